@@ -1,0 +1,14 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+function findPackageFolder(folder: string): string {
+  if (existsSync(join(folder, 'package.json')) || dirname(folder) === folder) return folder;
+  return findPackageFolder(dirname(folder));
+}
+
+/** Found from here so that it is right both in the built files and in tests that run the source. */
+export const packageFolder: string = findPackageFolder(import.meta.dirname);
+
+export function builtFile(name: string): string {
+  return join(packageFolder, 'dist', name);
+}

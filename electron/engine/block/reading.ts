@@ -1,0 +1,24 @@
+import { withFile } from '../source/read';
+import type { Findings, Source } from '../source/source';
+import { codecFor, type Codec } from '../text/codec';
+import { framingFor, type Framing } from './framing';
+
+/** One task's access to a source. */
+export interface Reading {
+  fd: number;
+  source: Source;
+  codec: Codec;
+  framing: Framing;
+  findings: Findings;
+  /** Throws when the task is no longer wanted. */
+  checkCancelled: () => void;
+}
+
+export function withReading<T>(source: Source, checkCancelled: () => void, work: (reading: Reading) => T): T {
+  return withFile(source.file, (fd) => {
+    const { format } = source;
+    const findings: Findings = {};
+    const codec = codecFor(format.encoding);
+    return work({ fd, source, codec, framing: framingFor(format), findings, checkCancelled });
+  });
+}

@@ -1,0 +1,4 @@
+// Unicode's tables stay in JavaScript, which is asked only about characters outside ASCII.
+
+export declare function isWordBefore(address: usize, textStart: usize): bool;
+export declare function isWordAt(address: usize): bool;

@@ -1,0 +1,19 @@
+// Every range is a pair of addresses, `end` exclusive. Loops may read, but never act on, up to 128 bytes
+// past `end`; `allocate` leaves that room.
+
+export { survey, surveyFlags, surveyWide } from './survey';
+export { findUnit, lineStart, listLineEnds } from './lines';
+export { findLiteral, selectLiteral } from './literal';
+export { findKeyword, keywordEnd, selectKeywords } from './keywords';
+export { codePageToUtf8, utf16ToUtf8, utf32ToUtf8 } from './transcode';
+export { stripEscapes } from './escapes';
+
+const OVERREAD_BYTES: usize = 128;
+
+export function allocate(bytes: usize): usize {
+  return heap.alloc(bytes + OVERREAD_BYTES);
+}
+
+export function release(address: usize): void {
+  heap.free(address);
+}

@@ -1,0 +1,96 @@
+// One needle of a fixed length. match/literal-program.ts writes the program:
+//   i32 length, wholeWord, firstAnchor, secondAnchor, checkCount, paddedLength
+//   u8 masks[paddedLength], u8 values[paddedLength]: a byte fits when (byte | mask) == value
+//   checks, for characters that a mask admits too freely: i32 offset, bitMask, four accepted values
+
+import { lineEnd } from './lines';
+import { bits64 } from './simd';
+import { endsWord, startsWord } from './words';
+
+const HEADER_BYTES: usize = 24;
+const CHECK_BYTES: usize = 24;
+
+function isMatch(program: usize, at: usize, textStart: usize): bool {
+  const paddedLength = load<u32>(program, 20);
+  const masks = program + HEADER_BYTES;
+  const values = masks + paddedLength;
+  for (let offset: usize = 0; offset < paddedLength; offset += 16) {
+    const folded = v128.or(v128.load(at + offset), v128.load(masks + offset));
+    if (v128.any_true(v128.xor(folded, v128.load(values + offset)))) return false;
+  }
+  let check = values + paddedLength;
+  for (let left = load<i32>(program, 16); left > 0; left--) {
+    const character = load<i32>(at + load<u32>(check)) & load<i32>(check, 4);
+    if (!v128.any_true(i32x4.eq(i32x4.splat(character), v128.load(check, 8)))) return false;
+    check += CHECK_BYTES;
+  }
+  return load<i32>(program, 4) == 0 || (startsWord(at, textStart) && endsWord(at + load<u32>(program)));
+}
+
+function fits(bytes: v128, mask: v128, value: v128): v128 {
+  return i8x16.eq(v128.or(bytes, mask), value);
+}
+
+/**
+ * Compares the needle's two anchor bytes at 64 places a step and checks the candidates. With `out` set,
+ * it lists the end of each matching line and returns their number; without, it returns the first match.
+ */
+function search(program: usize, from: usize, textStart: usize, end: usize, terminator: i32, out: usize): i32 {
+  const length = load<u32>(program);
+  if (from + length > end) return out ? 0 : -1;
+  const last = end - length;
+  const masks = program + HEADER_BYTES;
+  const values = masks + load<u32>(program, 20);
+  const first = load<u32>(program, 8);
+  const second = load<u32>(program, 12);
+  const firstMask = v128.load8_splat(masks + first);
+  const firstValue = v128.load8_splat(values + first);
+  const secondMask = v128.load8_splat(masks + second);
+  const secondValue = v128.load8_splat(values + second);
+  const terminators = i8x16.splat(<i8>terminator);
+
+  let next = out;
+  let at = from;
+  while (at <= last) {
+    const left = at + first;
+    const right = at + second;
+    const a = v128.and(
+      fits(v128.load(left), firstMask, firstValue),
+      fits(v128.load(right), secondMask, secondValue),
+    );
+    const b = v128.and(
+      fits(v128.load(left, 16), firstMask, firstValue),
+      fits(v128.load(right, 16), secondMask, secondValue),
+    );
+    const c = v128.and(
+      fits(v128.load(left, 32), firstMask, firstValue),
+      fits(v128.load(right, 32), secondMask, secondValue),
+    );
+    const d = v128.and(
+      fits(v128.load(left, 48), firstMask, firstValue),
+      fits(v128.load(right, 48), secondMask, secondValue),
+    );
+    const step = at;
+    at += 64;
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    for (let bits = inline.always(bits64(a, b, c, d)); bits != 0; bits &= bits - 1) {
+      const candidate = step + <usize>ctz(bits);
+      if (candidate > last) break;
+      if (!inline.always(isMatch(program, candidate, textStart))) continue;
+      if (!out) return <i32>candidate;
+      at = inline.always(lineEnd(candidate, terminators));
+      store<u32>(next, at++);
+      next += 4;
+      break;
+    }
+  }
+  return out ? <i32>((next - out) >> 2) : -1;
+}
+
+export function findLiteral(program: usize, from: usize, textStart: usize, end: usize): i32 {
+  return search(program, from, textStart, end, 0, 0);
+}
+
+export function selectLiteral(program: usize, start: usize, end: usize, terminator: i32, out: usize): i32 {
+  return search(program, start, start, end, terminator, out);
+}

@@ -1,0 +1,41 @@
+import type { Query } from '../../../shared/query/query';
+import type { Reading } from '../block/reading';
+import { readRange } from '../source/read';
+import { Matcher } from './matcher';
+
+/** A query as JSON: cheap to send with every task, and its own cache key. */
+export type QueryKey = string;
+
+const KEPT_MATCHERS = 4;
+const SAMPLES = 16;
+const SAMPLE_BYTES = 2048;
+/** Samples stay this near the start, so that a cold disk does not have to seek for them. */
+const SAMPLED_BYTES = 4 * 1024 * 1024;
+
+const matchers = new Map<QueryKey, Matcher>();
+let lastSample: { sourceId: number; counts: Uint32Array } | undefined;
+
+function sampleByteCounts({ fd, source }: Reading): Uint32Array {
+  if (lastSample?.sourceId === source.id) return lastSample.counts;
+  const counts = new Uint32Array(256);
+  const size = Math.min(source.size, SAMPLED_BYTES);
+  const step = Math.max(SAMPLE_BYTES, Math.ceil(size / SAMPLES));
+  for (let at = 0; at < size; at += step) {
+    const sample = readRange(fd, at, Math.min(size, at + SAMPLE_BYTES));
+    for (let index = 0; index < sample.length; index++) counts[sample[index]!]!++;
+  }
+  lastSample = { sourceId: source.id, counts };
+  return counts;
+}
+
+export function matcherFor(key: QueryKey, reading: Reading): Matcher {
+  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(key) as Query, sampleByteCounts(reading));
+  matchers.delete(key);
+  matchers.set(key, matcher);
+  for (const [oldKey, old] of matchers) {
+    if (matchers.size <= KEPT_MATCHERS) break;
+    old.dispose();
+    matchers.delete(oldKey);
+  }
+  return matcher;
+}

@@ -1,0 +1,33 @@
+import type { Span } from '../../../shared/rows';
+import type { PlainText } from '../text/plain-text';
+import type { LineSet } from './line-set';
+import type { LineText } from './line-text';
+
+export interface MatchOptions {
+  caseSensitive: boolean;
+  wholeWord: boolean;
+  /** How often each byte value occurs in a sample of the text, for choosing what to look for first. */
+  byteCounts: Uint32Array;
+}
+
+export interface TermMatcher {
+  /** The longest match there can be, in UTF-16 units; `Infinity` for a regular expression. */
+  readonly reach: number;
+  /** The lines that hold the term, of those in `within` if given. The next call reuses the set. */
+  select(text: PlainText, within?: LineSet): LineSet;
+  /** The leftmost match that starts at or after `from`. */
+  find(line: LineText, from: number): Span | undefined;
+  /** Frees kernel memory. */
+  dispose(): void;
+}
+
+/** The leftmost of the spans, and of those the longest. */
+export function leftmostLongest<T extends Span>(spans: (T | undefined)[]): T | undefined {
+  let best: T | undefined;
+  for (const span of spans) {
+    if (span && (!best || span.start < best.start || (span.start === best.start && span.end > best.end))) {
+      best = span;
+    }
+  }
+  return best;
+}

@@ -1,0 +1,106 @@
+import type { LineCursor } from '../block/streamed-line';
+import { naming } from '../source/errors';
+import type { LongPiece, Rendered } from '../tasks/render';
+import { codecFor } from '../text/codec';
+import { inOrder, type Starter } from '../threads/in-order';
+import type { Part } from '../view/part';
+import type { View } from '../view/view';
+import { batchesOf, settledSpans, type SettledSpan, type SpanOptions } from './spans';
+import { GAP, prefixOf, type OriginalStyle, type OutputStyle } from './style';
+
+export interface EmitOptions extends SpanOptions {
+  styleOf: (part: Part) => OutputStyle;
+  /** Told how far into a part the output has got, in bytes. */
+  onProgress?: (part: Part, offset: number) => void;
+}
+
+/** Text in the encoding that a part's lines are written in. */
+export function encodeFor(part: Part, text: string, { asUtf8 }: OriginalStyle): Buffer {
+  return codecFor(asUtf8 ? 'utf-8' : part.probe!.format.encoding).encode(text);
+}
+
+/** The terminator to give a line of this part that has none. */
+export function terminatorOf(part: Part): string {
+  return part.lineEnd === 'crlf' ? '\r\n' : part.probe!.format.terminator;
+}
+
+/** Turns a view into bytes. Workers write runs of lines; what goes between runs is decided here. */
+class Emitter {
+  private last?: { part: Part; line: number; isOpen: boolean };
+
+  constructor(
+    private readonly view: View,
+    private readonly options: EmitOptions,
+  ) {}
+
+  async *emit(span: SettledSpan): AsyncGenerator<Uint8Array> {
+    const { executor, signal, styleOf, onProgress } = this.options;
+    const { part } = span;
+    const style = styleOf(part);
+    for await (const { pieces, reached } of inOrder(executor, this.tasks(span, style), signal)) {
+      for (const piece of pieces) {
+        const joint = this.jointBefore(part, piece, style);
+        if (joint) yield joint;
+        this.last = { part, line: piece.lastLine, isOpen: 'isOpen' in piece && piece.isOpen };
+        if ('bytes' in piece) yield piece.bytes;
+        else yield* this.emitLongLine(part, piece, style);
+      }
+      onProgress?.(part, reached);
+    }
+  }
+
+  private *tasks(
+    span: SettledSpan,
+    style: OutputStyle,
+  ): Generator<Starter<{ pieces: Rendered[]; reached: number }>> {
+    const { part, lastMatch } = span;
+    for (const batch of batchesOf(this.view, span)) {
+      yield async (signal) => {
+        const { pieces, findings } = await naming(
+          part.path,
+          this.options.executor.run('render', { ...batch, style, lastMatch }, signal),
+        );
+        if (!part.isGrowing) part.note(findings);
+        return { pieces, reached: batch.plans.at(-1)!.block * part.layout.blockBytes };
+      };
+    }
+  }
+
+  private jointBefore(part: Part, piece: Rendered, style: OutputStyle): Uint8Array | undefined {
+    const { last } = this;
+    if (!last) return undefined;
+    if (style.kind === 'text') {
+      const isNext = last.part === part && last.line + 1 === piece.firstLine;
+      return style.marksGaps && !isNext ? Buffer.from(GAP) : undefined;
+    }
+    if (style.separator !== undefined) return encodeFor(part, style.separator, style);
+    return last.isOpen ? encodeFor(last.part, terminatorOf(last.part), style) : undefined;
+  }
+
+  private async *emitLongLine(
+    part: Part,
+    line: Rendered & { longLine: number; isMatch: boolean },
+    style: OutputStyle,
+  ): AsyncGenerator<Uint8Array> {
+    const { executor, signal, onProgress } = this.options;
+    const source = this.view.sourceOf(part);
+    if (style.kind === 'text') yield Buffer.from(prefixOf(style, line.firstLine, line.isMatch));
+    for (let cursor: LineCursor | undefined = { offset: line.longLine, carry: '' }; cursor;) {
+      onProgress?.(part, cursor.offset);
+      const piece: LongPiece = await naming(
+        part.path,
+        executor.run('renderPiece', { source, cursor, style }, signal),
+      );
+      part.note(piece.findings);
+      this.last!.isOpen = piece.isOpen;
+      cursor = piece.next;
+      yield piece.bytes;
+    }
+  }
+}
+
+/** A view's rows as bytes, counting whatever has not been counted yet on the way. */
+export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Uint8Array> {
+  const emitter = new Emitter(view, options);
+  for await (const span of settledSpans(view, options)) yield* emitter.emit(span);
+}

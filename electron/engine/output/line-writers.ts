@@ -1,0 +1,94 @@
+import { isUtf8 } from 'node:buffer';
+import { showControls } from '../../../shared/placeholders';
+import type { Block } from '../block/block';
+import type { Reading } from '../block/reading';
+import { HAS_NON_ASCII } from '../kernel/flags';
+import { heap } from '../kernel/kernel';
+import { LineSet } from '../match/line-set';
+import { decode } from '../text/codec';
+import { CR, LF, textEndOf } from '../text/plain-text';
+import type { ByteBuilder } from './byte-builder';
+import { GAP, prefixOf, type OriginalStyle, type TextStyle } from './style';
+
+/** Held lines of one block that are to be written. */
+export interface LineBatch {
+  block: Block;
+  firstLine: number;
+  /** `all` spares listing them. */
+  ordinals: number[] | 'all';
+  isMatch: (ordinal: number) => boolean;
+  /** The line written just before these, if any. */
+  previousLine?: number;
+}
+
+const NEWLINE = Uint8Array.of(LF);
+const textLines = new LineSet();
+
+function listed({ block, ordinals }: LineBatch): number[] {
+  return ordinals === 'all' ? Array.from({ length: block.heldLines }, (_, ordinal) => ordinal) : ordinals;
+}
+
+export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle): void {
+  const { block, firstLine } = batch;
+  const text = block.text();
+  const bytes = heap.bytes.subarray(text.start, text.end);
+  const needsDecoding = style.placeholders || ((text.flags & HAS_NON_ASCII) !== 0 && !isUtf8(bytes));
+  const hasPrefix = style.lineNumbers || style.path !== undefined;
+  const isVerbatim = !needsDecoding && !hasPrefix && text.terminator === LF && !bytes.includes(CR);
+  if (isVerbatim && batch.ordinals === 'all') return out.copy(bytes);
+
+  const { ends } = textLines.fillWithAll(text);
+  let { previousLine } = batch;
+  for (const ordinal of listed(batch)) {
+    const line = firstLine + ordinal;
+    if (style.marksGaps && previousLine !== undefined && line > previousLine + 1) out.write(GAP);
+    previousLine = line;
+    if (hasPrefix) out.write(prefixOf(style, line, batch.isMatch(ordinal)));
+    if (needsDecoding) {
+      const decoded = block.lineText(ordinal);
+      out.write(style.placeholders ? showControls(decoded) : decoded);
+    } else {
+      const start = ordinal === 0 ? text.start : ends[ordinal - 1]! + 1;
+      out.copy(heap.bytes, start, textEndOf(text, start, ends[ordinal]!));
+    }
+    out.copy(NEWLINE);
+  }
+}
+
+export function copyOriginal(
+  out: ByteBuilder,
+  reading: Reading,
+  start: number,
+  end: number,
+  style: OriginalStyle,
+): void {
+  if (style.asUtf8 && reading.source.format.encoding !== 'utf-8')
+    out.write(decode(reading.codec, start, end, reading.findings));
+  else out.copy(heap.bytes, start, end);
+}
+
+export function writeOriginal(out: ByteBuilder, batch: LineBatch, style: OriginalStyle): void {
+  const { block } = batch;
+  const { reading } = block;
+  if (style.separator === undefined && batch.ordinals === 'all')
+    return copyOriginal(out, reading, block.start, block.end, style);
+  const joint =
+    style.separator === undefined
+      ? undefined
+      : style.asUtf8
+        ? Buffer.from(style.separator)
+        : reading.codec.encode(style.separator);
+  const bounds = block.lineBounds();
+  let followsLine = batch.previousLine !== undefined;
+  for (const ordinal of listed(batch)) {
+    if (joint && followsLine) out.copy(joint);
+    followsLine = true;
+    copyOriginal(
+      out,
+      reading,
+      bounds[ordinal]!,
+      joint ? block.textEnd(ordinal) : bounds[ordinal + 1]!,
+      style,
+    );
+  }
+}

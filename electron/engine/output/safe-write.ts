@@ -1,0 +1,81 @@
+import { randomBytes } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { open, readdir, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { isRunning } from '../processes';
+import { naming } from '../source/errors';
+
+export type Content = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+const TEMPORARY = /^\.trawl-(\d+)-[0-9a-f]+\.tmp$/;
+const unfinished = new Set<string>();
+
+process.on('exit', () => {
+  for (const path of unfinished) rmSync(path, { force: true });
+});
+
+/** A killed process cannot clean up, so the next one that writes to the folder does. */
+async function removeLeftovers(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const owner = TEMPORARY.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner)))
+      await rm(join(folder, name), { force: true }).catch(() => undefined);
+  }
+}
+
+async function writeWhole(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let written = 0; written < bytes.length;) written += (await handle.write(bytes, written)).bytesWritten;
+}
+
+/** Writes one piece while the next is being made. */
+export async function writeAll(handle: FileHandle, content: Content): Promise<void> {
+  let writing = Promise.resolve();
+  try {
+    for await (const bytes of content) {
+      await writing;
+      writing = writeWhole(handle, bytes);
+      // Raised by the next `await`, not as an unhandled rejection meanwhile.
+      writing.catch(() => undefined);
+    }
+  } finally {
+    await writing;
+  }
+}
+
+export interface ReplaceOptions {
+  /** For a new file. One that exists keeps its own. */
+  mode?: number;
+  /** Puts what the new file starts with at the temporary path. */
+  seed?: (temporary: string) => Promise<void>;
+}
+
+async function replace(path: string, content: Content, { mode, seed }: ReplaceOptions): Promise<void> {
+  // Write through a link, rather than replace it.
+  const target = await realpath(path).catch(() => path);
+  const existing = await stat(target).catch(() => undefined);
+  await removeLeftovers(dirname(target));
+  const temporary = join(dirname(target), `.trawl-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+  unfinished.add(temporary);
+  try {
+    await seed?.(temporary);
+    const handle = await open(temporary, seed ? 'a' : 'wx', existing ? 0o600 : mode);
+    try {
+      await writeAll(handle, content);
+      // Some file systems have no permissions or owners, and only root may give a file away.
+      if (existing) await handle.chown(existing.uid, existing.gid).catch(() => undefined);
+      if (existing) await handle.chmod(existing.mode).catch(() => undefined);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(temporary, target);
+  } finally {
+    await rm(temporary, { force: true });
+    unfinished.delete(temporary);
+  }
+}
+
+/** Writes beside the target, flushes, then renames: whatever happens, the target is as it was or whole. */
+export function replaceFile(path: string, content: Content, options: ReplaceOptions = {}): Promise<void> {
+  return naming(path, replace(path, content, options));
+}

@@ -1,0 +1,30 @@
+/** Lines as the reader sees them: UTF-8, LF, no escape sequences. */
+export interface TextStyle {
+  kind: 'text';
+  lineNumbers: boolean;
+  /** Stands before each line, where there are several files. */
+  path?: string;
+  /** Control characters become their placeholders. */
+  placeholders: boolean;
+  /** Puts `--` between groups of context. */
+  marksGaps: boolean;
+}
+
+/** Lines as they are in the file. */
+export interface OriginalStyle {
+  kind: 'original';
+  /** For sources that differ in encoding. */
+  asUtf8: boolean;
+  /** Joins the lines, in place of their own terminators. */
+  separator?: string;
+}
+
+export type OutputStyle = TextStyle | OriginalStyle;
+
+export const GAP = '--\n';
+
+/** As grep writes it: `path:12:` before a match, `path-12-` before context. `line` counts from 0. */
+export function prefixOf({ path, lineNumbers }: TextStyle, line: number, isMatch: boolean): string {
+  const sign = isMatch ? ':' : '-';
+  return (path === undefined ? '' : path + sign) + (lineNumbers ? `${line + 1}${sign}` : '');
+}

@@ -1,0 +1,89 @@
+import { FileError } from '../source/errors';
+import { fromFault } from '../tasks/attempt';
+import type { Slice, SliceCounts } from '../tasks/count';
+import type { Part } from '../view/part';
+import type { View } from '../view/view';
+import type { RangeBlocks } from './range';
+
+/** A slice, with what is needed to file its counts. */
+export interface Cut {
+  part: Part;
+  version: number;
+  slice: Slice;
+  /** The blocks that will really be read. */
+  reads: number;
+}
+
+/** However much is skipped, a slice ends here, so that progress keeps showing. */
+const MAX_SLICE_BLOCKS = 8192;
+
+/** Tells the blocks that cannot match: those with no line, and those where a wider view found nothing. */
+function emptinessTest(part: Part, wider: View[], range?: RangeBlocks): (block: number) => boolean {
+  const { lines, coverage } = part.index;
+  const known = [{ coverage, matches: lines }, ...wider.map((view) => view.countedIn(part))].map(
+    (counted) => ({
+      upTo: counted.coverage.resumeAt(part.version),
+      matches: counted.matches,
+    }),
+  );
+  return (block) =>
+    (range !== undefined && (block < range.first || block > range.last)) ||
+    known.some(({ upTo, matches }) => block < upTo && matches.get(block) === 0);
+}
+
+export interface SliceLimits {
+  first: number;
+  /** How many blocks it may read. */
+  budget: number;
+  wider: View[];
+  range?: RangeBlocks;
+}
+
+/** The next slice of a part. */
+export function cutSlice(view: View, part: Part, { first, budget, wider, range }: SliceLimits): Cut {
+  const { version, index } = part;
+  const indexed = index.coverage.resumeAt(version);
+  const isIndexed = first < indexed;
+  const end = Math.min(
+    isIndexed ? indexed : part.blocks,
+    first + MAX_SLICE_BLOCKS,
+    (range?.last ?? Infinity) + 1,
+  );
+  const isEmpty = view.isFiltered ? emptinessTest(part, wider, range) : undefined;
+  const skip: number[] = [];
+  let reads = 0;
+  while (first + skip.length < end && reads < budget) {
+    const isSkipped = isEmpty?.(first + skip.length) ?? false;
+    skip.push(Number(isSkipped));
+    if (!isSkipped || !isIndexed) reads++;
+  }
+  const slice: Slice = { source: view.sourceOf(part), first, count: skip.length, clips: range?.clips };
+  if (skip.includes(1)) slice.skip = Uint8Array.from(skip);
+  if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
+  return { part, version, slice, reads };
+}
+
+/** Files the counts of a slice. Returns false when they were read in a way that is now in doubt. */
+export function fileCounts(view: View, { part, version, slice }: Cut, counts: SliceCounts): boolean {
+  const { source, first } = slice;
+  if (source.id !== part.sourceId) return false;
+  if (counts.findings.nonAscii && part.probe!.awaitsNonAscii) {
+    part.asciiUpTo = first * source.layout.blockBytes - Math.min(first, 1);
+    return false;
+  }
+  part.note(counts.findings);
+  const count = counts.done;
+  const lastBlock = Math.ceil(source.size / source.layout.blockBytes) - 1;
+  const stable = Math.min(count, lastBlock - first);
+  if (counts.index) part.index.add({ first, count, stable, version }, counts.index);
+  if (counts.filter) {
+    view
+      .resultIn(part)
+      .add(
+        { first, count, stable: Math.min(stable, counts.filter.openAt ?? stable), version },
+        counts.filter,
+      );
+  }
+  if (counts.fault) part.failure ??= new FileError(part.path, fromFault(counts.fault));
+  return true;
+}

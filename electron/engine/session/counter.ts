@@ -1,0 +1,70 @@
+import { ProgressMeter, type Progress } from '../../../shared/progress';
+import { scan } from '../scan/scan';
+import { isCancellation } from '../source/errors';
+import type { Executor } from '../threads/executor';
+import type { View } from '../view/view';
+
+interface Events {
+  /** The views to count, most urgent first. */
+  views: () => View[];
+  earlier: () => View[];
+  onStep: () => void;
+  onError: (error: unknown) => void;
+}
+
+/** Catching up with less than this is over before a progress bar could be seen. */
+const QUIET_BYTES = 8 * 1024 * 1024;
+
+/** Keeps a session's views counted, one scan at a time. */
+export class Counter {
+  private running?: { controller: AbortController; view?: View; meter?: ProgressMeter; isQuiet?: boolean };
+  /** How long each view took to count for the first time. */
+  readonly seconds = new WeakMap<View, number>();
+
+  constructor(
+    private readonly executor: Executor,
+    private readonly events: Events,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.running !== undefined;
+  }
+
+  get progress(): Progress | undefined {
+    const { view, meter, isQuiet } = this.running ?? {};
+    return view && !isQuiet && !view.isCaughtUp ? meter?.read(view.bytesDone, view.document.size) : undefined;
+  }
+
+  /** Does nothing while it runs: a scan goes on until it has caught up. */
+  start(): void {
+    if (!this.running) void this.run();
+  }
+
+  stop(): void {
+    this.running?.controller.abort();
+    this.running = undefined;
+  }
+
+  private async run(): Promise<void> {
+    const { views, earlier, onStep, onError } = this.events;
+    const next = (): View | undefined => views().find((view) => !view.isCaughtUp);
+    if (!next()) return;
+    const controller = new AbortController();
+    try {
+      for (let view = next(); view; view = next()) {
+        const { bytesDone, document } = view;
+        const meter = new ProgressMeter(view.isFiltered ? 'Filtering' : 'Indexing', bytesDone);
+        const isQuiet = this.seconds.has(view) && document.size - bytesDone < QUIET_BYTES;
+        this.running = { controller, view, meter, isQuiet };
+        await scan(view, { executor: this.executor, signal: controller.signal, earlier: earlier() }, onStep);
+        controller.signal.throwIfAborted();
+        if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+      }
+    } catch (error) {
+      if (!isCancellation(error)) onError(error);
+    }
+    if (this.running?.controller !== controller) return;
+    this.running = undefined;
+    onStep();
+  }
+}

@@ -1,0 +1,31 @@
+import { formatBytes } from '../../../shared/format';
+import type { Notice } from '../../../shared/status';
+import type { Document } from '../view/document';
+import type { Part } from '../view/part';
+
+function noticesFor(part: Part): Notice[] {
+  const { path, failure, probe, findings } = part;
+  const notices: Notice[] = [];
+  const add = (kind: Notice['kind'], text: string, isError = false): number =>
+    notices.push({ kind, path, message: `${path}: ${text}`, isError });
+  if (failure) notices.push({ kind: 'failure', path, message: failure.message, isError: true });
+  if (findings.limited) {
+    add(
+      'limit',
+      `a regular expression saw only the first ${formatBytes(part.layout.regexLimit)} of a longer line, so the result may be incomplete`,
+      true,
+    );
+  }
+  if (!probe) return notices;
+  const { encoding } = probe.format;
+  if (probe.isBinary)
+    add('binary', part.isSkipped ? 'skipped, as it is a binary file' : 'this looks like a binary file');
+  else if (findings.undecodable) add('encoding', `some bytes are not valid ${encoding} and show as \ufffd`);
+  else if (probe.isWeakGuess) add('encoding', `read as ${encoding}, which is a guess`);
+  return notices;
+}
+
+/** What the reader should know about how far a document's lines can be trusted. */
+export function noticesOf(document: Document): Notice[] {
+  return document.parts.flatMap(noticesFor);
+}

@@ -1,0 +1,161 @@
+import { usesRegex } from '../../../shared/query/query';
+import type { Row } from '../../../shared/rows';
+import type { MatchesStatus, SessionStatus } from '../../../shared/status';
+import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
+import type { Sources } from '../source/sources';
+import type { Executor } from '../threads/executor';
+import type { Document } from '../view/document';
+import { Navigator } from '../view/navigator';
+import { readRows, type RowWindow } from '../view/rows';
+import { View } from '../view/view';
+import { Counter } from './counter';
+import type { Lanes } from './lanes';
+import { noticesOf } from './notices';
+
+/** Results that are kept, so that Backspace needs no scan. Each costs four bytes a block. */
+const KEPT_VIEWS = 16;
+
+export interface SessionEvents {
+  onChange: () => void;
+  onError: (error: unknown) => void;
+}
+
+/** One document as the window works with it: all its lines, and the matches of the current filter. */
+export class Session {
+  readonly document: Document;
+  readonly all: View;
+  matches?: View;
+  filter = NO_FILTER;
+  private filterId = 0;
+  private recent: View[] = [];
+  private readonly counter: Counter;
+  private readonly lifetime = new AbortController();
+  /** Ends what was asked of the current matches when the filter changes. */
+  private matchesLifetime = new AbortController();
+  private isPaused = false;
+  private isHeld = false;
+
+  constructor(
+    readonly sources: Sources,
+    private readonly lanes: Lanes,
+    private readonly events: SessionEvents,
+  ) {
+    this.document = sources.document;
+    this.all = new View(this.document, NO_FILTER);
+    this.counter = new Counter(lanes.scan, {
+      views: () => (this.matches ? [this.matches, this.all] : [this.all]),
+      earlier: () => this.recent,
+      onStep: events.onChange,
+      onError: (error) => {
+        this.isPaused = true;
+        events.onError(error);
+      },
+    });
+    this.document.onChange(() => {
+      this.count();
+      events.onChange();
+    });
+  }
+
+  /** Wants the scan threads, whether or not it has them. */
+  get hasWork(): boolean {
+    return !this.isPaused && !(this.all.isCaughtUp && (this.matches?.isCaughtUp ?? true));
+  }
+
+  /** A held session leaves the threads to another. */
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    if (isHeld) this.counter.stop();
+    else this.count();
+  }
+
+  /** Throws a `UserError` for a bad query, and then keeps the last result. */
+  setFilter(filter: FilterSpec, filterId = this.filterId): void {
+    const view = new View(this.document, filter);
+    this.filter = filter;
+    this.filterId = filterId;
+    const wanted = view.isFiltered ? (this.recent.find(({ key }) => key === view.key) ?? view) : undefined;
+    if (wanted === this.matches) return;
+    if (wanted)
+      this.recent = [wanted, ...this.recent.filter((other) => other !== wanted)].slice(0, KEPT_VIEWS);
+    this.matches = wanted;
+    this.matchesLifetime.abort();
+    this.matchesLifetime = new AbortController();
+    this.counter.stop();
+    this.isPaused = false;
+    this.count();
+  }
+
+  cancel(): void {
+    this.isPaused ||= this.hasWork;
+    this.counter.stop();
+    this.events.onChange();
+  }
+
+  resume(): void {
+    this.isPaused = false;
+    this.count();
+    this.events.onChange();
+  }
+
+  /** The lines, or the current matches. Throws an `AbortError` for the matches of an earlier filter. */
+  access(viewId?: number): { view: View; executor: Executor; signal: AbortSignal } {
+    if (viewId === undefined)
+      return { view: this.all, executor: this.lanes.rows, signal: this.lifetime.signal };
+    if (this.matches?.id !== viewId) throw AbortSignal.abort().reason;
+    const executor = usesRegex(this.matches.query) ? this.lanes.slow : this.lanes.rows;
+    return { view: this.matches, executor, signal: this.matchesLifetime.signal };
+  }
+
+  rows(viewId: number | undefined, window: RowWindow): Promise<Row[]> {
+    const { view, executor, signal } = this.access(viewId);
+    return readRows(view, { ...window, marking: this.matches?.queryKey }, executor, signal);
+  }
+
+  navigator(viewId?: number, lane?: Executor): Navigator {
+    const { view, executor, signal } = this.access(viewId);
+    return new Navigator(view, lane ?? executor, signal);
+  }
+
+  status(): SessionStatus {
+    const { document } = this;
+    const [first] = document.parts;
+    return {
+      contentId: document.parts.reduce((newest, part) => Math.max(newest, part.sourceId), 0),
+      revision: document.revision,
+      bytes: document.parts.reduce((sum, part) => sum + part.bytes, 0),
+      lineCount: document.lineCount,
+      isIndexed: this.isFinal(this.all),
+      filterId: this.filterId,
+      matches: this.matches && this.statusOf(this.matches),
+      progress: this.counter.progress,
+      hasWork: this.hasWork,
+      isPaused: this.isPaused,
+      encoding: first?.probe?.format.encoding,
+      lineEnd: first?.lineEnd ?? 'none',
+      notices: noticesOf(document),
+    };
+  }
+
+  async close(): Promise<void> {
+    this.hold(true);
+    this.lifetime.abort();
+    this.matchesLifetime.abort();
+    await this.sources.close();
+  }
+
+  private count(): void {
+    if (!this.isPaused && !this.isHeld) this.counter.start();
+  }
+
+  private isFinal(view: View): boolean {
+    const { parts, isGrowing, isSet } = this.document;
+    return view.isCaughtUp && !isGrowing && (isSet || !parts[0]?.failure);
+  }
+
+  private statusOf(view: View): MatchesStatus {
+    const isFinal = this.isFinal(view);
+    const seconds = isFinal ? this.counter.seconds.get(view) : undefined;
+    return { viewId: view.id, count: view.matchCount, rows: view.rowCount, isFinal, seconds };
+  }
+}

@@ -1,0 +1,34 @@
+import { closeSync, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
+import { CHANGED, errorWithCode } from './errors';
+import type { FileRef } from './source';
+
+/** What tells one file from another under the same name. As big integers: Windows uses all 64 bits. */
+export function identityOf(stats: BigIntStats): string {
+  return `${stats.dev}:${stats.ino}`;
+}
+
+export function withFile<T>(file: FileRef, use: (fd: number) => T): T {
+  if ('fd' in file) return use(file.fd);
+  const fd = openSync(file.path, 'r');
+  try {
+    if (identityOf(fstatSync(fd, { bigint: true })) !== file.identity) throw errorWithCode(CHANGED);
+    return use(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Reads exactly `length` bytes. They were there when the size was taken, so fewer means a change. */
+export function readInto(fd: number, target: Uint8Array, at: number, length: number, position: number): void {
+  for (let done = 0; done < length;) {
+    const read = readSync(fd, target, at + done, length - done, position + done);
+    if (read === 0) throw errorWithCode(CHANGED);
+    done += read;
+  }
+}
+
+export function readRange(fd: number, from: number, to: number): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(0, to - from));
+  readInto(fd, bytes, 0, bytes.length, from);
+  return bytes;
+}

@@ -1,0 +1,51 @@
+/** An open file, or for the many files of a folder, a path that is opened for each task. */
+export type FileRef = { fd: number } | { path: string; identity: string };
+
+export interface TextFormat {
+  encoding: string;
+  /** The length of the byte-order mark, or 0. */
+  markBytes: number;
+  /** What ends a line. `\n` takes a CR before it too, unless it was chosen as a separator. */
+  terminator: string;
+  isCustom: boolean;
+  rawEscapes: boolean;
+}
+
+/** Tests make these tiny, so that everything crosses an edge. All are multiples of four. */
+export interface Layout {
+  blockBytes: number;
+  /** How much one system call reads. */
+  chunkBytes: number;
+  /** A line that overhangs its block by more is streamed in pieces of this size. */
+  longLineBytes: number;
+  /** How many UTF-16 units of a streamed line a regular expression sees. */
+  regexLimit: number;
+}
+
+export const STANDARD_LAYOUT: Layout = {
+  blockBytes: 64 * 1024,
+  // Small enough to stay in the processor's cache between reading and searching.
+  chunkBytes: 256 * 1024,
+  longLineBytes: 1024 * 1024,
+  regexLimit: 64 * 1024 * 1024,
+};
+
+/** Everything a worker needs to read one file's text. Offsets count from the end of the byte-order mark. */
+export interface Source {
+  /** Differs whenever earlier bytes may have changed. */
+  id: number;
+  file: FileRef;
+  size: number;
+  format: TextFormat;
+  layout: Layout;
+  /** An unterminated last line is still being written, and matches nothing yet. */
+  holdsBackOpenLine: boolean;
+}
+
+/** What a task came across while reading. */
+export interface Findings {
+  nonAscii?: boolean;
+  undecodable?: boolean;
+  /** A regular expression or a field was tried on only the start of a line. */
+  limited?: boolean;
+}

@@ -1,0 +1,30 @@
+import { withReading } from '../block/reading';
+import { rowsOfBlock, type LineSpan } from '../block/select';
+import { LineText } from '../match/line-text';
+import { LongLineSearch } from '../match/long-line';
+import { matcherFor } from '../match/matcher-cache';
+import type { Findings } from '../source/source';
+import { readPlanned, type Planned } from './planned';
+
+/** How often the positive terms occur in the matching lines within `lines`. */
+export function occurrences(
+  { source, selection, plans, lines }: Planned & { lines: LineSpan },
+  checkCancelled: () => void,
+): { count: number; findings: Findings } {
+  return withReading(source, checkCancelled, (reading) => {
+    const { findings } = reading;
+    let count = 0;
+    if (selection.query === undefined) return { count, findings };
+    const matcher = matcherFor(selection.query, reading);
+    for (const [block, plan] of readPlanned(reading, plans)) {
+      for (const ordinal of rowsOfBlock(block, plan, selection).matches) {
+        if (plan.firstLine + ordinal < lines.from || plan.firstLine + ordinal >= lines.to) continue;
+        const search = ordinal < block.heldLines ? undefined : new LongLineSearch(matcher, block.longLine!);
+        const marks = search?.marks() ?? matcher.marks(new LineText(block.lineText(ordinal)));
+        while (!marks.next().done) count++;
+        findings.limited ||= search?.wasLimited;
+      }
+    }
+    return { count, findings };
+  });
+}

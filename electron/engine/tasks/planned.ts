@@ -1,0 +1,22 @@
+import type { Block } from '../block/block';
+import { BlockReader } from '../block/block-reader';
+import type { Reading } from '../block/reading';
+import type { BlockPlan, Selection } from '../block/select';
+import type { Source } from '../source/source';
+
+/** What every task that revisits counted blocks is given. */
+export interface Planned {
+  source: Source;
+  selection: Selection;
+  plans: BlockPlan[];
+}
+
+export function* readPlanned(reading: Reading, plans: BlockPlan[]): Generator<[Block, BlockPlan], undefined> {
+  const reader = new BlockReader(reading);
+  let runEnd = 0;
+  for (const [index, plan] of plans.entries()) {
+    runEnd = Math.max(runEnd, index);
+    while (plans[runEnd + 1]?.block === plans[runEnd]!.block + 1) runEnd++;
+    yield [reader.read({ ...plan, readThrough: plans[runEnd]!.block }), plan];
+  }
+}

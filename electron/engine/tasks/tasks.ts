@@ -1,0 +1,41 @@
+import { samplePiece } from '../sample/sample-piece';
+import { probe, type ProbeInput } from '../text/probe';
+import { attempt } from './attempt';
+import { count } from './count';
+import { occurrences } from './occurrences';
+import { render, renderPiece } from './render';
+import { blockRows, firstMark, rows } from './rows';
+import { walk } from './walk';
+import { warmUp } from './warm-up';
+
+/**
+ * All the work that reads files. A task is a pure function of its input and the file, so any thread can
+ * run it, and it can be run again when its thread is lost.
+ */
+const TASKS = {
+  probe: (inputs: ProbeInput[], checkCancelled: () => void) =>
+    inputs.map((input) => attempt(() => probe(input, checkCancelled))),
+  walk,
+  count,
+  rows,
+  blockRows,
+  firstMark,
+  render,
+  renderPiece,
+  occurrences,
+  warmUp,
+  samplePiece,
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+
+export function runTask<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  checkCancelled: () => void,
+): TaskOutput<Name> {
+  const task = TASKS[name] as (input: TaskInput<Name>, checkCancelled: () => void) => TaskOutput<Name>;
+  return task(input, checkCancelled);
+}

@@ -1,0 +1,79 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import type { Row } from '../../../shared/rows';
+import { NO_FILTER, type FilterSpec, type ReadOptions } from '../../../shared/view-spec';
+import { emit, type EmitOptions } from '../output/emit';
+import type { OutputStyle } from '../output/style';
+import { scan, type ScanOptions } from '../scan/scan';
+import type { Layout } from '../source/source';
+import { Sources } from '../source/sources';
+import { inlineExecutor } from '../threads/executor';
+import type { Document } from '../view/document';
+import { readRows } from '../view/rows';
+import { View } from '../view/view';
+
+export const scratchFolder: string = mkdtempSync(join(tmpdir(), 'trawl-test-'));
+afterAll(() => rmSync(scratchFolder, { recursive: true, force: true }));
+
+export const inline: ScanOptions = { executor: inlineExecutor, signal: new AbortController().signal };
+export const PLAIN_TEXT: OutputStyle = {
+  kind: 'text',
+  lineNumbers: false,
+  placeholders: false,
+  marksGaps: false,
+};
+
+let files = 0;
+
+export function writeScratch(content: string | Uint8Array, name = `file-${++files}`): string {
+  const path = join(scratchFolder, name);
+  writeFileSync(path, content);
+  return path;
+}
+
+export async function withDocument<T>(
+  content: string | Uint8Array,
+  { read = {}, layout }: { read?: ReadOptions; layout?: Layout },
+  use: (document: Document, path: string) => Promise<T>,
+): Promise<T> {
+  const path = writeScratch(content);
+  const sources = new Sources(read, layout);
+  try {
+    await sources.open([path]);
+    return await use(sources.document, path);
+  } finally {
+    await sources.close();
+    rmSync(path, { force: true });
+  }
+}
+
+export async function scanned(
+  document: Document,
+  filter: Partial<FilterSpec> = {},
+  earlier?: View[],
+): Promise<View> {
+  const view = new View(document, { ...NO_FILTER, ...filter });
+  await scan(view, { ...inline, earlier });
+  return view;
+}
+
+export function allRows(view: View, column = 0): Promise<Row[]> {
+  return readRows(
+    view,
+    { first: 0, count: view.rowCount, column, marking: view.queryKey },
+    inline.executor,
+    inline.signal,
+  );
+}
+
+export async function emitted(
+  view: View,
+  style: OutputStyle = PLAIN_TEXT,
+  options: Partial<EmitOptions> = {},
+): Promise<Buffer> {
+  const pieces: Uint8Array[] = [];
+  for await (const bytes of emit(view, { ...inline, styleOf: () => style, ...options })) pieces.push(bytes);
+  return Buffer.concat(pieces);
+}

@@ -1,0 +1,88 @@
+import { unicodeForms, type Query, type Term } from '../../../shared/query/query';
+import { parseQuery } from '../../../shared/query/parse';
+import { escapeRegex } from '../../../shared/query/regex-syntax';
+import type { FilterSpec } from '../../../shared/view-spec';
+
+// The slow and obvious way to do what the engine does. It shares only the query parser with it.
+
+export interface NaiveLine {
+  /** As the reader sees it. */
+  text: string;
+  /** With its escapes and its terminator. */
+  original: string;
+}
+
+export interface NaiveRow extends NaiveLine {
+  line: number;
+  isMatch: boolean;
+}
+
+// eslint-disable-next-line no-control-regex
+const ESCAPES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\0-\x1f]*(\x07|\x1b\\)|\x1b(?![[\]])[ -/]*[0-~]/g;
+
+export function naiveLines(content: string, separator?: string, rawEscapes = false): NaiveLine[] {
+  const terminator = separator ?? (content.includes('\r') && !content.includes('\n') ? '\r' : '\n');
+  const pieces = content.split(terminator);
+  const lines = pieces.map((piece, index) => {
+    const isEnded = index < pieces.length - 1;
+    const text = isEnded && separator === undefined ? piece.replace(/\r$/, '') : piece;
+    return {
+      text: rawEscapes ? text : text.replace(ESCAPES, ''),
+      original: piece + (isEnded ? terminator : ''),
+    };
+  });
+  return pieces.at(-1) === '' ? lines.slice(0, -1) : lines;
+}
+
+function regexFor(term: Term, { caseSensitive, wholeWord }: Query): RegExp {
+  const literals = term.kind === 'literal' ? [term.text] : term.kind === 'list' ? term.keywords : [];
+  const longestFirst = literals.flatMap(unicodeForms).sort((a, b) => b.length - a.length);
+  const pattern = term.kind === 'regex' ? term.pattern : longestFirst.map(escapeRegex).join('|');
+  const word = '[\\p{L}\\p{N}\\p{M}_]';
+  return new RegExp(
+    wholeWord ? `(?<!${word})(?:${pattern})(?!${word})` : pattern,
+    caseSensitive ? 'gsu' : 'gsiu',
+  );
+}
+
+function matcherFor(query: Query): (text: string) => boolean {
+  const clauses = query.clauses.map((clause) =>
+    clause.map((term) => ({ ...term, regex: regexFor(term, query) })),
+  );
+  return (text) =>
+    clauses.every((clause) => clause.some(({ regex, negated }) => text.search(regex) >= 0 !== negated)) !==
+    query.invert;
+}
+
+export function naiveRows(lines: NaiveLine[], filter: FilterSpec): NaiveRow[] {
+  const query = parseQuery(filter);
+  const matches = matcherFor(query);
+  const { from = 1, to = -1 } = filter.range ?? {};
+  const numberOf = (end: number): number => (end < 0 ? lines.length + end + 1 : end);
+  const inRange = lines
+    .map((line, index) => ({ ...line, line: index + 1, isMatch: matches(line.text) }))
+    .filter(({ line }) => line >= numberOf(from) && line <= numberOf(to));
+  return inRange.filter((_, at) =>
+    inRange.slice(Math.max(0, at - filter.after), at + filter.before + 1).some((row) => row.isMatch),
+  );
+}
+
+/** The occurrences of the positive terms, as pairs of start and end. */
+export function naiveMarks(text: string, filter: FilterSpec): [number, number][] {
+  const query = parseQuery(filter);
+  const regexes = query.invert
+    ? []
+    : query.clauses.flat().flatMap((term) => (term.negated ? [] : [regexFor(term, query)]));
+  const marks: [number, number][] = [];
+  for (let at = 0; at < text.length;) {
+    const ends = regexes.map((regex) => {
+      regex.lastIndex = at;
+      const match = regex.exec(text);
+      return match?.index === at ? at + match[0].length : at;
+    });
+    const end = Math.max(at, ...ends);
+    if (end > at) marks.push([at, end]);
+    at = end > at ? end : at + String.fromCodePoint(text.codePointAt(at)!).length;
+  }
+  return marks;
+}

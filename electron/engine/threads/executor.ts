@@ -1,0 +1,22 @@
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from '../tasks/tasks';
+
+/** Somewhere to run tasks. */
+export interface Executor {
+  /** How many tasks can run at once. */
+  readonly threads: number;
+  /** Rejects with an `AbortError` as soon as the signal is aborted. */
+  run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    signal: AbortSignal,
+  ): Promise<TaskOutput<Name>>;
+}
+
+/** Runs tasks on the calling thread: for small inputs in the terminal, where a worker costs more than it saves. */
+export const inlineExecutor: Executor = {
+  threads: 1,
+  async run(name, input, signal) {
+    signal.throwIfAborted();
+    return runTask(name, input, () => signal.throwIfAborted());
+  },
+};

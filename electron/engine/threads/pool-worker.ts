@@ -1,0 +1,99 @@
+import { Worker } from 'node:worker_threads';
+import { builtFile } from '../assets';
+import { fromFault } from '../tasks/attempt';
+import type { TaskName } from '../tasks/tasks';
+import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
+
+/** A cancelled task normally ends within one read. One that takes this long is stuck in a regex. */
+const GRACE_MILLISECONDS = 60;
+/** Tasks leave only short-lived garbage, so V8's default of 48 MB a thread would be wasted. */
+const YOUNG_GENERATION_MEGABYTES = 6;
+
+export interface Job {
+  name: TaskName;
+  input: unknown;
+  signal: AbortSignal;
+  /** How many workers have died under it. */
+  crashes: number;
+  resolve: (output: unknown) => void;
+  reject: (error: unknown) => void;
+}
+
+interface Events {
+  hasRoom: () => void;
+  /** The thread is gone, with these jobs unanswered. The first was running. */
+  lost: (jobs: Job[], crash?: Error) => void;
+}
+
+/** One thread and the jobs that it has been handed. */
+export class PoolWorker {
+  private readonly cancelled = new Int32Array(new SharedArrayBuffer(4 * TASKS_PER_WORKER));
+  private readonly thread: Worker;
+  private readonly handed: { id: number; job: Job }[] = [];
+  private nextId = 1;
+  private isReady = false;
+  private isLost = false;
+  private graceTimer?: NodeJS.Timeout;
+
+  constructor(private readonly events: Events) {
+    this.thread = new Worker(builtFile('worker.cjs'), {
+      workerData: { cancelled: this.cancelled } satisfies WorkerSetup,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
+    });
+    this.thread.on('message', (message: WorkerMessage) => this.receive(message));
+    this.thread.on('error', (error) => void this.stop(error));
+    this.thread.on('exit', () => void this.stop(new Error('a worker thread stopped')));
+    this.thread.unref();
+  }
+
+  get load(): number {
+    return this.handed.length;
+  }
+
+  hand(job: Job): void {
+    const id = this.nextId++;
+    this.handed.push({ id, job });
+    this.thread.ref();
+    this.thread.postMessage({ id, name: job.name, input: job.input } satisfies TaskMessage);
+  }
+
+  /** Tells the thread which of its jobs are no longer wanted, and replaces it if it does not listen. */
+  passOnCancellations(): void {
+    for (const { id, job } of this.handed) {
+      if (job.signal.aborted) Atomics.store(this.cancelled, id % TASKS_PER_WORKER, id);
+    }
+    if (this.isReady && this.handed[0]?.job.signal.aborted) {
+      // The extra turn lets in an answer that arrived while this thread was busy.
+      const { id } = this.handed[0];
+      const stopIfStuck = (): void => void (this.handed[0]?.id === id && this.stop());
+      this.graceTimer ??= setTimeout(() => setImmediate(stopIfStuck), GRACE_MILLISECONDS);
+    }
+  }
+
+  async stop(crash?: Error): Promise<void> {
+    if (this.isLost) return;
+    this.isLost = true;
+    clearTimeout(this.graceTimer);
+    this.events.lost(
+      this.handed.splice(0).map(({ job }) => job),
+      crash,
+    );
+    await this.thread.terminate();
+  }
+
+  private receive(message: WorkerMessage): void {
+    if (this.isLost) return;
+    if (message === 'ready') {
+      this.isReady = true;
+    } else {
+      clearTimeout(this.graceTimer);
+      this.graceTimer = undefined;
+      const { job } = this.handed.shift()!;
+      if ('fault' in message) job.reject(fromFault(message.fault));
+      else job.resolve(message.output);
+      if (this.handed.length === 0) this.thread.unref();
+      this.events.hasRoom();
+    }
+    this.passOnCancellations();
+  }
+}

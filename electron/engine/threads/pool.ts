@@ -1,0 +1,99 @@
+import { setMaxListeners } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { UserError } from '../../../shared/errors';
+import type { TaskInput, TaskName, TaskOutput } from '../tasks/tasks';
+import type { Executor } from './executor';
+import { PoolWorker, type Job } from './pool-worker';
+import { TASKS_PER_WORKER } from './protocol';
+
+/** Memory bandwidth runs out before this many cores do, and each worker costs about 12 MiB. */
+const MAX_THREADS = 16;
+/** A task that kills this many workers is itself the cause. */
+const MAX_CRASHES = 2;
+
+/** Worker threads that start when needed and are replaced when stuck or dead. */
+export class Pool implements Executor {
+  private readonly workers = new Set<PoolWorker>();
+  private readonly queue = new Set<Job>();
+  private isClosed = false;
+
+  constructor(readonly threads = Math.min(availableParallelism(), MAX_THREADS)) {}
+
+  run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    signal: AbortSignal,
+  ): Promise<TaskOutput<Name>> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const cancel = (): void => {
+        this.queue.delete(job);
+        reject(signal.reason as Error);
+        for (const worker of this.workers) worker.passOnCancellations();
+      };
+      const settling =
+        <T>(settle: (value: T) => void) =>
+        (value: unknown): void => {
+          signal.removeEventListener('abort', cancel);
+          settle(value as T);
+        };
+      const job: Job = {
+        name,
+        input,
+        signal,
+        crashes: 0,
+        resolve: settling(resolve),
+        reject: settling(reject),
+      };
+      setMaxListeners(0, signal);
+      signal.addEventListener('abort', cancel, { once: true });
+      this.queue.add(job);
+      this.dispatch();
+    });
+  }
+
+  /** Starts every thread ahead of the first real work. */
+  async warmUp(): Promise<void> {
+    const { signal } = new AbortController();
+    await Promise.all(Array.from({ length: this.threads }, () => this.run('warmUp', undefined, signal)));
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all([...this.workers].map((worker) => worker.stop()));
+  }
+
+  private dispatch(): void {
+    for (const job of this.queue) {
+      const worker = this.freestWorker();
+      if (!worker) return;
+      this.queue.delete(job);
+      worker.hand(job);
+    }
+  }
+
+  private freestWorker(): PoolWorker | undefined {
+    if (this.isClosed) return undefined;
+    const [freest] = [...this.workers].sort((a, b) => a.load - b.load);
+    if (freest?.load !== 0 && this.workers.size < this.threads) return this.startWorker();
+    return freest && freest.load < TASKS_PER_WORKER ? freest : undefined;
+  }
+
+  private startWorker(): PoolWorker {
+    const worker: PoolWorker = new PoolWorker({
+      hasRoom: () => this.dispatch(),
+      lost: (jobs, crash) => {
+        this.workers.delete(worker);
+        if (crash && jobs[0] && ++jobs[0].crashes >= MAX_CRASHES) {
+          jobs.shift()!.reject(new UserError(`The work could not be finished: ${crash.message}`));
+        }
+        const waiting = [...jobs.filter((job) => !job.signal.aborted), ...this.queue];
+        this.queue.clear();
+        for (const job of waiting) this.queue.add(job);
+        this.dispatch();
+      },
+    });
+    this.workers.add(worker);
+    return worker;
+  }
+}

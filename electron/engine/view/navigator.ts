@@ -1,0 +1,74 @@
+import type { Rank, Span } from '../../../shared/rows';
+import type { BlockRows } from '../block/select';
+import { naming } from '../source/errors';
+import type { Executor } from '../threads/executor';
+import type { Part } from './part';
+import type { View } from './view';
+
+/** Converts between lines of the document and a view's rows and matches. All are counted from 0. */
+export class Navigator {
+  constructor(
+    private readonly view: View,
+    private readonly executor: Executor,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async rankOf(position: number): Promise<Rank> {
+    const { view } = this;
+    const place = view.document.placeOf(position);
+    if (!place) return { rowsBefore: view.rowCount, matchesBefore: view.matchCount, isMatch: false };
+    const { part, line } = place;
+    const block = part.index.lines.blockOf(line);
+    const counted = view.countedIn(part);
+    const rank = { rowsBefore: counted.rows.before(block), matchesBefore: counted.matches.before(block) };
+    for (const earlier of view.document.parts.slice(0, view.document.parts.indexOf(part))) {
+      rank.rowsBefore += view.countedIn(earlier).rows.total;
+      rank.matchesBefore += view.countedIn(earlier).matches.total;
+    }
+    if (counted.rows.get(block) === 0) return { ...rank, isMatch: false };
+    const ordinal = line - part.index.lines.before(block);
+    const { shown, matches } = await this.rowsIn(part, block);
+    return {
+      rowsBefore: rank.rowsBefore + shown.filter((other) => other < ordinal).length,
+      matchesBefore: rank.matchesBefore + matches.filter((other) => other < ordinal).length,
+      isMatch: matches.includes(ordinal),
+    };
+  }
+
+  /** The document line of a view's nth row or nth match. */
+  async positionOf(kind: 'rows' | 'matches', index: number): Promise<number | undefined> {
+    const { document } = this.view;
+    let rest = index;
+    for (const part of document.parts) {
+      const { total } = this.view.countedIn(part)[kind];
+      if (rest < total) return document.positionOf(part) + (await this.lineOf(part, kind, rest));
+      rest -= total;
+    }
+    return undefined;
+  }
+
+  /** The same within one part, which must have that many. */
+  async lineOf(part: Part, kind: 'rows' | 'matches', index: number): Promise<number> {
+    if (!this.view.isFiltered) return index;
+    const counts = this.view.countedIn(part)[kind];
+    const block = counts.blockOf(index);
+    const within = index - counts.before(block);
+    const firstLine = part.index.lines.before(block);
+    const { shown, matches } = await this.rowsIn(part, block);
+    // A last line that has been finished since it was counted may have stopped matching.
+    return firstLine + ((kind === 'rows' ? shown : matches)[within] ?? part.index.lines.get(block) - 1);
+  }
+
+  async firstMarkIn(position: number): Promise<Span | undefined> {
+    const { view } = this;
+    const place = view.document.placeOf(position);
+    if (!place) return undefined;
+    const { part, line } = place;
+    const input = { ...view.plan(part, [part.index.lines.blockOf(line)]), line, marking: view.queryKey };
+    return naming(part.path, this.executor.run('firstMark', input, this.signal));
+  }
+
+  private rowsIn(part: Part, block: number): Promise<BlockRows> {
+    return naming(part.path, this.executor.run('blockRows', this.view.plan(part, [block]), this.signal));
+  }
+}

@@ -1,0 +1,97 @@
+import { ALL_LINES, type LineSpan } from '../block/select';
+import type { MatchCounts } from '../tasks/count';
+import { BlockCounts } from './block-counts';
+import { Column } from './column';
+import { Coverage, type Batch } from './coverage';
+import type { Part } from './part';
+
+/** What a view has counted in one part. */
+export interface Counted {
+  readonly coverage: Coverage;
+  readonly matches: BlockCounts;
+  /** Matches and their context. */
+  readonly rows: BlockCounts;
+}
+
+/** A filter's result in one part: a few numbers for each block, however many lines match. */
+export class PartResult implements Counted {
+  readonly coverage = new Coverage();
+  readonly matches = new BlockCounts();
+  readonly rows: BlockCounts;
+  readonly sourceId: number;
+  /** Unknown until enough of the part is indexed. */
+  range?: LineSpan;
+  private readonly firstMatch = new Column(Uint32Array);
+  private readonly lastMatch = new Column(Uint32Array);
+  private readonly covered = new Column(Uint32Array);
+
+  constructor(
+    private readonly part: Part,
+    private readonly before: number,
+    private readonly after: number,
+  ) {
+    this.sourceId = part.sourceId;
+    this.rows = before + after > 0 ? new BlockCounts() : this.matches;
+  }
+
+  add(batch: Batch, { matches, edges }: MatchCounts): void {
+    const count = this.coverage.accept(batch);
+    if (count === 0) return;
+    this.matches.write(batch.first, matches.subarray(0, count));
+    if (this.rows === this.matches) return;
+    if (edges) {
+      this.firstMatch.write(batch.first, edges.first.subarray(0, count));
+      this.lastMatch.write(batch.first, edges.last.subarray(0, count));
+      this.covered.write(batch.first, edges.covered.subarray(0, count));
+    }
+    this.countRowsFrom(batch.first);
+  }
+
+  /** The last matching line in any earlier block. */
+  previousMatch(block: number): number | undefined {
+    const earlier = this.matches.before(block);
+    return earlier === 0 ? undefined : this.lineIn(this.matches.blockOf(earlier - 1), this.lastMatch);
+  }
+
+  /** The first matching line in any later block. */
+  nextMatch(block: number): number | undefined {
+    const next = this.matches.blockOf(this.matches.before(block + 1));
+    return next === this.matches.length ? undefined : this.lineIn(next, this.firstMatch);
+  }
+
+  private lineIn(block: number, ordinals: Column<Uint32Array>): number {
+    return this.part.index.lines.before(block) + ordinals.get(block);
+  }
+
+  /** New matches also give context to the blocks before them. */
+  private countRowsFrom(changed: number): void {
+    const { lines } = this.part.index;
+    const first = Math.min(changed, lines.blockOf(Math.max(0, lines.before(changed) - this.before)));
+    const rows = new Uint32Array(this.matches.length - first);
+    const range = this.range ?? ALL_LINES;
+    let previous = this.previousMatch(first) ?? -Infinity;
+    let next = this.nextMatch(first) ?? Infinity;
+    for (
+      let block = first, firstLine = lines.before(first);
+      block < this.matches.length;
+      firstLine += lines.get(block++)
+    ) {
+      const from = Math.max(firstLine, range.from);
+      const to = Math.min(firstLine + lines.get(block), range.to);
+      const hasMatches = this.matches.get(block) > 0;
+      if (hasMatches) next = this.nextMatch(block) ?? Infinity;
+      const leading = Math.max(0, previous + this.after + 1 - from);
+      const trailing = Math.max(0, to - (next - this.before));
+      if (hasMatches) {
+        previous = firstLine + this.lastMatch.get(block);
+        const freeAtStart = Math.max(0, firstLine + this.firstMatch.get(block) - this.before - from);
+        const freeAtEnd = Math.max(0, to - (previous + this.after + 1));
+        rows[block - first] =
+          this.covered.get(block) + Math.min(leading, freeAtStart) + Math.min(trailing, freeAtEnd);
+      } else {
+        rows[block - first] = Math.max(0, Math.min(to - from, leading + trailing));
+      }
+    }
+    this.rows.write(first, rows);
+  }
+}

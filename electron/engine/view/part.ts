@@ -1,0 +1,136 @@
+import type { LineEnd } from '../../../shared/encodings';
+import type { ReadOptions } from '../../../shared/view-spec';
+import { needsWalk } from '../block/framing';
+import type { FileError } from '../source/errors';
+import type { FileRef, Findings, Layout, Source, TextFormat } from '../source/source';
+import type { Probe } from '../text/probe';
+import { LineIndex, LineStarts } from './line-index';
+
+let nextSourceId = 1;
+
+export interface PartSetup {
+  /** As it is shown to the user. */
+  path: string;
+  file: FileRef;
+  bytes: number;
+  options: ReadOptions;
+  layout: Layout;
+  isGrowing?: boolean;
+  /** Set in a folder, where a binary file is passed over rather than shown. */
+  skipsBinary?: boolean;
+}
+
+function hasSameLines(a: TextFormat, b: TextFormat): boolean {
+  const isWide = ({ encoding }: TextFormat): boolean => /^utf-(16|32)/.test(encoding);
+  return (
+    a.terminator === b.terminator && a.markBytes === b.markBytes && !isWide(a) && !isWide(b) && !needsWalk(a)
+  );
+}
+
+/** One file's text and its index. Bytes are only ever added; any other change makes a new part. */
+export class Part {
+  readonly path: string;
+  readonly options: ReadOptions;
+  readonly layout: Layout;
+  file: FileRef;
+  bytes: number;
+  /** More is known to be coming, as from a pipe or an archive. */
+  isGrowing: boolean;
+  /** Rises with every append. */
+  version = 1;
+  /** Changes with the format. Results for another id no longer hold. */
+  sourceId = nextSourceId++;
+  probe?: Probe;
+  /** Everything before this file offset is ASCII, and something after it is not. */
+  asciiUpTo?: number;
+  index = new LineIndex();
+  starts = new LineStarts();
+  findings: Findings = {};
+  /** Reading stopped here. What was read stays. */
+  failure?: FileError;
+  private readonly skipsBinary: boolean;
+  private probedBytes = 0;
+
+  constructor(setup: PartSetup) {
+    this.path = setup.path;
+    this.file = setup.file;
+    this.bytes = setup.bytes;
+    this.options = setup.options;
+    this.layout = setup.layout;
+    this.isGrowing = setup.isGrowing ?? false;
+    this.skipsBinary = setup.skipsBinary ?? false;
+  }
+
+  get needsProbe(): boolean {
+    const { probe } = this;
+    if (this.failure) return false;
+    return (
+      !probe ||
+      (probe.reachedEnd && this.bytes > this.probedBytes) ||
+      (probe.awaitsNonAscii && this.asciiUpTo !== undefined)
+    );
+  }
+
+  get isSkipped(): boolean {
+    return this.skipsBinary && this.probe?.isBinary === true;
+  }
+
+  /** Of the text, after the byte-order mark. */
+  get size(): number {
+    return this.isSkipped ? 0 : this.bytes - (this.probe?.format.markBytes ?? 0);
+  }
+
+  get blocks(): number {
+    return Math.ceil(this.size / this.layout.blockBytes);
+  }
+
+  get lineCount(): number {
+    return this.index.lines.total;
+  }
+
+  get isWalked(): boolean {
+    return this.probe !== undefined && needsWalk(this.probe.format);
+  }
+
+  get endsOpen(): boolean {
+    return this.isWalked ? this.starts.endsOpen : this.index.endsOpen;
+  }
+
+  get lineEnd(): LineEnd {
+    const { hasCrlf, hasBareTerminator } = this.index;
+    if (this.probe?.format.isCustom || (!hasCrlf && !hasBareTerminator)) return 'none';
+    if (this.probe?.format.terminator === '\r') return 'cr';
+    return hasCrlf && hasBareTerminator ? 'mixed' : hasCrlf ? 'crlf' : 'lf';
+  }
+
+  /** Only once the part has been probed. */
+  source(holdsBackOpenLine = false): Source {
+    const { sourceId: id, file, size, layout } = this;
+    return { id, file, size, format: this.probe!.format, layout, holdsBackOpenLine };
+  }
+
+  grow(bytes: number, isGrowing = this.isGrowing): void {
+    if (bytes === this.bytes && isGrowing === this.isGrowing) return;
+    this.bytes = bytes;
+    this.isGrowing = isGrowing;
+    this.version++;
+  }
+
+  setProbe(probe: Probe, probedBytes: number): void {
+    const old = this.probe?.format;
+    this.probe = probe;
+    this.probedBytes = probedBytes;
+    if (probe.awaitsNonAscii) this.asciiUpTo = undefined;
+    if (!old || JSON.stringify(old) === JSON.stringify(probe.format)) return;
+    this.sourceId = nextSourceId++;
+    this.findings = {};
+    if (hasSameLines(old, probe.format)) return;
+    this.index = new LineIndex();
+    this.starts = new LineStarts();
+  }
+
+  note({ undecodable, limited }: Findings): void {
+    this.findings.undecodable ||= undecodable;
+    this.findings.limited ||= limited;
+  }
+}

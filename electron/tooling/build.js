@@ -1,0 +1,65 @@
+import { chmodSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { build } from 'vite';
+
+export const root = join(import.meta.dirname, '../..');
+const dist = join(root, 'dist');
+
+/** @returns {Promise<void>} */
+async function buildKernel() {
+  const { error, stderr } = await asc.main([
+    'electron/engine/kernel/assembly/index.ts',
+    ...['--baseDir', root, '--outFile', 'dist/kernel.wasm', '-O3', '--enable', 'simd'],
+    ...['--runtime', 'minimal', '--noAssert', '--use', 'abort='],
+  ]);
+  if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
+}
+
+/**
+ * CommonJS, because Node starts it sooner and a sandboxed preload can be nothing else.
+ * @param {Record<string, string>} entries
+ * @returns {Promise<unknown>}
+ */
+function buildForNode(entries) {
+  /** @type {{ dependencies: Record<string, string> }} */
+  const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  return build({
+    root,
+    configFile: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true, external: Object.keys(dependencies) },
+    build: {
+      ssr: true,
+      target: 'node20',
+      outDir: dist,
+      emptyOutDir: false,
+      rolldownOptions: {
+        input: entries,
+        output: {
+          format: 'cjs',
+          entryFileNames: '[name].cjs',
+          chunkFileNames: 'parts/[name].cjs',
+          dynamicImportInCjs: false,
+        },
+      },
+    },
+  });
+}
+
+/** Everything but the page. @returns {Promise<void>} */
+export async function buildElectronSide() {
+  await buildKernel();
+  await buildForNode({ trawl: 'electron/cli/trawl.ts', main: 'electron/main/main.ts' });
+  await buildForNode({ worker: 'electron/engine/threads/worker.ts' });
+  await buildForNode({ preload: 'electron/preload/preload.ts' });
+  chmodSync(join(dist, 'trawl.cjs'), 0o755);
+}
+
+/** @returns {Promise<void>} */
+export async function buildAll() {
+  rmSync(dist, { recursive: true, force: true });
+  mkdirSync(dist);
+  await buildElectronSide();
+  await build({ configFile: join(root, 'renderer/vite.config.js'), logLevel: 'warn' });
+}

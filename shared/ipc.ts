@@ -1,0 +1,56 @@
+import * as v from 'valibot';
+import type { CommandId } from './commands';
+import { MAX_ROWS_PER_REQUEST } from './limits';
+import type { Rank, Row, Span } from './rows';
+import { filterSchema, whole, wholeUpTo } from './schemas';
+import type { TabStart, WorkspaceStatus } from './status';
+
+const nothing = v.strictObject({});
+const tab = { tabId: whole };
+/** Without `viewId`, all the lines of the tab. */
+const view = { ...tab, viewId: v.optional(whole) };
+
+/** All that the page can ask for. No request carries a path: the page reads only what the user opened. */
+export const REQUESTS = {
+  hello: nothing,
+  openDialog: nothing,
+  openSample: nothing,
+  cancelTask: nothing,
+  activateTab: v.strictObject(tab),
+  closeTab: v.strictObject(tab),
+  setFilter: v.strictObject({ ...tab, filterId: whole, filter: filterSchema }),
+  cancel: v.strictObject(tab),
+  resume: v.strictObject(tab),
+  rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
+  rankOf: v.strictObject({ ...view, position: whole }),
+  positionOf: v.strictObject({ ...view, kind: v.picklist(['rows', 'matches']), index: whole }),
+  firstMark: v.strictObject({ ...view, position: whole }),
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
+
+interface Answers {
+  rows: Row[];
+  rankOf: Rank;
+  positionOf: number | undefined;
+  firstMark: Span | undefined;
+}
+
+export type AnswerTo<Name extends RequestName> = Name extends keyof Answers ? Answers[Name] : void;
+
+/** A reply has no answer when its request was overtaken, as by a newer filter. */
+export type Reply<Name extends RequestName> = { answer?: AnswerTo<Name>; problem?: string };
+
+export type MainEvent =
+  | { type: 'status'; status: WorkspaceStatus }
+  | { type: 'tabStarted'; start: TabStart }
+  | { type: 'command'; command: CommandId }
+  | { type: 'problem'; message: string };
+
+/** What the preload script gives the page, as `window.trawl`. */
+export interface Bridge<DroppedFile> {
+  request<Name extends RequestName>(name: Name, request: RequestOf<Name>): Promise<Reply<Name>>;
+  onEvent(listener: (event: MainEvent) => void): void;
+  openDropped(files: DroppedFile[]): void;
+}

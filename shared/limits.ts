@@ -1,0 +1,10 @@
+export const MAX_QUERY_LENGTH = 32_768;
+export const MAX_QUERY_TERMS = 1000;
+export const MAX_KEYWORDS = 100_000;
+/** All keywords of one list together. Keeps the automaton's node numbers within 23 bits. */
+export const MAX_KEYWORD_CHARACTERS = 2_000_000;
+export const MAX_CONTEXT_LINES = 1_000_000;
+export const MAX_SEPARATOR_LENGTH = 64;
+export const MAX_ROWS_PER_REQUEST = 1000;
+/** The most UTF-16 units of one line that a row carries. A longer line is sent a stretch at a time. */
+export const ROW_TEXT_LIMIT = 4096;

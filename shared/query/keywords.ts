@@ -1,0 +1,77 @@
+import type { Clause, Term } from './query';
+
+interface Value {
+  text: string;
+  /** Where the rest of the query starts. */
+  end: number;
+}
+
+const REGEX_PREFIX = 're:';
+
+function isBoundary(query: string, at: number): boolean {
+  return at >= query.length || /\s/.test(query.charAt(at));
+}
+
+function readWord(query: string, start: number): Value {
+  let end = start;
+  while (!isBoundary(query, end)) end++;
+  return { text: query.slice(start, end), end };
+}
+
+/**
+ * A word, or a phrase in quotes. Text glued to the closing quote, as in `"status":500`, shows that the
+ * quotes were pasted rather than meant, so they stay. In a regex, a backslash also protects a backslash.
+ */
+function readValue(query: string, start: number, isRegex = false): Value {
+  if (query[start] !== '"') return readWord(query, start);
+  let text = '';
+  for (let at = start + 1; at < query.length; at++) {
+    if (query.startsWith('\\"', at)) {
+      text += query.charAt(++at);
+    } else if (isRegex && query.startsWith('\\\\', at)) {
+      text += query.slice(at, ++at + 1);
+    } else if (query[at] !== '"') {
+      text += query.charAt(at);
+    } else if (isBoundary(query, at + 1)) {
+      return { text, end: at + 1 };
+    } else {
+      const { end } = readWord(query, at);
+      return { text: query.slice(start, end), end };
+    }
+  }
+  return { text, end: query.length };
+}
+
+/** A half-typed term, such as a lone quote, gives no term. */
+function readTerm(query: string, tokenStart: number): { term?: Term; end: number } {
+  const negated = query[tokenStart] === '-' && !isBoundary(query, tokenStart + 1);
+  const start = negated ? tokenStart + 1 : tokenStart;
+  if (query.startsWith(REGEX_PREFIX, start)) {
+    const { text, end } = readValue(query, start + REGEX_PREFIX.length, true);
+    return { term: text ? { kind: 'regex', pattern: text, negated } : undefined, end };
+  }
+  const { text, end } = readValue(query, start);
+  return { term: text ? { kind: 'literal', text, negated } : undefined, end };
+}
+
+export function parseKeywords(query: string): Clause[] {
+  const clauses: Clause[] = [];
+  let joinsLast = false;
+  for (let at = 0; at < query.length;) {
+    if (isBoundary(query, at)) {
+      at++;
+    } else if (query.startsWith('OR', at) && isBoundary(query, at + 2)) {
+      joinsLast = true;
+      at += 2;
+    } else {
+      const { term, end } = readTerm(query, at);
+      at = end;
+      if (!term) continue;
+      const last = clauses.at(-1);
+      if (joinsLast && last) last.push(term);
+      else clauses.push([term]);
+      joinsLast = false;
+    }
+  }
+  return clauses;
+}

@@ -1,0 +1,42 @@
+import { UserError } from '../errors';
+import { formatCount } from '../format';
+import { MAX_KEYWORD_CHARACTERS, MAX_KEYWORDS, MAX_QUERY_LENGTH, MAX_QUERY_TERMS } from '../limits';
+import type { FilterSpec } from '../view-spec';
+import { parseKeywords } from './keywords';
+import type { Clause, Query } from './query';
+import { checkRegex } from './regex-syntax';
+
+function refuseAbove(amount: number, limit: number, subject: string, unit: string): void {
+  if (amount > limit) throw new UserError(`${subject} can have at most ${formatCount(limit)} ${unit}`);
+}
+
+function typedClauses({ query, mode }: FilterSpec): Clause[] {
+  refuseAbove(query.length, MAX_QUERY_LENGTH, 'A query', 'characters');
+  if (query === '') return [];
+  if (mode === 'keywords') return parseKeywords(query);
+  if (mode === 'text') return [[{ kind: 'literal', text: query, negated: false }]];
+  return [[{ kind: 'regex', pattern: query, negated: false }]];
+}
+
+function listClauses(entries: string[], negated: boolean): Clause[] {
+  const keywords = entries.filter(Boolean);
+  refuseAbove(keywords.length, MAX_KEYWORDS, 'A keyword list', 'entries');
+  const characters = keywords.reduce((sum, keyword) => sum + keyword.length, 0);
+  refuseAbove(characters, MAX_KEYWORD_CHARACTERS, 'A keyword list', 'characters');
+  return keywords.length > 0 ? [[{ kind: 'list', keywords, negated }]] : [];
+}
+
+/** Throws a `UserError` for a bad regular expression or a query past the limits. */
+export function parseQuery(filter: FilterSpec): Query {
+  const clauses = [
+    ...typedClauses(filter),
+    ...listClauses(filter.anyOf, false),
+    ...listClauses(filter.noneOf, true),
+  ];
+  const terms = clauses.flat();
+  refuseAbove(terms.length, MAX_QUERY_TERMS, 'A query', 'terms; use a keyword list for more');
+  for (const term of terms) if (term.kind === 'regex') checkRegex(term.pattern);
+  const { caseSensitive, wholeWord } = filter;
+  // An empty query keeps every line, whatever the switches say.
+  return { clauses, caseSensitive, wholeWord, invert: filter.invert && clauses.length > 0 };
+}

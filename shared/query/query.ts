@@ -1,0 +1,30 @@
+export type Term = { negated: boolean } & (
+  | { kind: 'literal'; text: string }
+  | { kind: 'regex'; pattern: string }
+  | { kind: 'list'; keywords: string[] }
+);
+
+/** Alternatives: a line passes when it satisfies any of them. */
+export type Clause = Term[];
+
+/** A line matches when it passes every clause; `invert` then turns the answer round. */
+export interface Query {
+  clauses: Clause[];
+  caseSensitive: boolean;
+  wholeWord: boolean;
+  invert: boolean;
+}
+
+/** The terms that are marked in rows and counted as occurrences, in the order they were typed. */
+export function positiveTerms(query: Query): Term[] {
+  return query.invert ? [] : query.clauses.flat().filter((term) => !term.negated);
+}
+
+export function usesRegex(query: Query): boolean {
+  return query.clauses.some((clause) => clause.some((term) => term.kind === 'regex'));
+}
+
+/** A literal as typed, composed and decomposed, without repeats. */
+export function unicodeForms(text: string): string[] {
+  return [...new Set([text, text.normalize('NFC'), text.normalize('NFD')])];
+}

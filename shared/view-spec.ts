@@ -1,0 +1,50 @@
+export const QUERY_MODES = ['keywords', 'text', 'regex'] as const;
+export type QueryMode = (typeof QUERY_MODES)[number];
+
+/** Line numbers within a file, inclusive. A negative number counts from the end: -1 is the last line. */
+export interface LineRange {
+  from?: number;
+  to?: number;
+}
+
+/** Which lines a view keeps. */
+export interface FilterSpec {
+  query: string;
+  mode: QueryMode;
+  caseSensitive: boolean;
+  wholeWord: boolean;
+  invert: boolean;
+  anyOf: string[];
+  noneOf: string[];
+  /** Context lines on each side of a match. */
+  before: number;
+  after: number;
+  range?: LineRange;
+}
+
+/** How bytes become lines of text. What is left out is detected. */
+export interface ReadOptions {
+  encoding?: string;
+  separator?: string;
+  rawEscapes?: boolean;
+}
+
+/** One view, as the window and the terminal both describe it. */
+export interface ViewSpec {
+  paths: string[];
+  read: ReadOptions;
+  filter: FilterSpec;
+  line?: number;
+}
+
+export const NO_FILTER: FilterSpec = {
+  query: '',
+  mode: 'keywords',
+  caseSensitive: false,
+  wholeWord: false,
+  invert: false,
+  anyOf: [],
+  noneOf: [],
+  before: 0,
+  after: 0,
+};
