@@ -66,7 +66,7 @@ export class Matcher {
   }
 
   /** Occurrences of the positive terms from `from` on: leftmost first, never empty, never overlapping. */
-  *marks(line: LineText, from = 0): Generator<Mark> {
+  *marks(line: LineText, from = 0): Generator<Mark, undefined> {
     const findMark = (term: number, start: number): Mark | undefined => {
       for (let at = start; at < line.text.length;) {
         const span = this.positiveTerms[term]!.find(line, at);

@@ -15,8 +15,9 @@ export interface Executor {
 /** Runs tasks on the calling thread: for small inputs in the terminal, where a worker costs more than it saves. */
 export const inlineExecutor: Executor = {
   threads: 1,
-  async run(name, input, signal) {
-    signal.throwIfAborted();
-    return runTask(name, input, () => signal.throwIfAborted());
-  },
+  run: (name, input, signal) =>
+    new Promise((resolve) => {
+      signal.throwIfAborted();
+      resolve(runTask(name, input, () => signal.throwIfAborted()));
+    }),
 };

@@ -7,7 +7,7 @@
 import { lineEnd } from './lines';
 import { endsWord, startsWord } from './words';
 
-const FOLD_BITS: u64 = 0x2020202020202020;
+const FOLD_BITS: u64 = ((<u64>0x20202020) << 32) | 0x20202020;
 const LOW_FACTOR: u32 = 0x9e3779b1;
 const HIGH_FACTOR: u32 = 0x85ebca6b;
 

@@ -7,7 +7,7 @@ export function bits64(first: v128, second: v128, third: v128, fourth: v128): u6
 
 /** Clears the bits of a 16-byte step that lie at or past `end`. */
 export function before(bits: i32, at: usize, end: usize): i32 {
-  return end - at >= 16 ? bits : bits & ((1 << (<i32>(end - at))) - 1);
+  return end - at >= 16 ? bits : bits & ((1 << i32(end - at)) - 1);
 }
 
 export function splatUnit(value: i32, unitBytes: i32): v128 {

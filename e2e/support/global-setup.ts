@@ -1,0 +1,1 @@
+export { prepareDesktop as default } from './desktop';

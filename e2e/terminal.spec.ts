@@ -1,0 +1,52 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from './support/test';
+import { COMMAND } from './support/trawl';
+
+const LOG = 'ERROR disk full\r\nok\r\nerror error\r\nlast';
+
+for (const [words, out, status = 0] of [
+  [['-c'], '4\n'],
+  [['-c', '-q', 'error'], '2\n'],
+  [['-c', '-q', 'error', '-s', '-v'], '3\n'],
+  [['-c', '-q', 'nothing'], '0\n', 1],
+  [['--count-matches', '-q', 'error'], '3\n'],
+  [['-p', '-n', '-q', '-error'], '2:ok\n4:last\n'],
+  [['-p', '-m', '1', '-E', '-q', '^e'], 'ERROR disk full\n'],
+  [['-p', '--range', '-2:'], 'error error\nlast\n'],
+  [['--info'], '{"path":"a.log","bytes":38,"lines":4,"encoding":"utf-8","lineEnd":"crlf"}\n'],
+]) {
+  test(`trawl ${words.join(' ')}`, ({ run, files }) => {
+    files.write('a.log', LOG);
+    expect(run([...words, 'a.log'])).toEqual({ status, out, err: '' });
+  });
+}
+
+for (const [words, message] of [
+  [['-c', 'gone.log'], 'gone.log: no such file or folder'],
+  [['-c', '-E', '-q', '(', 'a.log'], 'Bad regular expression: Unterminated group'],
+  [['-c', '--info', 'a.log'], '--count and --info cannot be used together'],
+  [['--nonsense'], "unknown option '--nonsense'"],
+]) {
+  test(`trawl ${words.join(' ')} fails in one line`, ({ run }) => {
+    expect(run(words)).toEqual({ status: 2, out: '', err: `trawl: ${message}\n` });
+  });
+}
+
+test('a closed pipe ends the command quietly', ({ files }) => {
+  test.skip(process.platform === 'win32', 'needs a POSIX shell');
+  const words = [
+    '-c',
+    '"$0" "$1" -p "$2" | head -n 1',
+    process.execPath,
+    COMMAND,
+    files.lines('a.log', 500_000),
+  ];
+  expect(spawnSync('sh', words, { encoding: 'utf8' })).toMatchObject({ stdout: 'line 1\n', stderr: '' });
+});
+
+test('with no display, it says so and names the terminal options', () => {
+  test.skip(process.platform !== 'linux', 'other systems always have a display');
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' };
+  const { status, stderr } = spawnSync(process.execPath, [COMMAND, 'a.log'], { env, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/no display.*--print, --count/)]);
+});

@@ -1,0 +1,63 @@
+import { Command, Option } from 'commander';
+import { version } from '../../package.json';
+import type { LineRange } from '../../shared/view-spec';
+import { lineRange, wholeNumber } from './values';
+
+export interface Flags {
+  query?: string;
+  fixedStrings?: boolean;
+  regex?: boolean;
+  caseSensitive?: boolean;
+  word?: boolean;
+  invert?: boolean;
+  range?: LineRange;
+  line?: number;
+  print?: boolean;
+  lineNumber?: boolean;
+  filename: boolean;
+  maxCount?: number;
+  count?: boolean;
+  countMatches?: boolean;
+  info?: boolean;
+}
+
+const EPILOGUE = `
+Keywords:
+  disk full             lines with both words
+  "disk full"           lines with the phrase
+  error OR fatal -retry either of the first two, and not the third
+  re:"took \\d+ ms"      lines that match the regular expression
+
+Exit status: 0 with matches, 1 with none, 2 on an error.`;
+
+export function describeCommand(): Command {
+  return new Command('trawl')
+    .description(
+      'Opens text files of any size in a window. With an output option, answers in the terminal instead.',
+    )
+    .argument('[PATH...]', 'a file')
+
+    .optionsGroup('Which lines:')
+    .option('-q, --query <TEXT>', 'the filter, as keywords unless -F or -E is given')
+    .addOption(new Option('-F, --fixed-strings', 'the whole query is one substring').conflicts('regex'))
+    .option('-E, --regex', 'the query is a JavaScript regular expression')
+    .option('-s, --case-sensitive', 'match case')
+    .option('-w, --word', 'match whole words')
+    .option('-v, --invert', 'keep the lines that do not match')
+    .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
+    .option('--line <N>', 'open the window at this line', wholeNumber(1))
+
+    .optionsGroup('Output:')
+    .option('-p, --print', 'print the lines')
+    .option('-n, --line-number', 'put its number before each printed line')
+    .option('--no-filename', 'do not put the path before each printed line')
+    .option('-m, --max-count <N>', 'stop after N matching lines in each file', wholeNumber(0))
+    .option('-c, --count', 'print the number of matching lines')
+    .option('--count-matches', 'print the number of occurrences')
+    .option('--info', 'print the size, lines, encoding and line ends of each file as JSON')
+
+    .optionsGroup('Other:')
+    .version(version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .addHelpText('after', EPILOGUE);
+}

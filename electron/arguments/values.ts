@@ -1,0 +1,20 @@
+import { InvalidArgumentError } from 'commander';
+import type { LineRange } from '../../shared/view-spec';
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `Give a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`,
+    );
+  };
+}
+
+export function lineRange(text: string): LineRange {
+  const ends = /^(-?[1-9]\d{0,14})?:(-?[1-9]\d{0,14})?$/.exec(text);
+  if (!ends) throw new InvalidArgumentError('Give line numbers from 1, as in 100:200, 100:, :200 or -10:.');
+  const [from, to] = ends.slice(1).map((end) => (end ? Number(end) : undefined));
+  if (from && to && from * to > 0 && from > to)
+    throw new InvalidArgumentError('The range ends before it starts.');
+  return { from, to };
+}

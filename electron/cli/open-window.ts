@@ -1,0 +1,43 @@
+import { spawn, type StdioOptions } from 'node:child_process';
+import { once } from 'node:events';
+import { UserError } from '../../shared/errors';
+import { ARGUMENTS_VARIABLE } from '../arguments/for-window';
+import { packageFolder } from '../engine/assets';
+import { findRuntime } from './runtime/find-runtime';
+import { sandboxSwitches } from './runtime/sandbox';
+import { ensureLibraries } from './runtime/system-packages';
+
+function checkDisplay(): void {
+  if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
+  throw new UserError(
+    'there is no display to open a window on (neither DISPLAY nor WAYLAND_DISPLAY is set). ' +
+      'To answer in the terminal instead, add --print, --count or --info; --help lists the rest.',
+  );
+}
+
+/** A shell's `<(command)` is a descriptor of this process, which the window has to inherit. */
+function descriptorsFor(paths: string[]): StdioOptions {
+  const wanted = paths.map((path) => Number(/^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1] ?? 0));
+  return Array.from({ length: Math.max(2, ...wanted) + 1 }, (_, fd) =>
+    fd <= 2 || wanted.includes(fd) ? fd : 'ignore',
+  );
+}
+
+/** Runs the app until it quits, and returns its exit status. */
+export async function openWindow(words: string[], paths: string[]): Promise<number> {
+  checkDisplay();
+  const executable = findRuntime();
+  ensureLibraries(executable);
+  const env = {
+    ...process.env,
+    [ARGUMENTS_VARIABLE]: JSON.stringify(words),
+    ELECTRON_RUN_AS_NODE: undefined,
+  };
+  const app = spawn(executable, [...sandboxSwitches(executable), packageFolder], {
+    env,
+    stdio: descriptorsFor(paths),
+  });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.kill(signal));
+  const [status] = (await once(app, 'exit')) as [number | null];
+  return status ?? 2;
+}

@@ -1,0 +1,34 @@
+import type { WebContents } from 'electron';
+import { CHANNELS } from '../../shared/channels';
+import { messageOf } from '../../shared/errors';
+import type { MainEvent } from '../../shared/ipc';
+import { isCancellation } from '../engine/source/errors';
+
+/** Sends events to the page. Those that come before it is listening wait for it. */
+export class Messenger {
+  private waiting?: MainEvent[] = [];
+
+  constructor(private readonly page: WebContents) {
+    page.on('render-process-gone', () => (this.waiting ??= []));
+  }
+
+  get isListening(): boolean {
+    return !this.waiting;
+  }
+
+  pageIsListening(): void {
+    const waiting = this.waiting ?? [];
+    this.waiting = undefined;
+    for (const event of waiting) this.send(event);
+  }
+
+  send(event: MainEvent): void {
+    if (this.waiting) this.waiting.push(event);
+    else if (!this.page.isDestroyed()) this.page.send(CHANNELS.event, event);
+  }
+
+  /** Shows the user an error. Cancelling is not one. */
+  readonly report = (error: unknown): void => {
+    if (!isCancellation(error)) this.send({ type: 'problem', message: messageOf(error) });
+  };
+}

@@ -1,0 +1,56 @@
+import type { WorkspaceStatus } from '../../shared/status';
+
+/** Often enough for a count to look live, seldom enough to leave the cores to the scan. */
+const INTERVAL_MILLISECONDS = 80;
+/** A new filter's first matches come sooner than this. Saying "none yet" before would only flicker. */
+const FIRST_MATCHES_MILLISECONDS = 40;
+const SCREENFUL = 100;
+
+/** What the page should hear of at once: the first rows of a view, and any start or end of work. */
+function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
+  const fill = (rows = 0): number => Math.sign(rows) + Number(rows > SCREENFUL);
+  const tab = tabs.find(({ id }) => id === activeId);
+  const { matches } = tab ?? {};
+  const outcome =
+    !matches || matches.rows > 0 || matches.isFinal
+      ? [tab?.filterId, fill(matches?.rows), matches?.isFinal]
+      : 'none yet';
+  return JSON.stringify([
+    tabs.length,
+    activeId,
+    task?.label,
+    fill(tab?.lineCount),
+    tab?.isPaused,
+    tab?.hasWork,
+    outcome,
+  ]);
+}
+
+/** Tells the page how things stand: at once for a milestone, otherwise at a steady pace. */
+export class StatusSender {
+  private timer?: NodeJS.Timeout;
+  private sent = '';
+
+  constructor(
+    private readonly read: () => WorkspaceStatus,
+    private readonly send: (status: WorkspaceStatus) => void,
+  ) {}
+
+  changed(): void {
+    const status = this.read();
+    const reached = milestones(status);
+    const awaitsMatches = reached.includes('none yet') && !this.sent.includes('none yet');
+    if (reached !== this.sent && !awaitsMatches) return this.flush(status);
+    this.timer ??= setTimeout(
+      () => this.flush(),
+      awaitsMatches ? FIRST_MATCHES_MILLISECONDS : INTERVAL_MILLISECONDS,
+    );
+  }
+
+  flush(status = this.read()): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.sent = milestones(status);
+    this.send(status);
+  }
+}

@@ -1,0 +1,41 @@
+import type { MainEvent } from '../../shared/ipc';
+import type { TabStart, WorkspaceStatus } from '../../shared/status';
+import { runCommand } from '../commands/actions';
+import { Tab } from '../tabs/tab';
+import { ask } from './bridge';
+import { showProblem, useApp } from './store';
+
+const tabs = new Map<number, Tab>();
+const starts = new Map<number, TabStart>();
+
+function showStatus(workspace: WorkspaceStatus): void {
+  for (const status of workspace.tabs) {
+    const start = starts.get(status.id);
+    starts.delete(status.id);
+    if (start) tabs.set(status.id, new Tab(start, status));
+    else tabs.get(status.id)?.update(status);
+  }
+  for (const id of tabs.keys()) if (!workspace.tabs.some((status) => status.id === id)) tabs.delete(id);
+  const active = tabs.get(workspace.activeId ?? -1);
+  useApp.setState({ workspace, active });
+  document.title = active ? `${active.state.status.title} – Trawl` : 'Trawl';
+}
+
+function receive(event: MainEvent): void {
+  switch (event.type) {
+    case 'status':
+      return showStatus(event.status);
+    case 'tabStarted':
+      starts.set(event.start.id, event.start);
+      return;
+    case 'command':
+      return runCommand(event.command);
+    case 'problem':
+      return showProblem(event.message);
+  }
+}
+
+export function connect(): void {
+  window.trawl.onEvent(receive);
+  void ask('hello', {});
+}

@@ -1,0 +1,27 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ComponentProps, ReactElement } from 'react';
+import { COMMANDS, type CommandId } from '../../shared/commands';
+import { IconButton } from '../ui/IconButton';
+import { runCommand } from './actions';
+import { shortcutOf } from './shortcuts';
+
+interface Props extends ComponentProps<'button'> {
+  command: CommandId;
+  icon: LucideIcon;
+  /** In place of the command's own. */
+  label?: string;
+}
+
+/** A click leaves the focus where it was, so that typing can go on. */
+export function CommandButton({ command, label, ...rest }: Props): ReactElement {
+  const name = COMMANDS.find(({ id }) => id === command)!.label.replace('…', '');
+  return (
+    <IconButton
+      label={label ?? name.charAt(0) + name.slice(1).toLowerCase()}
+      shortcut={shortcutOf(command)}
+      onMouseDown={(event) => event.preventDefault()}
+      onClick={() => runCommand(command)}
+      {...rest}
+    />
+  );
+}

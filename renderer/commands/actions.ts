@@ -1,0 +1,83 @@
+import { COMMANDS, type CommandId } from '../../shared/commands';
+import { QUERY_MODES } from '../../shared/view-spec';
+import { ask } from '../app/bridge';
+import { showDialog, showProblem, useApp } from '../app/store';
+import { FILTER_ID } from '../filter/FilterBox';
+import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../tabs/movement';
+import { stepToMatch } from '../tabs/navigation';
+import type { Tab } from '../tabs/tab';
+
+function stepToTab(tab: Tab, step: number): void {
+  const { tabs } = useApp.getState().workspace!;
+  const next = tabs.at((tabs.findIndex(({ id }) => id === tab.id) + step) % tabs.length)!;
+  void ask('activateTab', { tabId: next.id });
+}
+
+function cancel(tab?: Tab): void {
+  if (useApp.getState().workspace?.task) void ask('cancelTask', {});
+  else if (tab && (tab.state.status.progress || !tab.isAnswered)) void ask('cancel', { tabId: tab.id });
+  else if (document.activeElement?.id === FILTER_ID) tab?.pane.element?.focus();
+  else showProblem(undefined);
+}
+
+function focusFilter(): void {
+  const box = document.getElementById(FILTER_ID) as HTMLInputElement;
+  box.focus();
+  box.select();
+}
+
+function opening(request: 'openDialog' | 'openSample'): () => void {
+  return () => {
+    showProblem(undefined);
+    void ask(request, {});
+  };
+}
+
+/** Those that stand alone are also called with no tab. */
+const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
+  open: opening('openDialog'),
+  openSample: opening('openSample'),
+  nextTab: (tab) => stepToTab(tab, 1),
+  previousTab: (tab) => stepToTab(tab, -1),
+  closeTab: (tab) => ask('closeTab', { tabId: tab.id }),
+
+  selectAll: ({ store, pane }) =>
+    store.setState({
+      selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: Number.MAX_SAFE_INTEGER } },
+    }),
+
+  focusFilter,
+  nextMatch: (tab) => stepToMatch(tab, 1),
+  previousMatch: (tab) => stepToMatch(tab, -1),
+  toggleCase: (tab) => tab.setFilter({ caseSensitive: !tab.state.filter.caseSensitive }),
+  toggleWord: (tab) => tab.setFilter({ wholeWord: !tab.state.filter.wholeWord }),
+  toggleInvert: (tab) => tab.setFilter({ invert: !tab.state.filter.invert }),
+  nextMode: (tab) =>
+    tab.setFilter({
+      mode: QUERY_MODES[(QUERY_MODES.indexOf(tab.state.filter.mode) + 1) % QUERY_MODES.length],
+    }),
+  cancel,
+  resume: (tab) => ask('resume', { tabId: tab.id }),
+
+  goToLine: () => showDialog('goToLine'),
+  goToStart: moveToStart,
+  goToEnd: moveToEnd,
+  lineUp: (tab) => moveByLine(tab, -1),
+  lineDown: (tab) => moveByLine(tab, 1),
+  extendUp: (tab) => moveByLine(tab, -1, true),
+  extendDown: (tab) => moveByLine(tab, 1, true),
+  pageUp: (tab) => moveByPage(tab, -1),
+  pageDown: (tab) => moveByPage(tab, 1),
+  scrollLeft: (tab) => moveSideways(tab, -1),
+  scrollRight: (tab) => moveSideways(tab, 1),
+  lineStart: ({ pane }) => pane.scrollSidewaysTo(0),
+  lineEnd: ({ pane }) => pane.scrollSidewaysTo(pane.maxLeft),
+  switchPane: (tab) => tab.panes[tab.pane.kind === 'lines' ? 'matches' : 'lines'].element?.focus(),
+
+  toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
+};
+
+export function runCommand(id: CommandId): void {
+  const { active } = useApp.getState();
+  if (active || COMMANDS.some((command) => command.id === id && command.standsAlone)) ACTIONS[id](active!);
+}

@@ -1,0 +1,52 @@
+import { useState, type ReactElement, type SyntheticEvent } from 'react';
+import { formatCount } from '../../shared/format';
+import { showDialog } from '../app/store';
+import { goToLine } from '../tabs/navigation';
+import type { Tab } from '../tabs/tab';
+import { Modal } from '../ui/Modal';
+
+/** Reads "4,000,001" or "50%". */
+function lineFrom(typed: string, lineCount: number): number | undefined {
+  const percent = /^\s*(\d+(?:\.\d+)?)\s*%\s*$/.exec(typed);
+  if (percent) return Math.max(1, Math.round((Math.min(100, Number(percent[1])) / 100) * lineCount));
+  const digits = /^\d{1,3}(\.\d{3})+$/.test(typed.trim())
+    ? typed.replaceAll('.', '').trim()
+    : typed.replace(/[\s,_']/g, '');
+  return /^\d+$/.test(digits) ? Math.max(1, Number(digits)) : undefined;
+}
+
+export function GoToLine({ tab }: { tab: Tab }): ReactElement {
+  const [typed, setTyped] = useState('');
+  const [isRefused, setRefused] = useState(false);
+  const { lineCount, isIndexed } = tab.state.status;
+  const submit = (event: SyntheticEvent): void => {
+    event.preventDefault();
+    const line = lineFrom(typed, tab.state.status.lineCount);
+    if (line === undefined) return setRefused(true);
+    showDialog(undefined);
+    void goToLine(tab, line);
+    tab.focusLater('lines');
+  };
+  return (
+    <Modal title="Jump">
+      <form className="stack" onSubmit={submit}>
+        <div className="inline">
+          <input
+            className="field"
+            aria-label="Go to line"
+            placeholder="Line number, or a percentage such as 50%"
+            data-first
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+          />
+          <button className="button primary">Go</button>
+        </div>
+        <p className="hint" role={isRefused ? 'alert' : undefined}>
+          {isRefused
+            ? 'Type a line number or a percentage.'
+            : `Lines 1 to ${formatCount(lineCount)}${isIndexed ? '' : ' so far'}`}
+        </p>
+      </form>
+    </Modal>
+  );
+}

@@ -1,0 +1,30 @@
+import { ChevronDown, ChevronUp, Maximize2, Minimize2 } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useStore } from 'zustand';
+import { formatCount } from '../../shared/format';
+import { CommandButton } from '../commands/CommandButton';
+import type { Tab } from '../tabs/tab';
+
+export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {
+  const count = useStore(tab.store, ({ matches }) => matches?.count ?? 0);
+  const currentMatch = useStore(tab.store, (state) => state.currentMatch);
+  const isAlone = useStore(tab.store, (state) => state.showsMatchesOnly);
+  return (
+    <div className="matches-header">
+      <h2>Matches</h2>
+      <span className="spacer" />
+      {currentMatch && (
+        <span className="figures soft">
+          {formatCount(currentMatch)} of {formatCount(count)}
+        </span>
+      )}
+      <CommandButton command="previousMatch" icon={ChevronUp} disabled={count === 0} />
+      <CommandButton command="nextMatch" icon={ChevronDown} disabled={count === 0} />
+      <CommandButton
+        command="toggleMatchesOnly"
+        icon={isAlone ? Minimize2 : Maximize2}
+        aria-pressed={isAlone}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,13 @@
+import './styles/fonts.css';
+import './styles/tokens.css';
+import './styles/base.css';
+import { createRoot } from 'react-dom/client';
+import { App } from './app/App';
+import { connect } from './app/connect';
+import { listenForKeys } from './commands/keys';
+import { loadFonts } from './rows/metrics';
+
+await loadFonts();
+createRoot(document.getElementById('root')!).render(<App />);
+listenForKeys();
+connect();

@@ -1,0 +1,90 @@
+import './pane.css';
+import {
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type CSSProperties,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
+import { useStore } from 'zustand';
+import { metricsAt } from '../rows/metrics';
+import type { Tab } from '../tabs/tab';
+import type { Pane } from './pane';
+import { RowList } from './RowList';
+import { Scrollbar } from './Scrollbar';
+import { useWheel } from './use-wheel';
+
+/** Around the line number, and between it and the text. */
+const GUTTER_PADDING = 34;
+const TEXT_PADDING = 8;
+
+interface Props {
+  tab: Tab;
+  pane: Pane;
+  /** Shown when there are no rows. */
+  placeholder: ReactNode;
+}
+
+export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
+  const room = useRef<HTMLDivElement>(null);
+  const [size, setSize] = useState({ width: 0, height: 0 });
+  const digits = useStore(tab.store, ({ status }) => Math.max(3, String(status.lineCount).length));
+  const isEmpty = useStore(pane.store, ({ frame }) => frame.rows.length === 0);
+  const metrics = metricsAt(13);
+  const wraps = false;
+  const gutter = Math.ceil(digits * metrics.charWidth) + GUTTER_PADDING;
+
+  useLayoutEffect(() => {
+    const element = room.current!;
+    const measure = (): void => setSize({ width: element.clientWidth, height: element.clientHeight });
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+  useLayoutEffect(() => {
+    const width = Math.max(10 * metrics.charWidth, size.width - gutter - TEXT_PADDING);
+    if (size.height > 0) pane.setViewport({ width, height: size.height, metrics, wraps });
+  }, [pane, size, gutter, metrics, wraps]);
+  useEffect(() => () => pane.setViewport(undefined), [pane]);
+  useWheel(room, pane);
+
+  const id = `${pane.kind}-rows`;
+  const style = {
+    '--gutter': `${gutter}px`,
+    '--line-height': `${metrics.lineHeight}px`,
+    '--font-size': `${metrics.fontSize}px`,
+  };
+  return (
+    <div className="pane" style={style as CSSProperties}>
+      <div className="pane-rows" ref={room}>
+        <RowList id={id} tab={tab} pane={pane} height={size.height} />
+        {isEmpty && <div className="empty">{placeholder}</div>}
+      </div>
+      <Scrollbars id={id} pane={pane} />
+    </div>
+  );
+}
+
+function Scrollbars({ id, pane }: { id: string; pane: Pane }): ReactElement {
+  const vertical = useStore(pane.store, (state) => state.vertical);
+  const horizontal = useStore(pane.store, (state) => state.horizontal);
+  return (
+    <>
+      <Scrollbar
+        orientation="vertical"
+        controls={id}
+        thumb={vertical}
+        onScroll={(fraction) => pane.scrollToFraction(fraction)}
+      />
+      <Scrollbar
+        orientation="horizontal"
+        controls={id}
+        thumb={horizontal}
+        onScroll={(fraction) => pane.scrollSidewaysTo(fraction * pane.maxLeft)}
+      />
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import { useLayoutEffect, useState, type CSSProperties, type ReactElement } from 'react';
+import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
+import { useStore } from 'zustand';
+import { RowView } from '../rows/RowView';
+import { selectionIn, type Selection } from '../tabs/selection';
+import type { Tab } from '../tabs/tab';
+import type { Frame, Pane } from './pane';
+import { startSelecting } from './pointer';
+
+/** Short rows are long out of sight by here, and CSS lengths do not go much further. */
+const FURTHEST_SHIFT = 1_000_000;
+
+interface RowProps {
+  frame: Frame;
+  pane: Pane;
+  selection?: Selection;
+  current?: number;
+}
+
+const heightOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.height ?? 0;
+const keyOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.row.position ?? -index - 1;
+
+function ListRow({
+  index,
+  style,
+  frame,
+  pane,
+  selection,
+  current,
+}: RowComponentProps<RowProps>): ReactElement | null {
+  const laid = frame.rows[index];
+  if (!laid) return null;
+  const { position, line, isContext } = laid.row;
+  const selected = selectionIn(selection, position);
+  return (
+    <div
+      id={`${pane.kind}-${position}`}
+      className={`row${position === current ? ' is-current' : ''}${isContext ? ' is-context' : ''}`}
+      style={style}
+      role="option"
+      aria-selected={selected === 'row'}
+      aria-posinset={frame.first + index + 1}
+      aria-setsize={-1}
+      data-line={line}
+      data-index={index}
+    >
+      <RowView
+        laid={laid}
+        selectedFrom={typeof selected === 'object' ? selected.start : 0}
+        selectedTo={typeof selected === 'object' ? selected.end : 0}
+      />
+    </div>
+  );
+}
+
+interface Props {
+  id: string;
+  tab: Tab;
+  pane: Pane;
+  height: number;
+}
+
+/** react-window is given only the rows of one frame, so its element is never much taller than the screen. */
+export function RowList({ id, tab, pane, height }: Props): ReactElement {
+  const frame = useStore(pane.store, (state) => state.frame);
+  const selection = useStore(tab.store, (state) =>
+    state.selection?.pane === pane.kind ? state.selection : undefined,
+  );
+  const current = useStore(tab.store, (state) => state.current);
+  const [list, setList] = useState<ListImperativeAPI | null>(null);
+  useLayoutEffect(() => pane.attach(list?.element ?? undefined), [pane, list]);
+  useLayoutEffect(() => list?.element?.scrollTo(0, frame.offset), [list, frame, height]);
+
+  const showsCurrent = frame.rows.some(({ row }) => row.position === current);
+  return (
+    <List
+      id={id}
+      className="row-list"
+      style={{ overflow: 'hidden', '--left': `${Math.min(frame.left, FURTHEST_SHIFT)}px` } as CSSProperties}
+      role="listbox"
+      aria-label={pane.kind === 'lines' ? 'Rows of the file' : 'Rows that match'}
+      aria-multiselectable
+      aria-activedescendant={showsCurrent ? `${pane.kind}-${current}` : undefined}
+      tabIndex={0}
+      onFocus={() => tab.store.setState({ activePane: pane.kind })}
+      onMouseDown={(event) => startSelecting(event.nativeEvent, tab, pane)}
+      listRef={setList}
+      defaultHeight={height}
+      overscanCount={frame.rows.length}
+      rowComponent={ListRow}
+      rowCount={frame.rows.length}
+      rowHeight={heightOf}
+      rowKey={keyOf}
+      rowProps={{ frame, pane, selection, current }}
+    />
+  );
+}

@@ -1,0 +1,104 @@
+import type { LaidRow } from '../rows/layout';
+import { choose } from '../tabs/navigation';
+import type { Point } from '../tabs/selection';
+import type { Tab } from '../tabs/tab';
+import type { Pane } from './pane';
+
+/** A press that moves less than this is a click. */
+const DRAG_PIXELS = 4;
+const EDGE_SCROLL_MILLISECONDS = 30;
+const WORD = /[\p{L}\p{N}\p{M}_]+(?:[-.][\p{L}\p{N}\p{M}_]+)*/gu;
+
+interface Hit extends Required<Point> {
+  laid: LaidRow;
+  isInGutter: boolean;
+}
+
+function columnAt(x: number, y: number, rowElement: Element): number | undefined {
+  const caret = document.caretRangeFromPoint(x, y);
+  const node = caret?.startContainer;
+  const line = (node instanceof Element ? node : node?.parentElement)?.closest<HTMLElement>('[data-from]');
+  if (!caret || !line || !rowElement.contains(line)) return undefined;
+  caret.setStart(line, 0);
+  return Number(line.dataset.from) + caret.toString().length;
+}
+
+/** The place in the text that is nearest to a point on the screen. */
+function hitTest({ clientX, clientY }: MouseEvent, pane: Pane): Hit | undefined {
+  const list = pane.element!.getBoundingClientRect();
+  const rows = [...pane.element!.querySelectorAll<HTMLElement>('.row')];
+  const y = Math.min(Math.max(clientY, list.top + 1), list.bottom - 1);
+  const element = rows.find((row) => y < row.getBoundingClientRect().bottom) ?? rows.at(-1);
+  const laid = pane.frame.rows[Number(element?.dataset.index)];
+  if (!element || !laid) return undefined;
+  const textLeft = element.querySelector('.row-text')!.getBoundingClientRect().left;
+  const x = Math.min(Math.max(clientX, textLeft + 1), list.right - 1);
+  const column = columnAt(x, y, element) ?? laid.from + laid.text.length;
+  return { position: laid.row.position, column, laid, isInGutter: clientX < textLeft };
+}
+
+function selectWord({ laid, column, position }: Hit, tab: Tab, pane: Pane): void {
+  const word = [...laid.text.matchAll(WORD)].findLast(({ index }) => laid.from + index <= column);
+  const start = laid.from + (word?.index ?? 0);
+  if (!word || column > start + word[0].length) return;
+  tab.store.setState({
+    selection: {
+      pane: pane.kind,
+      anchor: { position, column: start },
+      head: { position, column: start + word[0].length },
+    },
+  });
+}
+
+function followDrag(press: MouseEvent, anchor: Point, tab: Tab, pane: Pane): void {
+  let latest = press;
+  let isDragging = false;
+  const extend = (): void => {
+    const hit = isDragging ? hitTest(latest, pane) : undefined;
+    if (!hit) return;
+    const head = { position: hit.position, column: anchor.column === undefined ? undefined : hit.column };
+    tab.store.setState({ selection: { pane: pane.kind, anchor, head } });
+  };
+  const scrollAtEdges = setInterval(() => {
+    const box = pane.element?.getBoundingClientRect();
+    if (!box || !isDragging) return;
+    const past = (at: number, low: number, high: number): number =>
+      Math.min(0, at - low) + Math.max(0, at - high);
+    const down = past(latest.clientY, box.top, box.bottom);
+    const across = past(latest.clientX, box.right - pane.viewport!.width, box.right);
+    if (down) pane.scrollBy(down);
+    if (across && anchor.column !== undefined) pane.scrollSidewaysTo(pane.left + across);
+    extend();
+  }, EDGE_SCROLL_MILLISECONDS);
+
+  const controller = new AbortController();
+  const onMove = (event: MouseEvent): void => {
+    latest = event;
+    isDragging ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > DRAG_PIXELS;
+    if (pane.element) extend();
+  };
+  const onRelease = (): void => {
+    controller.abort();
+    clearInterval(scrollAtEdges);
+  };
+  window.addEventListener('mousemove', onMove, { signal: controller.signal });
+  window.addEventListener('mouseup', onRelease, { signal: controller.signal });
+}
+
+/** A click chooses a row, Shift+click a range of rows, a double click a word, and a drag text. */
+export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
+  const hit = hitTest(event, pane);
+  const { selection } = tab.state;
+  if (!hit || event.button !== 0 || !(event.target as Element).closest('.row')) return;
+  const { position } = hit;
+  if (event.shiftKey && selection?.pane === pane.kind) {
+    tab.store.setState({
+      selection: { pane: pane.kind, anchor: { position: selection.anchor.position }, head: { position } },
+    });
+  } else if (event.detail === 2 && !hit.isInGutter) {
+    selectWord(hit, tab, pane);
+  } else {
+    choose(tab, position, pane.kind);
+    followDrag(event, { position, column: hit.isInGutter ? undefined : hit.column }, tab, pane);
+  }
+}

@@ -1,0 +1,75 @@
+import './rows.css';
+import { memo, type ReactElement, type ReactNode } from 'react';
+import { plural } from '../../shared/format';
+import { CONTROL_CHARACTERS } from '../../shared/placeholders';
+import type { Span } from '../../shared/rows';
+import { cssOf } from './ansi-style';
+import type { LaidRow } from './layout';
+import { cutByLayers, spansOf } from './segments';
+
+export const TERM_COLOURS = 6;
+
+interface Props {
+  laid: LaidRow;
+  /** The selected text, in columns of the line. */
+  selectedFrom: number;
+  selectedTo: number;
+}
+
+/** A row's number and text. The number is drawn by CSS, so the row's text is the line and nothing else. */
+export const RowView = memo(function RowView({ laid, selectedFrom, selectedTo }: Props): ReactElement {
+  const { row, text, from, breaks, leftOut, isLong } = laid;
+  const layers = {
+    ansi: row.styles,
+    control: spansOf(
+      row.text.slice(from - row.from, from - row.from + text.length),
+      from,
+      CONTROL_CHARACTERS,
+    ),
+    selected: selectedTo > selectedFrom ? [{ start: selectedFrom, end: selectedTo }] : [],
+  };
+  const drawStretch = (stretch: Span): ReactNode[] =>
+    cutByLayers(stretch, layers).map(({ start, end, within: { ansi, control, selected } }) => {
+      const piece = text.slice(start - from, end - from);
+      const className = [control && 'control', selected && 'selected'].filter(Boolean).join(' ');
+      if (!className && !ansi) return piece;
+      return (
+        <span
+          key={start}
+          className={className || undefined}
+          style={ansi && !selected ? cssOf(ansi.style) : undefined}
+        >
+          {piece}
+        </span>
+      );
+    });
+  // Marks are outermost, so that each is one element around exactly the matched letters.
+  const drawLine = (line: Span): ReactNode[] =>
+    cutByLayers(line, { mark: row.marks }).flatMap((piece): ReactNode[] => {
+      if (!piece.within.mark) return drawStretch(piece);
+      return [
+        <mark key={piece.start} data-term={piece.within.mark.term % TERM_COLOURS}>
+          {drawStretch(piece)}
+        </mark>,
+      ];
+    });
+
+  return (
+    <>
+      <div className="row-gutter" data-number={row.line} />
+      <div className={isLong ? 'row-text' : 'row-text slides'}>
+        {breaks.map((start, index) => (
+          <div key={index} data-from={from + start}>
+            {drawLine({ start: from + start, end: from + (breaks[index + 1] ?? text.length) })}
+          </div>
+        ))}
+        {leftOut > 0 && (
+          <div
+            className="left-out"
+            data-note={`About ${plural(leftOut, 'more character')}. Scroll sideways to read on.`}
+          />
+        )}
+      </div>
+    </>
+  );
+});

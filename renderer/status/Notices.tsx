@@ -1,0 +1,47 @@
+import { CircleAlert, Info, X } from 'lucide-react';
+import { useState, type ReactElement, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { showControls } from '../../shared/placeholders';
+import { showProblem, useApp } from '../app/store';
+import type { Tab } from '../tabs/tab';
+import { IconButton } from '../ui/IconButton';
+
+interface BannerProps {
+  message: string;
+  isError: boolean;
+  onDismiss: () => void;
+  children?: ReactNode;
+}
+
+function Banner({ message, isError, onDismiss, children }: BannerProps): ReactElement {
+  const Icon = isError ? CircleAlert : Info;
+  return (
+    <div className={isError ? 'banner is-error' : 'banner'} role="alert">
+      <Icon size={15} />
+      <p>{showControls(message)}</p>
+      {children}
+      <IconButton icon={X} label="Dismiss" onClick={onDismiss} />
+    </div>
+  );
+}
+
+/** The last thing that went wrong outside any one document. */
+export function Problem(): ReactNode {
+  const problem = useApp((state) => state.problem);
+  return problem && <Banner message={problem} isError onDismiss={() => showProblem(undefined)} />;
+}
+
+export function Notices({ tab }: { tab: Tab }): ReactNode {
+  const notices = useStore(tab.store, ({ status }) => status.notices);
+  const [dismissed, setDismissed] = useState<string[]>([]);
+  return notices
+    .filter(({ message }) => !dismissed.includes(message))
+    .map(({ message, isError }) => (
+      <Banner
+        key={message}
+        message={message}
+        isError={isError}
+        onDismiss={() => setDismissed([...dismissed, message])}
+      />
+    ));
+}

@@ -1,0 +1,45 @@
+import './status.css';
+import type { ReactElement } from 'react';
+import { useStore } from 'zustand';
+import { formatBytes, formatDuration, plural } from '../../shared/format';
+import { useApp } from '../app/store';
+import { runCommand } from '../commands/actions';
+import type { Tab } from '../tabs/tab';
+import { ProgressView } from './ProgressView';
+
+const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
+
+export function StatusBar({ tab }: { tab: Tab }): ReactElement {
+  const status = useStore(tab.store, (state) => state.status);
+  const matches = useStore(tab.store, (state) => state.matches);
+  const task = useApp((state) => state.workspace?.task);
+  const progress = task ?? status.progress;
+  return (
+    <footer className="status-bar">
+      <p className="totals figures" role="status" aria-label="Totals" aria-busy={status.hasWork}>
+        <span>{plural(status.lineCount, 'line') + soFar(status.isIndexed)}</span>
+        {matches && (
+          <>
+            <span className="soft"> · </span>
+            <strong>{plural(matches.count, 'matching line') + soFar(matches.isFinal)}</strong>
+            {matches.seconds !== undefined && (
+              <span className="soft">, {formatDuration(matches.seconds)}</span>
+            )}
+          </>
+        )}
+      </p>
+      <div className="work">
+        {progress && <ProgressView progress={progress} />}
+        {!progress && status.isPaused && (
+          <>
+            <span className="badge">Partial</span>
+            <button type="button" className="button small" onClick={() => runCommand('resume')}>
+              Resume
+            </button>
+          </>
+        )}
+      </div>
+      <span className="figures soft when-roomy">{formatBytes(status.bytes)}</span>
+    </footer>
+  );
+}

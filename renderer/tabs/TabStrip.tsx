@@ -1,0 +1,51 @@
+import './tabs.css';
+import { FileText, Plus, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { showControls } from '../../shared/placeholders';
+import { ask } from '../app/bridge';
+import { useApp } from '../app/store';
+import { CommandButton } from '../commands/CommandButton';
+
+export function TabStrip(): ReactElement {
+  const { tabs, activeId } = useApp((state) => state.workspace)!;
+  return (
+    <nav className="tab-strip" aria-label="Open files">
+      <div role="tablist">
+        {tabs.map(({ id: tabId, title, location }) => (
+          <button
+            key={tabId}
+            type="button"
+            className="tab"
+            role="tab"
+            aria-selected={tabId === activeId}
+            title={location}
+            ref={tabId === activeId ? keepInView : undefined}
+            onClick={() => void ask('activateTab', { tabId })}
+            onAuxClick={(event) => event.button === 1 && void ask('closeTab', { tabId })}
+            onKeyDown={(event) => event.key === 'Delete' && void ask('closeTab', { tabId })}
+          >
+            <FileText size={14} strokeWidth={1.75} />
+            <span className="clipped">{showControls(title)}</span>
+            {/* A tab may hold no other control. The keyboard has Delete and the Close Tab command. */}
+            <span
+              className="tab-close"
+              aria-hidden
+              title="Close"
+              onClick={(event) => {
+                event.stopPropagation();
+                void ask('closeTab', { tabId });
+              }}
+            >
+              <X size={13} />
+            </span>
+          </button>
+        ))}
+      </div>
+      <CommandButton command="open" icon={Plus} />
+    </nav>
+  );
+}
+
+function keepInView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+}

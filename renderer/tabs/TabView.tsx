@@ -1,0 +1,56 @@
+import type { ReactElement } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useStore } from 'zustand';
+import { FilterBar } from '../filter/FilterBar';
+import { MatchesHeader } from '../filter/MatchesHeader';
+import { PaneView } from '../pane/PaneView';
+import { Notices, Problem } from '../status/Notices';
+import { StatusBar } from '../status/StatusBar';
+import type { Tab, TabState } from './tab';
+
+function whyNoLines({ status }: TabState): string {
+  if (status.isIndexed) return 'This file is empty.';
+  return status.isPaused || status.notices.some(({ isError }) => isError)
+    ? 'Nothing has been read.'
+    : 'Reading…';
+}
+
+function whyNoMatches({ matches, status }: TabState): string {
+  if (matches?.isFinal) return 'No line matches.';
+  return status.hasWork ? 'Searching…' : 'No line matches in the part that has been read.';
+}
+
+export function TabView({ tab }: { tab: Tab }): ReactElement {
+  const hasMatches = useStore(tab.store, ({ matches }) => matches !== undefined);
+  const showsLines = useStore(tab.store, ({ matches, showsMatchesOnly }) => !matches || !showsMatchesOnly);
+  const noLines = useStore(tab.store, whyNoLines);
+  const noMatches = useStore(tab.store, whyNoMatches);
+  return (
+    <main className="tab-view">
+      <FilterBar tab={tab} />
+      <Problem />
+      <Notices tab={tab} />
+      <Group orientation="vertical" className="split">
+        {showsLines && (
+          <Panel id="lines" minSize={60} defaultSize={hasMatches ? '50%' : '100%'}>
+            <section className="region" aria-label="Lines">
+              <PaneView tab={tab} pane={tab.panes.lines} placeholder={noLines} />
+            </section>
+          </Panel>
+        )}
+        {showsLines && hasMatches && <Separator className="divider" aria-label="Height of the matches" />}
+        {hasMatches && (
+          <Panel id="matches" minSize={90} defaultSize={showsLines ? '50%' : '100%'}>
+            <div className="region">
+              <MatchesHeader tab={tab} />
+              <section className="region" aria-label="Matches">
+                <PaneView tab={tab} pane={tab.panes.matches} placeholder={noMatches} />
+              </section>
+            </div>
+          </Panel>
+        )}
+      </Group>
+      <StatusBar tab={tab} />
+    </main>
+  );
+}

@@ -1,0 +1,89 @@
+import { ask } from '../app/bridge';
+import type { Pane, PaneKind } from '../pane/pane';
+import * as scroll from '../pane/scroll-model';
+import { widthOfText } from '../rows/layout';
+import type { Tab } from './tab';
+
+/** Characters left in view before a mark that is scrolled to. */
+const LEAD_IN = 24;
+
+/** Scrolls sideways to a line's first mark, unless that shows already. */
+async function showMark(tab: Tab, pane: Pane, position: number): Promise<void> {
+  await pane.settled();
+  const laid = pane.frame.rows.find(({ row }) => row.position === position);
+  const { viewport } = pane;
+  const viewId = tab.state.matches?.viewId;
+  if (!laid || !viewport || viewId === undefined) return;
+  const { metrics, width, wraps } = viewport;
+  const mark = laid.isLong ? await ask('firstMark', { tabId: tab.id, viewId, position }) : laid.row.marks[0];
+  if (!mark || tab.state.current !== position) return;
+  if (laid.isLong) {
+    const column = mark.start < 2 * LEAD_IN ? 0 : mark.start - LEAD_IN;
+    return pane.scrollSidewaysTo(column * metrics.charWidth, true);
+  }
+  const start = wraps ? 0 : widthOfText(laid.text.slice(0, mark.start), metrics);
+  const end = wraps ? 0 : widthOfText(laid.text.slice(0, mark.end), metrics);
+  if (start < pane.left || end > pane.left + width)
+    pane.scrollSidewaysTo(end <= width ? 0 : start - LEAD_IN * metrics.charWidth);
+}
+
+/** Finds which match the chosen line is, and if asked, shows it among the matches. */
+async function locateAmongMatches(tab: Tab, position: number, shows: boolean): Promise<void> {
+  const viewId = tab.state.matches?.viewId;
+  const rank = viewId === undefined ? undefined : await ask('rankOf', { tabId: tab.id, viewId, position });
+  if (!rank || tab.state.current !== position || tab.state.matches?.viewId !== viewId) return;
+  tab.store.setState({ currentMatch: rank.isMatch ? rank.matchesBefore + 1 : undefined });
+  if (!shows) return;
+  tab.panes.matches.show(Math.min(rank.rowsBefore, tab.panes.matches.feed.rowCount - 1));
+  if (rank.isMatch) await showMark(tab, tab.panes.matches, position);
+}
+
+/** Makes a line the chosen one. `from` is the pane where the user picked it, which therefore stays still. */
+export function choose(tab: Tab, position: number, from?: PaneKind): void {
+  const point = { position };
+  tab.store.setState({
+    current: position,
+    selection: { pane: from ?? tab.pane.kind, anchor: point, head: point },
+  });
+  void locateAmongMatches(tab, position, from === undefined);
+  if (from === 'lines') return;
+  tab.panes.lines.show(position);
+  void showMark(tab, tab.panes.lines, position);
+}
+
+/** Waits for the index to reach the line. A number past the end goes to the last line. */
+export async function goToLine(tab: Tab, line: number): Promise<void> {
+  const { current } = tab.state;
+  await tab.until(({ status }) => status.lineCount >= line || status.isIndexed || status.isPaused);
+  const { lineCount } = tab.state.status;
+  if (lineCount === 0 || tab.state.current !== current) return;
+  tab.store.setState({ activePane: 'lines' });
+  choose(tab, Math.min(line, lineCount) - 1);
+}
+
+/** Goes on from the chosen line if it is in view, else from the top of the view, and round at the ends. */
+export function stepToMatch(tab: Tab, step: 1 | -1): void {
+  tab.inTurn(async () => {
+    await tab.until(
+      ({ matches, status }) => tab.isAnswered && (!matches || matches.count > 0 || !status.hasWork),
+    );
+    await tab.panes.lines.settled();
+    const { matches, current } = tab.state;
+    if (!matches?.count) return;
+    const { lines } = tab.panes;
+    const isInView =
+      current !== undefined &&
+      (!lines.viewport || scroll.topOf(current, lines.position, lines.geometry) !== undefined);
+    const view = { tabId: tab.id, viewId: matches.viewId };
+    const rank = await ask('rankOf', { ...view, position: isInView ? current : lines.position.row });
+    if (!rank) return;
+    const wanted = rank.matchesBefore + (step < 0 ? -1 : Number(isInView && rank.isMatch));
+    if (!matches.isFinal && tab.state.status.hasWork && (wanted < 0 || wanted >= matches.count)) return;
+    const position = await ask('positionOf', {
+      ...view,
+      kind: 'matches',
+      index: (wanted + matches.count) % matches.count,
+    });
+    if (position !== undefined) choose(tab, position);
+  });
+}

@@ -1,0 +1,127 @@
+import { createStore, type StoreApi } from 'zustand';
+import { messageOf } from '../../shared/errors';
+import { parseQuery } from '../../shared/query/parse';
+import { usesRegex, type Query } from '../../shared/query/query';
+import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
+import type { FilterSpec } from '../../shared/view-spec';
+import { ask } from '../app/bridge';
+import { Pane, type PaneKind } from '../pane/pane';
+import type { FetchRows } from '../pane/row-loader';
+import { goToLine } from './navigation';
+import type { Selection } from './selection';
+
+export interface TabState {
+  status: TabStatus;
+  /** As it stands in the filter box. */
+  filter: FilterSpec;
+  /** Why that filter cannot be used. The last good one then stays in force. */
+  filterProblem?: string;
+  query: Query;
+  /** Of the newest filter that has been answered. */
+  matches?: MatchesStatus;
+  /** The chosen line. */
+  current?: number;
+  /** Which match the chosen line is, from 1. */
+  currentMatch?: number;
+  selection?: Selection;
+  activePane: PaneKind;
+  showsMatchesOnly: boolean;
+}
+
+/** One open document on the page. */
+export class Tab {
+  readonly id: number;
+  readonly store: StoreApi<TabState>;
+  readonly panes: Record<PaneKind, Pane>;
+  private filterId = 0;
+  private steps = Promise.resolve();
+
+  constructor({ id, filter, line }: TabStart, status: TabStatus) {
+    this.id = id;
+    this.store = createStore<TabState>(() => ({
+      status,
+      filter,
+      query: parseQuery(filter),
+      activePane: 'lines',
+      showsMatchesOnly: false,
+    }));
+    const fetchRows: FetchRows = (viewId, wish) => ask('rows', { tabId: id, viewId, ...wish });
+    this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
+    this.update(status);
+    if (line !== undefined) void goToLine(this, line);
+  }
+
+  get state(): TabState {
+    return this.store.getState();
+  }
+
+  /** The pane that keys act on. */
+  get pane(): Pane {
+    const { matches, activePane, showsMatchesOnly } = this.state;
+    return this.panes[!matches ? 'lines' : showsMatchesOnly ? 'matches' : activePane];
+  }
+
+  /** The status answers the filter that was typed last. */
+  get isAnswered(): boolean {
+    return this.state.status.filterId === this.filterId;
+  }
+
+  update(status: TabStatus): void {
+    // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
+    const matches = status.filterId === this.filterId ? status.matches : this.state.matches;
+    const isNewView = matches?.viewId !== this.state.matches?.viewId;
+    const selection =
+      isNewView && this.state.selection?.pane === 'matches' ? undefined : this.state.selection;
+    this.store.setState({ status, matches, selection, ...(isNewView && { currentMatch: undefined }) });
+    const { contentId, revision, lineCount, isIndexed } = status;
+    const { viewId, rows = 0, isFinal = true } = matches ?? {};
+    this.panes.matches.setFeed({
+      viewId,
+      rowCount: rows,
+      isFinal,
+      identity: `${contentId}:${viewId}`,
+      freshness: `${revision}`,
+    });
+    this.panes.lines.setFeed({
+      rowCount: lineCount,
+      isFinal: isIndexed,
+      identity: `${contentId}`,
+      freshness: `${revision}:${viewId}`,
+    });
+  }
+
+  setFilter(change: Partial<FilterSpec>): void {
+    const filter = { ...this.state.filter, ...change };
+    try {
+      this.store.setState({ filter, query: parseQuery(filter), filterProblem: undefined });
+      void ask('setFilter', { tabId: this.id, filterId: ++this.filterId, filter });
+    } catch (error) {
+      this.store.setState({ filter, filterProblem: messageOf(error) });
+      // The last regex may be a runaway, and has to end with this key like with any other.
+      const { query, status, matches } = this.state;
+      if (usesRegex(query) && status.hasWork && !matches?.isFinal) void ask('cancel', { tabId: this.id });
+    }
+  }
+
+  /** Focuses a pane once a dialog that holds the focus has closed. */
+  focusLater(kind: PaneKind): void {
+    queueMicrotask(() => (this.panes[kind].element ?? this.pane.element)?.focus());
+  }
+
+  /** Resolves once the state passes the test. */
+  until(test: (state: TabState) => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      if (test(this.state)) return resolve();
+      const stop = this.store.subscribe((state) => {
+        if (!test(state)) return;
+        stop();
+        resolve();
+      });
+    });
+  }
+
+  /** Runs moves one after another, so that quick key presses each take one step. */
+  inTurn(step: () => Promise<void>): void {
+    this.steps = this.steps.then(step);
+  }
+}

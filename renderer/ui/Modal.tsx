@@ -1,0 +1,44 @@
+import { X } from 'lucide-react';
+import { Dialog } from 'radix-ui';
+import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { showDialog } from '../app/store';
+import { IconButton } from './IconButton';
+
+interface Props {
+  title: string;
+  width?: number;
+  children: ReactNode;
+}
+
+export function Modal({ title, width = 400, children }: Props): ReactElement {
+  const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  const restoreFocus = (event: Event): void => {
+    event.preventDefault();
+    // A command run from the dialog may have put the focus somewhere on purpose.
+    if (document.activeElement === document.body) opener?.focus();
+  };
+  return (
+    <Dialog.Root open onOpenChange={() => showDialog(undefined)}>
+      <div className="backdrop" />
+      <Dialog.Content
+        className="dialog"
+        style={{ '--dialog-width': `${width}px` } as CSSProperties}
+        aria-describedby={undefined}
+        onOpenAutoFocus={(event) => {
+          const first = (event.target as HTMLElement).querySelector<HTMLElement>('[data-first]');
+          if (first) event.preventDefault();
+          first?.focus();
+        }}
+        onCloseAutoFocus={restoreFocus}
+      >
+        <header>
+          <Dialog.Title>{title}</Dialog.Title>
+          <Dialog.Close asChild>
+            <IconButton icon={X} label="Close" />
+          </Dialog.Close>
+        </header>
+        {children}
+      </Dialog.Content>
+    </Dialog.Root>
+  );
+}

@@ -1,0 +1,54 @@
+import { describe, expect, test } from 'vitest';
+import { NO_FILTER } from '../view-spec';
+import { implies } from './implies';
+import { parseQuery } from './parse';
+
+const parse = (query, options = {}) => parseQuery({ ...NO_FILTER, query, ...options });
+const spell = (term) =>
+  (term.negated ? 'not ' : '') + (term.kind === 'regex' ? `/${term.pattern}/` : term.text);
+
+describe('keywords', () => {
+  test.each([
+    ['disk full', [['disk'], ['full']]],
+    ['"disk full"', [['disk full']]],
+    ['"say \\"hi\\""', [['say "hi"']]],
+    ['-debug -"health check"', [['not debug'], ['not health check']]],
+    ['error OR fatal db -retry', [['error', 'fatal'], ['db'], ['not retry']]],
+    ['a OR -b', [['a', 'not b']]],
+    ['a or b', [['a'], ['or'], ['b']]],
+    ['re:^\\d{4}- -re:"took \\d+ ms"', [['/^\\d{4}-/'], ['not /took \\d+ ms/']]],
+    ['/var/log/x f(a|b) a@b.c k=v', [['/var/log/x'], ['f(a|b)'], ['a@b.c'], ['k=v']]],
+    ['"status":500', [['"status":500']]],
+    ['"open quote', [['open quote']]],
+    ['a - b', [['a'], ['-'], ['b']]],
+    ['OR a OR', [['a']]],
+    ['"', []],
+    ['  ', []],
+  ])('%s', (query, clauses) => {
+    expect(parse(query).clauses.map((clause) => clause.map(spell))).toEqual(clauses);
+  });
+});
+
+test('a bad regex gives its reason, and everyday ones are not bad', () => {
+  expect(() => parse('(a', { mode: 'regex' })).toThrow('Bad regular expression: Unterminated group');
+  for (const pattern of ['\\-', '{"a"']) expect(parse(pattern, { mode: 'regex' }).clauses).toHaveLength(1);
+});
+
+test('a query past the limits is refused', () => {
+  expect(() => parse('a'.repeat(40_000))).toThrow('at most 32,768 characters');
+  expect(() => parse('a '.repeat(1001))).toThrow('at most 1,000 terms');
+});
+
+test.each([
+  ['erro', 'err', {}, true],
+  ['err db', 'err', {}, true],
+  ['-deb', '-debu', {}, true],
+  ['-debu', '-deb', {}, false],
+  ['err OR db', 'err', {}, false],
+  ['e\u0301', 'e', {}, false],
+  ['erro', 'err', { wholeWord: true }, false],
+  ['erro', 'err', { invert: true }, false],
+  ['err?', 'err', { mode: 'regex' }, false],
+])('%s narrows %s with %j: %s', (next, last, options, expected) => {
+  expect(implies(parse(next, options), parse(last, options))).toBe(expected);
+});
