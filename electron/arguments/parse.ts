@@ -71,8 +71,8 @@ export function parseArguments(
     .exitOverride()
     .configureOutput({ writeOut: (written) => (text += written), writeErr: () => undefined });
   const ours = new Set([...command.options.map((option) => option.long), '--help', '--']);
-  const takesValue = (word?: string): boolean =>
-    command.options.some((option) => option.required && (option.long === word || option.short === word));
+  const takesValue = (word = ''): boolean =>
+    command.options.some((option) => option.required && [option.long, option.short].includes(word));
   const isChromiums = (word: string, at: number): boolean =>
     isElectron &&
     word.startsWith('--') &&

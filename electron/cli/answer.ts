@@ -16,8 +16,10 @@ const WORKER_THRESHOLD_BYTES = 48 * 1024 * 1024;
 function executorFor(document: Document): Executor {
   const pool = new Pool();
   let isLarge = false;
-  const choose = (): Executor =>
-    (isLarge ||= document.size > WORKER_THRESHOLD_BYTES) ? pool : inlineExecutor;
+  const choose = (): Executor => {
+    isLarge ||= document.size > WORKER_THRESHOLD_BYTES;
+    return isLarge ? pool : inlineExecutor;
+  };
   return {
     get threads() {
       return choose().threads;

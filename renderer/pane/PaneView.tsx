@@ -38,7 +38,7 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
 
   useLayoutEffect(() => {
     const element = room.current!;
-    const measure = (): void => setSize({ width: element.clientWidth, height: element.clientHeight });
+    const measure = (): void => setSize(element.getBoundingClientRect());
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     measure();

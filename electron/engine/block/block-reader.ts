@@ -151,7 +151,7 @@ export class BlockReader {
       isOpen = end < 0;
       at = isOpen ? window.addressOf(size) : end;
     }
-    return new Block(reading, { start, end: bounds.at(-1), isOpen, longLine, bounds });
+    return new Block(reading, { start, end: bounds.at(-1)!, isOpen, longLine, bounds });
   }
 
   private surveyByWalking(hint: BlockHint): BlockSurvey {

@@ -32,7 +32,7 @@ class Trie {
       for (const spelling of spellings) {
         let inner = node;
         for (let at = 0; at < spelling.length - 1; at++) inner = this.follow(inner, spelling[at]!);
-        next = this.follow(inner, spelling.at(-1), next);
+        next = this.follow(inner, spelling.at(-1)!, next);
       }
       node = next!;
     }

@@ -61,7 +61,7 @@ class Emitter {
           this.options.executor.run('render', { ...batch, style, lastMatch }, signal),
         );
         if (!part.isGrowing) part.note(findings);
-        return { pieces, reached: batch.plans.at(-1).block * part.layout.blockBytes };
+        return { pieces, reached: batch.plans.at(-1)!.block * part.layout.blockBytes };
       };
     }
   }

@@ -51,14 +51,17 @@ export class Counter {
     if (!next()) return;
     const controller = new AbortController();
     try {
-      for (let view = next(); view; view = next()) {
+      for (let waiting = next(); waiting; waiting = next()) {
+        const view = waiting;
         const { bytesDone, document } = view;
         const meter = new ProgressMeter(view.isFiltered ? 'Filtering' : 'Indexing', bytesDone);
         const isQuiet = this.seconds.has(view) && document.size - bytesDone < QUIET_BYTES;
         this.running = { controller, view, meter, isQuiet };
-        await scan(view, { executor: this.executor, signal: controller.signal, earlier: earlier() }, onStep);
+        await scan(view, { executor: this.executor, signal: controller.signal, earlier: earlier() }, () => {
+          if (view.isCaughtUp && !this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+          onStep();
+        });
         controller.signal.throwIfAborted();
-        if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
       }
     } catch (error) {
       if (!isCancellation(error)) onError(error);

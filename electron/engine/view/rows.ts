@@ -24,7 +24,7 @@ async function readRowsOf(
   const { rows } = view.countedIn(part);
   const { lines } = part.index;
   const blocks: number[] = [];
-  for (let row = window.first; row < window.first + window.count; row = rows.before(blocks.at(-1) + 1)) {
+  for (let row = window.first; row < window.first + window.count; row = rows.before(blocks.at(-1)! + 1)) {
     blocks.push(rows.blockOf(row));
   }
   const endsBy = blocks.map((block) => {

@@ -1,0 +1,49 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpus, totalmem } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { cacheFolder } from '../../electron/engine/folders';
+import { writeSample } from '../../electron/engine/sample/write-sample';
+import { Pool } from '../../electron/engine/threads/pool';
+import { formatBytes } from '../../shared/format';
+import { prepareDesktop } from '../support/desktop';
+import { indexing } from './indexing';
+import { otherText, queries } from './queries';
+import { inTheWindow } from './window';
+import { signal, Workbench } from './workbench';
+
+const SECTIONS: Record<string, (bench: Workbench) => Promise<void>> = {
+  index: indexing,
+  queries,
+  text: otherText,
+  window: inTheWindow,
+};
+
+export async function main(): Promise<void> {
+  const { values } = parseArgs({
+    options: { file: { type: 'string' }, mib: { type: 'string' }, only: { type: 'string' } },
+  });
+  const names = values.only?.split(',') ?? Object.keys(SECTIONS);
+  if (!names.every((name) => name in SECTIONS))
+    throw new Error(`--only takes some of: ${Object.keys(SECTIONS).join(',')}`);
+
+  mkdirSync(cacheFolder(), { recursive: true });
+  // Not the system's temporary folder, which may be memory.
+  const folder = mkdtempSync(join(cacheFolder(), 'bench-'));
+  const stopDesktop = await prepareDesktop();
+  const pool = new Pool();
+  try {
+    await pool.warmUp();
+    const file = values.file ? resolve(process.env.INIT_CWD ?? '', values.file) : join(folder, 'sample.log');
+    if (!values.file)
+      await writeSample(file, { bytes: Number(values.mib ?? 2048) * 2 ** 20, executor: pool, signal });
+    const bench = new Workbench(file, folder, pool);
+    const machine = `${cpus()[0]?.model}, ${pool.threads} threads, ${formatBytes(totalmem())}, Node ${process.versions.node}`;
+    console.log(`${formatBytes(bench.bytes)} on ${machine}`);
+    for (const name of names) await SECTIONS[name]!(bench);
+  } finally {
+    stopDesktop();
+    await pool.close();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,24 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import type { Trawl } from '../support/trawl';
+
+/** A figure from a file under /proc, so on Linux only. */
+export function procFigure(pid: number, file: string, name: string): number {
+  return Number(
+    new RegExp(`^${name}:\\s+(\\d+)`, 'm').exec(readFileSync(`/proc/${pid}/${file}`, 'utf8'))?.[1] ?? 0,
+  );
+}
+
+function withDescendants(pid: number): number[] {
+  const children = readdirSync(`/proc/${pid}/task`).flatMap((thread) =>
+    readFileSync(`/proc/${pid}/task/${thread}/children`, 'utf8').split(' ').filter(Boolean),
+  );
+  return [pid, ...children.map(Number).flatMap(withDescendants)];
+}
+
+/** The proportional set size of all the app's processes, in bytes. */
+export function memoryOf({ app }: Trawl): number {
+  return withDescendants(app.process().pid!).reduce(
+    (sum, pid) => sum + 1024 * procFigure(pid, 'smaps_rollup', 'Pss'),
+    0,
+  );
+}

@@ -1,0 +1,73 @@
+import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { rgPath } from '@vscode/ripgrep';
+import { scan } from '../../electron/engine/scan/scan';
+import { readRange } from '../../electron/engine/source/read';
+import { Sources } from '../../electron/engine/source/sources';
+import type { Executor } from '../../electron/engine/threads/executor';
+import type { Pool } from '../../electron/engine/threads/pool';
+import type { Document } from '../../electron/engine/view/document';
+import { View } from '../../electron/engine/view/view';
+import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
+import { output } from './measure';
+
+export const { signal } = new AbortController();
+
+export function ripgrep(...words: string[]): number {
+  const counts = output(rgPath, ['--no-mmap', '--no-config', '--no-filename', '-c', ...words]);
+  return counts.split('\n').reduce((sum, count) => sum + Number(count), 0);
+}
+
+/** What every section of the benchmark works with. */
+export class Workbench {
+  readonly bytes: number;
+
+  constructor(
+    readonly file: string,
+    readonly folder: string,
+    readonly pool: Pool,
+  ) {
+    this.bytes = statSync(file).size;
+  }
+
+  /** Whole lines from the file, starting about `share` of the way in. */
+  sample(bytes: number, share = 0): string {
+    const fd = openSync(this.file, 'r');
+    const from = Math.floor(share * this.bytes);
+    const text = readRange(fd, from, Math.min(this.bytes, from + bytes)).toString();
+    closeSync(fd);
+    return text.slice(from === 0 ? 0 : text.indexOf('\n') + 1, text.lastIndexOf('\n') + 1);
+  }
+
+  /** Lends a file made of `piece` over and over. */
+  async withFileOf(
+    piece: Buffer,
+    use: (path: string) => Promise<void>,
+    { bytes = this.bytes, head = Buffer.alloc(0) } = {},
+  ): Promise<void> {
+    const path = join(this.folder, 'made.log');
+    const fd = openSync(path, 'w');
+    writeFileSync(fd, head);
+    for (let written = 0; written < bytes; written += piece.length) writeFileSync(fd, piece);
+    closeSync(fd);
+    output('sync', []);
+    await use(path).finally(() => rmSync(path));
+  }
+
+  async withDocument<T>(path: string, use: (document: Document) => Promise<T>): Promise<T> {
+    const sources = new Sources({});
+    await sources.open([path]);
+    return use(sources.document).finally(() => sources.close());
+  }
+
+  /** A new view each time, so nothing is remembered of the query. */
+  async count(
+    document: Document,
+    filter: Partial<FilterSpec> = {},
+    executor: Executor = this.pool,
+  ): Promise<number> {
+    const view = new View(document, { ...NO_FILTER, ...filter });
+    await scan(view, { executor, signal });
+    return view.matchCount;
+  }
+}
