@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from './support/test';
-import { COMMAND } from './support/trawl';
+import { COMMAND, environmentIn } from './support/trawl';
 
 const LOG = 'ERROR disk full\r\nok\r\nerror error\r\nlast';
 
@@ -49,4 +50,26 @@ test('with no display, it says so and names the terminal options', () => {
   const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' };
   const { status, stderr } = spawnSync(process.execPath, [COMMAND, 'a.log'], { env, encoding: 'utf8' });
   expect([status, stderr]).toEqual([2, expect.stringMatching(/no display.*--print, --count/)]);
+});
+
+test('reads standard input, packed or not, in any encoding', ({ run }) => {
+  expect(run(['-p', '-q', 'É', '-'], gzipSync(Buffer.from('\ufeffa\r\né\r\n', 'utf16le'))).out).toBe('é\n');
+  expect(run(['-p', '--encoding', 'cp1251', '--separator', '\\0', '-'], Buffer.of(0xe6, 0, 0x61)).out).toBe(
+    'ж\na\n',
+  );
+  expect(run(['-c', '-'], '')).toEqual({ status: 1, out: '0\n', err: '' });
+});
+
+test('a cut archive gives what it has, and status 2', ({ run }) => {
+  const answer = run(['-p', '-'], gzipSync('a\nb\n').subarray(0, -4));
+  expect(answer).toEqual({ status: 2, out: 'a\nb\n', err: expect.stringContaining('cut or damaged') });
+});
+
+test('reads a named pipe whose writer comes later', ({ files }) => {
+  test.skip(process.platform === 'win32', 'needs a POSIX shell');
+  const script = 'mkfifo "$2"; (sleep 0.5; printf "a\\nb" > "$2") & "$0" "$1" -n "$2"';
+  const words = ['-c', script, process.execPath, COMMAND, files.path('pipe')];
+  expect(spawnSync('sh', words, { encoding: 'utf8', env: environmentIn(files.folder) }).stdout).toBe(
+    '1:a\n2:b\n',
+  );
 });

@@ -16,6 +16,9 @@ export interface Command {
 const TABLE = {
   open: { label: 'Open File…', menu: 'File', keys: ['Mod+O'], standsAlone: true },
   openSample: { label: 'Try a Sample', menu: 'File', standsAlone: true },
+  save: { label: 'Save the View…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
+  saveWithOptions: { label: 'Save with Options…', menu: 'File', keys: ['Mod+Shift+S'] },
+  readOptions: { label: 'Encoding and Line Ends…', menu: 'File' },
   nextTab: { label: 'Next Tab', menu: 'File', keys: ['Ctrl+Tab'], startsGroup: true },
   previousTab: { label: 'Previous Tab', menu: 'File', keys: ['Ctrl+Shift+Tab'] },
   closeTab: { label: 'Close Tab', menu: 'File', keys: ['Mod+W'] },

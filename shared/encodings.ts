@@ -61,3 +61,10 @@ const ESCAPES: Record<string, string> = { '0': '\0', t: '\t', n: '\n', r: '\r', 
 export function unescapeSeparator(typed: string): string {
   return typed.replace(/\\([0tnr\\])/g, (_, letter: string) => ESCAPES[letter]!);
 }
+
+export function escapeSeparator(separator: string): string {
+  return separator.replace(
+    /[\0\t\n\r\\]/g,
+    (character) => `\\${Object.keys(ESCAPES).find((letter) => ESCAPES[letter] === character)}`,
+  );
+}

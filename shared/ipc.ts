@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { CommandId } from './commands';
-import { MAX_ROWS_PER_REQUEST } from './limits';
+import { MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
 import type { Rank, Row, Span } from './rows';
-import { filterSchema, whole, wholeUpTo } from './schemas';
+import { filterSchema, rangeSchema, readOptionsSchema, textUpTo, whole, wholeUpTo } from './schemas';
 import type { TabStart, WorkspaceStatus } from './status';
 
 const nothing = v.strictObject({});
@@ -19,6 +19,16 @@ export const REQUESTS = {
   activateTab: v.strictObject(tab),
   closeTab: v.strictObject(tab),
   setFilter: v.strictObject({ ...tab, filterId: whole, filter: filterSchema }),
+  setReadOptions: v.strictObject({ ...tab, read: readOptionsSchema }),
+  save: v.strictObject({
+    ...tab,
+    lines: v.picklist(['all', 'matches']),
+    /** Lines of the document, from 0; `to` is exclusive. */
+    positions: v.optional(v.strictObject({ from: whole, to: whole })),
+    range: v.optional(rangeSchema),
+    appends: v.optional(v.boolean()),
+    separator: v.optional(textUpTo(MAX_SEPARATOR_LENGTH)),
+  }),
   cancel: v.strictObject(tab),
   resume: v.strictObject(tab),
   rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
@@ -31,6 +41,8 @@ export type RequestName = keyof typeof REQUESTS;
 export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
 
 interface Answers {
+  /** The path, unless the user backed out. */
+  save: string | undefined;
   rows: Row[];
   rankOf: Rank;
   positionOf: number | undefined;

@@ -7,7 +7,7 @@ import {
   MAX_QUERY_LENGTH,
   MAX_SEPARATOR_LENGTH,
 } from './limits';
-import { QUERY_MODES, type FilterSpec, type ReadOptions } from './view-spec';
+import { QUERY_MODES, type FilterSpec, type LineRange, type ReadOptions } from './view-spec';
 
 export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
@@ -22,6 +22,8 @@ export function textUpTo(most: number): v.GenericSchema<string> {
 const keywords = v.pipe(v.array(textUpTo(MAX_KEYWORD_CHARACTERS)), v.maxLength(MAX_KEYWORDS));
 const rangeEnd = v.optional(v.pipe(v.number(), v.safeInteger(), v.notValue(0)));
 
+export const rangeSchema: v.GenericSchema<LineRange> = v.object({ from: rangeEnd, to: rangeEnd });
+
 export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   query: textUpTo(MAX_QUERY_LENGTH),
   mode: v.picklist(QUERY_MODES),
@@ -32,7 +34,7 @@ export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   noneOf: keywords,
   before: wholeUpTo(MAX_CONTEXT_LINES),
   after: wholeUpTo(MAX_CONTEXT_LINES),
-  range: v.optional(v.object({ from: rangeEnd, to: rangeEnd })),
+  range: v.optional(rangeSchema),
 });
 
 export const readOptionsSchema: v.GenericSchema<ReadOptions> = v.object({

@@ -35,6 +35,8 @@ export interface ViewSpec {
   read: ReadOptions;
   filter: FilterSpec;
   line?: number;
+  /** Where pipes and archives are copied to. */
+  spoolFolder?: string;
 }
 
 export const NO_FILTER: FilterSpec = {

@@ -9,6 +9,7 @@ import { formatBytes } from '../../shared/format';
 import { prepareDesktop } from '../support/desktop';
 import { indexing } from './indexing';
 import { otherText, queries } from './queries';
+import { saving } from './saving';
 import { inTheWindow } from './window';
 import { signal, Workbench } from './workbench';
 
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, (bench: Workbench) => Promise<void>> = {
   index: indexing,
   queries,
   text: otherText,
+  saving,
   window: inTheWindow,
 };
 

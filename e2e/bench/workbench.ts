@@ -34,7 +34,7 @@ export class Workbench {
   sample(bytes: number, share = 0): string {
     const fd = openSync(this.file, 'r');
     const from = Math.floor(share * this.bytes);
-    const text = readRange(fd, from, Math.min(this.bytes, from + bytes)).toString();
+    const text = readRange({ fd }, from, Math.min(this.bytes, from + bytes)).toString();
     closeSync(fd);
     return text.slice(from === 0 ? 0 : text.indexOf('\n') + 1, text.lastIndexOf('\n') + 1);
   }
@@ -54,10 +54,10 @@ export class Workbench {
     await use(path).finally(() => rmSync(path));
   }
 
-  async withDocument<T>(path: string, use: (document: Document) => Promise<T>): Promise<T> {
-    const sources = new Sources({});
+  async withDocument<T>(path: string, use: (document: Document, sources: Sources) => Promise<T>): Promise<T> {
+    const sources = new Sources({ read: {}, executor: this.pool });
     await sources.open([path]);
-    return use(sources.document).finally(() => sources.close());
+    return use(sources.document, sources).finally(() => sources.close());
   }
 
   /** A new view each time, so nothing is remembered of the query. */

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
 import type { LineRange } from '../../shared/view-spec';
-import { lineRange, wholeNumber } from './values';
+import { encodingName, lineRange, separator, wholeNumber } from './values';
 
 export interface Flags {
   query?: string;
@@ -12,6 +12,14 @@ export interface Flags {
   invert?: boolean;
   range?: LineRange;
   line?: number;
+  encoding?: string;
+  separator?: string;
+  rawEscapes?: boolean;
+  spoolDir?: string;
+  output?: string;
+  force?: boolean;
+  append?: boolean;
+  outputSeparator?: string;
   print?: boolean;
   lineNumber?: boolean;
   filename: boolean;
@@ -35,7 +43,7 @@ export function describeCommand(): Command {
     .description(
       'Opens text files of any size in a window. With an output option, answers in the terminal instead.',
     )
-    .argument('[PATH...]', 'a file')
+    .argument('[PATH...]', 'a file, which may be compressed, or - for standard input')
 
     .optionsGroup('Which lines:')
     .option('-q, --query <TEXT>', 'the filter, as keywords unless -F or -E is given')
@@ -47,6 +55,14 @@ export function describeCommand(): Command {
     .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
 
+    .optionsGroup('How to read:')
+    .option('--encoding <NAME>', 'the encoding, where detection is not wanted', encodingName)
+    .option('--separator <TEXT>', 'what ends a line; \\0, \\t, \\r and \\n are understood', separator(1))
+    .option('--raw-escapes', 'treat ANSI escape sequences as text')
+    .addOption(
+      new Option('--spool-dir <FOLDER>', 'where pipes and archives are copied to').env('TRAWL_SPOOL_DIR'),
+    )
+
     .optionsGroup('Output:')
     .option('-p, --print', 'print the lines')
     .option('-n, --line-number', 'put its number before each printed line')
@@ -55,6 +71,11 @@ export function describeCommand(): Command {
     .option('-c, --count', 'print the number of matching lines')
     .option('--count-matches', 'print the number of occurrences')
     .option('--info', 'print the size, lines, encoding and line ends of each file as JSON')
+
+    .option('-o, --output <FILE>', 'write the lines in their original bytes; - is standard output')
+    .addOption(new Option('--force', 'replace that file if it exists').conflicts('append'))
+    .option('--append', 'add to that file if it exists')
+    .option('--output-separator <TEXT>', 'join the written lines with this text', separator(0))
 
     .optionsGroup('Other:')
     .version(version, '-V, --version', 'print the version')

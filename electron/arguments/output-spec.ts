@@ -1,4 +1,4 @@
-export type OutputKind = 'print' | 'count' | 'countMatches' | 'info';
+export type OutputKind = 'print' | 'count' | 'countMatches' | 'info' | 'save';
 
 /** What to write in the terminal. */
 export interface OutputSpec {
@@ -7,4 +7,8 @@ export interface OutputSpec {
   fileNames: boolean;
   /** In each file. */
   maxMatches?: number;
+  /** For `save`. */
+  path?: string;
+  existing: 'refuse' | 'replace' | 'append';
+  separator?: string;
 }

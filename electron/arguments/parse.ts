@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { CommanderError } from 'commander';
 import { UserError } from '../../shared/errors';
 import { parseQuery } from '../../shared/query/parse';
@@ -36,6 +37,7 @@ function outputKindOf(flags: Flags): OutputKind | undefined {
     ['count', '--count', flags.count],
     ['countMatches', '--count-matches', flags.countMatches],
     ['info', '--info', flags.info],
+    ['save', '--output', flags.output !== undefined],
   ];
   const [first, second] = asked.filter(([, , isAsked]) => isAsked);
   if (first && second) throw new UserError(`${first[1]} and ${second[1]} cannot be used together`);
@@ -43,28 +45,50 @@ function outputKindOf(flags: Flags): OutputKind | undefined {
   return first?.[0] ?? (flags.lineNumber || flags.maxCount !== undefined ? 'print' : undefined);
 }
 
-function interpret(flags: Flags, paths: string[]): Invocation {
+function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
+  return {
+    kind,
+    lineNumbers: flags.lineNumber ?? false,
+    fileNames: flags.filename,
+    maxMatches: kind === 'info' ? undefined : flags.maxCount,
+    path: flags.output,
+    existing: flags.append ? 'append' : flags.force ? 'replace' : 'refuse',
+    separator: flags.outputSeparator,
+  };
+}
+
+/** An option that would do nothing is more likely a mistake than a wish. */
+function checkCompanions(flags: Flags): void {
+  const savesLines = flags.output !== undefined;
+  const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
+    [flags.force, '--force', savesLines, '--output'],
+    [flags.append, '--append', savesLines, '--output'],
+    [flags.outputSeparator !== undefined, '--output-separator', savesLines, '--output'],
+  ];
+  const lonely = needs.find(([isGiven, , hasCompanion]) => isGiven && !hasCompanion);
+  if (lonely) throw new UserError(`${lonely[1]} needs ${lonely[3]}`);
+}
+
+function interpret(flags: Flags, paths: string[], folder: string): Invocation {
+  checkCompanions(flags);
   const kind = outputKindOf(flags);
+  const { encoding, separator, rawEscapes, line, spoolDir } = flags;
   const view: ViewSpec = {
     paths,
-    read: {},
+    read: { encoding, separator, rawEscapes },
     filter: kind === 'info' ? NO_FILTER : filterOf(flags),
-    line: flags.line,
+    line,
+    spoolFolder: spoolDir && resolve(folder, spoolDir),
   };
   parseQuery(view.filter);
-  if (!kind) return { view };
-  if (paths.length === 0) throw new UserError('no file was given');
-  const maxMatches = kind === 'info' ? undefined : flags.maxCount;
-  return {
-    view,
-    output: { kind, lineNumbers: flags.lineNumber ?? false, fileNames: flags.filename, maxMatches },
-  };
+  if (kind && paths.length === 0) throw new UserError('no file was given; - stands for standard input');
+  return { view, output: kind && outputOf(kind, flags) };
 }
 
 /** Gives `text` for `--help` and `--version`. Throws a `UserError` for arguments that make no sense. */
 export function parseArguments(
   words: string[],
-  { isElectron = false }: Circumstances,
+  { folder, isElectron = false }: Circumstances,
 ): Invocation | { text: string } {
   let text = '';
   const command = describeCommand()
@@ -89,5 +113,5 @@ export function parseArguments(
     if (error.exitCode === 0) return { text };
     throw new UserError(error.message.replace(/^error: /, '').replaceAll('\n', ' '));
   }
-  return interpret(command.opts<Flags>(), command.args);
+  return interpret(command.opts<Flags>(), command.args, folder);
 }

@@ -1,4 +1,6 @@
 import { InvalidArgumentError } from 'commander';
+import { canonicalEncoding, ENCODINGS, unescapeSeparator } from '../../shared/encodings';
+import { MAX_SEPARATOR_LENGTH } from '../../shared/limits';
 import type { LineRange } from '../../shared/view-spec';
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -17,4 +19,18 @@ export function lineRange(text: string): LineRange {
   if (from && to && from * to > 0 && from > to)
     throw new InvalidArgumentError('The range ends before it starts.');
   return { from, to };
+}
+
+export function encodingName(text: string): string {
+  const encoding = canonicalEncoding(text);
+  if (!encoding) throw new InvalidArgumentError(`Give one of ${ENCODINGS.join(', ')}.`);
+  return encoding;
+}
+
+export function separator(shortest: number): (text: string) => string {
+  return (typed) => {
+    const text = unescapeSeparator(typed);
+    if (text.length >= shortest && text.length <= MAX_SEPARATOR_LENGTH) return text;
+    throw new InvalidArgumentError(`Give ${shortest} to ${MAX_SEPARATOR_LENGTH} characters.`);
+  };
 }

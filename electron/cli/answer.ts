@@ -5,7 +5,6 @@ import { noticesOf } from '../engine/session/notices';
 import { Sources } from '../engine/source/sources';
 import { inlineExecutor, type Executor } from '../engine/threads/executor';
 import { Pool } from '../engine/threads/pool';
-import type { Document } from '../engine/view/document';
 import { View } from '../engine/view/view';
 import { OUTPUTS } from './outputs';
 import { ClosedPipe, report, showProgress } from './terminal';
@@ -13,11 +12,11 @@ import { ClosedPipe, report, showProgress } from './terminal';
 /** Below this size, this thread is done before a worker has started. */
 const WORKER_THRESHOLD_BYTES = 48 * 1024 * 1024;
 
-function executorFor(document: Document): Executor {
+function executorFor(size: () => number): Executor {
   const pool = new Pool();
   let isLarge = false;
   const choose = (): Executor => {
-    isLarge ||= document.size > WORKER_THRESHOLD_BYTES;
+    isLarge ||= size() > WORKER_THRESHOLD_BYTES;
     return isLarge ? pool : inlineExecutor;
   };
   return {
@@ -30,23 +29,29 @@ function executorFor(document: Document): Executor {
 
 /** Answers in the terminal, and returns the exit status. */
 export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number> {
-  const sources = new Sources(spec.read);
+  const executor = executorFor(() => document.size);
+  const sources: Sources = new Sources({ ...spec, executor });
   const { document } = sources;
   const view = new View(document, spec.filter);
   view.holdsBack = 'growing';
   await sources.open(spec.paths);
   const meter = new ProgressMeter('Reading');
-  const stopProgress = showProgress(() => meter.read(view.bytesDone, document.size));
+  let written: number | undefined;
+  const stopProgress = showProgress(
+    () => sources.spool?.progress ?? meter.read(written ?? view.bytesDone, document.size),
+  );
   try {
-    const { signal } = new AbortController();
     const found = await OUTPUTS[output.kind](view, output, {
-      executor: executorFor(document),
-      signal,
+      executor,
+      signal: new AbortController().signal,
       waitsForEnd: true,
       maxMatches: output.maxMatches,
+      isSource: (identity) => sources.includes(identity),
+      onProgress: (part, offset) => (written = document.isSet ? undefined : Math.min(offset, part.size)),
     });
     const notices = noticesOf(document);
-    for (const { message } of notices) report(message);
+    for (const { kind, message } of notices)
+      report(kind === 'encoding' ? `${message}; --encoding chooses another` : message);
     return notices.some(({ isError }) => isError) ? 2 : Number(!found);
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;

@@ -11,7 +11,7 @@ function checkDisplay(): void {
   if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
   throw new UserError(
     'there is no display to open a window on (neither DISPLAY nor WAYLAND_DISPLAY is set). ' +
-      'To answer in the terminal instead, add --print, --count or --info; --help lists the rest.',
+      'To answer in the terminal instead, add --print, --count, --info or --output; --help lists the rest.',
   );
 }
 

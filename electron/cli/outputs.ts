@@ -1,22 +1,30 @@
+import { constants } from 'node:os';
 import type { OutputKind, OutputSpec } from '../arguments/output-spec';
 import { emit } from '../engine/output/emit';
 import { countOccurrences } from '../engine/output/occurrences';
-import { settle, type SpanOptions } from '../engine/output/spans';
+import type { SaveOptions } from '../engine/output/save';
+import { settle } from '../engine/output/spans';
 import type { TextStyle } from '../engine/output/style';
 import type { Part } from '../engine/view/part';
 import type { View } from '../engine/view/view';
 import { forOutput, isTerminal, writeOut } from './terminal';
 
+type Options = Omit<SaveOptions, 'existing' | 'separator'>;
+
 /** Writes one kind of answer, and returns whether anything was found. */
-type Output = (view: View, output: OutputSpec, options: SpanOptions) => Promise<boolean>;
+type Output = (view: View, output: OutputSpec, options: Options) => Promise<boolean>;
 
 function matchesIn(view: View, part: Part, { maxMatches = Infinity }: OutputSpec): number {
   return Math.min(maxMatches, view.countedIn(part).matches.total);
 }
 
+function isUnread({ failure, damage, lineCount }: Part): boolean {
+  return (failure ?? damage) !== undefined && lineCount === 0;
+}
+
 /** A file that could not be read at all has no count, not a count of 0. */
 function nothingWasRead({ document }: View): boolean {
-  return document.parts.length > 0 && document.parts.every((part) => part.failure && part.lineCount === 0);
+  return document.parts.length > 0 && document.parts.every(isUnread);
 }
 
 const print: Output = async (view, output, options) => {
@@ -50,11 +58,25 @@ const countMatches: Output = async (view, output, options) => {
 
 const info: Output = async (view, _, options) => {
   await settle(view, options);
-  for (const { path, bytes, lineCount: lines, probe, lineEnd, isSkipped, failure } of view.document.parts) {
-    if (!probe || isSkipped || (failure && lines === 0)) continue;
+  for (const part of view.document.parts) {
+    const { path, bytes, lineCount: lines, probe, lineEnd } = part;
+    if (!probe || part.isSkipped || isUnread(part)) continue;
     await writeOut(`${JSON.stringify({ path, bytes, lines, encoding: probe.format.encoding, lineEnd })}\n`);
   }
   return true;
 };
 
-export const OUTPUTS: Record<OutputKind, Output> = { print, count, countMatches, info };
+const save: Output = async (view, { path = '-', existing, separator }, common) => {
+  const { originalBytes, saveView } = await import('../engine/output/save');
+  const options = { ...common, existing, separator };
+  if (path === '-' || path === '/dev/stdout') {
+    for await (const bytes of originalBytes(view, options)) await writeOut(bytes);
+    return view.matchCount > 0;
+  }
+  // Exiting, unlike being killed, removes the unfinished file.
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(name, () => process.exit(128 + constants.signals[name]));
+  return saveView(view, path, options);
+};
+
+export const OUTPUTS: Record<OutputKind, Output> = { print, count, countMatches, info, save };

@@ -1,14 +1,17 @@
+import type { BrowserWindow } from 'electron';
 import type { Session } from '../engine/session/session';
 import type { Handlers } from './ipc';
 import type { Opener } from './opener';
+import { saveLines } from './saver';
 import type { Workspace } from './workspace';
 
 interface Services {
+  window: BrowserWindow;
   workspace: Workspace;
   opener: Opener;
 }
 
-export function createHandlers({ workspace, opener }: Services): Handlers {
+export function createHandlers({ window, workspace, opener }: Services): Handlers {
   const session = (tabId: number): Session => workspace.tab(tabId).session;
   return {
     hello: () => workspace.greetPage(),
@@ -21,9 +24,15 @@ export function createHandlers({ workspace, opener }: Services): Handlers {
       session(tabId).setFilter(filter, filterId);
       workspace.changed();
     },
+    setReadOptions: ({ tabId, read }) => {
+      workspace.tab(tabId).spec.read = read;
+      session(tabId).sources.reread(read);
+      session(tabId).resume();
+    },
+    save: (request) => saveLines(window, workspace, request),
     cancel: ({ tabId }) => session(tabId).cancel(),
     resume: ({ tabId }) => session(tabId).resume(),
-    rows: ({ tabId, viewId, ...window }) => session(tabId).rows(viewId, window),
+    rows: ({ tabId, viewId, ...wish }) => session(tabId).rows(viewId, wish),
     rankOf: ({ tabId, viewId, position }) => session(tabId).navigator(viewId).rankOf(position),
     positionOf: ({ tabId, viewId, kind, index }) => session(tabId).navigator(viewId).positionOf(kind, index),
     firstMark: ({ tabId, viewId, position }) =>

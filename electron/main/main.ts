@@ -3,6 +3,7 @@ import { app } from 'electron';
 import { windowArguments } from '../arguments/for-window';
 import { cacheFolder, configFolder } from '../engine/folders';
 import { Lanes } from '../engine/session/lanes';
+import { removeLeftoverSpools } from '../engine/spool/spool-file';
 import { createHandlers } from './handlers';
 import { listenTo } from './ipc';
 import { installMenu } from './menu';
@@ -22,12 +23,13 @@ function start(words: string[]): void {
 
   listenTo(
     window.webContents,
-    createHandlers({ workspace, opener }),
+    createHandlers({ window, workspace, opener }),
     (paths) => void opener.openPaths(paths),
   );
   installMenu((command) => messenger.send({ type: 'command', command }));
   lanes.warmUp().catch(messenger.report);
   opener.openArguments(words, process.cwd()).catch(messenger.report);
+  void removeLeftoverSpools();
   app.on('window-all-closed', () => void lanes.close().then(() => app.quit()));
 }
 

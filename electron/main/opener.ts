@@ -31,7 +31,7 @@ export class Opener {
     const parsed = parseArguments(words, { folder, isElectron: true });
     if ('view' in parsed)
       await this.openPaths(
-        parsed.view.paths.map((path) => resolve(folder, path)),
+        parsed.view.paths.map((path) => (path === '-' ? path : resolve(folder, path))),
         parsed.view,
       );
   }

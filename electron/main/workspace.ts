@@ -19,7 +19,7 @@ function statusOf({ id, spec, session }: Tab): TabStatus {
   return {
     ...session.status(),
     id,
-    title: basename(first),
+    title: first === '-' ? 'Standard input' : basename(first),
     location: spec.paths.join('\n'),
     read: spec.read,
   };
@@ -53,7 +53,7 @@ export class Workspace {
   }
 
   async open(spec: ViewSpec): Promise<void> {
-    const tab: Tab = { id: this.nextId++, spec, session: await this.startSession(spec) };
+    const tab: Tab = { id: this.nextId++, spec: { ...spec }, session: await this.startSession(spec) };
     this.tabs.push(tab);
     if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: startOf(tab) });
     this.activate(tab);
@@ -89,7 +89,7 @@ export class Workspace {
   }
 
   private async startSession(spec: ViewSpec): Promise<Session> {
-    const sources = new Sources(spec.read);
+    const sources = new Sources({ ...spec, executor: this.lanes.rows });
     try {
       await sources.open(spec.paths);
       const session = new Session(sources, this.lanes, {

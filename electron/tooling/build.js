@@ -52,6 +52,7 @@ export async function buildElectronSide() {
   await buildKernel();
   await buildForNode({ trawl: 'electron/cli/trawl.ts', main: 'electron/main/main.ts' });
   await buildForNode({ worker: 'electron/engine/threads/worker.ts' });
+  await buildForNode({ decoder: 'electron/engine/spool/decoder-worker.ts' });
   await buildForNode({ preload: 'electron/preload/preload.ts' });
   chmodSync(join(dist, 'trawl.cjs'), 0o755);
 }

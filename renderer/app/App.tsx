@@ -1,6 +1,7 @@
 import './app.css';
 import type { ReactElement } from 'react';
-import { GoToLine } from '../dialogs/GoToLine';
+import { showControls } from '../../shared/placeholders';
+import { Dialogs } from '../dialogs/Dialogs';
 import { Problem } from '../status/Notices';
 import { TabStrip } from '../tabs/TabStrip';
 import { TabView } from '../tabs/TabView';
@@ -11,13 +12,16 @@ import { useApp } from './store';
 export function App(): ReactElement {
   const isConnected = useApp((state) => state.workspace !== undefined);
   const active = useApp((state) => state.active);
-  const dialog = useApp((state) => state.dialog);
+  const toast = useApp((state) => state.toast);
   return (
     <DropZone>
       {active && <TabStrip />}
       {!active && <Problem />}
       {active ? <TabView key={active.id} tab={active} /> : isConnected && <Welcome />}
-      {dialog === 'goToLine' && active && <GoToLine tab={active} />}
+      <Dialogs />
+      <div className="toasts" aria-live="polite">
+        {toast && <p className="popover clipped">{showControls(toast)}</p>}
+      </div>
     </DropZone>
   );
 }

@@ -17,7 +17,8 @@ function showStatus(workspace: WorkspaceStatus): void {
   }
   for (const id of tabs.keys()) if (!workspace.tabs.some((status) => status.id === id)) tabs.delete(id);
   const active = tabs.get(workspace.activeId ?? -1);
-  useApp.setState({ workspace, active });
+  // A dialog is about the tab that it was opened on.
+  useApp.setState({ workspace, active, ...(active !== useApp.getState().active && { dialog: undefined }) });
   document.title = active ? `${active.state.status.title} – Trawl` : 'Trawl';
 }
 

@@ -5,6 +5,8 @@ import { showDialog, showProblem, useApp } from '../app/store';
 import { FILTER_ID } from '../filter/FilterBox';
 import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../tabs/movement';
 import { stepToMatch } from '../tabs/navigation';
+import { save } from '../tabs/saving';
+import { LAST_POSITION } from '../tabs/selection';
 import type { Tab } from '../tabs/tab';
 
 function stepToTab(tab: Tab, step: number): void {
@@ -37,13 +39,16 @@ function opening(request: 'openDialog' | 'openSample'): () => void {
 const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   open: opening('openDialog'),
   openSample: opening('openSample'),
+  save: (tab) => save(tab),
+  saveWithOptions: () => showDialog('save'),
+  readOptions: () => showDialog('readOptions'),
   nextTab: (tab) => stepToTab(tab, 1),
   previousTab: (tab) => stepToTab(tab, -1),
   closeTab: (tab) => ask('closeTab', { tabId: tab.id }),
 
   selectAll: ({ store, pane }) =>
     store.setState({
-      selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: Number.MAX_SAFE_INTEGER } },
+      selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: LAST_POSITION } },
     }),
 
   focusFilter,

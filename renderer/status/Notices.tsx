@@ -2,7 +2,7 @@ import { CircleAlert, Info, X } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
-import { showProblem, useApp } from '../app/store';
+import { showDialog, showProblem, useApp } from '../app/store';
 import type { Tab } from '../tabs/tab';
 import { IconButton } from '../ui/IconButton';
 
@@ -36,12 +36,18 @@ export function Notices({ tab }: { tab: Tab }): ReactNode {
   const [dismissed, setDismissed] = useState<string[]>([]);
   return notices
     .filter(({ message }) => !dismissed.includes(message))
-    .map(({ message, isError }) => (
+    .map(({ kind, message, isError }) => (
       <Banner
         key={message}
         message={message}
         isError={isError}
         onDismiss={() => setDismissed([...dismissed, message])}
-      />
+      >
+        {(kind === 'encoding' || kind === 'binary') && (
+          <button type="button" className="button small" onClick={() => showDialog('readOptions')}>
+            Choose an encoding
+          </button>
+        )}
+      </Banner>
     ));
 }

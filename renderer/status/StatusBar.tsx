@@ -1,13 +1,22 @@
 import './status.css';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
+import { escapeSeparator } from '../../shared/encodings';
 import { formatBytes, formatDuration, plural } from '../../shared/format';
+import type { TabStatus } from '../../shared/status';
 import { useApp } from '../app/store';
 import { runCommand } from '../commands/actions';
 import type { Tab } from '../tabs/tab';
 import { ProgressView } from './ProgressView';
 
 const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
+
+function describeFormat({ encoding = 'utf-8', lineEnd, read }: TabStatus): string {
+  const ends = { lf: 'LF', crlf: 'CRLF', cr: 'CR', mixed: 'Mixed line ends', none: '' }[lineEnd];
+  return [encoding.toUpperCase(), read.separator ? `"${escapeSeparator(read.separator)}"` : ends]
+    .filter(Boolean)
+    .join(' · ');
+}
 
 export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const status = useStore(tab.store, (state) => state.status);
@@ -40,6 +49,14 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
         )}
       </div>
       <span className="figures soft when-roomy">{formatBytes(status.bytes)}</span>
+      <button
+        type="button"
+        className="text-button when-roomy"
+        title="Change the encoding or the separator"
+        onClick={() => runCommand('readOptions')}
+      >
+        {describeFormat(status)}
+      </button>
     </footer>
   );
 }

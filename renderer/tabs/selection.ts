@@ -1,6 +1,9 @@
 import type { Span } from '../../shared/rows';
 import type { PaneKind } from '../pane/pane';
 
+/** Stands for the last line, however many there come to be. */
+export const LAST_POSITION = Number.MAX_SAFE_INTEGER - 1;
+
 /** A place in the document. Without a column, a whole line. */
 export interface Point {
   position: number;

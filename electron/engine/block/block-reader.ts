@@ -34,7 +34,7 @@ export class BlockReader {
   private readonly window: ByteWindow;
 
   constructor(private readonly reading: Reading) {
-    this.window = new ByteWindow(reading.fd, reading.source, scratch, reading.checkCancelled);
+    this.window = new ByteWindow(reading.file, reading.source, scratch, reading.checkCancelled);
   }
 
   /** Counts the lines that start in a block. */

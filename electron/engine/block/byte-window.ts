@@ -1,6 +1,6 @@
 import { heap, type Scratch } from '../kernel/kernel';
 import { readInto } from '../source/read';
-import type { Source } from '../source/source';
+import type { OpenFile, Source } from '../source/source';
 
 /** Addresses keep their offset's place in a cache line, which copying from the page cache is fastest at. */
 const ALIGNMENT = 64;
@@ -16,7 +16,7 @@ export class ByteWindow {
   end = 0;
 
   constructor(
-    private readonly fd: number,
+    private readonly file: OpenFile,
     private readonly source: Source,
     scratch: Scratch,
     private readonly checkCancelled: () => void,
@@ -59,7 +59,7 @@ export class ByteWindow {
     if (end <= this.end) return;
     this.checkCancelled();
     readInto(
-      this.fd,
+      this.file,
       heap.bytes,
       this.addressOf(this.end),
       end - this.end,

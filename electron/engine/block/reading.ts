@@ -1,11 +1,11 @@
 import { withFile } from '../source/read';
-import type { Findings, Source } from '../source/source';
+import type { Findings, OpenFile, Source } from '../source/source';
 import { codecFor, type Codec } from '../text/codec';
 import { framingFor, type Framing } from './framing';
 
 /** One task's access to a source. */
 export interface Reading {
-  fd: number;
+  file: OpenFile;
   source: Source;
   codec: Codec;
   framing: Framing;
@@ -15,10 +15,10 @@ export interface Reading {
 }
 
 export function withReading<T>(source: Source, checkCancelled: () => void, work: (reading: Reading) => T): T {
-  return withFile(source.file, (fd) => {
+  return withFile(source.file, (file) => {
     const { format } = source;
     const findings: Findings = {};
     const codec = codecFor(format.encoding);
-    return work({ fd, source, codec, framing: framingFor(format), findings, checkCancelled });
+    return work({ file, source, codec, framing: framingFor(format), findings, checkCancelled });
   });
 }

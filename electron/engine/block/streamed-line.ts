@@ -40,8 +40,8 @@ export class LongLine implements StreamedLine {
   }
 
   readRaw(offset: number): RawPiece {
-    const { fd, source, framing, codec, checkCancelled } = this.reading;
-    const window = (this.window ??= new ByteWindow(fd, source, scratch, checkCancelled));
+    const { file, source, framing, codec, checkCancelled } = this.reading;
+    const window = (this.window ??= new ByteWindow(file, source, scratch, checkCancelled));
     const cut = offset + source.layout.longLineBytes;
     // The margin shows whether a terminator or a character straddles the cut.
     const limit = Math.min(source.size, cut + framing.maxTerminatorBytes + 4);

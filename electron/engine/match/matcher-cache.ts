@@ -1,6 +1,7 @@
 import type { Query } from '../../../shared/query/query';
 import type { Reading } from '../block/reading';
 import { readRange } from '../source/read';
+import { attempt } from '../tasks/attempt';
 import { Matcher } from './matcher';
 
 /** A query as JSON: cheap to send with every task, and its own cache key. */
@@ -15,15 +16,18 @@ const SAMPLED_BYTES = 4 * 1024 * 1024;
 const matchers = new Map<QueryKey, Matcher>();
 let lastSample: { sourceId: number; counts: Uint32Array } | undefined;
 
-function sampleByteCounts({ fd, source }: Reading): Uint32Array {
+function sampleByteCounts({ file, source }: Reading): Uint32Array {
   if (lastSample?.sourceId === source.id) return lastSample.counts;
   const counts = new Uint32Array(256);
   const size = Math.min(source.size, SAMPLED_BYTES);
   const step = Math.max(SAMPLE_BYTES, Math.ceil(size / SAMPLES));
-  for (let at = 0; at < size; at += step) {
-    const sample = readRange(fd, at, Math.min(size, at + SAMPLE_BYTES));
-    for (let index = 0; index < sample.length; index++) counts[sample[index]!]!++;
-  }
+  // The counts only help speed, so a place that cannot be read must not fail the search.
+  attempt(() => {
+    for (let at = 0; at < size; at += step) {
+      const sample = readRange(file, at, Math.min(size, at + SAMPLE_BYTES));
+      for (let index = 0; index < sample.length; index++) counts[sample[index]!]!++;
+    }
+  });
   lastSample = { sourceId: source.id, counts };
   return counts;
 }

@@ -23,8 +23,17 @@ async function removeLeftovers(folder: string): Promise<void> {
   }
 }
 
-async function writeWhole(handle: FileHandle, bytes: Uint8Array): Promise<void> {
-  for (let written = 0; written < bytes.length;) written += (await handle.write(bytes, written)).bytesWritten;
+/** Without `position`, wherever the file stands. */
+export async function writeWhole(handle: FileHandle, bytes: Uint8Array, position?: number): Promise<void> {
+  for (let written = 0; written < bytes.length;)
+    written += (
+      await handle.write(
+        bytes,
+        written,
+        bytes.length - written,
+        position === undefined ? null : position + written,
+      )
+    ).bytesWritten;
 }
 
 /** Writes one piece while the next is being made. */

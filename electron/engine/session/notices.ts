@@ -4,11 +4,12 @@ import type { Document } from '../view/document';
 import type { Part } from '../view/part';
 
 function noticesFor(part: Part): Notice[] {
-  const { path, failure, probe, findings } = part;
+  const { path, probe, findings } = part;
+  const failure = part.failure ?? part.damage;
   const notices: Notice[] = [];
   const add = (kind: Notice['kind'], text: string, isError = false): number =>
     notices.push({ kind, path, message: `${path}: ${text}`, isError });
-  if (failure) notices.push({ kind: 'failure', path, message: failure.message, isError: true });
+  if (failure) notices.push({ kind: 'failure', path, message: failure.message, isError: !part.isSkipped });
   if (findings.limited) {
     add(
       'limit',

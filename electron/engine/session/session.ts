@@ -2,6 +2,7 @@ import { usesRegex } from '../../../shared/query/query';
 import type { Row } from '../../../shared/rows';
 import type { MatchesStatus, SessionStatus } from '../../../shared/status';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
+import type { SpanOptions } from '../output/spans';
 import type { Sources } from '../source/sources';
 import type { Executor } from '../threads/executor';
 import type { Document } from '../view/document';
@@ -88,12 +89,16 @@ export class Session {
 
   cancel(): void {
     this.isPaused ||= this.hasWork;
+    this.sources.spool?.pause();
     this.counter.stop();
     this.events.onChange();
   }
 
+  /** Also tries again where a read has failed. */
   resume(): void {
     this.isPaused = false;
+    this.sources.spool?.resume();
+    for (const part of this.document.parts) part.failure = undefined;
     this.count();
     this.events.onChange();
   }
@@ -117,8 +122,19 @@ export class Session {
     return new Navigator(view, lane ?? executor, signal);
   }
 
+  /** Runs a job that needs every line. It waits for an archive to end, and takes of a pipe what has come. */
+  readWhole<T>(cancelled: AbortSignal, job: (options: SpanOptions) => Promise<T>): Promise<T> {
+    const { spool } = this.sources;
+    spool?.resume();
+    const signal = AbortSignal.any([cancelled, this.lifetime.signal]);
+    return job({ executor: this.lanes.scan, signal, waitsForEnd: spool?.willEnd ?? false }).finally(
+      this.events.onChange,
+    );
+  }
+
   status(): SessionStatus {
     const { document } = this;
+    const { spool } = this.sources;
     const [first] = document.parts;
     return {
       contentId: document.parts.reduce((newest, part) => Math.max(newest, part.sourceId), 0),
@@ -128,9 +144,10 @@ export class Session {
       isIndexed: this.isFinal(this.all),
       filterId: this.filterId,
       matches: this.matches && this.statusOf(this.matches),
-      progress: this.counter.progress,
-      hasWork: this.hasWork,
-      isPaused: this.isPaused,
+      progress: spool?.progress ?? this.counter.progress,
+      hasWork: this.hasWork || spool?.progress?.total !== undefined,
+      isPaused:
+        this.isPaused || (spool?.isPaused ?? false) || (!document.isSet && first?.failure !== undefined),
       encoding: first?.probe?.format.encoding,
       lineEnd: first?.lineEnd ?? 'none',
       notices: noticesOf(document),

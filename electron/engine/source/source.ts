@@ -1,5 +1,11 @@
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
-export type FileRef = { fd: number } | { path: string; identity: string };
+export type FileRef = OpenFile | { path: string; identity: string };
+
+export interface OpenFile {
+  fd: number;
+  /** Where the content starts. The files of a set share one spool, one after another. */
+  base?: number;
+}
 
 export interface TextFormat {
   encoding: string;

@@ -1,4 +1,5 @@
 import { samplePiece } from '../sample/sample-piece';
+import { inspect, type InspectInput } from '../source/inspect';
 import { probe, type ProbeInput } from '../text/probe';
 import { attempt } from './attempt';
 import { count } from './count';
@@ -13,6 +14,7 @@ import { warmUp } from './warm-up';
  * run it, and it can be run again when its thread is lost.
  */
 const TASKS = {
+  inspect: (inputs: InspectInput[]) => inputs.map((input) => attempt(() => inspect(input))),
   probe: (inputs: ProbeInput[], checkCancelled: () => void) =>
     inputs.map((input) => attempt(() => probe(input, checkCancelled))),
   walk,

@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import type { Row } from '../../../shared/rows';
 import { NO_FILTER, type FilterSpec, type ReadOptions } from '../../../shared/view-spec';
+import { packageFolder } from '../assets';
 import { emit, type EmitOptions } from '../output/emit';
+import type { SpanOptions } from '../output/spans';
 import type { OutputStyle } from '../output/style';
-import { scan, type ScanOptions } from '../scan/scan';
+import { scan } from '../scan/scan';
 import type { Layout } from '../source/source';
 import { Sources } from '../source/sources';
 import { inlineExecutor } from '../threads/executor';
@@ -17,7 +19,14 @@ import { View } from '../view/view';
 export const scratchFolder: string = mkdtempSync(join(tmpdir(), 'trawl-test-'));
 afterAll(() => rmSync(scratchFolder, { recursive: true, force: true }));
 
-export const inline: ScanOptions = { executor: inlineExecutor, signal: new AbortController().signal };
+/** Public test files, where they lie beside the checkout. Tests of them are skipped elsewhere. */
+export const PUBLIC_DATA: string = join(packageFolder, '../shared/data');
+
+export const inline: SpanOptions = {
+  waitsForEnd: true,
+  executor: inlineExecutor,
+  signal: new AbortController().signal,
+};
 export const PLAIN_TEXT: OutputStyle = {
   kind: 'text',
   lineNumbers: false,
@@ -36,13 +45,13 @@ export function writeScratch(content: string | Uint8Array, name = `file-${++file
 export async function withDocument<T>(
   content: string | Uint8Array,
   { read = {}, layout }: { read?: ReadOptions; layout?: Layout },
-  use: (document: Document, path: string) => Promise<T>,
+  use: (document: Document, path: string, sources: Sources) => Promise<T>,
 ): Promise<T> {
   const path = writeScratch(content);
-  const sources = new Sources(read, layout);
+  const sources = new Sources({ read, layout, executor: inlineExecutor, spoolFolder: scratchFolder });
   try {
     await sources.open([path]);
-    return await use(sources.document, path);
+    return await use(sources.document, path, sources);
   } finally {
     await sources.close();
     rmSync(path, { force: true });
@@ -76,4 +85,11 @@ export async function emitted(
   const pieces: Uint8Array[] = [];
   for await (const bytes of emit(view, { ...inline, styleOf: () => style, ...options })) pieces.push(bytes);
   return Buffer.concat(pieces);
+}
+
+/** All the text of a document, as the terminal prints it while pipes and archives are still being read. */
+export async function printed(document: Document, filter: Partial<FilterSpec> = {}): Promise<string> {
+  const view = new View(document, { ...NO_FILTER, ...filter });
+  view.holdsBack = 'growing';
+  return (await emitted(view)).toString();
 }

@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import { UserError } from '../../../shared/errors';
 import type { ReadOptions } from '../../../shared/view-spec';
 import { readRange, withFile } from '../source/read';
-import type { FileRef, TextFormat } from '../source/source';
+import type { FileRef, OpenFile, TextFormat } from '../source/source';
 import { codecFor, iconv } from './codec';
 import { detectEightBit } from './detect-legacy';
 import { detectWideEncoding, findByteOrderMark, looksBinary } from './detect-unicode';
@@ -40,13 +40,13 @@ class Sampler {
   reachedEnd = false;
 
   constructor(
-    private readonly fd: number,
+    private readonly file: OpenFile,
     private readonly size: number,
   ) {}
 
   read(from: number, length: number): Buffer {
     if (from + length > this.size) this.reachedEnd = true;
-    return readRange(this.fd, from, Math.min(this.size, from + length));
+    return readRange(this.file, from, Math.min(this.size, from + length));
   }
 
   firstNonAscii(from: number, checkCancelled: () => void): number | undefined {
@@ -94,8 +94,8 @@ export function checkEncodable(separator: string, encoding: string): void {
 
 /** Works out how to read a file, from as little of it as will do. */
 export function probe({ file, bytes, options, asciiUpTo }: ProbeInput, checkCancelled: () => void): Probe {
-  return withFile(file, (fd) => {
-    const sampler = new Sampler(fd, bytes);
+  return withFile(file, (opened) => {
+    const sampler = new Sampler(opened, bytes);
     const head = sampler.read(0, HEAD_BYTES);
     const mark = findByteOrderMark(head, options.encoding);
     const expectsNul = options.separator?.includes('\0') ?? false;

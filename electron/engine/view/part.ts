@@ -30,12 +30,14 @@ function hasSameLines(a: TextFormat, b: TextFormat): boolean {
 /** One file's text and its index. Bytes are only ever added; any other change makes a new part. */
 export class Part {
   readonly path: string;
-  readonly options: ReadOptions;
   readonly layout: Layout;
+  options: ReadOptions;
   file: FileRef;
   bytes: number;
   /** More is known to be coming, as from a pipe or an archive. */
   isGrowing: boolean;
+  /** While it grows: more is about to come, so it is worth waiting for enough to judge the encoding. */
+  isRushing = true;
   /** Rises with every append. */
   version = 1;
   /** Changes with the format. Results for another id no longer hold. */
@@ -48,6 +50,9 @@ export class Part {
   findings: Findings = {};
   /** Reading stopped here. What was read stays. */
   failure?: FileError;
+  /** The pipe or archive gave less than all of its content. */
+  damage?: FileError;
+  private isNotText = false;
   private readonly skipsBinary: boolean;
   private probedBytes = 0;
 
@@ -72,7 +77,7 @@ export class Part {
   }
 
   get isSkipped(): boolean {
-    return this.skipsBinary && this.probe?.isBinary === true;
+    return this.skipsBinary && (this.isNotText || this.probe?.isBinary === true);
   }
 
   /** Of the text, after the byte-order mark. */
@@ -116,21 +121,36 @@ export class Part {
     this.version++;
   }
 
+  endEarly(reason: FileError, isNotText: boolean): void {
+    this.damage = reason;
+    this.isNotText = isNotText;
+  }
+
+  reread(options: ReadOptions): void {
+    this.options = options;
+    this.probe = this.failure = this.asciiUpTo = undefined;
+    this.forget(true);
+  }
+
   setProbe(probe: Probe, probedBytes: number): void {
     const old = this.probe?.format;
     this.probe = probe;
     this.probedBytes = probedBytes;
     if (probe.awaitsNonAscii) this.asciiUpTo = undefined;
     if (!old || JSON.stringify(old) === JSON.stringify(probe.format)) return;
-    this.sourceId = nextSourceId++;
-    this.findings = {};
-    if (hasSameLines(old, probe.format)) return;
-    this.index = new LineIndex();
-    this.starts = new LineStarts();
+    this.forget(!hasSameLines(old, probe.format));
   }
 
   note({ undecodable, limited }: Findings): void {
     this.findings.undecodable ||= undecodable;
     this.findings.limited ||= limited;
+  }
+
+  private forget(alsoLines: boolean): void {
+    this.sourceId = nextSourceId++;
+    this.findings = {};
+    if (!alsoLines) return;
+    this.index = new LineIndex();
+    this.starts = new LineStarts();
   }
 }

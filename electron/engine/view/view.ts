@@ -69,10 +69,11 @@ export class View {
     );
   }
 
-  /** A range that counts from the end has no meaning until a pipe or an archive has ended. */
+  /** Until more of a pipe or an archive has come, a range from its end or its encoding may be unknown. */
   waitsForEndOf(part: Part): boolean {
     const { from = 1, to = 1 } = this.filter.range ?? {};
-    return part.isGrowing && Math.min(from, to) < 0;
+    const awaitsEvidence = this.holdsBack !== undefined && part.isRushing && part.probe?.reachedEnd === true;
+    return part.isGrowing && (Math.min(from, to) < 0 || awaitsEvidence);
   }
 
   resumeAt(part: Part): number {

@@ -1,5 +1,7 @@
 // The same grammar as ESCAPE_SEQUENCE in text/ansi.ts.
 
+import { equalBits } from './simd';
+
 const ESC = 0x1b;
 const BEL = 0x07;
 const CR = 0x0d;
@@ -36,27 +38,43 @@ function sequenceEnd(escape: usize): usize {
   return byte >= (isControlSequence ? 0x40 : 0x30) && byte <= 0x7e ? final + 1 : 0;
 }
 
+/** The common case, a control sequence of a few digits, with no loop. */
+function shortSequenceEnd(escape: usize): usize {
+  const isParameter = i8x16.lt_u(i8x16.sub(v128.load(escape, 2), i8x16.splat(0x30)), i8x16.splat(0x10));
+  const final = escape + 2 + ctz(~i8x16.bitmask(isParameter));
+  return load<u8>(escape, 1) == 0x5b && <u32>load<u8>(final) - 0x40 < 0x3f ? final + 1 : 0;
+}
+
+function copy64(from: usize, to: usize): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  v128.store(to, v128.load(from, 32), 32);
+  v128.store(to, v128.load(from, 48), 48);
+}
+
 /** Copies text that ends with a terminator, leaving out its escape sequences. Returns where the copy ends. */
 export function stripEscapes(start: usize, end: usize, allowsCrlf: bool, outStart: usize): usize {
   let out = outStart;
-  let at = start;
-  while (at < end) {
-    const bytes = v128.load(at);
-    v128.store(out, bytes);
-    const bits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8>ESC)));
-    const plain = min(<usize>ctz(bits | 0x10000), end - at);
-    at += plain;
-    out += plain;
-    if (bits == 0 || at == end) continue;
-    const after = sequenceEnd(at);
-    if (!after) {
-      at++;
-      out++;
-      continue;
+  let copied = start;
+  for (let step = start; step < end; step += 64) {
+    for (let bits = inline.always(equalBits(step, i8x16.splat(<i8>ESC))); bits != 0; bits &= bits - 1) {
+      const escape = step + <usize>ctz(bits);
+      if (escape < copied || escape >= end) continue;
+      let after = inline.always(shortSequenceEnd(escape));
+      if (!after) after = sequenceEnd(escape);
+      if (!after) continue;
+      inline.always(copy64(copied, out));
+      out += escape - copied;
+      copied = after;
+      // A CR that only now comes to stand before the LF is text. A second one keeps it so.
+      if (load<u8>(after) == 0x0a && allowsCrlf && out > outStart && load<u8>(out - 1) == CR)
+        store<u8>(out++, CR);
     }
-    at = after;
-    // A CR that only now comes to stand before the LF is text. A second one keeps it so.
-    if (allowsCrlf && load<u8>(at) == 0x0a && out > outStart && load<u8>(out - 1) == CR) store<u8>(out++, CR);
+    const stop = min(step + 64, end);
+    if (copied >= stop) continue;
+    inline.always(copy64(copied, out));
+    out += stop - copied;
+    copied = stop;
   }
   return out;
 }

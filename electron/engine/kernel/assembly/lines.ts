@@ -1,4 +1,4 @@
-import { before, bits64, equalUnits, splatUnit } from './simd';
+import { before, equalBits, equalUnits, splatUnit } from './simd';
 
 /** The address of the first code unit that equals `value`, or -1. */
 export function findUnit(start: usize, end: usize, value: i32, unitBytes: i32): i32 {
@@ -16,21 +16,10 @@ export function findUnit(start: usize, end: usize, value: i32, unitBytes: i32): 
 export function lineEnd(inside: usize, terminator: v128): usize {
   let at = inside;
   while (true) {
-    const bits = inline.always(terminatorBits(at, terminator));
+    const bits = inline.always(equalBits(at, terminator));
     if (bits != 0) return at + <usize>ctz(bits);
     at += 64;
   }
-}
-
-function terminatorBits(at: usize, terminator: v128): u64 {
-  return inline.always(
-    bits64(
-      i8x16.eq(v128.load(at), terminator),
-      i8x16.eq(v128.load(at, 16), terminator),
-      i8x16.eq(v128.load(at, 32), terminator),
-      i8x16.eq(v128.load(at, 48), terminator),
-    ),
-  );
 }
 
 /** Where the line whose terminator is at `end` starts. */
@@ -49,7 +38,7 @@ export function listLineEnds(start: usize, end: usize, terminator: i32, out: usi
   let next = out;
   let at = start;
   for (; at + 64 <= end; at += 64) {
-    for (let bits = inline.always(terminatorBits(at, wanted)); bits != 0; bits &= bits - 1) {
+    for (let bits = inline.always(equalBits(at, wanted)); bits != 0; bits &= bits - 1) {
       store<u32>(next, at + <usize>ctz(bits));
       next += 4;
     }

@@ -19,3 +19,15 @@ export function equalUnits(left: v128, right: v128, unitBytes: i32): v128 {
   if (unitBytes == 1) return i8x16.eq(left, right);
   return unitBytes == 2 ? i16x8.eq(left, right) : i32x4.eq(left, right);
 }
+
+/** One bit for each of the 64 bytes from `at` that equals `wanted`. */
+export function equalBits(at: usize, wanted: v128): u64 {
+  return inline.always(
+    bits64(
+      i8x16.eq(v128.load(at), wanted),
+      i8x16.eq(v128.load(at, 16), wanted),
+      i8x16.eq(v128.load(at, 32), wanted),
+      i8x16.eq(v128.load(at, 48), wanted),
+    ),
+  );
+}

@@ -1,0 +1,39 @@
+import { closeSync, fstatSync, openSync, read } from 'node:fs';
+import { Socket } from 'node:net';
+import { addAbortSignal } from 'node:stream';
+import { promisify } from 'node:util';
+import { READ_ONLY } from '../source/read';
+import type { Bytes } from './unpack';
+
+const PIECE_BYTES = 256 * 1024;
+const readAsync = promisify(read);
+
+interface Stretch {
+  /** Left out for a device, which is read from wherever it stands. */
+  start?: number;
+  end?: number;
+  onRead?: (offset: number) => void;
+}
+
+export async function* readFrom(fd: number, { start, end = Infinity, onRead }: Stretch): Bytes {
+  for (let at = start ?? 0; at < end;) {
+    const piece = Buffer.allocUnsafe(Math.min(PIECE_BYTES, end - at));
+    const { bytesRead } = await readAsync(fd, piece, 0, piece.length, start === undefined ? null : at);
+    if (bytesRead === 0) return;
+    onRead?.((at += bytesRead));
+    yield piece.subarray(0, bytesRead);
+  }
+}
+
+/** Standard input, a named pipe or a device. Pipes are polled, since a blocked read could not be cancelled. */
+export async function* readStream(location: string, signal: AbortSignal): Bytes {
+  if (location === '-') return yield* addAbortSignal(signal, process.stdin) as Bytes;
+  const fd = openSync(location, READ_ONLY);
+  if (fstatSync(fd).isFIFO())
+    return yield* addAbortSignal(signal, new Socket({ fd, readable: true, writable: false })) as Bytes;
+  try {
+    yield* readFrom(fd, {});
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,0 +1,84 @@
+import { basename, dirname, extname, join } from 'node:path';
+import { app, dialog, type BrowserWindow } from 'electron';
+import type { RequestOf } from '../../shared/ipc';
+import { NO_FILTER } from '../../shared/view-spec';
+import { saveView } from '../engine/output/save';
+import type { Document } from '../engine/view/document';
+import type { Part } from '../engine/view/part';
+import { View } from '../engine/view/view';
+import type { Tab, Workspace } from './workspace';
+
+const PACKED_ENDING = /\.(gz|zst|bz2|xz|zip)$/i;
+
+/** `app.log.gz` and `matches` give `app-matches.log`, beside it. */
+export function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
+  const [first = '-'] = spec.paths;
+  const source =
+    first === '-' || first.startsWith('/dev/')
+      ? join(app.getPath('home'), 'input')
+      : first.replace(PACKED_ENDING, '');
+  const own = extname(source);
+  return join(dirname(source), `${basename(source, own)}-${what}${ending ?? (own || '.txt')}`);
+}
+
+/** Adds up the parts before the one being read, once for each part. */
+function offsetsIn(document: Document): (part: Part, offset: number) => number {
+  let last = { part: document.parts[0], before: 0 };
+  return (part, offset) => {
+    if (part !== last.part) {
+      last = {
+        part,
+        before: document.parts
+          .slice(0, document.parts.indexOf(part))
+          .reduce((sum, { size }) => sum + size, 0),
+      };
+    }
+    return last.before + offset;
+  };
+}
+
+/** Asks where, and saves. Returns the path, unless the user backed out. */
+export async function saveLines(
+  window: BrowserWindow,
+  workspace: Workspace,
+  request: RequestOf<'save'>,
+): Promise<string | undefined> {
+  const { positions, range, appends, separator } = request;
+  const tab = workspace.tab(request.tabId);
+  const { session } = tab;
+  const { document, sources } = session;
+  const lines = range ? new View(document, { ...NO_FILTER, range }) : session.all;
+  const view = request.lines === 'matches' ? (session.matches ?? lines) : lines;
+  const defaultPath = suggestedPath(tab, positions || range ? 'part' : view.isFiltered ? 'matches' : 'copy');
+  const path = appends
+    ? (
+        await dialog.showOpenDialog(window, {
+          title: 'Add to a File',
+          buttonLabel: 'Add',
+          defaultPath: dirname(defaultPath),
+          properties: ['openFile'],
+        })
+      ).filePaths[0]
+    : await dialog
+        .showSaveDialog(window, { defaultPath, properties: ['showOverwriteConfirmation'] })
+        .then(({ canceled, filePath }) => (canceled ? undefined : filePath));
+  if (!path) return undefined;
+
+  const offsetOf = offsetsIn(document);
+  await workspace.tasks.run('Saving', (cancelled, report) =>
+    session.readWhole(cancelled, (options) =>
+      saveView(view, path, {
+        ...options,
+        existing: appends ? 'append' : 'replace',
+        separator,
+        positions,
+        waitsForEnd: options.waitsForEnd && !positions,
+        isSource: (identity) =>
+          sources.includes(identity) ||
+          workspace.tabs.some((other) => other.session.sources.includes(identity)),
+        onProgress: (part, offset) => report(offsetOf(part, offset), document.size),
+      }),
+    ),
+  );
+  return path;
+}

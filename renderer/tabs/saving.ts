@@ -1,0 +1,22 @@
+import type { RequestOf } from '../../shared/ipc';
+import { ask } from '../app/bridge';
+import { showProblem, showToast } from '../app/store';
+import { inOrder, LAST_POSITION, type Selection } from './selection';
+import type { Tab } from './tab';
+
+export type SaveRequest = Omit<RequestOf<'save'>, 'tabId'>;
+
+export function linesOf(selection: Selection): SaveRequest {
+  const [first, last] = inOrder(selection);
+  const isAll = first.position === 0 && last.position === LAST_POSITION;
+  return {
+    lines: selection.pane === 'matches' ? 'matches' : 'all',
+    positions: isAll ? undefined : { from: first.position, to: last.position + 1 },
+  };
+}
+
+export async function save(tab: Tab, request: SaveRequest = { lines: 'matches' }): Promise<void> {
+  showProblem(undefined);
+  const path = await ask('save', { tabId: tab.id, ...request });
+  if (path) showToast(`Saved to ${path}`);
+}
