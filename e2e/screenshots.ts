@@ -17,6 +17,13 @@ async function tour(trawl: Trawl): Promise<void> {
   await trawl.filter.fill('error disk OR payment -retry');
   await trawl.press('Enter', 'Enter', 'Enter');
   await capture(trawl, 'filter');
+  await trawl.useTheme('dark');
+  await trawl.filter.fill('queue payments');
+  await trawl.press('Alt+x', '1', 'Tab', '1', 'Enter');
+  await sleep(500);
+  await trawl.filter.press('Enter');
+  await trawl.press('Alt+d', 'ControlOrMeta+d');
+  await capture(trawl, 'context');
 }
 
 export async function main(): Promise<void> {

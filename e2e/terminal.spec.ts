@@ -73,3 +73,14 @@ test('reads a named pipe whose writer comes later', ({ files }) => {
     '1:a\n2:b\n',
   );
 });
+
+test('prints context, and takes keyword lists as they are saved', ({ run, files }) => {
+  files.lines('a.log', 9);
+  files.write('keep.txt', Buffer.from('\ufeffLINE 2\r\n\r\nline 7\r\nline 9', 'utf16le'));
+  const lists = ['--any-of', 'keep.txt', '--none-of', files.write('drop.txt', '9\n')];
+  expect(run(['-n', '-A', '1', ...lists, 'a.log']).out).toBe('2:line 2\n3-line 3\n--\n7:line 7\n8-line 8\n');
+  expect(run(['-c', '--any-of', files.write('empty.txt', ''), 'a.log'])).toMatchObject({
+    status: 1,
+    out: '0\n',
+  });
+});

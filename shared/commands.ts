@@ -1,3 +1,5 @@
+import type { Preferences } from './settings';
+
 export const MENUS = ['File', 'Edit', 'Find', 'Go', 'View', 'Help'] as const;
 
 export interface Command {
@@ -11,19 +13,30 @@ export interface Command {
   keyOnly?: boolean;
   /** Can be used with no file open. */
   standsAlone?: boolean;
+  /** The setting that its tick in the menu shows. */
+  shows?: keyof Preferences;
 }
 
 const TABLE = {
   open: { label: 'Open File…', menu: 'File', keys: ['Mod+O'], standsAlone: true },
   openSample: { label: 'Try a Sample', menu: 'File', standsAlone: true },
+  reopenTabs: { label: 'Reopen Closed Tabs', menu: 'File', keys: ['Mod+Shift+T'], standsAlone: true },
   save: { label: 'Save the View…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
   saveWithOptions: { label: 'Save with Options…', menu: 'File', keys: ['Mod+Shift+S'] },
   readOptions: { label: 'Encoding and Line Ends…', menu: 'File' },
+  chooseSpoolFolder: { label: 'Folder for Temporary Files…', menu: 'File', standsAlone: true },
   nextTab: { label: 'Next Tab', menu: 'File', keys: ['Ctrl+Tab'], startsGroup: true },
   previousTab: { label: 'Previous Tab', menu: 'File', keys: ['Ctrl+Shift+Tab'] },
   closeTab: { label: 'Close Tab', menu: 'File', keys: ['Mod+W'] },
 
+  copy: { label: 'Copy', menu: 'Edit', keys: ['Mod+C'] },
+  copyWithNumbers: { label: 'Copy with Line Numbers', menu: 'Edit', keys: ['Mod+Shift+C'] },
+  saveSelection: { label: 'Save the Selected Lines…', menu: 'Edit' },
   selectAll: { label: 'Select All', menu: 'Edit', keys: ['Mod+A'] },
+  keepSelection: { label: 'Add Selected Text to the Filter', menu: 'Edit', keys: ['+'], startsGroup: true },
+  dropSelection: { label: 'Exclude Selected Text', menu: 'Edit', keys: ['-'] },
+  highlight: { label: 'Highlight Selected Text', menu: 'Edit', keys: ['*'] },
+  clearHighlights: { label: 'Clear Highlights', menu: 'Edit' },
 
   focusFilter: { label: 'Filter', menu: 'Find', keys: ['Mod+F', '/'] },
   nextMatch: { label: 'Next Match', menu: 'Find', keys: ['F3', 'Enter', 'n'] },
@@ -32,6 +45,17 @@ const TABLE = {
   toggleWord: { label: 'Match Whole Words', menu: 'Find', keys: ['Alt+W'] },
   toggleInvert: { label: 'Invert the Filter', menu: 'Find', keys: ['Alt+I'] },
   nextMode: { label: 'Switch Keywords, Text, Regex', menu: 'Find', keys: ['Alt+R'] },
+  filterOptions: {
+    label: 'Context, Range and Keyword Lists…',
+    menu: 'Find',
+    keys: ['Alt+X'],
+    startsGroup: true,
+  },
+  savedFilters: { label: 'Saved Filters…', menu: 'Find', keys: ['Alt+S'] },
+  olderQuery: { label: 'Older Query', menu: 'Find', keys: ['Alt+ArrowUp'] },
+  newerQuery: { label: 'Newer Query', menu: 'Find', keys: ['Alt+ArrowDown'] },
+  clearHistory: { label: 'Clear Query History', menu: 'Find' },
+  clearFilter: { label: 'Clear the Filter', menu: 'Find', keys: ['Mod+K'] },
   cancel: {
     label: 'Cancel Running Work',
     menu: 'Find',
@@ -55,8 +79,24 @@ const TABLE = {
   lineStart: { label: 'Start of Lines', menu: 'Go', keys: ['0'], keyOnly: true },
   lineEnd: { label: 'End of Lines', menu: 'Go', keys: ['$'], keyOnly: true },
   switchPane: { label: 'Switch Between Lines and Matches', menu: 'Go', keys: ['F6'], startsGroup: true },
+  toggleBookmark: { label: 'Toggle Bookmark', menu: 'Go', keys: ['m', 'Mod+D'], startsGroup: true },
+  previousBookmark: { label: 'Previous Bookmark', menu: 'Go', keys: ['['] },
+  nextBookmark: { label: 'Next Bookmark', menu: 'Go', keys: [']'] },
+  bookmarks: { label: 'Bookmarks…', menu: 'Go', keys: ['b', 'Mod+B'] },
 
   toggleMatchesOnly: { label: 'Show Only the Matches', menu: 'View', keys: ['o', 'Alt+O'] },
+  toggleWrap: { label: 'Wrap Lines', menu: 'View', keys: ['w', 'Alt+Z'], shows: 'wraps' },
+  toggleDetail: { label: 'Line Detail', menu: 'View', keys: ['d', 'Alt+D'], shows: 'showsDetail' },
+  toggleLevels: { label: 'Colour Levels and Times', menu: 'View', shows: 'coloursLevels' },
+  zoomIn: { label: 'Zoom In', menu: 'View', keys: ['Mod+=', 'Mod++'], startsGroup: true },
+  zoomOut: { label: 'Zoom Out', menu: 'View', keys: ['Mod+-'] },
+  resetZoom: { label: 'Actual Size', menu: 'View', keys: ['Mod+0'] },
+  systemTheme: { label: 'System Theme', menu: 'View', startsGroup: true, standsAlone: true },
+  lightTheme: { label: 'Light Theme', menu: 'View', standsAlone: true },
+  darkTheme: { label: 'Dark Theme', menu: 'View', standsAlone: true },
+
+  palette: { label: 'All Commands…', menu: 'Help', keys: ['Mod+Shift+P'], standsAlone: true },
+  help: { label: 'Keys and Query Syntax', menu: 'Help', keys: ['?', 'F1'], standsAlone: true },
 } satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof TABLE;
@@ -66,3 +106,7 @@ export const COMMANDS = Object.entries(TABLE).map(([id, command]): Command & { i
   ...command,
   id: id as CommandId,
 }));
+
+export function labelOf(id: CommandId): string {
+  return TABLE[id].label;
+}

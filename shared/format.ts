@@ -10,7 +10,8 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 }
 
 export function formatBytes(bytes: number): string {
-  const unit = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), BYTE_UNITS.length - 1);
+  // From 1,000 of a unit on, the next unit reads better.
+  const unit = Math.min(Math.floor(Math.log2(Math.max(bytes, 1) * 1.024) / 10), BYTE_UNITS.length - 1);
   const amount = bytes / 1024 ** unit;
   return `${amount.toFixed(unit === 0 || amount >= 100 ? 0 : 1)} ${BYTE_UNITS[unit]}`;
 }

@@ -3,6 +3,7 @@ import type { CommandId } from './commands';
 import { MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
 import type { Rank, Row, Span } from './rows';
 import { filterSchema, rangeSchema, readOptionsSchema, textUpTo, whole, wholeUpTo } from './schemas';
+import { placeSchema, PREFERENCES, type PageSettings } from './settings';
 import type { TabStart, WorkspaceStatus } from './status';
 
 const nothing = v.strictObject({});
@@ -10,11 +11,23 @@ const tab = { tabId: whole };
 /** Without `viewId`, all the lines of the tab. */
 const view = { ...tab, viewId: v.optional(whole) };
 
+const stretch = v.strictObject({ from: whole, to: whole });
+/** `positions` are lines of the document, from 0; `to` is exclusive. */
+const someLines = { lines: v.picklist(['all', 'matches']), positions: v.optional(stretch) };
+
 /** All that the page can ask for. No request carries a path: the page reads only what the user opened. */
 export const REQUESTS = {
   hello: nothing,
   openDialog: nothing,
   openSample: nothing,
+  openRecent: v.strictObject({ index: whole }),
+  clearRecent: nothing,
+  reopenTabs: nothing,
+  setPreferences: v.partial(v.strictObject(PREFERENCES)),
+  chooseSpoolFolder: nothing,
+  importFilters: nothing,
+  exportFilters: nothing,
+  chooseKeywordList: nothing,
   cancelTask: nothing,
   activateTab: v.strictObject(tab),
   closeTab: v.strictObject(tab),
@@ -22,13 +35,16 @@ export const REQUESTS = {
   setReadOptions: v.strictObject({ ...tab, read: readOptionsSchema }),
   save: v.strictObject({
     ...tab,
-    lines: v.picklist(['all', 'matches']),
-    /** Lines of the document, from 0; `to` is exclusive. */
-    positions: v.optional(v.strictObject({ from: whole, to: whole })),
+    ...someLines,
     range: v.optional(rangeSchema),
     appends: v.optional(v.boolean()),
     separator: v.optional(textUpTo(MAX_SEPARATOR_LENGTH)),
   }),
+  copy: v.strictObject({ ...tab, ...someLines, columns: v.optional(stretch), lineNumbers: v.boolean() }),
+  lineText: v.strictObject({ ...tab, position: whole }),
+  setPlace: v.strictObject({ ...tab, place: placeSchema }),
+  toggleBookmark: v.strictObject({ ...tab, position: whole }),
+  matchMap: v.strictObject({ ...tab, viewId: whole }),
   cancel: v.strictObject(tab),
   resume: v.strictObject(tab),
   rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
@@ -41,6 +57,14 @@ export type RequestName = keyof typeof REQUESTS;
 export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
 
 interface Answers {
+  importFilters: number | undefined;
+  exportFilters: string | undefined;
+  chooseKeywordList: string[] | undefined;
+  /** How many lines were copied. */
+  copy: number | 'too large';
+  /** Cut one unit past the limit. */
+  lineText: string | undefined;
+  matchMap: number[];
   /** The path, unless the user backed out. */
   save: string | undefined;
   rows: Row[];
@@ -57,6 +81,7 @@ export type Reply<Name extends RequestName> = { answer?: AnswerTo<Name>; problem
 export type MainEvent =
   | { type: 'status'; status: WorkspaceStatus }
   | { type: 'tabStarted'; start: TabStart }
+  | { type: 'settings'; settings: PageSettings }
   | { type: 'command'; command: CommandId }
   | { type: 'problem'; message: string };
 

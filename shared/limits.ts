@@ -8,3 +8,12 @@ export const MAX_SEPARATOR_LENGTH = 64;
 export const MAX_ROWS_PER_REQUEST = 1000;
 /** The most UTF-16 units of one line that a row carries. A longer line is sent a stretch at a time. */
 export const ROW_TEXT_LIMIT = 4096;
+export const MAP_BINS = 512;
+export const MAX_COPY_BYTES = 64 * 1024 * 1024;
+/** The most UTF-16 units of a line that the detail pane shows. */
+export const DETAIL_LIMIT = 100_000;
+export const MAX_BOOKMARKS = 1000;
+export const MAX_SAVED_FILTERS = 500;
+export const MAX_HIGHLIGHTS = 60;
+export const MAX_NAME_LENGTH = 200;
+export const KEPT_QUERIES = 50;

@@ -1,5 +1,6 @@
 import type { LineEnd } from './encodings';
 import type { Progress } from './progress';
+import type { Place } from './settings';
 import type { FilterSpec, ReadOptions } from './view-spec';
 
 export interface Notice {
@@ -49,6 +50,8 @@ export interface TabStatus extends SessionStatus {
   /** For the tooltip. */
   location: string;
   read: ReadOptions;
+  /** Lines of the document, in order. */
+  bookmarks: number[];
 }
 
 /** How a tab starts out on the page. */
@@ -57,6 +60,7 @@ export interface TabStart {
   filter: FilterSpec;
   /** A line to show, from 1. */
   line?: number;
+  place?: Place;
 }
 
 export interface WorkspaceStatus {
@@ -64,4 +68,6 @@ export interface WorkspaceStatus {
   activeId?: number;
   /** Long work that belongs to no tab. */
   task?: Progress;
+  /** There are closed tabs to bring back. */
+  canReopen: boolean;
 }

@@ -105,11 +105,14 @@ export function inTheWindow(bench: Workbench): Promise<void> {
       figure('Memory of the whole app (PSS), every line matching', memoryOf(trawl), mib, 400 * 2 ** 20);
       figure('Esc to the last read', await timeCancel(trawl), ms, 100);
     }
-    figure(
-      'Frames while paging during a scan, 99th percentile',
-      percentile(await framesWhilePaging(trawl), 0.99),
-      ms,
-      50,
-    );
+    for (const wrap of ['off', 'on']) {
+      figure(
+        `Frames while paging during a scan, wrap ${wrap}, 99th percentile`,
+        percentile(await framesWhilePaging(trawl), 0.99),
+        ms,
+        50,
+      );
+      await trawl.press('w');
+    }
   });
 }

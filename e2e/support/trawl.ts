@@ -60,6 +60,20 @@ export class Trawl {
       .evaluateAll((rows) => rows.map((row) => Number(row.getAttribute('data-line'))));
   }
 
+  /** Where a column of a line is on the screen. */
+  pointAt(line: number, column: number): Promise<[x: number, y: number]> {
+    return this.row(line).evaluate((row, wanted): [number, number] => {
+      const texts = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
+      let offset = wanted;
+      while (offset >= texts.nextNode()!.textContent!.length) offset -= texts.currentNode.textContent!.length;
+      const range = new Range();
+      range.setStart(texts.currentNode, offset);
+      range.setEnd(texts.currentNode, offset + 1);
+      const { left, top, height } = range.getBoundingClientRect();
+      return [left + 1, top + height / 2];
+    }, column);
+  }
+
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) await this.page.keyboard.press(key);
   }
@@ -108,6 +122,14 @@ export class Trawl {
 
   async useTheme(theme: 'light' | 'dark'): Promise<void> {
     await this.app.evaluate(({ nativeTheme }, source) => void (nativeTheme.themeSource = source), theme);
+  }
+
+  async kill(): Promise<void> {
+    const closed = this.app.waitForEvent('close');
+    await this.app
+      .evaluate(() => void setTimeout(() => process.kill(process.pid, 'SIGKILL')))
+      .catch(() => undefined);
+    await closed;
   }
 
   clipboard(): Promise<string> {

@@ -12,3 +12,10 @@ export function windowArguments(argv: string[], env: NodeJS.ProcessEnv, isPackag
   const appPathAt = argv.findIndex((word, at) => at > 0 && !word.startsWith('-') && argv[at - 1] !== '-r');
   return appPathAt < 0 ? [] : argv.slice(appPathAt + 1);
 }
+
+/** The descriptor that an argument such as `-` or `/dev/fd/63` names. No other process can read it. */
+export function inheritedDescriptorOf(word: string): number | undefined {
+  if (word === '-' || word === '/dev/stdin') return 0;
+  const number = /(?:^|=)\/(?:dev|proc\/self)\/fd\/(\d{1,4})$/.exec(word)?.[1];
+  return number === undefined ? undefined : Number(number);
+}

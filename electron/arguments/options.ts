@@ -1,7 +1,9 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
+import { MAX_CONTEXT_LINES } from '../../shared/limits';
+import { SYNTAX } from '../../shared/query/syntax';
 import type { LineRange } from '../../shared/view-spec';
-import { encodingName, lineRange, separator, wholeNumber } from './values';
+import { collect, encodingName, lineRange, separator, wholeNumber } from './values';
 
 export interface Flags {
   query?: string;
@@ -10,6 +12,11 @@ export interface Flags {
   caseSensitive?: boolean;
   word?: boolean;
   invert?: boolean;
+  anyOf?: string[];
+  noneOf?: string[];
+  afterContext?: number;
+  beforeContext?: number;
+  context?: number;
   range?: LineRange;
   line?: number;
   encoding?: string;
@@ -30,13 +37,12 @@ export interface Flags {
 }
 
 const EPILOGUE = `
-Keywords:
-  disk full             lines with both words
-  "disk full"           lines with the phrase
-  error OR fatal -retry either of the first two, and not the third
-  re:"took \\d+ ms"      lines that match the regular expression
+Keywords keep the lines that:
+${SYNTAX.map(([typed, meaning]) => `  ${typed.padEnd(26)}${meaning}`).join('\n')}
 
 Exit status: 0 with matches, 1 with none, 2 on an error.`;
+
+const contextLines = wholeNumber(0, MAX_CONTEXT_LINES);
 
 export function describeCommand(): Command {
   return new Command('trawl')
@@ -52,6 +58,11 @@ export function describeCommand(): Command {
     .option('-s, --case-sensitive', 'match case')
     .option('-w, --word', 'match whole words')
     .option('-v, --invert', 'keep the lines that do not match')
+    .option('--any-of <FILE>', 'keep lines with any of these keywords, one a line', collect)
+    .option('--none-of <FILE>', 'drop lines with any of these keywords', collect)
+    .option('-A, --after-context <N>', 'also N lines after each match', contextLines)
+    .option('-B, --before-context <N>', 'also N lines before each match', contextLines)
+    .option('-C, --context <N>', 'also N lines on each side', contextLines)
     .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
 

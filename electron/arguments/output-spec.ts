@@ -5,6 +5,7 @@ export interface OutputSpec {
   kind: OutputKind;
   lineNumbers: boolean;
   fileNames: boolean;
+  marksGaps: boolean;
   /** In each file. */
   maxMatches?: number;
   /** For `save`. */

@@ -8,6 +8,8 @@ import type { OutputKind, OutputSpec } from './output-spec';
 
 export interface Invocation {
   view: ViewSpec;
+  /** Files of keywords. A pipe can be read only once, so they are left to the front that uses them. */
+  lists: { anyOf: string[]; noneOf: string[] };
   /** Absent when the window is wanted. */
   output?: OutputSpec;
 }
@@ -27,6 +29,8 @@ function filterOf(flags: Flags): FilterSpec {
     caseSensitive: flags.caseSensitive ?? false,
     wholeWord: flags.word ?? false,
     invert: flags.invert ?? false,
+    before: flags.beforeContext ?? flags.context ?? 0,
+    after: flags.afterContext ?? flags.context ?? 0,
     range: flags.range,
   };
 }
@@ -50,6 +54,7 @@ function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
     kind,
     lineNumbers: flags.lineNumber ?? false,
     fileNames: flags.filename,
+    marksGaps: (flags.context ?? flags.beforeContext ?? flags.afterContext) !== undefined,
     maxMatches: kind === 'info' ? undefined : flags.maxCount,
     path: flags.output,
     existing: flags.append ? 'append' : flags.force ? 'replace' : 'refuse',
@@ -82,7 +87,8 @@ function interpret(flags: Flags, paths: string[], folder: string): Invocation {
   };
   parseQuery(view.filter);
   if (kind && paths.length === 0) throw new UserError('no file was given; - stands for standard input');
-  return { view, output: kind && outputOf(kind, flags) };
+  const lists = { anyOf: flags.anyOf ?? [], noneOf: flags.noneOf ?? [] };
+  return { view, lists, output: kind && outputOf(kind, flags) };
 }
 
 /** Gives `text` for `--help` and `--version`. Throws a `UserError` for arguments that make no sense. */
@@ -114,4 +120,18 @@ export function parseArguments(
     throw new UserError(error.message.replace(/^error: /, '').replaceAll('\n', ' '));
   }
   return interpret(command.opts<Flags>(), command.args, folder);
+}
+
+/** The view with its keyword lists read. */
+export async function completeView(
+  { view, lists }: Invocation,
+  locate = (path: string): string => path,
+): Promise<ViewSpec> {
+  if (lists.anyOf.length + lists.noneOf.length === 0) return view;
+  const { readKeywordList } = await import('../engine/text/small-file');
+  const read = async (paths: string[]): Promise<string[]> =>
+    (await Promise.all(paths.map(locate).map(readKeywordList))).flat();
+  const [anyOf, noneOf] = await Promise.all([read(lists.anyOf), read(lists.noneOf)]);
+  if (lists.anyOf.length > 0 && anyOf.length === 0) anyOf.push('');
+  return { ...view, filter: { ...view.filter, anyOf, noneOf } };
 }

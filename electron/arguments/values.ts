@@ -34,3 +34,8 @@ export function separator(shortest: number): (text: string) => string {
     throw new InvalidArgumentError(`Give ${shortest} to ${MAX_SEPARATOR_LENGTH} characters.`);
   };
 }
+
+/** For an option that can be given more than once. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,7 +1,7 @@
 import { spawn, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { UserError } from '../../shared/errors';
-import { ARGUMENTS_VARIABLE } from '../arguments/for-window';
+import { ARGUMENTS_VARIABLE, inheritedDescriptorOf } from '../arguments/for-window';
 import { packageFolder } from '../engine/assets';
 import { findRuntime } from './runtime/find-runtime';
 import { sandboxSwitches } from './runtime/sandbox';
@@ -16,15 +16,15 @@ function checkDisplay(): void {
 }
 
 /** A shell's `<(command)` is a descriptor of this process, which the window has to inherit. */
-function descriptorsFor(paths: string[]): StdioOptions {
-  const wanted = paths.map((path) => Number(/^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1] ?? 0));
+function descriptorsFor(words: string[]): StdioOptions {
+  const wanted = words.map(inheritedDescriptorOf).filter((fd) => fd !== undefined);
   return Array.from({ length: Math.max(2, ...wanted) + 1 }, (_, fd) =>
     fd <= 2 || wanted.includes(fd) ? fd : 'ignore',
   );
 }
 
 /** Runs the app until it quits, and returns its exit status. */
-export async function openWindow(words: string[], paths: string[]): Promise<number> {
+export async function openWindow(words: string[]): Promise<number> {
   checkDisplay();
   const executable = findRuntime();
   ensureLibraries(executable);
@@ -35,7 +35,7 @@ export async function openWindow(words: string[], paths: string[]): Promise<numb
   };
   const app = spawn(executable, [...sandboxSwitches(executable), packageFolder], {
     env,
-    stdio: descriptorsFor(paths),
+    stdio: descriptorsFor(words),
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.kill(signal));
   const [status] = (await once(app, 'exit')) as [number | null];

@@ -33,7 +33,7 @@ const print: Output = async (view, output, options) => {
     lineNumbers: output.lineNumbers,
     path: view.document.isSet && output.fileNames ? forOutput(part.path) : undefined,
     placeholders: isTerminal,
-    marksGaps: view.before + view.after > 0,
+    marksGaps: output.marksGaps,
   });
   let found = false;
   for await (const bytes of emit(view, { ...options, styleOf })) {

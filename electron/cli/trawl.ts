@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { messageOf } from '../../shared/errors';
-import { parseArguments } from '../arguments/parse';
+import { completeView, parseArguments } from '../arguments/parse';
 import { report, writeOut } from './terminal';
 
 async function run(words: string[]): Promise<number> {
@@ -10,8 +10,8 @@ async function run(words: string[]): Promise<number> {
     return 0;
   }
   // Each front is loaded only when it is used, so that a small count starts fast.
-  if (parsed.output) return (await import('./answer')).answer(parsed.view, parsed.output);
-  return (await import('./open-window')).openWindow(words, parsed.view.paths);
+  if (parsed.output) return (await import('./answer')).answer(await completeView(parsed), parsed.output);
+  return (await import('./open-window')).openWindow(words);
 }
 
 // npm runs scripts in the package's folder, but the paths were typed somewhere else.

@@ -1,38 +1,80 @@
-import type { BrowserWindow } from 'electron';
+import { DETAIL_LIMIT } from '../../shared/limits';
 import type { Session } from '../engine/session/session';
+import { readKeywordList } from '../engine/text/small-file';
+import { copyLines } from './copier';
+import type { FileDialogs } from './file-dialogs';
 import type { Handlers } from './ipc';
+import type { Messenger } from './messenger';
 import type { Opener } from './opener';
 import { saveLines } from './saver';
+import { exportFilters, importFilters } from './stored/saved-filters';
+import type { SettingsFile } from './stored/settings-file';
 import type { Workspace } from './workspace';
 
 interface Services {
-  window: BrowserWindow;
   workspace: Workspace;
   opener: Opener;
+  dialogs: FileDialogs;
+  settings: SettingsFile;
+  messenger: Messenger;
 }
 
-export function createHandlers({ window, workspace, opener }: Services): Handlers {
+export function createHandlers({ workspace, opener, dialogs, settings, messenger }: Services): Handlers {
   const session = (tabId: number): Session => workspace.tab(tabId).session;
   return {
-    hello: () => workspace.greetPage(),
-    openDialog: () => opener.ask(),
+    hello: () => {
+      messenger.sendSettings(settings.values);
+      workspace.greetPage();
+    },
+    openDialog: async () => opener.openPaths(await dialogs.choose('Open', 'openFile', 'multiSelections')),
     openSample: () => opener.openSample(),
+    openRecent: ({ index }) => opener.openRecent(index),
+    clearRecent: () => settings.change({ recent: [] }),
+    reopenTabs: () => workspace.reopen(),
     cancelTask: () => workspace.tasks.cancel(),
+
+    setPreferences: (change) =>
+      settings.change(Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined))),
+    chooseSpoolFolder: async () => {
+      const [spoolFolder] = await dialogs.choose(
+        'Folder for Temporary Files',
+        'openDirectory',
+        'createDirectory',
+      );
+      if (spoolFolder) settings.change({ spoolFolder });
+    },
+    importFilters: () => importFilters(settings, dialogs),
+    exportFilters: () => exportFilters(settings, dialogs),
+    chooseKeywordList: async () => {
+      const path = await dialogs.chooseFile('Keyword List');
+      return path === undefined ? undefined : readKeywordList(path);
+    },
+
     activateTab: ({ tabId }) => workspace.activate(workspace.tab(tabId)),
     closeTab: ({ tabId }) => workspace.close(workspace.tab(tabId)),
     setFilter: ({ tabId, filter, filterId }) => {
       session(tabId).setFilter(filter, filterId);
-      workspace.changed();
+      workspace.arranged();
     },
     setReadOptions: ({ tabId, read }) => {
       workspace.tab(tabId).spec.read = read;
       session(tabId).sources.reread(read);
       session(tabId).resume();
+      workspace.arranged();
     },
-    save: (request) => saveLines(window, workspace, request),
+    setPlace: ({ tabId, place }) => {
+      workspace.tab(tabId).place = place;
+      workspace.onArranged?.();
+    },
+    toggleBookmark: ({ tabId, position }) => workspace.bookmarks.toggle(session(tabId).document, position),
     cancel: ({ tabId }) => session(tabId).cancel(),
     resume: ({ tabId }) => session(tabId).resume(),
+    save: (request) => saveLines(dialogs, workspace, request),
+    copy: (request) => copyLines(workspace, request),
+
     rows: ({ tabId, viewId, ...wish }) => session(tabId).rows(viewId, wish),
+    lineText: ({ tabId, position }) => session(tabId).lineText(position, DETAIL_LIMIT),
+    matchMap: ({ tabId, viewId }) => session(tabId).matchMap(viewId),
     rankOf: ({ tabId, viewId, position }) => session(tabId).navigator(viewId).rankOf(position),
     positionOf: ({ tabId, viewId, kind, index }) => session(tabId).navigator(viewId).positionOf(kind, index),
     firstMark: ({ tabId, viewId, position }) =>

@@ -1,39 +1,74 @@
 import { join } from 'node:path';
-import { app } from 'electron';
+import { app, nativeTheme } from 'electron';
 import { windowArguments } from '../arguments/for-window';
 import { cacheFolder, configFolder } from '../engine/folders';
 import { Lanes } from '../engine/session/lanes';
 import { removeLeftoverSpools } from '../engine/spool/spool-file';
+import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
+import { onHandover, takeRole } from './instances';
 import { listenTo } from './ipc';
-import { installMenu } from './menu';
+import { changesMenu, installMenu, type MenuActions } from './menu';
 import { Messenger } from './messenger';
 import { Opener } from './opener';
 import { registerPageScheme, servePage } from './page';
+import { SettingsFile } from './stored/settings-file';
+import { TabMemory } from './stored/tab-memory';
 import { createWindow } from './window';
 import { Workspace } from './workspace';
 
-function start(words: string[]): void {
+async function start(words: string[], keepsTabs: boolean): Promise<void> {
+  const settings = new SettingsFile(configFolder());
+  nativeTheme.themeSource = settings.values.theme;
   servePage();
-  const window = createWindow();
+  const window = createWindow(settings);
   const lanes = new Lanes();
   const messenger = new Messenger(window.webContents);
-  const workspace = new Workspace(lanes, messenger);
-  const opener = new Opener(window, workspace, messenger);
+  const workspace = new Workspace(lanes, messenger, settings);
+  const opener = new Opener(workspace, messenger, settings);
+  const dialogs = new FileDialogs(window, workspace);
+  const memory = keepsTabs ? new TabMemory(workspace, settings, messenger, configFolder()) : undefined;
+  const menuActions: MenuActions = {
+    run: (command) => messenger.send({ type: 'command', command }),
+    openRecent: (index) => void opener.openRecent(index),
+    clearRecent: () => settings.change({ recent: [] }),
+  };
 
   listenTo(
     window.webContents,
-    createHandlers({ window, workspace, opener }),
+    createHandlers({ workspace, opener, dialogs, settings, messenger }),
     (paths) => void opener.openPaths(paths),
   );
-  installMenu((command) => messenger.send({ type: 'command', command }));
+  installMenu(settings.values, menuActions);
+  settings.onError = messenger.report;
+  settings.onChange((change) => {
+    if (change.theme) nativeTheme.themeSource = change.theme;
+    if (changesMenu(change)) installMenu(settings.values, menuActions);
+    if (change.recent ?? change.savedFilters) messenger.sendSettings(settings.values);
+  });
+  onHandover((handed, folder) => {
+    if (window.isDestroyed()) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    opener.openArguments(handed, folder).catch(messenger.report);
+  });
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void Promise.all([settings.flush(), lanes.close()]).then(() => app.exit());
+  });
+
+  if (settings.problem) messenger.report(settings.problem);
   lanes.warmUp().catch(messenger.report);
-  opener.openArguments(words, process.cwd()).catch(messenger.report);
   void removeLeftoverSpools();
-  app.on('window-all-closed', () => void lanes.close().then(() => app.quit()));
+  if ((await opener.openArguments(words, process.cwd()).catch(messenger.report)) === false)
+    await memory?.restore();
 }
 
 app.setPath('userData', configFolder());
 app.setPath('sessionData', join(cacheFolder(), 'chromium'));
 registerPageScheme();
-void app.whenReady().then(() => start(windowArguments(process.argv, process.env, !process.defaultApp)));
+const words = windowArguments(process.argv, process.env, !process.defaultApp);
+const role = takeRole(words);
+if (role === 'second') app.exit();
+else void app.whenReady().then(() => start(words, role === 'first'));

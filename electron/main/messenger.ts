@@ -2,6 +2,7 @@ import type { WebContents } from 'electron';
 import { CHANNELS } from '../../shared/channels';
 import { messageOf } from '../../shared/errors';
 import type { MainEvent } from '../../shared/ipc';
+import { PREFERENCES, type PageSettings } from '../../shared/settings';
 import { isCancellation } from '../engine/source/errors';
 
 /** Sends events to the page. Those that come before it is listening wait for it. */
@@ -25,6 +26,15 @@ export class Messenger {
   send(event: MainEvent): void {
     if (this.waiting) this.waiting.push(event);
     else if (!this.page.isDestroyed()) this.page.send(CHANNELS.event, event);
+  }
+
+  /** The page is given its own share of them, and not the rest. */
+  sendSettings(settings: PageSettings): void {
+    const names = [...Object.keys(PREFERENCES), 'recent'] as (keyof PageSettings)[];
+    this.send({
+      type: 'settings',
+      settings: Object.fromEntries(names.map((name) => [name, settings[name]])) as unknown as PageSettings,
+    });
   }
 
   /** Shows the user an error. Cancelling is not one. */

@@ -1,21 +1,22 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { app, dialog, type BrowserWindow } from 'electron';
+import { join, resolve } from 'node:path';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
-import { parseArguments } from '../arguments/parse';
+import { completeView, parseArguments } from '../arguments/parse';
 import { cacheFolder } from '../engine/folders';
 import { writeSample } from '../engine/sample/write-sample';
 import type { Messenger } from './messenger';
+import type { SettingsFile } from './stored/settings-file';
 import type { Workspace } from './workspace';
 
 const SAMPLE_BYTES = 1024 ** 3;
+const KEPT_RECENT = 12;
 
 /** Every way in which the user opens a file. */
 export class Opener {
   constructor(
-    private readonly window: BrowserWindow,
     private readonly workspace: Workspace,
     private readonly messenger: Messenger,
+    private readonly settings: SettingsFile,
   ) {}
 
   /** A tab for each path. One that cannot be opened is reported, and the rest still open. */
@@ -23,26 +24,24 @@ export class Opener {
     paths: string[],
     view: Omit<ViewSpec, 'paths'> = { read: {}, filter: NO_FILTER },
   ): Promise<void> {
-    for (const path of paths)
-      await this.workspace.open({ ...view, paths: [path] }).catch(this.messenger.report);
+    for (const path of paths) {
+      const tab = await this.workspace.open({ ...view, paths: [path] }).catch(this.messenger.report);
+      const others = this.settings.values.recent.filter((other) => other !== path);
+      if (tab?.canReopen) this.settings.change({ recent: [path, ...others].slice(0, KEPT_RECENT) });
+    }
   }
 
-  async openArguments(words: string[], folder: string): Promise<void> {
+  /** Returns whether they named any path. */
+  async openArguments(words: string[], folder: string): Promise<boolean> {
     const parsed = parseArguments(words, { folder, isElectron: true });
-    if ('view' in parsed)
-      await this.openPaths(
-        parsed.view.paths.map((path) => (path === '-' ? path : resolve(folder, path))),
-        parsed.view,
-      );
+    if (!('view' in parsed) || parsed.view.paths.length === 0) return false;
+    const locate = (path: string): string => (path === '-' ? path : resolve(folder, path));
+    await this.openPaths(parsed.view.paths.map(locate), await completeView(parsed, locate));
+    return true;
   }
 
-  async ask(): Promise<void> {
-    const current = this.workspace.active?.spec.paths[0];
-    const { filePaths } = await dialog.showOpenDialog(this.window, {
-      defaultPath: current ? dirname(current) : app.getPath('home'),
-      properties: ['openFile', 'multiSelections'],
-    });
-    await this.openPaths(filePaths);
+  openRecent(index: number): Promise<void> {
+    return this.openPaths(this.settings.values.recent.slice(index, index + 1));
   }
 
   async openSample(): Promise<void> {

@@ -1,12 +1,14 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { app, dialog, type BrowserWindow } from 'electron';
+import { app } from 'electron';
 import type { RequestOf } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
 import { saveView } from '../engine/output/save';
 import type { Document } from '../engine/view/document';
 import type { Part } from '../engine/view/part';
 import { View } from '../engine/view/view';
-import type { Tab, Workspace } from './workspace';
+import type { FileDialogs } from './file-dialogs';
+import type { Tab } from './tab';
+import type { Workspace } from './workspace';
 
 const PACKED_ENDING = /\.(gz|zst|bz2|xz|zip)$/i;
 
@@ -39,29 +41,18 @@ function offsetsIn(document: Document): (part: Part, offset: number) => number {
 
 /** Asks where, and saves. Returns the path, unless the user backed out. */
 export async function saveLines(
-  window: BrowserWindow,
+  dialogs: FileDialogs,
   workspace: Workspace,
   request: RequestOf<'save'>,
 ): Promise<string | undefined> {
   const { positions, range, appends, separator } = request;
   const tab = workspace.tab(request.tabId);
   const { session } = tab;
-  const { document, sources } = session;
+  const { document } = session;
   const lines = range ? new View(document, { ...NO_FILTER, range }) : session.all;
   const view = request.lines === 'matches' ? (session.matches ?? lines) : lines;
   const defaultPath = suggestedPath(tab, positions || range ? 'part' : view.isFiltered ? 'matches' : 'copy');
-  const path = appends
-    ? (
-        await dialog.showOpenDialog(window, {
-          title: 'Add to a File',
-          buttonLabel: 'Add',
-          defaultPath: dirname(defaultPath),
-          properties: ['openFile'],
-        })
-      ).filePaths[0]
-    : await dialog
-        .showSaveDialog(window, { defaultPath, properties: ['showOverwriteConfirmation'] })
-        .then(({ canceled, filePath }) => (canceled ? undefined : filePath));
+  const path = await (appends ? dialogs.chooseFile('Add to a File') : dialogs.chooseTarget(defaultPath));
   if (!path) return undefined;
 
   const offsetOf = offsetsIn(document);
@@ -73,9 +64,7 @@ export async function saveLines(
         separator,
         positions,
         waitsForEnd: options.waitsForEnd && !positions,
-        isSource: (identity) =>
-          sources.includes(identity) ||
-          workspace.tabs.some((other) => other.session.sources.includes(identity)),
+        isSource: workspace.isSource,
         onProgress: (part, offset) => report(offsetOf(part, offset), document.size),
       }),
     ),

@@ -1,15 +1,29 @@
-import { BrowserWindow, nativeTheme } from 'electron';
+import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
 import { builtFile } from '../engine/assets';
 import { PAGE_URL } from './page';
+import type { Settings } from './stored/format';
+import type { SettingsFile } from './stored/settings-file';
 
 /** The page's own background, so that nothing flashes before it paints. */
 const BACKGROUNDS = { light: '#ffffff', dark: '#15171c' };
 
-export function createWindow(): BrowserWindow {
+/** Where the window last was, unless no screen is there any more. */
+function lastBounds({ window }: Settings): Partial<Rectangle> {
+  if (!window) return { width: 1200, height: 780 };
+  const { x, y, width, height } = window;
+  const area = screen.getDisplayMatching(window).workArea;
+  const isOnScreen = x < area.x + area.width && x + width > area.x && y >= area.y && y < area.y + area.height;
+  return {
+    width: Math.min(width, area.width),
+    height: Math.min(height, area.height),
+    ...(isOnScreen && { x, y }),
+  };
+}
+
+export function createWindow(settings: SettingsFile): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Trawl',
-    width: 1200,
-    height: 780,
+    ...lastBounds(settings.values),
     minWidth: 640,
     minHeight: 480,
     backgroundColor: BACKGROUNDS[nativeTheme.shouldUseDarkColors ? 'dark' : 'light'],
@@ -22,6 +36,10 @@ export function createWindow(): BrowserWindow {
       webgl: false,
     },
   });
+  if (settings.values.window?.isMaximized) window.maximize();
+  const remember = (): void =>
+    settings.change({ window: { ...window.getNormalBounds(), isMaximized: window.isMaximized() } });
+  window.on('resize', remember).on('close', remember);
   const { webContents } = window;
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => {

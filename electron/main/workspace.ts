@@ -1,39 +1,28 @@
-import { basename } from 'node:path';
-import type { TabStart, TabStatus, WorkspaceStatus } from '../../shared/status';
-import type { ViewSpec } from '../../shared/view-spec';
+import { isDeepStrictEqual } from 'node:util';
+import type { Place } from '../../shared/settings';
+import type { WorkspaceStatus } from '../../shared/status';
+import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
 import type { Lanes } from '../engine/session/lanes';
 import { Session } from '../engine/session/session';
 import { Sources } from '../engine/source/sources';
 import type { Messenger } from './messenger';
 import { StatusSender } from './status-sender';
+import { Bookmarks } from './stored/bookmarks';
+import type { StoredTab } from './stored/format';
+import type { SettingsFile } from './stored/settings-file';
+import { Tab } from './tab';
 import { Tasks } from './tasks';
-
-export interface Tab {
-  readonly id: number;
-  spec: ViewSpec;
-  session: Session;
-}
-
-function statusOf({ id, spec, session }: Tab): TabStatus {
-  const [first = ''] = spec.paths;
-  return {
-    ...session.status(),
-    id,
-    title: first === '-' ? 'Standard input' : basename(first),
-    location: spec.paths.join('\n'),
-    read: spec.read,
-  };
-}
-
-function startOf({ id, spec, session }: Tab): TabStart {
-  return { id, filter: session.filter, line: spec.line };
-}
 
 /** The open tabs, and which of them has the threads. */
 export class Workspace {
   tabs: Tab[] = [];
   active?: Tab;
+  /** What "Reopen Closed Tabs" brings back. */
+  closed: StoredTab[] = [];
+  /** Called when something changes that is kept from run to run. */
+  onArranged?: () => void;
   readonly tasks = new Tasks(() => this.changed());
+  readonly bookmarks: Bookmarks;
   private nextId = 1;
   private readonly sender = new StatusSender(
     () => this.status(),
@@ -43,7 +32,13 @@ export class Workspace {
   constructor(
     readonly lanes: Lanes,
     private readonly messenger: Messenger,
-  ) {}
+    private readonly settings: SettingsFile,
+  ) {
+    this.bookmarks = new Bookmarks(settings, lanes.rows, () => this.sender.flush());
+  }
+
+  readonly isSource = (identity: string): boolean =>
+    this.tabs.some(({ session }) => session.sources.includes(identity));
 
   /** Throws an `AbortError` for a tab that has been closed meanwhile. */
   tab(id: number): Tab {
@@ -52,23 +47,38 @@ export class Workspace {
     return tab;
   }
 
-  async open(spec: ViewSpec): Promise<void> {
-    const tab: Tab = { id: this.nextId++, spec: { ...spec }, session: await this.startSession(spec) };
-    this.tabs.push(tab);
-    if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: startOf(tab) });
+  async open(spec: ViewSpec, place?: Place): Promise<Tab> {
+    const id = this.nextId++;
+    const twin = this.tabs.find(
+      (tab) => tab.canReopen && tab.spec.paths.join('\0') === spec.paths.join('\0'),
+    );
+    if (twin && !asksForAView(spec)) {
+      this.activate(twin);
+      return twin;
+    }
+    const tab = new Tab(id, { ...spec }, await this.startSession(spec), place);
+    this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
+    if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
     this.activate(tab);
+    return tab;
   }
 
   activate(tab?: Tab): void {
     this.active = tab;
-    this.changed();
+    this.arranged();
   }
 
   async close(tab: Tab): Promise<void> {
     const index = this.tabs.indexOf(tab);
     this.tabs.splice(index, 1);
+    if (tab.canReopen) this.closed = [tab.toStored()];
     this.activate(this.active === tab ? (this.tabs[index] ?? this.tabs.at(-1)) : this.active);
     await tab.session.close();
+  }
+
+  async reopen(): Promise<void> {
+    for (const tab of this.closed.splice(0)) await this.open(tab, tab.place).catch(this.messenger.report);
+    this.sender.flush();
   }
 
   /** Brings a page that has just loaded up to date. */
@@ -76,12 +86,17 @@ export class Workspace {
     this.messenger.pageIsListening();
     for (const tab of this.tabs) {
       tab.session.setFilter(tab.session.filter, 0);
-      this.messenger.send({ type: 'tabStarted', start: startOf(tab) });
+      this.messenger.send({ type: 'tabStarted', start: tab.start() });
     }
     this.sender.flush();
   }
 
-  changed(): void {
+  arranged(): void {
+    this.changed();
+    this.onArranged?.();
+  }
+
+  private changed(): void {
     // The tab in view comes first. The others take turns when it has nothing to do.
     const working = [this.active, ...this.tabs].find((tab) => tab?.session.hasWork);
     for (const tab of this.tabs) tab.session.hold(tab !== working);
@@ -89,7 +104,8 @@ export class Workspace {
   }
 
   private async startSession(spec: ViewSpec): Promise<Session> {
-    const sources = new Sources({ ...spec, executor: this.lanes.rows });
+    const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
+    const sources = new Sources({ ...spec, spoolFolder, executor: this.lanes.rows });
     try {
       await sources.open(spec.paths);
       const session = new Session(sources, this.lanes, {
@@ -105,6 +121,18 @@ export class Workspace {
   }
 
   private status(): WorkspaceStatus {
-    return { tabs: this.tabs.map(statusOf), activeId: this.active?.id, task: this.tasks.progress };
+    return {
+      tabs: this.tabs.map((tab) => tab.status(this.bookmarks.positionsIn(tab.session.document))),
+      activeId: this.active?.id,
+      task: this.tasks.progress,
+      canReopen: this.closed.length > 0,
+    };
   }
+}
+
+/** Rather than only for a file, which may be open already. */
+function asksForAView(spec: ViewSpec): boolean {
+  const plain: ViewSpec = { paths: spec.paths, read: {}, filter: NO_FILTER, spoolFolder: spec.spoolFolder };
+  const written = (value: ViewSpec): unknown => JSON.parse(JSON.stringify(value));
+  return !isDeepStrictEqual(written(spec), written(plain));
 }

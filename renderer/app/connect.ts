@@ -3,6 +3,7 @@ import type { TabStart, WorkspaceStatus } from '../../shared/status';
 import { runCommand } from '../commands/actions';
 import { Tab } from '../tabs/tab';
 import { ask } from './bridge';
+import { useSettings } from './settings';
 import { showProblem, useApp } from './store';
 
 const tabs = new Map<number, Tab>();
@@ -29,6 +30,8 @@ function receive(event: MainEvent): void {
     case 'tabStarted':
       starts.set(event.start.id, event.start);
       return;
+    case 'settings':
+      return useSettings.setState(event.settings);
     case 'command':
       return runCommand(event.command);
     case 'problem':

@@ -2,7 +2,16 @@ import { create } from 'zustand';
 import type { WorkspaceStatus } from '../../shared/status';
 import type { Tab } from '../tabs/tab';
 
-export type DialogName = 'goToLine' | 'save' | 'readOptions';
+export type DialogName =
+  | 'goToLine'
+  | 'save'
+  | 'readOptions'
+  | 'filterOptions'
+  | 'savedFilters'
+  | 'bookmarks'
+  | 'tooLargeToCopy'
+  | 'palette'
+  | 'help';
 
 interface AppState {
   /** Unknown until the main process has answered. */

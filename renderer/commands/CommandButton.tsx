@@ -1,6 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { COMMANDS, type CommandId } from '../../shared/commands';
+import { labelOf, type CommandId } from '../../shared/commands';
 import { IconButton } from '../ui/IconButton';
 import { runCommand } from './actions';
 import { shortcutOf } from './shortcuts';
@@ -14,7 +14,7 @@ interface Props extends ComponentProps<'button'> {
 
 /** A click leaves the focus where it was, so that typing can go on. */
 export function CommandButton({ command, label, ...rest }: Props): ReactElement {
-  const name = COMMANDS.find(({ id }) => id === command)!.label.replace('…', '');
+  const name = labelOf(command).replace('…', '');
   return (
     <IconButton
       label={label ?? name.charAt(0) + name.slice(1).toLowerCase()}

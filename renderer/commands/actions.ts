@@ -1,11 +1,15 @@
 import { COMMANDS, type CommandId } from '../../shared/commands';
-import { QUERY_MODES } from '../../shared/view-spec';
+import { NO_FILTER, QUERY_MODES } from '../../shared/view-spec';
 import { ask } from '../app/bridge';
+import { prefer, toggle, zoomBy } from '../app/settings';
 import { showDialog, showProblem, useApp } from '../app/store';
 import { FILTER_ID } from '../filter/FilterBox';
+import { stepThroughHistory } from '../filter/history';
+import { stepToBookmark, toggleBookmark } from '../tabs/bookmarks';
 import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../tabs/movement';
 import { stepToMatch } from '../tabs/navigation';
-import { save } from '../tabs/saving';
+import { save, saveSelection } from '../tabs/saving';
+import { copySelection, filterBySelection, toggleHighlight } from '../tabs/selected-text';
 import { LAST_POSITION } from '../tabs/selection';
 import type { Tab } from '../tabs/tab';
 
@@ -28,7 +32,22 @@ function focusFilter(): void {
   box.select();
 }
 
-function opening(request: 'openDialog' | 'openSample'): () => void {
+function isTyping(): boolean {
+  const { activeElement } = document;
+  return (
+    (activeElement instanceof HTMLInputElement || activeElement instanceof HTMLTextAreaElement) &&
+    activeElement.value !== '' &&
+    activeElement.type !== 'radio'
+  );
+}
+
+function selectAll({ store, pane }: Tab): void {
+  store.setState({
+    selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: LAST_POSITION } },
+  });
+}
+
+function opening(request: 'openDialog' | 'openSample' | 'reopenTabs'): () => void {
   return () => {
     showProblem(undefined);
     void ask(request, {});
@@ -42,14 +61,21 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   save: (tab) => save(tab),
   saveWithOptions: () => showDialog('save'),
   readOptions: () => showDialog('readOptions'),
+  reopenTabs: opening('reopenTabs'),
+  chooseSpoolFolder: () => ask('chooseSpoolFolder', {}),
   nextTab: (tab) => stepToTab(tab, 1),
   previousTab: (tab) => stepToTab(tab, -1),
   closeTab: (tab) => ask('closeTab', { tabId: tab.id }),
 
-  selectAll: ({ store, pane }) =>
-    store.setState({
-      selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: LAST_POSITION } },
-    }),
+  // On macOS the menu takes these keys before a text box does.
+  copy: (tab) => (isTyping() ? document.execCommand('copy') : copySelection(tab, false)),
+  copyWithNumbers: (tab) => copySelection(tab, true),
+  saveSelection,
+  keepSelection: (tab) => filterBySelection(tab, ''),
+  dropSelection: (tab) => filterBySelection(tab, '-'),
+  highlight: toggleHighlight,
+  clearHighlights: () => prefer({ highlights: [] }),
+  selectAll: (tab) => (isTyping() ? document.execCommand('selectAll') : selectAll(tab)),
 
   focusFilter,
   nextMatch: (tab) => stepToMatch(tab, 1),
@@ -61,6 +87,12 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
     tab.setFilter({
       mode: QUERY_MODES[(QUERY_MODES.indexOf(tab.state.filter.mode) + 1) % QUERY_MODES.length],
     }),
+  filterOptions: () => showDialog('filterOptions'),
+  savedFilters: () => showDialog('savedFilters'),
+  olderQuery: (tab) => stepThroughHistory(tab, 1),
+  newerQuery: (tab) => stepThroughHistory(tab, -1),
+  clearHistory: () => prefer({ history: [] }),
+  clearFilter: (tab) => tab.replaceFilter({ ...NO_FILTER, mode: tab.state.filter.mode }),
   cancel,
   resume: (tab) => ask('resume', { tabId: tab.id }),
 
@@ -78,8 +110,24 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   lineStart: ({ pane }) => pane.scrollSidewaysTo(0),
   lineEnd: ({ pane }) => pane.scrollSidewaysTo(pane.maxLeft),
   switchPane: (tab) => tab.panes[tab.pane.kind === 'lines' ? 'matches' : 'lines'].element?.focus(),
+  toggleBookmark: (tab) => toggleBookmark(tab),
+  previousBookmark: (tab) => stepToBookmark(tab, -1),
+  nextBookmark: (tab) => stepToBookmark(tab, 1),
+  bookmarks: () => showDialog('bookmarks'),
 
   toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
+  toggleWrap: () => toggle('wraps'),
+  toggleDetail: () => toggle('showsDetail'),
+  toggleLevels: () => toggle('coloursLevels'),
+  zoomIn: () => zoomBy(1),
+  zoomOut: () => zoomBy(-1),
+  resetZoom: () => prefer({ zoom: 100 }),
+  systemTheme: () => prefer({ theme: 'system' }),
+  lightTheme: () => prefer({ theme: 'light' }),
+  darkTheme: () => prefer({ theme: 'dark' }),
+
+  palette: () => showDialog('palette'),
+  help: () => showDialog('help'),
 };
 
 export function runCommand(id: CommandId): void {

@@ -1,15 +1,28 @@
+import './dialogs.css';
 import type { ReactNode } from 'react';
 import { useApp, type DialogName } from '../app/store';
 import type { Tab } from '../tabs/tab';
+import { BookmarksDialog } from './BookmarksDialog';
+import { FilterOptionsDialog } from './FilterOptionsDialog';
 import { GoToLine } from './GoToLine';
+import { HelpSheet } from './HelpSheet';
+import { Palette } from './Palette';
 import { ReadOptionsDialog } from './ReadOptionsDialog';
 import { SaveDialog } from './SaveDialog';
+import { SavedFiltersDialog } from './SavedFiltersDialog';
+import { TooLargeToCopy } from './TooLargeToCopy';
 
 /** Those of commands that stand alone are also shown with no tab. */
 const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
   goToLine: GoToLine,
   save: SaveDialog,
   readOptions: ReadOptionsDialog,
+  filterOptions: FilterOptionsDialog,
+  savedFilters: SavedFiltersDialog,
+  bookmarks: BookmarksDialog,
+  tooLargeToCopy: TooLargeToCopy,
+  palette: Palette,
+  help: HelpSheet,
 };
 
 export function Dialogs(): ReactNode {

@@ -1,8 +1,11 @@
 import { Search } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { useRef, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { tokensOf } from '../../shared/query/keywords';
 import type { QueryMode } from '../../shared/view-spec';
+import { colourOf } from '../rows/colours';
 import type { Tab } from '../tabs/tab';
+import { rememberQuery } from './history';
 
 export const FILTER_ID = 'filter';
 
@@ -12,14 +15,36 @@ const PLACEHOLDERS: Record<QueryMode, string> = {
   regex: 'Filter: a regular expression',
 };
 
+/** The query once more, unseen behind the typed one, to colour each term. */
+function drawTokens(query: string): ReactNode[] {
+  const pieces: ReactNode[] = [];
+  let drawn = 0;
+  let marked = 0;
+  for (const { start, end, term } of tokensOf(query)) {
+    const className = !term ? 'is-or' : term.negated ? 'is-negated' : undefined;
+    pieces.push(
+      query.slice(drawn, start),
+      <span key={start} className={className} data-term={className ? undefined : colourOf(marked++)}>
+        {query.slice(start, end)}
+      </span>,
+    );
+    drawn = end;
+  }
+  return [...pieces, `${query.slice(drawn)} `];
+}
+
 /** `children` are the switches inside the box. */
 export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }): ReactElement {
   const { query, mode } = useStore(tab.store, (state) => state.filter);
   const isInvalid = useStore(tab.store, (state) => state.filterProblem !== undefined);
+  const tokens = useRef<HTMLDivElement>(null);
   return (
     <div className="filter-box">
       <Search size={15} className="soft" />
       <div className="filter-text">
+        <div className="filter-tokens" ref={tokens} aria-hidden>
+          {mode === 'keywords' && drawTokens(query)}
+        </div>
         <input
           id={FILTER_ID}
           type="search"
@@ -30,6 +55,9 @@ export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }):
           autoComplete="off"
           value={query}
           onFocus={() => tab.store.setState({ activePane: 'matches' })}
+          onBlur={() => rememberQuery(tab)}
+          onKeyDown={({ key }) => key === 'Enter' && rememberQuery(tab)}
+          onScroll={({ currentTarget }) => tokens.current?.scrollTo(currentTarget.scrollLeft, 0)}
           onChange={(event) => {
             tab.store.setState({ activePane: 'matches' });
             tab.setFilter({ query: event.target.value });

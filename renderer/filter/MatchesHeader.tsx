@@ -4,15 +4,16 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { CommandButton } from '../commands/CommandButton';
 import type { Tab } from '../tabs/tab';
+import { QuerySummary } from './QuerySummary';
 
 export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {
   const count = useStore(tab.store, ({ matches }) => matches?.count ?? 0);
   const currentMatch = useStore(tab.store, (state) => state.currentMatch);
   const isAlone = useStore(tab.store, (state) => state.showsMatchesOnly);
   return (
-    <div className="matches-header">
+    <div className="panel-header">
       <h2>Matches</h2>
-      <span className="spacer" />
+      <QuerySummary tab={tab} />
       {currentMatch && (
         <span className="figures soft">
           {formatCount(currentMatch)} of {formatCount(count)}

@@ -9,16 +9,19 @@ import {
   type ReactNode,
 } from 'react';
 import { useStore } from 'zustand';
+import { useSettings } from '../app/settings';
 import { metricsAt } from '../rows/metrics';
 import type { Tab } from '../tabs/tab';
 import type { Pane } from './pane';
 import { RowList } from './RowList';
-import { Scrollbar } from './Scrollbar';
+import { RowMenu } from './RowMenu';
+import { Scrollbars } from './Scrollbars';
 import { useWheel } from './use-wheel';
 
 /** Around the line number, and between it and the text. */
 const GUTTER_PADDING = 34;
 const TEXT_PADDING = 8;
+const FONT_SIZE = 13;
 
 interface Props {
   tab: Tab;
@@ -32,8 +35,8 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   const [size, setSize] = useState({ width: 0, height: 0 });
   const digits = useStore(tab.store, ({ status }) => Math.max(3, String(status.lineCount).length));
   const isEmpty = useStore(pane.store, ({ frame }) => frame.rows.length === 0);
-  const metrics = metricsAt(13);
-  const wraps = false;
+  const metrics = metricsAt(useSettings(({ zoom }) => (FONT_SIZE * zoom) / 100));
+  const wraps = useSettings((settings) => settings.wraps);
   const gutter = Math.ceil(digits * metrics.charWidth) + GUTTER_PADDING;
 
   useLayoutEffect(() => {
@@ -59,32 +62,13 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   };
   return (
     <div className="pane" style={style as CSSProperties}>
-      <div className="pane-rows" ref={room}>
-        <RowList id={id} tab={tab} pane={pane} height={size.height} />
-        {isEmpty && <div className="empty">{placeholder}</div>}
-      </div>
-      <Scrollbars id={id} pane={pane} />
+      <RowMenu tab={tab}>
+        <div className="pane-rows" ref={room}>
+          <RowList id={id} tab={tab} pane={pane} height={size.height} />
+          {isEmpty && <div className="empty">{placeholder}</div>}
+        </div>
+      </RowMenu>
+      <Scrollbars id={id} tab={tab} pane={pane} />
     </div>
-  );
-}
-
-function Scrollbars({ id, pane }: { id: string; pane: Pane }): ReactElement {
-  const vertical = useStore(pane.store, (state) => state.vertical);
-  const horizontal = useStore(pane.store, (state) => state.horizontal);
-  return (
-    <>
-      <Scrollbar
-        orientation="vertical"
-        controls={id}
-        thumb={vertical}
-        onScroll={(fraction) => pane.scrollToFraction(fraction)}
-      />
-      <Scrollbar
-        orientation="horizontal"
-        controls={id}
-        thumb={horizontal}
-        onScroll={(fraction) => pane.scrollSidewaysTo(fraction * pane.maxLeft)}
-      />
-    </>
   );
 }

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
+import { useShallow } from 'zustand/shallow';
 import { RowView } from '../rows/RowView';
 import { selectionIn, type Selection } from '../tabs/selection';
 import type { Tab } from '../tabs/tab';
@@ -15,6 +16,8 @@ interface RowProps {
   pane: Pane;
   selection?: Selection;
   current?: number;
+  bookmarks: number[];
+  marksGaps: boolean;
 }
 
 const heightOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.height ?? 0;
@@ -27,15 +30,25 @@ function ListRow({
   pane,
   selection,
   current,
+  bookmarks,
+  marksGaps,
 }: RowComponentProps<RowProps>): ReactElement | null {
   const laid = frame.rows[index];
   if (!laid) return null;
   const { position, line, isContext } = laid.row;
   const selected = selectionIn(selection, position);
+  const previous = frame.rows[index - 1]?.row ?? frame.previous;
+  const classes = [
+    'row',
+    position === current && 'is-current',
+    isContext && 'is-context',
+    bookmarks.includes(position) && 'is-bookmarked',
+    marksGaps && previous && previous.position + 1 !== position && 'follows-gap',
+  ];
   return (
     <div
       id={`${pane.kind}-${position}`}
-      className={`row${position === current ? ' is-current' : ''}${isContext ? ' is-context' : ''}`}
+      className={classes.filter(Boolean).join(' ')}
       style={style}
       role="option"
       aria-selected={selected === 'row'}
@@ -67,6 +80,11 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     state.selection?.pane === pane.kind ? state.selection : undefined,
   );
   const current = useStore(tab.store, (state) => state.current);
+  const bookmarks = useStore(
+    tab.store,
+    useShallow(({ status }) => status.bookmarks),
+  );
+  const marksGaps = useStore(tab.store, ({ filter }) => filter.before + filter.after > 0);
   const [list, setList] = useState<ListImperativeAPI | null>(null);
   useLayoutEffect(() => pane.attach(list?.element ?? undefined), [pane, list]);
   useLayoutEffect(() => list?.element?.scrollTo(0, frame.offset), [list, frame, height]);
@@ -91,7 +109,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       rowCount={frame.rows.length}
       rowHeight={heightOf}
       rowKey={keyOf}
-      rowProps={{ frame, pane, selection, current }}
+      rowProps={{ frame, pane, selection, current, bookmarks, marksGaps }}
     />
   );
 }

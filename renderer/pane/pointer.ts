@@ -1,6 +1,7 @@
 import type { LaidRow } from '../rows/layout';
+import { toggleBookmark } from '../tabs/bookmarks';
 import { choose } from '../tabs/navigation';
-import type { Point } from '../tabs/selection';
+import { selectionIn, type Point } from '../tabs/selection';
 import type { Tab } from '../tabs/tab';
 import type { Pane } from './pane';
 
@@ -89,14 +90,25 @@ function followDrag(press: MouseEvent, anchor: Point, tab: Tab, pane: Pane): voi
 export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
   const hit = hitTest(event, pane);
   const { selection } = tab.state;
-  if (!hit || event.button !== 0 || !(event.target as Element).closest('.row')) return;
+  if (!hit || !(event.target as Element).closest('.row')) return;
   const { position } = hit;
-  if (event.shiftKey && selection?.pane === pane.kind) {
+  if (event.button !== 0) {
+    // The context menu is about the selection, or else about what is under the pointer.
+    if (
+      selection?.pane === pane.kind &&
+      selection.anchor !== selection.head &&
+      selectionIn(selection, position)
+    )
+      return;
+    choose(tab, position, pane.kind);
+    if (!hit.isInGutter) selectWord(hit, tab, pane);
+  } else if (event.shiftKey && selection?.pane === pane.kind) {
     tab.store.setState({
       selection: { pane: pane.kind, anchor: { position: selection.anchor.position }, head: { position } },
     });
-  } else if (event.detail === 2 && !hit.isInGutter) {
-    selectWord(hit, tab, pane);
+  } else if (event.detail === 2) {
+    if (hit.isInGutter) toggleBookmark(tab, position);
+    else selectWord(hit, tab, pane);
   } else {
     choose(tab, position, pane.kind);
     followDrag(event, { position, column: hit.isInGutter ? undefined : hit.column }, tab, pane);

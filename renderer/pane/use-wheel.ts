@@ -1,11 +1,24 @@
 import { useEffect, type RefObject } from 'react';
+import { zoomBy } from '../app/settings';
 import type { Pane } from './pane';
+
+/** One notch of a wheel. A pinch on a touchpad sends many small steps. */
+const PIXELS_PER_ZOOM_STEP = 50;
+let pinched = 0;
+
+function zoomWithWheel(pixels: number): void {
+  pinched += pixels;
+  if (Math.abs(pinched) < PIXELS_PER_ZOOM_STEP) return;
+  zoomBy(pinched < 0 ? 1 : -1);
+  pinched = 0;
+}
 
 export function useWheel(target: RefObject<HTMLElement | null>, pane: Pane): void {
   useEffect(() => {
     const element = target.current!;
     const onWheel = (event: WheelEvent): void => {
       event.preventDefault();
+      if (event.ctrlKey) return zoomWithWheel(event.deltaY);
       const unit = [1, pane.lineHeight, pane.geometry.height][event.deltaMode] ?? 1;
       const [across, down] =
         event.shiftKey && event.deltaX === 0 ? [event.deltaY, 0] : [event.deltaX, event.deltaY];

@@ -3,11 +3,11 @@ import { memo, type ReactElement, type ReactNode } from 'react';
 import { plural } from '../../shared/format';
 import { CONTROL_CHARACTERS } from '../../shared/placeholders';
 import type { Span } from '../../shared/rows';
+import { useSettings } from '../app/settings';
 import { cssOf } from './ansi-style';
+import { colourOf, highlightsIn, tonesOf } from './colours';
 import type { LaidRow } from './layout';
 import { cutByLayers, spansOf } from './segments';
-
-export const TERM_COLOURS = 6;
 
 interface Props {
   laid: LaidRow;
@@ -19,36 +19,48 @@ interface Props {
 /** A row's number and text. The number is drawn by CSS, so the row's text is the line and nothing else. */
 export const RowView = memo(function RowView({ laid, selectedFrom, selectedTo }: Props): ReactElement {
   const { row, text, from, breaks, leftOut, isLong } = laid;
+  const coloursLevels = useSettings((settings) => settings.coloursLevels);
+  const highlights = useSettings((settings) => settings.highlights);
+  const original = row.text.slice(from - row.from, from - row.from + text.length);
   const layers = {
     ansi: row.styles,
-    control: spansOf(
-      row.text.slice(from - row.from, from - row.from + text.length),
-      from,
-      CONTROL_CHARACTERS,
-    ),
+    // A line that brings its own colours keeps them.
+    tone: coloursLevels && from === 0 && row.styles.length === 0 ? tonesOf(text) : [],
+    highlight: highlightsIn(original, from, highlights),
+    control: spansOf(original, from, CONTROL_CHARACTERS),
     selected: selectedTo > selectedFrom ? [{ start: selectedFrom, end: selectedTo }] : [],
   };
   const drawStretch = (stretch: Span): ReactNode[] =>
-    cutByLayers(stretch, layers).map(({ start, end, within: { ansi, control, selected } }) => {
-      const piece = text.slice(start - from, end - from);
-      const className = [control && 'control', selected && 'selected'].filter(Boolean).join(' ');
-      if (!className && !ansi) return piece;
-      return (
-        <span
-          key={start}
-          className={className || undefined}
-          style={ansi && !selected ? cssOf(ansi.style) : undefined}
-        >
-          {piece}
-        </span>
-      );
-    });
+    cutByLayers(stretch, layers).map(
+      ({ start, end, within: { ansi, tone, highlight, control, selected } }) => {
+        const piece = text.slice(start - from, end - from);
+        const className = [
+          tone && `tone-${tone.tone}`,
+          highlight && 'highlight',
+          control && 'control',
+          selected && 'selected',
+        ]
+          .filter(Boolean)
+          .join(' ');
+        if (!className && !ansi) return piece;
+        return (
+          <span
+            key={start}
+            className={className || undefined}
+            data-term={highlight?.colour}
+            style={ansi && !selected && !highlight ? cssOf(ansi.style) : undefined}
+          >
+            {piece}
+          </span>
+        );
+      },
+    );
   // Marks are outermost, so that each is one element around exactly the matched letters.
   const drawLine = (line: Span): ReactNode[] =>
     cutByLayers(line, { mark: row.marks }).flatMap((piece): ReactNode[] => {
       if (!piece.within.mark) return drawStretch(piece);
       return [
-        <mark key={piece.start} data-term={piece.within.mark.term % TERM_COLOURS}>
+        <mark key={piece.start} data-term={colourOf(piece.within.mark.term)}>
           {drawStretch(piece)}
         </mark>,
       ];

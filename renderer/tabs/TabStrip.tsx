@@ -1,13 +1,15 @@
 import './tabs.css';
-import { FileText, Plus, X } from 'lucide-react';
+import { Bookmark, FileText, PanelRight, Plus, WrapText, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { ask } from '../app/bridge';
+import { useSettings } from '../app/settings';
 import { useApp } from '../app/store';
 import { CommandButton } from '../commands/CommandButton';
 
 export function TabStrip(): ReactElement {
   const { tabs, activeId } = useApp((state) => state.workspace)!;
+  const { wraps, showsDetail } = useSettings();
   return (
     <nav className="tab-strip" aria-label="Open files">
       <div role="tablist">
@@ -42,6 +44,10 @@ export function TabStrip(): ReactElement {
         ))}
       </div>
       <CommandButton command="open" icon={Plus} />
+      <span className="spacer" />
+      <CommandButton command="toggleWrap" icon={WrapText} aria-pressed={wraps} />
+      <CommandButton command="toggleDetail" icon={PanelRight} aria-pressed={showsDetail} />
+      <CommandButton command="bookmarks" icon={Bookmark} />
     </nav>
   );
 }

@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useStore } from 'zustand';
+import { useSettings } from '../app/settings';
+import { DetailPane } from '../detail/DetailPane';
 import { FilterBar } from '../filter/FilterBar';
 import { MatchesHeader } from '../filter/MatchesHeader';
 import { PaneView } from '../pane/PaneView';
@@ -20,33 +22,50 @@ function whyNoMatches({ matches, status }: TabState): string {
   return status.hasWork ? 'Searching…' : 'No line matches in the part that has been read.';
 }
 
-export function TabView({ tab }: { tab: Tab }): ReactElement {
+function Panes({ tab }: { tab: Tab }): ReactElement {
   const hasMatches = useStore(tab.store, ({ matches }) => matches !== undefined);
   const showsLines = useStore(tab.store, ({ matches, showsMatchesOnly }) => !matches || !showsMatchesOnly);
   const noLines = useStore(tab.store, whyNoLines);
   const noMatches = useStore(tab.store, whyNoMatches);
   return (
+    <Group orientation="vertical" className="split">
+      {showsLines && (
+        <Panel id="lines" minSize={60} defaultSize={hasMatches ? '50%' : '100%'}>
+          <section className="region" aria-label="Lines">
+            <PaneView tab={tab} pane={tab.panes.lines} placeholder={noLines} />
+          </section>
+        </Panel>
+      )}
+      {showsLines && hasMatches && <Separator className="divider" aria-label="Height of the matches" />}
+      {hasMatches && (
+        <Panel id="matches" minSize={90} defaultSize={showsLines ? '50%' : '100%'}>
+          <div className="region">
+            <MatchesHeader tab={tab} />
+            <section className="region" aria-label="Matches">
+              <PaneView tab={tab} pane={tab.panes.matches} placeholder={noMatches} />
+            </section>
+          </div>
+        </Panel>
+      )}
+    </Group>
+  );
+}
+
+export function TabView({ tab }: { tab: Tab }): ReactElement {
+  const showsDetail = useSettings((settings) => settings.showsDetail);
+  return (
     <main className="tab-view">
       <FilterBar tab={tab} />
       <Problem />
       <Notices tab={tab} />
-      <Group orientation="vertical" className="split">
-        {showsLines && (
-          <Panel id="lines" minSize={60} defaultSize={hasMatches ? '50%' : '100%'}>
-            <section className="region" aria-label="Lines">
-              <PaneView tab={tab} pane={tab.panes.lines} placeholder={noLines} />
-            </section>
-          </Panel>
-        )}
-        {showsLines && hasMatches && <Separator className="divider" aria-label="Height of the matches" />}
-        {hasMatches && (
-          <Panel id="matches" minSize={90} defaultSize={showsLines ? '50%' : '100%'}>
-            <div className="region">
-              <MatchesHeader tab={tab} />
-              <section className="region" aria-label="Matches">
-                <PaneView tab={tab} pane={tab.panes.matches} placeholder={noMatches} />
-              </section>
-            </div>
+      <Group className="split">
+        <Panel id="rows" minSize={240}>
+          <Panes tab={tab} />
+        </Panel>
+        {showsDetail && <Separator className="divider" aria-label="Width of the detail" />}
+        {showsDetail && (
+          <Panel id="detail" minSize={180} defaultSize="30%">
+            <DetailPane tab={tab} />
           </Panel>
         )}
       </Group>

@@ -61,6 +61,18 @@ export async function goToLine(tab: Tab, line: number): Promise<void> {
   choose(tab, Math.min(line, lineCount) - 1);
 }
 
+/** Chooses the first match at or after a line. */
+export async function goToMatchFrom(tab: Tab, from: number): Promise<void> {
+  const view = { tabId: tab.id, viewId: tab.state.matches?.viewId };
+  const rank = await ask('rankOf', { ...view, position: from });
+  const index = rank && Math.min(rank.matchesBefore, (tab.state.matches?.count ?? 0) - 1);
+  const position =
+    index === undefined || index < 0
+      ? undefined
+      : await ask('positionOf', { ...view, kind: 'matches', index });
+  if (position !== undefined) choose(tab, position);
+}
+
 /** Goes on from the chosen line if it is in view, else from the top of the view, and round at the ends. */
 export function stepToMatch(tab: Tab, step: 1 | -1): void {
   tab.inTurn(async () => {

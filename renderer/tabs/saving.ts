@@ -6,7 +6,7 @@ import type { Tab } from './tab';
 
 export type SaveRequest = Omit<RequestOf<'save'>, 'tabId'>;
 
-export function linesOf(selection: Selection): SaveRequest {
+export function linesOf(selection: Selection): Pick<SaveRequest, 'lines' | 'positions'> {
   const [first, last] = inOrder(selection);
   const isAll = first.position === 0 && last.position === LAST_POSITION;
   return {
@@ -19,4 +19,10 @@ export async function save(tab: Tab, request: SaveRequest = { lines: 'matches' }
   showProblem(undefined);
   const path = await ask('save', { tabId: tab.id, ...request });
   if (path) showToast(`Saved to ${path}`);
+}
+
+export function saveSelection(tab: Tab): void {
+  const { selection } = tab.state;
+  if (selection) void save(tab, linesOf(selection));
+  else showToast('First select some lines.');
 }

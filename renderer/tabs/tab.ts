@@ -8,6 +8,7 @@ import { ask } from '../app/bridge';
 import { Pane, type PaneKind } from '../pane/pane';
 import type { FetchRows } from '../pane/row-loader';
 import { goToLine } from './navigation';
+import { keepPlace } from './place';
 import type { Selection } from './selection';
 
 export interface TabState {
@@ -36,19 +37,21 @@ export class Tab {
   private filterId = 0;
   private steps = Promise.resolve();
 
-  constructor({ id, filter, line }: TabStart, status: TabStatus) {
+  constructor({ id, filter, line, place }: TabStart, status: TabStatus) {
     this.id = id;
     this.store = createStore<TabState>(() => ({
       status,
       filter,
       query: parseQuery(filter),
       activePane: 'lines',
-      showsMatchesOnly: false,
+      current: place?.current,
+      showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
     const fetchRows: FetchRows = (viewId, wish) => ask('rows', { tabId: id, viewId, ...wish });
     this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
     this.update(status);
     if (line !== undefined) void goToLine(this, line);
+    void keepPlace(this, place);
   }
 
   get state(): TabState {
@@ -72,7 +75,6 @@ export class Tab {
     const isNewView = matches?.viewId !== this.state.matches?.viewId;
     const selection =
       isNewView && this.state.selection?.pane === 'matches' ? undefined : this.state.selection;
-    this.store.setState({ status, matches, selection, ...(isNewView && { currentMatch: undefined }) });
     const { contentId, revision, lineCount, isIndexed } = status;
     const { viewId, rows = 0, isFinal = true } = matches ?? {};
     this.panes.matches.setFeed({
@@ -88,10 +90,15 @@ export class Tab {
       identity: `${contentId}`,
       freshness: `${revision}:${viewId}`,
     });
+    // Last, so that whoever waits for a state finds the panes in step with it.
+    this.store.setState({ status, matches, selection, ...(isNewView && { currentMatch: undefined }) });
   }
 
   setFilter(change: Partial<FilterSpec>): void {
-    const filter = { ...this.state.filter, ...change };
+    this.replaceFilter({ ...this.state.filter, ...change });
+  }
+
+  replaceFilter(filter: FilterSpec): void {
     try {
       this.store.setState({ filter, query: parseQuery(filter), filterProblem: undefined });
       void ask('setFilter', { tabId: this.id, filterId: ++this.filterId, filter });

@@ -25,7 +25,7 @@ export function Form({ action, problem, onSubmit, children }: FormProps): ReactE
         <p className="hint spacer" role={problem && 'alert'}>
           {problem}
         </p>
-        <button className="button primary" disabled={problem !== undefined}>
+        <button className="button primary" data-first disabled={problem !== undefined}>
           {action}
         </button>
       </footer>

@@ -1,13 +1,20 @@
 import './welcome.css';
 import { FlaskConical, FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { showControls } from '../../shared/placeholders';
+import { ask } from '../app/bridge';
+import { useSettings } from '../app/settings';
 import { useApp } from '../app/store';
 import { runCommand } from '../commands/actions';
 import { shortcutOf } from '../commands/shortcuts';
 import { ProgressView } from '../status/ProgressView';
 
+const SHOWN_RECENT = 5;
+
 export function Welcome(): ReactElement {
   const task = useApp((state) => state.workspace?.task);
+  const canReopen = useApp((state) => state.workspace?.canReopen);
+  const recent = useSettings((settings) => settings.recent);
   return (
     <main className="welcome">
       <img src="./icon.svg" alt="" width={56} height={56} />
@@ -36,6 +43,33 @@ export function Welcome(): ReactElement {
           </p>
         )}
       </div>
+      {(recent.length > 0 || canReopen) && (
+        <nav className="recent" aria-label="Recent files">
+          <header className="inline">
+            <h2 className="menu-label spacer">Recent</h2>
+            {canReopen && (
+              <button type="button" className="text-button" onClick={() => runCommand('reopenTabs')}>
+                Reopen closed tabs
+              </button>
+            )}
+            <button type="button" className="text-button" onClick={() => void ask('clearRecent', {})}>
+              Clear
+            </button>
+          </header>
+          {recent.slice(0, SHOWN_RECENT).map((path, index) => (
+            <button
+              key={path}
+              type="button"
+              className="item"
+              title={path}
+              onClick={() => void ask('openRecent', { index })}
+            >
+              <span className="clipped">{showControls(path.split(/[\\/]/).at(-1)!)}</span>
+              <span className="hint clipped spacer">{showControls(path.replace(/[\\/][^\\/]*$/, ''))}</span>
+            </button>
+          ))}
+        </nav>
+      )}
     </main>
   );
 }

@@ -1,3 +1,4 @@
+import type { Span } from '../rows';
 import type { Clause, Term } from './query';
 
 interface Value {
@@ -54,24 +55,33 @@ function readTerm(query: string, tokenStart: number): { term?: Term; end: number
   return { term: text ? { kind: 'literal', text, negated } : undefined, end };
 }
 
+/** A term, or without one, an `OR`. */
+export interface Token extends Span {
+  term?: Term;
+}
+
+export function* tokensOf(query: string): Generator<Token> {
+  for (let start = 0; start < query.length;) {
+    if (isBoundary(query, start)) {
+      start++;
+    } else if (query.startsWith('OR', start) && isBoundary(query, start + 2)) {
+      yield { start, end: (start += 2) };
+    } else {
+      const { term, end } = readTerm(query, start);
+      if (term) yield { start, end, term };
+      start = end;
+    }
+  }
+}
+
 export function parseKeywords(query: string): Clause[] {
   const clauses: Clause[] = [];
   let joinsLast = false;
-  for (let at = 0; at < query.length;) {
-    if (isBoundary(query, at)) {
-      at++;
-    } else if (query.startsWith('OR', at) && isBoundary(query, at + 2)) {
-      joinsLast = true;
-      at += 2;
-    } else {
-      const { term, end } = readTerm(query, at);
-      at = end;
-      if (!term) continue;
-      const last = clauses.at(-1);
-      if (joinsLast && last) last.push(term);
-      else clauses.push([term]);
-      joinsLast = false;
-    }
+  for (const { term } of tokensOf(query)) {
+    const last = clauses.at(-1);
+    if (term && joinsLast && last) last.push(term);
+    else if (term) clauses.push([term]);
+    joinsLast = !term;
   }
   return clauses;
 }

@@ -18,12 +18,17 @@ function typedClauses({ query, mode }: FilterSpec): Clause[] {
   return [[{ kind: 'regex', pattern: query, negated: false }]];
 }
 
+export function splitKeywordList(text: string): string[] {
+  return text.split(/\r\n?|\n/).filter((keyword) => keyword.trim() !== '');
+}
+
+/** A list to keep that has only empty entries keeps nothing, as with `grep -f` and an empty file. */
 function listClauses(entries: string[], negated: boolean): Clause[] {
   const keywords = entries.filter(Boolean);
   refuseAbove(keywords.length, MAX_KEYWORDS, 'A keyword list', 'entries');
   const characters = keywords.reduce((sum, keyword) => sum + keyword.length, 0);
   refuseAbove(characters, MAX_KEYWORD_CHARACTERS, 'A keyword list', 'characters');
-  return keywords.length > 0 ? [[{ kind: 'list', keywords, negated }]] : [];
+  return (negated ? keywords : entries).length > 0 ? [[{ kind: 'list', keywords, negated }]] : [];
 }
 
 /** Throws a `UserError` for a bad regular expression or a query past the limits. */

@@ -1,7 +1,9 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NO_FILTER } from '../view-spec';
 import { implies } from './implies';
 import { parseQuery } from './parse';
+import { spellLiteral, withTerm } from './spell';
 
 const parse = (query, options = {}) => parseQuery({ ...NO_FILTER, query, ...options });
 const spell = (term) =>
@@ -51,4 +53,28 @@ test.each([
   ['err?', 'err', { mode: 'regex' }, false],
 ])('%s narrows %s with %j: %s', (next, last, options, expected) => {
   expect(implies(parse(next, options), parse(last, options))).toBe(expected);
+});
+
+test.each([
+  ['', 'keywords', 'new'],
+  ['a OR ', 'keywords', 'a new'],
+  ['"open quote', 'keywords', '"open quote" new'],
+  ['disk full', 'text', '"disk full" new'],
+  ['"\\d+"', 'regex', 're:"\\"\\d+\\"" new'],
+])('a term is added to %j in %s mode', (query, mode, expected) => {
+  expect(withTerm({ ...NO_FILTER, query, mode }, 'new')).toEqual({ mode: 'keywords', query: expected });
+});
+
+test('any text can be spelled as one term that finds it', () => {
+  const text = fc
+    .array(fc.constantFrom(...'a "\\-@=.', 'OR', 're:'), { minLength: 1 })
+    .map((parts) => parts.join(''));
+  fc.assert(
+    fc.property(text, (wanted) => {
+      const [[term], ...others] = parse(`${spellLiteral(wanted)} z`).clauses;
+      expect([others.length, term.negated]).toEqual([1, false]);
+      expect(term.kind === 'literal' ? term.text : new RegExp(term.pattern).exec(wanted)?.[0]).toBe(wanted);
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
 });

@@ -9,6 +9,8 @@ export type Content = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 const TEMPORARY = /^\.trawl-(\d+)-[0-9a-f]+\.tmp$/;
 const unfinished = new Set<string>();
+/** Larger writes make Linux find huge pages for its cache, which was measured to be three times slower. */
+const WRITE_BYTES = 256 * 1024;
 
 process.on('exit', () => {
   for (const path of unfinished) rmSync(path, { force: true });
@@ -30,7 +32,7 @@ export async function writeWhole(handle: FileHandle, bytes: Uint8Array, position
       await handle.write(
         bytes,
         written,
-        bytes.length - written,
+        Math.min(WRITE_BYTES, bytes.length - written),
         position === undefined ? null : position + written,
       )
     ).bytesWritten;

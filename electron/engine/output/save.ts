@@ -112,12 +112,17 @@ export function originalBytes(view: View, options: SaveOptions): AsyncGenerator<
   return new Saving(view, options).content();
 }
 
+export function refuseSource(target: BigIntStats, isSource: SaveOptions['isSource']): void {
+  // A terminal is both standard input and a fair place to write.
+  if (isSource(identityOf(target)) && !target.isCharacterDevice())
+    throw new UserError('it is being viewed, so it cannot be written to');
+}
+
 async function save(saving: Saving, path: string, { existing, isSource }: SaveOptions): Promise<void> {
   const stats = await stat(path, { bigint: true }).catch(() => undefined);
   if (!stats) return replaceFile(path, saving.content());
   if (stats.isDirectory()) throw errorWithCode('EISDIR');
-  if (isSource(identityOf(stats)) && !stats.isCharacterDevice())
-    throw new UserError('it is being viewed, so it cannot be written to');
+  refuseSource(stats, isSource);
   if (!stats.isFile()) {
     // Renaming over a device or a pipe would remove it.
     const handle = await open(path, 'w');

@@ -80,8 +80,8 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
 
   let steps = scanSteps(view, options);
   try {
-    for (;;) {
-      const { done } = await steps.next();
+    // Lines that have been counted before need no scan to be handed out.
+    for (let done: boolean | undefined = false; ; { done } = await steps.next()) {
       const { revision } = document;
       let isFinished = true;
       for (const part of document.parts) {

@@ -2,10 +2,12 @@ import { usesRegex } from '../../../shared/query/query';
 import type { Row } from '../../../shared/rows';
 import type { MatchesStatus, SessionStatus } from '../../../shared/status';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
+import { gatherText } from '../output/gather-text';
 import type { SpanOptions } from '../output/spans';
 import type { Sources } from '../source/sources';
 import type { Executor } from '../threads/executor';
 import type { Document } from '../view/document';
+import { matchMap } from '../view/match-map';
 import { Navigator } from '../view/navigator';
 import { readRows, type RowWindow } from '../view/rows';
 import { View } from '../view/view';
@@ -120,6 +122,17 @@ export class Session {
   navigator(viewId?: number, lane?: Executor): Navigator {
     const { view, executor, signal } = this.access(viewId);
     return new Navigator(view, lane ?? executor, signal);
+  }
+
+  matchMap(viewId: number): Promise<number[]> {
+    const { view, signal } = this.access(viewId);
+    return matchMap(view, this.lanes.scan, signal);
+  }
+
+  /** One unit more than `limit` of a longer line, which shows that it goes on. */
+  lineText(position: number, limit: number): Promise<string | undefined> {
+    const wish = { positions: { from: position, to: position + 1 }, columns: { from: 0, to: limit + 1 } };
+    return gatherText(this.all, { ...wish, placeholders: false, limit }, this.access());
   }
 
   /** Runs a job that needs every line. It waits for an archive to end, and takes of a pipe what has come. */

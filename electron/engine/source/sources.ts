@@ -22,6 +22,8 @@ export interface SourcesSetup {
 export class Sources {
   readonly document = new Document();
   spool?: Spool;
+  /** Something is read that cannot be read again. */
+  hasStream = false;
   private readonly handles: FileHandle[] = [];
   private readonly identities = new Set<string>();
   private readonly lifetime = new AbortController();
@@ -72,6 +74,7 @@ export class Sources {
         return new Part({ path, file: { fd: handle.fd }, bytes: seen.size, options, layout });
     }
     const part = new Part({ path, file: { fd: -1 }, bytes: 0, options, layout, isGrowing: true });
+    this.hasStream ||= seen?.kind !== 'packed';
     this.spool ??= new (await import('../spool/spool')).Spool(this.document, this.setup.spoolFolder);
     this.spool.add({
       part,

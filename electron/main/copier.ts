@@ -1,0 +1,25 @@
+import { clipboard } from 'electron';
+import type { AnswerTo, RequestOf } from '../../shared/ipc';
+import { MAX_COPY_BYTES } from '../../shared/limits';
+import { gatherText } from '../engine/output/gather-text';
+import type { Workspace } from './workspace';
+
+export async function copyLines(workspace: Workspace, request: RequestOf<'copy'>): Promise<AnswerTo<'copy'>> {
+  const { session } = workspace.tab(request.tabId);
+  const view = request.lines === 'matches' ? (session.matches ?? session.all) : session.all;
+  const wish = { ...request, placeholders: true, limit: MAX_COPY_BYTES };
+  const text = await workspace.tasks.run('Copying', (cancelled, report) =>
+    session.readWhole(cancelled, (options) =>
+      gatherText(view, wish, {
+        ...options,
+        waitsForEnd: options.waitsForEnd && !request.positions,
+        onProgress: (part, offset) => report(offset, part.size),
+      }),
+    ),
+  );
+  if (text === undefined) return 'too large';
+  await clipboard.writeText(text);
+  let lines = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  return lines;
+}

@@ -1,0 +1,44 @@
+import { stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import { refuseSource } from '../engine/output/save';
+import { naming } from '../engine/source/errors';
+import type { Workspace } from './workspace';
+
+/** The system's file dialogs. They start beside the file in view. */
+export class FileDialogs {
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly workspace: Workspace,
+  ) {}
+
+  async choose(
+    title: string,
+    ...properties: NonNullable<OpenDialogOptions['properties']>
+  ): Promise<string[]> {
+    const { active } = this.workspace;
+    const defaultPath = active?.canReopen ? dirname(active.spec.paths[0]!) : app.getPath('home');
+    return (await dialog.showOpenDialog(this.window, { title, defaultPath, properties })).filePaths;
+  }
+
+  async chooseFile(title: string): Promise<string | undefined> {
+    return (await this.choose(title, 'openFile'))[0];
+  }
+
+  /** Throws for a file that is being viewed. */
+  async chooseTarget(defaultPath: string): Promise<string | undefined> {
+    const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
+      defaultPath,
+      properties: ['showOverwriteConfirmation'],
+    });
+    if (canceled || !filePath) return undefined;
+    await naming(
+      filePath,
+      stat(filePath, { bigint: true }).then(
+        (stats) => refuseSource(stats, this.workspace.isSource),
+        () => undefined,
+      ),
+    );
+    return filePath;
+  }
+}

@@ -1,0 +1,80 @@
+import * as v from 'valibot';
+import { UserError } from '../../../shared/errors';
+import { filterSchema, readOptionsSchema, whole } from '../../../shared/schemas';
+import { placeSchema, PREFERENCES, savedFiltersSchema, type SavedFilter } from '../../../shared/settings';
+
+// What is stored here opens in every later release. To change a format, raise its version, migrate the old
+// one as it is read, and add a fixture beside the old one's.
+
+export const SETTINGS_VERSION = 1;
+const FILTERS_VERSION = 1;
+
+const integer = v.pipe(v.number(), v.integer());
+const tabSchema = v.object({
+  paths: v.pipe(v.array(v.string()), v.nonEmpty()),
+  read: readOptionsSchema,
+  filter: filterSchema,
+  place: v.optional(placeSchema),
+});
+
+const settingsSchema = v.object({
+  version: v.literal(SETTINGS_VERSION),
+  ...PREFERENCES,
+  spoolFolder: v.optional(v.string()),
+  recent: v.array(v.string()),
+  window: v.optional(
+    v.object({ x: integer, y: integer, width: whole, height: whole, isMaximized: v.boolean() }),
+  ),
+  workspace: v.object({ tabs: v.array(tabSchema), active: whole }),
+  /** A file is the same one for as long as its first `bytes` have this fingerprint. Lines count from 1. */
+  bookmarks: v.array(v.object({ path: v.string(), bytes: whole, fingerprint: whole, lines: v.array(whole) })),
+});
+
+export type Settings = v.InferOutput<typeof settingsSchema>;
+export type StoredTab = v.InferOutput<typeof tabSchema>;
+
+export const DEFAULT_SETTINGS: Settings = {
+  version: SETTINGS_VERSION,
+  theme: 'system',
+  zoom: 100,
+  wraps: false,
+  coloursLevels: true,
+  showsDetail: false,
+  history: [],
+  savedFilters: [],
+  highlights: [],
+  recent: [],
+  workspace: { tabs: [], active: 0 },
+  bookmarks: [],
+};
+
+function parseVersioned(text: string): { version: number } | undefined {
+  try {
+    return v.parse(v.looseObject({ version: whole }), JSON.parse(text.replace(/^\ufeff/, '')));
+  } catch {
+    return undefined;
+  }
+}
+
+export function parseSettings(text: string): Settings | 'damaged' | 'newer' {
+  const stored = parseVersioned(text);
+  if (stored && stored.version > SETTINGS_VERSION) return 'newer';
+  const parsed = v.safeParse(settingsSchema, stored && { ...DEFAULT_SETTINGS, ...stored });
+  return parsed.success ? parsed.output : 'damaged';
+}
+
+export function toStoredText(value: unknown): Uint8Array[] {
+  return [Buffer.from(`${JSON.stringify(value, undefined, 2)}\n`)];
+}
+
+export function formatFilters(filters: SavedFilter[]): Uint8Array[] {
+  return toStoredText({ version: FILTERS_VERSION, filters });
+}
+
+export function parseFilters(text: string): SavedFilter[] {
+  const stored = parseVersioned(text);
+  if (stored && stored.version > FILTERS_VERSION) throw new UserError('it was exported by a newer Trawl');
+  const parsed = v.safeParse(v.object({ filters: savedFiltersSchema }), stored);
+  if (!parsed.success) throw new UserError('it is not a file of Trawl filters');
+  return parsed.output.filters;
+}

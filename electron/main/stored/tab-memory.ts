@@ -1,0 +1,60 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { app } from 'electron';
+import { attempt } from '../../engine/tasks/attempt';
+import type { Messenger } from '../messenger';
+import type { Workspace } from '../workspace';
+import type { StoredTab } from './format';
+import type { SettingsFile } from './settings-file';
+
+/** A run that has lasted this long after reopening its tabs was not brought down by them. */
+const PROBATION_MILLISECONDS = 15_000;
+
+/** Keeps the open tabs from one run to the next. */
+export class TabMemory {
+  private readonly marker: string;
+  private isRestoring = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly settings: SettingsFile,
+    private readonly messenger: Messenger,
+    folder: string,
+  ) {
+    this.marker = join(folder, 'reopening');
+    workspace.onArranged = () => this.store();
+    app.on('will-quit', () => this.endProbation());
+  }
+
+  async restore(): Promise<void> {
+    const { tabs, active } = this.settings.values.workspace;
+    if (tabs.length === 0) return;
+    if (existsSync(this.marker)) {
+      this.workspace.closed = tabs;
+      this.messenger.report(
+        new Error('Trawl did not get through its last start, so its tabs have been left closed.'),
+      );
+      return this.endProbation();
+    }
+    attempt(() => writeFileSync(this.marker, ''));
+    setTimeout(() => this.endProbation(), PROBATION_MILLISECONDS).unref();
+    this.isRestoring = true;
+    // Each by itself, so that a share that does not answer holds up no other.
+    const opened = await Promise.all(
+      tabs.map((tab) => this.workspace.open(tab, tab.place).catch(this.messenger.report)),
+    );
+    this.isRestoring = false;
+    this.workspace.activate(opened[active] ?? this.workspace.active);
+  }
+
+  private endProbation(): void {
+    attempt(() => rmSync(this.marker, { force: true }));
+  }
+
+  private store(): void {
+    if (this.isRestoring) return;
+    const kept = this.workspace.tabs.filter((tab) => tab.canReopen);
+    const tabs = kept.map((tab): StoredTab => tab.toStored());
+    this.settings.change({ workspace: { tabs, active: Math.max(0, kept.indexOf(this.workspace.active!)) } });
+  }
+}

@@ -1,0 +1,100 @@
+import { useState, type ReactElement } from 'react';
+import { messageOf } from '../../shared/errors';
+import { formatCount, plural } from '../../shared/format';
+import { MAX_CONTEXT_LINES } from '../../shared/limits';
+import { parseQuery, splitKeywordList } from '../../shared/query/parse';
+import { NO_FILTER } from '../../shared/view-spec';
+import { ask } from '../app/bridge';
+import type { Tab } from '../tabs/tab';
+import { Form, Labelled } from '../ui/Form';
+import { Modal } from '../ui/Modal';
+import { RangeFields, readRange } from './RangeFields';
+
+interface ListProps {
+  label: string;
+  text: string;
+  onChange: (text: string) => void;
+}
+
+function KeywordList({ label, text, onChange }: ListProps): ReactElement {
+  const load = async (): Promise<void> => {
+    const keywords = await ask('chooseKeywordList', {});
+    if (keywords) onChange(keywords.join('\n'));
+  };
+  return (
+    <div className="stack spacer">
+      <Labelled label={label}>
+        <textarea
+          className="field mono"
+          rows={5}
+          wrap="off"
+          placeholder="One keyword a line"
+          value={text}
+          onChange={(event) => onChange(event.target.value)}
+        />
+      </Labelled>
+      <div className="inline">
+        <button type="button" className="button small" onClick={() => void load()}>
+          From a file…
+        </button>
+        <span className="hint">{text && plural(splitKeywordList(text).length, 'keyword')}</span>
+      </div>
+    </div>
+  );
+}
+
+function problemWithLists(lists: { anyOf: string[]; noneOf: string[] }): string | undefined {
+  try {
+    parseQuery({ ...NO_FILTER, ...lists });
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+export function FilterOptionsDialog({ tab }: { tab: Tab }): ReactElement {
+  const { filter } = tab.state;
+  const [context, setContext] = useState({ before: String(filter.before), after: String(filter.after) });
+  const [typedRange, setTypedRange] = useState({
+    from: String(filter.range?.from ?? ''),
+    to: String(filter.range?.to ?? ''),
+  });
+  const [anyOf, setAnyOf] = useState(filter.anyOf.join('\n'));
+  const [noneOf, setNoneOf] = useState(filter.noneOf.join('\n'));
+
+  const { range, problem } = readRange(typedRange);
+  const lists = { anyOf: splitKeywordList(anyOf), noneOf: splitKeywordList(noneOf) };
+  const isContextValid = Object.values(context).every(
+    (typed) => /^\d*$/.test(typed) && Number(typed) <= MAX_CONTEXT_LINES,
+  );
+  const contextProblem = isContextValid
+    ? undefined
+    : `Context is from 0 to ${formatCount(MAX_CONTEXT_LINES)} lines.`;
+  const apply = (): void =>
+    tab.setFilter({ before: Number(context.before), after: Number(context.after), range, ...lists });
+  return (
+    <Modal title="Filter options" width={520}>
+      <Form action="Apply" problem={contextProblem ?? problem ?? problemWithLists(lists)} onSubmit={apply}>
+        <div className="inline">
+          {(['before', 'after'] as const).map((side) => (
+            <Labelled key={side} label={`Context lines ${side}`}>
+              <input
+                className="field"
+                data-first
+                inputMode="numeric"
+                value={context[side]}
+                onFocus={(event) => event.target.select()}
+                onChange={(event) => setContext({ ...context, [side]: event.target.value })}
+              />
+            </Labelled>
+          ))}
+        </div>
+        <RangeFields typed={typedRange} onChange={setTypedRange} />
+        <div className="inline">
+          <KeywordList label="Keep lines with any of" text={anyOf} onChange={setAnyOf} />
+          <KeywordList label="Drop lines with any of" text={noneOf} onChange={setNoneOf} />
+        </div>
+      </Form>
+    </Modal>
+  );
+}

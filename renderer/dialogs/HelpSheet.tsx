@@ -1,0 +1,50 @@
+import type { ReactElement } from 'react';
+import { COMMANDS, MENUS } from '../../shared/commands';
+import { SYNTAX } from '../../shared/query/syntax';
+import { describeKey } from '../commands/shortcuts';
+import { Modal } from '../ui/Modal';
+
+export function HelpSheet(): ReactElement {
+  return (
+    <Modal title="Keys and query syntax" width={880}>
+      <div className="help" tabIndex={0} data-first>
+        <h3>Keywords keep the lines that</h3>
+        <dl className="syntax">
+          {SYNTAX.map(([typed, meaning]) => (
+            <div key={typed}>
+              <dt>
+                <code className="term">{typed}</code>
+              </dt>
+              <dd>{meaning}</dd>
+            </div>
+          ))}
+        </dl>
+        <p className="hint">
+          Everything else is literal. Single-letter keys work in the rows: Esc leaves the filter box, and /
+          goes back to it.
+        </p>
+        <div className="keys">
+          {MENUS.map((menu) => (
+            <section key={menu}>
+              <h3>{menu}</h3>
+              <dl>
+                {COMMANDS.filter((command) => command.menu === menu && command.keys).map(
+                  ({ id, label, keys }) => (
+                    <div key={id}>
+                      <dt>{label.replace('…', '')}</dt>
+                      <dd>
+                        {keys!.map((key) => (
+                          <kbd key={key}>{describeKey(key)}</kbd>
+                        ))}
+                      </dd>
+                    </div>
+                  ),
+                )}
+              </dl>
+            </section>
+          ))}
+        </div>
+      </div>
+    </Modal>
+  );
+}

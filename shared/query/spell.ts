@@ -1,0 +1,28 @@
+import type { FilterSpec } from '../view-spec';
+import { tokensOf } from './keywords';
+import { escapeRegex } from './regex-syntax';
+
+export const quote = (text: string): string => `"${text.replaceAll('"', '\\"')}"`;
+
+/** In a pattern, `\"` already is a quote. */
+function spellRegex(pattern: string): string {
+  return `re:"${pattern.replace(/\\.|"/gs, (found) => (found === '"' ? '\\"' : found))}"`;
+}
+
+/** A keyword term that finds exactly this text. */
+export function spellLiteral(text: string): string {
+  if (/^(?!OR$|re:)[^\s"@-]\S*$/.test(text)) return text;
+  // A backslash before the closing quote would take its place.
+  return text.endsWith('\\') ? spellRegex(escapeRegex(text)) : quote(text);
+}
+
+/** The filter with one more term, in keywords whichever mode it was in. */
+export function withTerm({ query, mode }: FilterSpec, term: string): Pick<FilterSpec, 'query' | 'mode'> {
+  const typed =
+    mode === 'keywords' || !query ? query : mode === 'text' ? spellLiteral(query) : spellRegex(query);
+  // What is half typed at the end must not swallow the new term.
+  const last = [...tokensOf(typed)].findLast((token) => token.term);
+  const whole = typed.slice(0, last?.end ?? 0);
+  const isOpen = last && [...tokensOf(`${whole} x`)].at(-1)!.start <= last.start;
+  return { mode: 'keywords', query: `${whole}${isOpen ? '"' : ''} ${term}`.trimStart() };
+}
