@@ -19,6 +19,7 @@ export interface Command {
 
 const TABLE = {
   open: { label: 'Open File…', menu: 'File', keys: ['Mod+O'], standsAlone: true },
+  openFolder: { label: 'Open Folder…', menu: 'File', keys: ['Mod+Shift+O'], standsAlone: true },
   openSample: { label: 'Try a Sample', menu: 'File', standsAlone: true },
   reopenTabs: { label: 'Reopen Closed Tabs', menu: 'File', keys: ['Mod+Shift+T'], standsAlone: true },
   save: { label: 'Save the View…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
@@ -27,6 +28,7 @@ const TABLE = {
   chooseSpoolFolder: { label: 'Folder for Temporary Files…', menu: 'File', standsAlone: true },
   nextTab: { label: 'Next Tab', menu: 'File', keys: ['Ctrl+Tab'], startsGroup: true },
   previousTab: { label: 'Previous Tab', menu: 'File', keys: ['Ctrl+Shift+Tab'] },
+  joinTabs: { label: 'Join All Tabs into One View', menu: 'File' },
   closeTab: { label: 'Close Tab', menu: 'File', keys: ['Mod+W'] },
 
   copy: { label: 'Copy', menu: 'Edit', keys: ['Mod+C'] },
@@ -85,6 +87,8 @@ const TABLE = {
   bookmarks: { label: 'Bookmarks…', menu: 'Go', keys: ['b', 'Mod+B'] },
 
   toggleMatchesOnly: { label: 'Show Only the Matches', menu: 'View', keys: ['o', 'Alt+O'] },
+  toggleFollow: { label: 'Follow', menu: 'View', keys: ['f', 'Alt+L'] },
+  toggleFiles: { label: 'List of Files', menu: 'View' },
   toggleWrap: { label: 'Wrap Lines', menu: 'View', keys: ['w', 'Alt+Z'], shows: 'wraps' },
   toggleDetail: { label: 'Line Detail', menu: 'View', keys: ['d', 'Alt+D'], shows: 'showsDetail' },
   toggleLevels: { label: 'Colour Levels and Times', menu: 'View', shows: 'coloursLevels' },

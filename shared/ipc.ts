@@ -4,7 +4,7 @@ import { MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
 import type { Rank, Row, Span } from './rows';
 import { filterSchema, rangeSchema, readOptionsSchema, textUpTo, whole, wholeUpTo } from './schemas';
 import { placeSchema, PREFERENCES, type PageSettings } from './settings';
-import type { TabStart, WorkspaceStatus } from './status';
+import type { FileEntry, TabStart, WorkspaceStatus } from './status';
 
 const nothing = v.strictObject({});
 const tab = { tabId: whole };
@@ -19,6 +19,8 @@ const someLines = { lines: v.picklist(['all', 'matches']), positions: v.optional
 export const REQUESTS = {
   hello: nothing,
   openDialog: nothing,
+  openFolder: nothing,
+  joinTabs: nothing,
   openSample: nothing,
   openRecent: v.strictObject({ index: whole }),
   clearRecent: nothing,
@@ -45,6 +47,8 @@ export const REQUESTS = {
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
   toggleBookmark: v.strictObject({ ...tab, position: whole }),
   matchMap: v.strictObject({ ...tab, viewId: whole }),
+  files: v.strictObject(tab),
+  setIncluded: v.strictObject({ ...tab, ids: v.array(whole), isIncluded: v.boolean() }),
   cancel: v.strictObject(tab),
   resume: v.strictObject(tab),
   rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
@@ -57,6 +61,7 @@ export type RequestName = keyof typeof REQUESTS;
 export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
 
 interface Answers {
+  files: FileEntry[];
   importFilters: number | undefined;
   exportFilters: string | undefined;
   chooseKeywordList: string[] | undefined;

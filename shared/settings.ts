@@ -42,6 +42,7 @@ export const placeSchema = v.object({
   top: v.object({ lines: whole, matches: whole }),
   current: v.optional(whole),
   showsMatchesOnly: v.boolean(),
+  follows: v.boolean(),
 });
 
 export type Place = v.InferOutput<typeof placeSchema>;

@@ -4,7 +4,7 @@ import type { Place } from './settings';
 import type { FilterSpec, ReadOptions } from './view-spec';
 
 export interface Notice {
-  kind: 'failure' | 'limit' | 'binary' | 'encoding' | 'change';
+  kind: 'failure' | 'limit' | 'binary' | 'encoding' | 'change' | 'files';
   path: string;
   message: string;
   /** Lines or matches may be missing. */
@@ -22,10 +22,35 @@ export interface MatchesStatus {
   seconds?: number;
 }
 
+export interface SetStatus {
+  /** Those that are searched. */
+  files: number;
+  skipped: number;
+  withMatches: number;
+  /** The start that all the paths share. */
+  root: string;
+  /** The length of the longest path, without that start. */
+  longestName: number;
+}
+
+export interface FileEntry {
+  id: number;
+  path: string;
+  lines: number;
+  /** Of its first line in the document. Absent when it is left out. */
+  position?: number;
+  matches?: number;
+  /** Why none of it is shown. */
+  skipped?: string;
+  note?: string;
+}
+
 /** What the engine knows about one open document. */
 export interface SessionStatus {
   /** Changes when any row may now read differently. */
   contentId: number;
+  /** Rises when the one file has been truncated or replaced. */
+  generation: number;
   /** Changes with every append. */
   revision: number;
   bytes: number;
@@ -42,6 +67,8 @@ export interface SessionStatus {
   encoding?: string;
   lineEnd: LineEnd;
   notices: Notice[];
+  /** For a folder, or several files. */
+  set?: SetStatus;
 }
 
 export interface TabStatus extends SessionStatus {
@@ -60,6 +87,7 @@ export interface TabStart {
   filter: FilterSpec;
   /** A line to show, from 1. */
   line?: number;
+  follows?: boolean;
   place?: Place;
 }
 

@@ -35,6 +35,11 @@ export interface ViewSpec {
   read: ReadOptions;
   filter: FilterSpec;
   line?: number;
+  follows?: boolean;
+  /** Which files of a folder. */
+  globs?: string[];
+  /** Paths of a set that are left out. */
+  excluded?: string[];
   /** Where pipes and archives are copied to. */
   spoolFolder?: string;
 }

@@ -8,6 +8,7 @@ import { Pool } from '../../electron/engine/threads/pool';
 import { formatBytes } from '../../shared/format';
 import { prepareDesktop } from '../support/desktop';
 import { indexing } from './indexing';
+import { following, manyFiles } from './live';
 import { otherText, queries } from './queries';
 import { saving } from './saving';
 import { inTheWindow } from './window';
@@ -18,6 +19,8 @@ const SECTIONS: Record<string, (bench: Workbench) => Promise<void>> = {
   queries,
   text: otherText,
   saving,
+  folder: manyFiles,
+  follow: following,
   window: inTheWindow,
 };
 

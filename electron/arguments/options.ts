@@ -19,6 +19,9 @@ export interface Flags {
   context?: number;
   range?: LineRange;
   line?: number;
+  follow?: boolean;
+  glob?: string[];
+  filesWithMatches?: boolean;
   encoding?: string;
   separator?: string;
   rawEscapes?: boolean;
@@ -49,7 +52,7 @@ export function describeCommand(): Command {
     .description(
       'Opens text files of any size in a window. With an output option, answers in the terminal instead.',
     )
-    .argument('[PATH...]', 'a file, which may be compressed, or - for standard input')
+    .argument('[PATH...]', 'a file, which may be compressed; a folder; or - for standard input')
 
     .optionsGroup('Which lines:')
     .option('-q, --query <TEXT>', 'the filter, as keywords unless -F or -E is given')
@@ -64,6 +67,8 @@ export function describeCommand(): Command {
     .option('-B, --before-context <N>', 'also N lines before each match', contextLines)
     .option('-C, --context <N>', 'also N lines on each side', contextLines)
     .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
+    .option('--glob <PATTERN>', 'which files of a folder; !PATTERN leaves files out', collect)
+    .option('-f, --follow', 'stay at the end as the file grows; with --print, go on printing')
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
 
     .optionsGroup('How to read:')
@@ -81,6 +86,7 @@ export function describeCommand(): Command {
     .option('-m, --max-count <N>', 'stop after N matching lines in each file', wholeNumber(0))
     .option('-c, --count', 'print the number of matching lines')
     .option('--count-matches', 'print the number of occurrences')
+    .option('-l, --files-with-matches', 'print the paths that have a match; with -c, as path:count')
     .option('--info', 'print the size, lines, encoding and line ends of each file as JSON')
 
     .option('-o, --output <FILE>', 'write the lines in their original bytes; - is standard output')

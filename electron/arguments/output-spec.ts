@@ -1,10 +1,12 @@
-export type OutputKind = 'print' | 'count' | 'countMatches' | 'info' | 'save';
+export type OutputKind = 'print' | 'count' | 'countMatches' | 'files' | 'info' | 'save';
 
 /** What to write in the terminal. */
 export interface OutputSpec {
   kind: OutputKind;
   lineNumbers: boolean;
   fileNames: boolean;
+  /** For `files`. */
+  withCounts: boolean;
   marksGaps: boolean;
   /** In each file. */
   maxMatches?: number;

@@ -38,7 +38,8 @@ function filterOf(flags: Flags): FilterSpec {
 function outputKindOf(flags: Flags): OutputKind | undefined {
   const asked: [OutputKind, string, unknown][] = [
     ['print', '--print', flags.print],
-    ['count', '--count', flags.count],
+    ['count', '--count', flags.count && !flags.filesWithMatches],
+    ['files', '--files-with-matches', flags.filesWithMatches],
     ['countMatches', '--count-matches', flags.countMatches],
     ['info', '--info', flags.info],
     ['save', '--output', flags.output !== undefined],
@@ -54,8 +55,14 @@ function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
     kind,
     lineNumbers: flags.lineNumber ?? false,
     fileNames: flags.filename,
+    withCounts: flags.count ?? false,
     marksGaps: (flags.context ?? flags.beforeContext ?? flags.afterContext) !== undefined,
-    maxMatches: kind === 'info' ? undefined : flags.maxCount,
+    maxMatches:
+      kind === 'info'
+        ? undefined
+        : kind === 'files' && !flags.count
+          ? Math.min(1, flags.maxCount ?? 1)
+          : flags.maxCount,
     path: flags.output,
     existing: flags.append ? 'append' : flags.force ? 'replace' : 'refuse',
     separator: flags.outputSeparator,
@@ -83,8 +90,12 @@ function interpret(flags: Flags, paths: string[], folder: string): Invocation {
     read: { encoding, separator, rawEscapes },
     filter: kind === 'info' ? NO_FILTER : filterOf(flags),
     line,
+    follows: flags.follow,
+    globs: flags.glob,
     spoolFolder: spoolDir && resolve(folder, spoolDir),
   };
+  if (flags.follow && kind && kind !== 'print')
+    throw new UserError('in the terminal, --follow goes only with --print');
   parseQuery(view.filter);
   if (kind && paths.length === 0) throw new UserError('no file was given; - stands for standard input');
   const lists = { anyOf: flags.anyOf ?? [], noneOf: flags.noneOf ?? [] };

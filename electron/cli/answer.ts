@@ -1,3 +1,4 @@
+import { messageOf } from '../../shared/errors';
 import { ProgressMeter } from '../../shared/progress';
 import type { ViewSpec } from '../../shared/view-spec';
 import type { OutputSpec } from '../arguments/output-spec';
@@ -27,18 +28,47 @@ function executorFor(size: () => number): Executor {
   };
 }
 
+const NOTICE_MILLISECONDS = 500;
+
+/** Keeps the view going as its files change. Returns how to stop. A pipe alone simply runs to its end. */
+async function follow(sources: Sources, view: View, reportNotices: () => unknown): Promise<() => void> {
+  if (sources.hasStream && sources.members.length === 1) return () => undefined;
+  view.holdsBack = 'always';
+  sources.onNotice = ({ message }) => report(message);
+  const watcher = new (await import('../engine/source/watcher')).Watcher(sources, (error) =>
+    report(messageOf(error)),
+  );
+  const timer = setInterval(reportNotices, NOTICE_MILLISECONDS);
+  return () => {
+    watcher.stop();
+    clearInterval(timer);
+  };
+}
+
 /** Answers in the terminal, and returns the exit status. */
 export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number> {
   const executor = executorFor(() => document.size);
-  const sources: Sources = new Sources({ ...spec, executor });
+  const sources: Sources = new Sources({ ...spec, executor, changes: spec.follows ? 'drain' : undefined });
   const { document } = sources;
   const view = new View(document, spec.filter);
   view.holdsBack = 'growing';
   await sources.open(spec.paths);
+  const reported = new Set<string>();
+  const reportNotices = (): boolean => {
+    const notices = noticesOf(document);
+    for (const { kind, message } of notices.filter((notice) => !reported.has(notice.message))) {
+      reported.add(message);
+      report(kind === 'encoding' ? `${message}; --encoding chooses another` : message);
+    }
+    return notices.some(({ isError }) => isError);
+  };
+  const stopFollowing = spec.follows ? await follow(sources, view, reportNotices) : undefined;
   const meter = new ProgressMeter('Reading');
   let written: number | undefined;
-  const stopProgress = showProgress(
-    () => sources.spool?.progress ?? meter.read(written ?? view.bytesDone, document.size),
+  const stopProgress = showProgress(() =>
+    spec.follows
+      ? undefined
+      : (sources.spool?.progress ?? meter.read(written ?? view.bytesDone, document.size)),
   );
   try {
     const found = await OUTPUTS[output.kind](view, output, {
@@ -48,16 +78,15 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
       maxMatches: output.maxMatches,
       isSource: (identity) => sources.includes(identity),
       onProgress: (part, offset) => (written = document.isSet ? undefined : Math.min(offset, part.size)),
+      onFinished: (part) => sources.release(part),
     });
-    const notices = noticesOf(document);
-    for (const { kind, message } of notices)
-      report(kind === 'encoding' ? `${message}; --encoding chooses another` : message);
-    return notices.some(({ isError }) => isError) ? 2 : Number(!found);
+    return reportNotices() ? 2 : Number(!found);
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
     throw error;
   } finally {
     stopProgress();
+    stopFollowing?.();
     await sources.close();
   }
 }

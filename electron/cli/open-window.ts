@@ -33,10 +33,18 @@ export async function openWindow(words: string[]): Promise<number> {
     [ARGUMENTS_VARIABLE]: JSON.stringify(words),
     ELECTRON_RUN_AS_NODE: undefined,
   };
-  const app = spawn(executable, [...sandboxSwitches(executable), packageFolder], {
-    env,
-    stdio: descriptorsFor(words),
-  });
+  const app = spawn(
+    executable,
+    [
+      ...sandboxSwitches(executable),
+      ...(process.env.TRAWL_ELECTRON_ARGS?.match(/\S+/g) ?? []),
+      packageFolder,
+    ],
+    {
+      env,
+      stdio: descriptorsFor(words),
+    },
+  );
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.kill(signal));
   const [status] = (await once(app, 'exit')) as [number | null];
   return status ?? 2;

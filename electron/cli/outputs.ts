@@ -56,6 +56,19 @@ const countMatches: Output = async (view, output, options) => {
   return view.document.parts.some((part) => matchesIn(view, part, output) > 0);
 };
 
+const files: Output = async (view, output, options) => {
+  await settle(view, options);
+  const found = view.document.parts.filter((part) => matchesIn(view, part, output) > 0);
+  await writeOut(
+    found
+      .map(
+        (part) => `${forOutput(part.path)}${output.withCounts ? `:${matchesIn(view, part, output)}` : ''}\n`,
+      )
+      .join(''),
+  );
+  return found.length > 0;
+};
+
 const info: Output = async (view, _, options) => {
   await settle(view, options);
   for (const part of view.document.parts) {
@@ -79,4 +92,4 @@ const save: Output = async (view, { path = '-', existing, separator }, common) =
   return saveView(view, path, options);
 };
 
-export const OUTPUTS: Record<OutputKind, Output> = { print, count, countMatches, info, save };
+export const OUTPUTS: Record<OutputKind, Output> = { print, count, countMatches, files, info, save };

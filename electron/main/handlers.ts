@@ -1,4 +1,5 @@
 import { DETAIL_LIMIT } from '../../shared/limits';
+import { listEntries } from '../engine/session/file-list';
 import type { Session } from '../engine/session/session';
 import { readKeywordList } from '../engine/text/small-file';
 import { copyLines } from './copier';
@@ -27,6 +28,8 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       workspace.greetPage();
     },
     openDialog: async () => opener.openPaths(await dialogs.choose('Open', 'openFile', 'multiSelections')),
+    openFolder: async () => opener.openPaths(await dialogs.choose('Open a Folder', 'openDirectory')),
+    joinTabs: () => workspace.join(),
     openSample: () => opener.openSample(),
     openRecent: ({ index }) => opener.openRecent(index),
     clearRecent: () => settings.change({ recent: [] }),
@@ -66,6 +69,10 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       workspace.tab(tabId).place = place;
       workspace.onArranged?.();
     },
+    setIncluded: ({ tabId, ids, isIncluded }) => {
+      workspace.tab(tabId).setIncluded(ids, isIncluded);
+      workspace.arranged();
+    },
     toggleBookmark: ({ tabId, position }) => workspace.bookmarks.toggle(session(tabId).document, position),
     cancel: ({ tabId }) => session(tabId).cancel(),
     resume: ({ tabId }) => session(tabId).resume(),
@@ -73,6 +80,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     copy: (request) => copyLines(workspace, request),
 
     rows: ({ tabId, viewId, ...wish }) => session(tabId).rows(viewId, wish),
+    files: ({ tabId }) => listEntries(session(tabId).sources, session(tabId).matches),
     lineText: ({ tabId, position }) => session(tabId).lineText(position, DETAIL_LIMIT),
     matchMap: ({ tabId, viewId }) => session(tabId).matchMap(viewId),
     rankOf: ({ tabId, viewId, position }) => session(tabId).navigator(viewId).rankOf(position),

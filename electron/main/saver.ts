@@ -3,14 +3,13 @@ import { app } from 'electron';
 import type { RequestOf } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
 import { saveView } from '../engine/output/save';
+import { PACKED_ENDING } from '../engine/source/order';
 import type { Document } from '../engine/view/document';
 import type { Part } from '../engine/view/part';
 import { View } from '../engine/view/view';
 import type { FileDialogs } from './file-dialogs';
 import type { Tab } from './tab';
 import type { Workspace } from './workspace';
-
-const PACKED_ENDING = /\.(gz|zst|bz2|xz|zip)$/i;
 
 /** `app.log.gz` and `matches` give `app-matches.log`, beside it. */
 export function suggestedPath({ spec }: Tab, what: string, ending?: string): string {

@@ -4,6 +4,7 @@ import type { WorkspaceStatus } from '../../shared/status';
 const INTERVAL_MILLISECONDS = 80;
 /** A new filter's first matches come sooner than this. Saying "none yet" before would only flicker. */
 const FIRST_MATCHES_MILLISECONDS = 40;
+const SHORTEST_REST_MILLISECONDS = 8;
 const SCREENFUL = 100;
 
 /** What the page should hear of at once: the first rows of a view, and any start or end of work. */
@@ -22,6 +23,7 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
     fill(tab?.lineCount),
     tab?.isPaused,
     tab?.hasWork,
+    tab?.generation,
     outcome,
   ]);
 }
@@ -30,6 +32,7 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
 export class StatusSender {
   private timer?: NodeJS.Timeout;
   private sent = '';
+  private sentAt = 0;
 
   constructor(
     private readonly read: () => WorkspaceStatus,
@@ -41,16 +44,19 @@ export class StatusSender {
     const reached = milestones(status);
     const awaitsMatches = reached.includes('none yet') && !this.sent.includes('none yet');
     if (reached !== this.sent && !awaitsMatches) return this.flush(status);
-    this.timer ??= setTimeout(
-      () => this.flush(),
-      awaitsMatches ? FIRST_MATCHES_MILLISECONDS : INTERVAL_MILLISECONDS,
+    // After a quiet spell, as between the lines of a slow log, there is no need to wait long.
+    const rest = Math.max(
+      SHORTEST_REST_MILLISECONDS,
+      this.sentAt + INTERVAL_MILLISECONDS - performance.now(),
     );
+    this.timer ??= setTimeout(() => this.flush(), awaitsMatches ? FIRST_MATCHES_MILLISECONDS : rest);
   }
 
   flush(status = this.read()): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.sent = milestones(status);
+    this.sentAt = performance.now();
     this.send(status);
   }
 }

@@ -25,6 +25,7 @@ export class Tab {
       id: this.id,
       filter: this.session.filter,
       line: this.place ? undefined : this.spec.line,
+      follows: this.place?.follows ?? this.spec.follows,
       place: this.place,
     };
   }
@@ -32,12 +33,23 @@ export class Tab {
   status(bookmarks: number[]): TabStatus {
     const { paths, read } = this.spec;
     const [first = ''] = paths;
-    const title = first === '-' ? 'Standard input' : basename(first) || first;
+    const name = first === '-' ? 'Standard input' : basename(first) || first;
+    const title = paths.length > 1 ? `${name} and ${paths.length - 1} more` : name;
     return { ...this.session.status(), id: this.id, title, location: paths.join('\n'), read, bookmarks };
   }
 
+  /** Leaves files of a set out, or takes them back in. */
+  setIncluded(ids: number[], isIncluded: boolean): void {
+    const { sources } = this.session;
+    const chosen = new Set(ids);
+    const excluded = new Set(this.spec.excluded);
+    for (const { part } of sources.members)
+      if (chosen.has(part.id)) excluded[isIncluded ? 'delete' : 'add'](part.path);
+    sources.exclude((this.spec.excluded = [...excluded]));
+  }
+
   toStored(): StoredTab {
-    const { paths, read } = this.spec;
-    return { paths, read, filter: this.session.filter, place: this.place };
+    const { paths, read, globs, excluded } = this.spec;
+    return { paths, read, globs, excluded, filter: this.session.filter, place: this.place };
   }
 }

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import { UserError } from '../../shared/errors';
 import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
 import type { Lanes } from '../engine/session/lanes';
 import { Session } from '../engine/session/session';
+import { inViewOrder } from '../engine/source/order';
 import { Sources } from '../engine/source/sources';
 import type { Messenger } from './messenger';
 import { StatusSender } from './status-sender';
@@ -76,6 +78,15 @@ export class Workspace {
     await tab.session.close();
   }
 
+  /** Makes one view of all the tabs that can be opened again. */
+  async join(): Promise<void> {
+    const joined = this.tabs.filter((tab) => tab.canReopen);
+    if (joined.length < 2) throw new UserError('Open two or more files first');
+    const paths = inViewOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))], 'natural');
+    await this.open({ paths, read: {}, filter: this.active?.session.filter ?? NO_FILTER });
+    for (const tab of joined) if (tab !== this.active) await this.close(tab);
+  }
+
   async reopen(): Promise<void> {
     for (const tab of this.closed.splice(0)) await this.open(tab, tab.place).catch(this.messenger.report);
     this.sender.flush();
@@ -105,7 +116,7 @@ export class Workspace {
 
   private async startSession(spec: ViewSpec): Promise<Session> {
     const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
-    const sources = new Sources({ ...spec, spoolFolder, executor: this.lanes.rows });
+    const sources = new Sources({ ...spec, spoolFolder, executor: this.lanes.rows, changes: 'replace' });
     try {
       await sources.open(spec.paths);
       const session = new Session(sources, this.lanes, {

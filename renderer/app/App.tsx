@@ -15,7 +15,7 @@ export function App(): ReactElement {
   const toast = useApp((state) => state.toast);
   return (
     <DropZone>
-      {active && <TabStrip />}
+      {active && <TabStrip active={active} />}
       {!active && <Problem />}
       {active ? <TabView key={active.id} tab={active} /> : isConnected && <Welcome />}
       <Dialogs />

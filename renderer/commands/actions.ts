@@ -47,7 +47,9 @@ function selectAll({ store, pane }: Tab): void {
   });
 }
 
-function opening(request: 'openDialog' | 'openSample' | 'reopenTabs'): () => void {
+function opening(
+  request: 'openDialog' | 'openFolder' | 'joinTabs' | 'openSample' | 'reopenTabs',
+): () => void {
   return () => {
     showProblem(undefined);
     void ask(request, {});
@@ -57,6 +59,8 @@ function opening(request: 'openDialog' | 'openSample' | 'reopenTabs'): () => voi
 /** Those that stand alone are also called with no tab. */
 const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   open: opening('openDialog'),
+  openFolder: opening('openFolder'),
+  joinTabs: opening('joinTabs'),
   openSample: opening('openSample'),
   save: (tab) => save(tab),
   saveWithOptions: () => showDialog('save'),
@@ -116,6 +120,8 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   bookmarks: () => showDialog('bookmarks'),
 
   toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
+  toggleFollow: (tab) => tab.follow(!tab.state.follows),
+  toggleFiles: (tab) => tab.store.setState({ showsFiles: !tab.state.showsFiles }),
   toggleWrap: () => toggle('wraps'),
   toggleDetail: () => toggle('showsDetail'),
   toggleLevels: () => toggle('coloursLevels'),

@@ -1,7 +1,7 @@
 import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { formatCount } from '../../shared/format';
 import { showDialog } from '../app/store';
-import { goToLine } from '../tabs/navigation';
+import { goToLine, goToLineOfFile } from '../tabs/navigation';
 import type { Tab } from '../tabs/tab';
 import { Modal } from '../ui/Modal';
 
@@ -18,13 +18,13 @@ function lineFrom(typed: string, lineCount: number): number | undefined {
 export function GoToLine({ tab }: { tab: Tab }): ReactElement {
   const [typed, setTyped] = useState('');
   const [isRefused, setRefused] = useState(false);
-  const { lineCount, isIndexed } = tab.state.status;
+  const { lineCount, isIndexed, set } = tab.state.status;
   const submit = (event: SyntheticEvent): void => {
     event.preventDefault();
     const line = lineFrom(typed, tab.state.status.lineCount);
     if (line === undefined) return setRefused(true);
     showDialog(undefined);
-    void goToLine(tab, line);
+    void (set && !typed.includes('%') ? goToLineOfFile(tab, line) : goToLine(tab, line));
     tab.focusLater('lines');
   };
   return (
@@ -44,7 +44,9 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
         <p className="hint" role={isRefused ? 'alert' : undefined}>
           {isRefused
             ? 'Type a line number or a percentage.'
-            : `Lines 1 to ${formatCount(lineCount)}${isIndexed ? '' : ' so far'}`}
+            : set
+              ? 'A line of the file in view, or a percentage of all files'
+              : `Lines 1 to ${formatCount(lineCount)}${isIndexed ? '' : ' so far'}`}
         </p>
       </form>
     </Modal>

@@ -1,40 +1,33 @@
-import { memo, useEffect, useState, type ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { MAP_BINS } from '../../shared/limits';
 import { goToBookmark } from '../tabs/bookmarks';
 import { goToMatchFrom } from '../tabs/navigation';
 import type { Tab } from '../tabs/tab';
+import { useAnswer, type Question } from '../tabs/use-answer';
 
 const NO_BINS: number[] = [];
-/** The map waits this long, so that it never stands between a key press and its rows. */
-const DELAY_MILLISECONDS = 100;
 /** How near a click has to be to a mark. */
 const REACH_PIXELS = 4;
 const SHADES = [0.45, 0.7, 1];
 
-/** The matches in each share of the lines, asked for again while they change. */
-export function useMatchMap(tab: Tab, isWanted: boolean): number[] {
-  const viewId = useStore(tab.store, ({ matches }) => (isWanted ? matches?.viewId : undefined));
-  const [map, setMap] = useState({ viewId, bins: NO_BINS });
-  useEffect(() => {
-    if (viewId === undefined) return;
-    let isCurrent = true;
-    const stamp = (): string =>
-      JSON.stringify([tab.state.matches, tab.state.status.lineCount, tab.state.status.contentId]);
-    void (async () => {
-      for (;;) {
-        await new Promise((resolve) => setTimeout(resolve, DELAY_MILLISECONDS));
-        const asked = stamp();
-        const { answer } = isCurrent ? await window.trawl.request('matchMap', { tabId: tab.id, viewId }) : {};
-        if (!isCurrent) return;
-        if (answer) setMap({ viewId, bins: answer });
-        await tab.until(() => !isCurrent || stamp() !== asked);
-      }
-    })();
-    return () => void (isCurrent = false);
-  }, [tab, viewId]);
-  return map.viewId === viewId ? map.bins : NO_BINS;
+const MAP: Question<{ viewId: number; bins?: number[] }> = {
+  stamp: ({ matches, status }) => matches && [matches, status.lineCount, status.contentId],
+  ask: async ({ id: tabId, state }) => {
+    const viewId = state.matches?.viewId;
+    return viewId === undefined
+      ? undefined
+      : { viewId, bins: (await window.trawl.request('matchMap', { tabId, viewId })).answer };
+  },
+  delay: 100,
+};
+
+/** The matches in each share of the lines. */
+export function useMatchMap(tab: Tab): number[] {
+  const viewId = useStore(tab.store, ({ matches }) => matches?.viewId);
+  const map = useAnswer(tab, MAP);
+  return (map?.viewId === viewId && map?.bins) || NO_BINS;
 }
 
 /** Goes to the bookmark or the match under a click. Returns whether there was one. */

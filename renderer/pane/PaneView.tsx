@@ -1,4 +1,5 @@
 import './pane.css';
+import { ArrowDown } from 'lucide-react';
 import {
   useEffect,
   useLayoutEffect,
@@ -9,6 +10,7 @@ import {
   type ReactNode,
 } from 'react';
 import { useStore } from 'zustand';
+import { plural } from '../../shared/format';
 import { useSettings } from '../app/settings';
 import { metricsAt } from '../rows/metrics';
 import type { Tab } from '../tabs/tab';
@@ -22,6 +24,8 @@ import { useWheel } from './use-wheel';
 const GUTTER_PADDING = 34;
 const TEXT_PADDING = 8;
 const FONT_SIZE = 13;
+/** The most of a row that the name of its file takes. */
+const NAME_SHARE = 0.22;
 
 interface Props {
   tab: Tab;
@@ -37,7 +41,10 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   const isEmpty = useStore(pane.store, ({ frame }) => frame.rows.length === 0);
   const metrics = metricsAt(useSettings(({ zoom }) => (FONT_SIZE * zoom) / 100));
   const wraps = useSettings((settings) => settings.wraps);
-  const gutter = Math.ceil(digits * metrics.charWidth) + GUTTER_PADDING;
+  const waiting = useStore(pane.store, (state) => state.waiting);
+  const nameLength = useStore(tab.store, ({ status }) => (status.set ? status.set.longestName + 1 : 0));
+  const nameWidth = Math.ceil(Math.min(nameLength * metrics.charWidth, size.width * NAME_SHARE));
+  const gutter = nameWidth + Math.ceil(digits * metrics.charWidth) + GUTTER_PADDING;
 
   useLayoutEffect(() => {
     const element = room.current!;
@@ -57,6 +64,7 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   const id = `${pane.kind}-rows`;
   const style = {
     '--gutter': `${gutter}px`,
+    '--name-width': `${nameWidth}px`,
     '--line-height': `${metrics.lineHeight}px`,
     '--font-size': `${metrics.fontSize}px`,
   };
@@ -66,6 +74,11 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
         <div className="pane-rows" ref={room}>
           <RowList id={id} tab={tab} pane={pane} height={size.height} />
           {isEmpty && <div className="empty">{placeholder}</div>}
+          {waiting !== undefined && (
+            <button type="button" className="button primary waiting figures" onClick={() => pane.moveToEnd()}>
+              <ArrowDown size={14} /> {waiting > 0 ? plural(waiting, 'new line') : 'Back to the end'}
+            </button>
+          )}
         </div>
       </RowMenu>
       <Scrollbars id={id} tab={tab} pane={pane} />

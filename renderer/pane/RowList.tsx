@@ -18,6 +18,7 @@ interface RowProps {
   current?: number;
   bookmarks: number[];
   marksGaps: boolean;
+  root?: string;
 }
 
 const heightOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.height ?? 0;
@@ -32,6 +33,7 @@ function ListRow({
   current,
   bookmarks,
   marksGaps,
+  root,
 }: RowComponentProps<RowProps>): ReactElement | null {
   const laid = frame.rows[index];
   if (!laid) return null;
@@ -43,7 +45,10 @@ function ListRow({
     position === current && 'is-current',
     isContext && 'is-context',
     bookmarks.includes(position) && 'is-bookmarked',
-    marksGaps && previous && previous.position + 1 !== position && 'follows-gap',
+    marksGaps &&
+      previous &&
+      (previous.position + 1 !== position || previous.file !== laid.row.file) &&
+      'follows-gap',
   ];
   return (
     <div
@@ -59,6 +64,7 @@ function ListRow({
     >
       <RowView
         laid={laid}
+        root={root}
         selectedFrom={typeof selected === 'object' ? selected.start : 0}
         selectedTo={typeof selected === 'object' ? selected.end : 0}
       />
@@ -85,6 +91,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     useShallow(({ status }) => status.bookmarks),
   );
   const marksGaps = useStore(tab.store, ({ filter }) => filter.before + filter.after > 0);
+  const root = useStore(tab.store, ({ status }) => status.set?.root);
   const [list, setList] = useState<ListImperativeAPI | null>(null);
   useLayoutEffect(() => pane.attach(list?.element ?? undefined), [pane, list]);
   useLayoutEffect(() => list?.element?.scrollTo(0, frame.offset), [list, frame, height]);
@@ -109,7 +116,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       rowCount={frame.rows.length}
       rowHeight={heightOf}
       rowKey={keyOf}
-      rowProps={{ frame, pane, selection, current, bookmarks, marksGaps }}
+      rowProps={{ frame, pane, selection, current, bookmarks, marksGaps, root }}
     />
   );
 }

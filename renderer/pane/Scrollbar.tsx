@@ -4,7 +4,7 @@ import type { Thumb } from './pane';
 /** Keep in step with `.thumb` in pane.css. */
 const SHORTEST_THUMB = 28;
 
-interface Props {
+export interface ScrollbarProps {
   orientation: 'vertical' | 'horizontal';
   thumb: Thumb;
   /** The id of what it scrolls. */
@@ -24,7 +24,7 @@ export function Scrollbar({
   onScroll,
   onTrackPress,
   children,
-}: Props): ReactElement {
+}: ScrollbarProps): ReactElement {
   const isVertical = orientation === 'vertical';
   const canScroll = thumb.share < 1;
 

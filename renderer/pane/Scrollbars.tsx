@@ -3,24 +3,49 @@ import { useStore } from 'zustand';
 import type { Tab } from '../tabs/tab';
 import { goToMapped, MatchMap, useMatchMap } from './MatchMap';
 import type { Pane } from './pane';
-import { Scrollbar } from './Scrollbar';
+import { Scrollbar, type ScrollbarProps } from './Scrollbar';
 
-export function Scrollbars({ id, tab, pane }: { id: string; tab: Tab; pane: Pane }): ReactElement {
-  const vertical = useStore(pane.store, (state) => state.vertical);
+interface Props {
+  id: string;
+  tab: Tab;
+  pane: Pane;
+}
+
+function Vertical({
+  id,
+  pane,
+  ...rest
+}: Omit<Props, 'tab'> & Pick<ScrollbarProps, 'onTrackPress' | 'children'>): ReactElement {
+  const thumb = useStore(pane.store, (state) => state.vertical);
+  return (
+    <Scrollbar
+      orientation="vertical"
+      controls={id}
+      thumb={thumb}
+      onScroll={(fraction) => pane.scrollToFraction(fraction)}
+      {...rest}
+    />
+  );
+}
+
+function Mapped({ id, tab, pane }: Props): ReactElement {
+  const bins = useMatchMap(tab);
+  return (
+    <Vertical
+      id={id}
+      pane={pane}
+      onTrackPress={(fraction, trackLength) => goToMapped(tab, bins, fraction, trackLength)}
+    >
+      <MatchMap tab={tab} bins={bins} />
+    </Vertical>
+  );
+}
+
+export function Scrollbars({ id, tab, pane }: Props): ReactElement {
   const horizontal = useStore(pane.store, (state) => state.horizontal);
-  const hasMap = pane.kind === 'lines';
-  const bins = useMatchMap(tab, hasMap);
   return (
     <>
-      <Scrollbar
-        orientation="vertical"
-        controls={id}
-        thumb={vertical}
-        onScroll={(fraction) => pane.scrollToFraction(fraction)}
-        onTrackPress={(fraction, trackLength) => hasMap && goToMapped(tab, bins, fraction, trackLength)}
-      >
-        {hasMap && <MatchMap tab={tab} bins={bins} />}
-      </Scrollbar>
+      {pane.kind === 'lines' ? <Mapped id={id} tab={tab} pane={pane} /> : <Vertical id={id} pane={pane} />}
       <Scrollbar
         orientation="horizontal"
         controls={id}

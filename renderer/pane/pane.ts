@@ -36,6 +36,8 @@ interface PaneState {
   frame: Frame;
   vertical: Thumb;
   horizontal: Thumb;
+  /** Set while following is paused: the rows that have come since. */
+  waiting?: number;
 }
 
 /** Where to be. Asked again as rows arrive, because wrapped rows have no height until then. */
@@ -61,6 +63,9 @@ export class Pane {
   left = 0;
   /** The end stays in view as rows are added. */
   private isPinnedToEnd = false;
+  private follows = false;
+  /** How many rows there were when the end was last in view. */
+  private rowsSeen = 0;
   private aim?: Aim;
   private extent = 0;
   private laid = new WeakMap<Row, LaidRow>();
@@ -92,14 +97,22 @@ export class Pane {
     this.element = element;
   }
 
+  startAgain(): void {
+    this.position = scroll.START;
+    this.aim = undefined;
+    this.isPinnedToEnd = this.follows;
+    this.left = 0;
+  }
+
+  follow(follows: boolean): void {
+    this.follows = follows;
+    this.isPinnedToEnd = follows;
+    this.refresh();
+  }
+
   setFeed(feed: Feed): void {
-    if (feed.viewId !== this.feed.viewId) {
-      this.position = scroll.START;
-      this.aim = undefined;
-      this.isPinnedToEnd = false;
-      this.left = 0;
-    }
-    if (this.feed.isFinal && !this.aim) this.isPinnedToEnd = false;
+    if (feed.viewId !== this.feed.viewId) this.startAgain();
+    if (this.feed.isFinal && !this.aim && !this.follows) this.isPinnedToEnd = false;
     this.feed = feed;
     this.refresh();
   }
@@ -204,12 +217,18 @@ export class Pane {
       this.aim = undefined;
       this.draw(position);
     }
+    if (this.follows && isComplete && !scroll.isBefore(position, scroll.endOf(geometry)))
+      this.isPinnedToEnd = true;
+    if (this.isPinnedToEnd) this.rowsSeen = feed.rowCount;
+    const waiting =
+      this.follows && !this.isPinnedToEnd ? Math.max(0, feed.rowCount - this.rowsSeen) : undefined;
     const vertical = {
       fraction: scroll.fractionOf(position, geometry),
       share: scroll.visibleShare(geometry),
     };
     const reach = Math.max(this.left, this.maxLeft);
     this.store.setState({
+      waiting,
       vertical,
       horizontal: { fraction: reach && this.left / reach, share: viewport.width / (viewport.width + reach) },
     });

@@ -1,7 +1,7 @@
 import './rows.css';
 import { memo, type ReactElement, type ReactNode } from 'react';
 import { plural } from '../../shared/format';
-import { CONTROL_CHARACTERS } from '../../shared/placeholders';
+import { CONTROL_CHARACTERS, showControls } from '../../shared/placeholders';
 import type { Span } from '../../shared/rows';
 import { useSettings } from '../app/settings';
 import { cssOf } from './ansi-style';
@@ -11,13 +11,20 @@ import { cutByLayers, spansOf } from './segments';
 
 interface Props {
   laid: LaidRow;
+  /** The start of its path that every file of a set shares. */
+  root?: string;
   /** The selected text, in columns of the line. */
   selectedFrom: number;
   selectedTo: number;
 }
 
 /** A row's number and text. The number is drawn by CSS, so the row's text is the line and nothing else. */
-export const RowView = memo(function RowView({ laid, selectedFrom, selectedTo }: Props): ReactElement {
+export const RowView = memo(function RowView({
+  laid,
+  root = '',
+  selectedFrom,
+  selectedTo,
+}: Props): ReactElement {
   const { row, text, from, breaks, leftOut, isLong } = laid;
   const coloursLevels = useSettings((settings) => settings.coloursLevels);
   const highlights = useSettings((settings) => settings.highlights);
@@ -68,7 +75,13 @@ export const RowView = memo(function RowView({ laid, selectedFrom, selectedTo }:
 
   return (
     <>
-      <div className="row-gutter" data-number={row.line} />
+      <div className="row-gutter" data-number={row.line}>
+        {row.file && (
+          <span className="row-file name" title={row.file}>
+            <bdi>{showControls(row.file.slice(root.length))}</bdi>
+          </span>
+        )}
+      </div>
       <div className={isLong ? 'row-text' : 'row-text slides'}>
         {breaks.map((start, index) => (
           <div key={index} data-from={from + start}>

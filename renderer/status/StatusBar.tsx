@@ -2,7 +2,7 @@ import './status.css';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { escapeSeparator } from '../../shared/encodings';
-import { formatBytes, formatDuration, plural } from '../../shared/format';
+import { formatBytes, formatCount, formatDuration, plural } from '../../shared/format';
 import type { TabStatus } from '../../shared/status';
 import { useApp } from '../app/store';
 import { runCommand } from '../commands/actions';
@@ -22,15 +22,20 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const status = useStore(tab.store, (state) => state.status);
   const matches = useStore(tab.store, (state) => state.matches);
   const task = useApp((state) => state.workspace?.task);
+  const { set } = status;
   const progress = task ?? status.progress;
   return (
     <footer className="status-bar">
       <p className="totals figures" role="status" aria-label="Totals" aria-busy={status.hasWork}>
-        <span>{plural(status.lineCount, 'line') + soFar(status.isIndexed)}</span>
+        <span>
+          {plural(status.lineCount, 'line') + soFar(status.isIndexed)}
+          {set && !matches && ` in ${plural(set.files, 'file')}`}
+        </span>
         {matches && (
           <>
             <span className="soft"> · </span>
             <strong>{plural(matches.count, 'matching line') + soFar(matches.isFinal)}</strong>
+            {set && ` in ${formatCount(set.withMatches)} of ${plural(set.files, 'file')}`}
             {matches.seconds !== undefined && (
               <span className="soft">, {formatDuration(matches.seconds)}</span>
             )}
@@ -55,7 +60,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
         title="Change the encoding or the separator"
         onClick={() => runCommand('readOptions')}
       >
-        {describeFormat(status)}
+        {set && !status.read.encoding ? 'Encodings detected' : describeFormat(status)}
       </button>
     </footer>
   );

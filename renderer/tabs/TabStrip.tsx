@@ -1,19 +1,33 @@
 import './tabs.css';
-import { Bookmark, FileText, PanelRight, Plus, WrapText, X } from 'lucide-react';
+import {
+  ArrowDownToLine,
+  Bookmark,
+  Files,
+  FileText,
+  Folder,
+  PanelRight,
+  Plus,
+  WrapText,
+  X,
+} from 'lucide-react';
 import type { ReactElement } from 'react';
+import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
 import { ask } from '../app/bridge';
 import { useSettings } from '../app/settings';
 import { useApp } from '../app/store';
 import { CommandButton } from '../commands/CommandButton';
+import type { Tab } from './tab';
 
-export function TabStrip(): ReactElement {
+export function TabStrip({ active }: { active: Tab }): ReactElement {
+  const { follows, showsFiles, status } = useStore(active.store);
+  const isSet = status.set !== undefined;
   const { tabs, activeId } = useApp((state) => state.workspace)!;
   const { wraps, showsDetail } = useSettings();
   return (
     <nav className="tab-strip" aria-label="Open files">
       <div role="tablist">
-        {tabs.map(({ id: tabId, title, location }) => (
+        {tabs.map(({ id: tabId, title, location, set }) => (
           <button
             key={tabId}
             type="button"
@@ -26,7 +40,7 @@ export function TabStrip(): ReactElement {
             onAuxClick={(event) => event.button === 1 && void ask('closeTab', { tabId })}
             onKeyDown={(event) => event.key === 'Delete' && void ask('closeTab', { tabId })}
           >
-            <FileText size={14} strokeWidth={1.75} />
+            {set ? <Folder size={14} strokeWidth={1.75} /> : <FileText size={14} strokeWidth={1.75} />}
             <span className="clipped">{showControls(title)}</span>
             {/* A tab may hold no other control. The keyboard has Delete and the Close Tab command. */}
             <span
@@ -45,6 +59,8 @@ export function TabStrip(): ReactElement {
       </div>
       <CommandButton command="open" icon={Plus} />
       <span className="spacer" />
+      {isSet && <CommandButton command="toggleFiles" icon={Files} aria-pressed={showsFiles} />}
+      <CommandButton command="toggleFollow" icon={ArrowDownToLine} aria-pressed={follows} />
       <CommandButton command="toggleWrap" icon={WrapText} aria-pressed={wraps} />
       <CommandButton command="toggleDetail" icon={PanelRight} aria-pressed={showsDetail} />
       <CommandButton command="bookmarks" icon={Bookmark} />

@@ -3,6 +3,7 @@ import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useStore } from 'zustand';
 import { useSettings } from '../app/settings';
 import { DetailPane } from '../detail/DetailPane';
+import { FileList } from '../files/FileList';
 import { FilterBar } from '../filter/FilterBar';
 import { MatchesHeader } from '../filter/MatchesHeader';
 import { PaneView } from '../pane/PaneView';
@@ -11,7 +12,7 @@ import { StatusBar } from '../status/StatusBar';
 import type { Tab, TabState } from './tab';
 
 function whyNoLines({ status }: TabState): string {
-  if (status.isIndexed) return 'This file is empty.';
+  if (status.isIndexed) return status.set ? 'There is no text in these files.' : 'This file is empty.';
   return status.isPaused || status.notices.some(({ isError }) => isError)
     ? 'Nothing has been read.'
     : 'Reading…';
@@ -53,12 +54,19 @@ function Panes({ tab }: { tab: Tab }): ReactElement {
 
 export function TabView({ tab }: { tab: Tab }): ReactElement {
   const showsDetail = useSettings((settings) => settings.showsDetail);
+  const showsFiles = useStore(tab.store, (state) => state.showsFiles && state.status.set !== undefined);
   return (
     <main className="tab-view">
       <FilterBar tab={tab} />
       <Problem />
       <Notices tab={tab} />
       <Group className="split">
+        {showsFiles && (
+          <Panel id="files" minSize={150} defaultSize="22%">
+            <FileList tab={tab} />
+          </Panel>
+        )}
+        {showsFiles && <Separator className="divider" aria-label="Width of the list of files" />}
         <Panel id="rows" minSize={240}>
           <Panes tab={tab} />
         </Panel>

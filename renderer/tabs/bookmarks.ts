@@ -1,13 +1,7 @@
 import { ask } from '../app/bridge';
 import { showToast } from '../app/store';
-import { choose } from './navigation';
+import { choose, lineAtHand } from './navigation';
 import type { Tab } from './tab';
-
-/** The chosen line if it is in view, else the top one. */
-function lineAtHand(tab: Tab): number | undefined {
-  const positions = tab.pane.frame.rows.map(({ row }) => row.position);
-  return positions.find((position) => position === tab.state.current) ?? positions[0];
-}
 
 export function toggleBookmark(tab: Tab, position?: number): void {
   tab.inTurn(async () => {

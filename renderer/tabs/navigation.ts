@@ -61,6 +61,21 @@ export async function goToLine(tab: Tab, line: number): Promise<void> {
   choose(tab, Math.min(line, lineCount) - 1);
 }
 
+/** The chosen line if it is in view, else the top one. */
+export function lineAtHand(tab: Tab): number | undefined {
+  const positions = tab.pane.frame.rows.map(({ row }) => row.position);
+  return positions.find((position) => position === tab.state.current) ?? positions[0];
+}
+
+/** In a set, where each file numbers its own lines. */
+export async function goToLineOfFile(tab: Tab, line: number): Promise<void> {
+  const from = lineAtHand(tab) ?? 0;
+  const file = (await ask('files', { tabId: tab.id }))?.find(
+    ({ position = -Infinity, lines }) => from < position + lines,
+  );
+  if (file) await goToLine(tab, file.position! + Math.min(line, file.lines));
+}
+
 /** Chooses the first match at or after a line. */
 export async function goToMatchFrom(tab: Tab, from: number): Promise<void> {
   const view = { tabId: tab.id, viewId: tab.state.matches?.viewId };

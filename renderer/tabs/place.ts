@@ -21,8 +21,8 @@ export async function keepPlace(tab: Tab, place?: Place): Promise<void> {
   let sent = '';
   const send = (): void => {
     for (const pane of [lines, matches]) if (pane.viewport) top[pane.kind] = pane.position.row;
-    const { current, showsMatchesOnly } = tab.state;
-    const now: Place = { top, current, showsMatchesOnly };
+    const { current, showsMatchesOnly, follows } = tab.state;
+    const now: Place = { top, current, showsMatchesOnly, follows };
     if (JSON.stringify(now) === sent) return;
     sent = JSON.stringify(now);
     void ask('setPlace', { tabId: tab.id, place: now });

@@ -27,6 +27,8 @@ export interface TabState {
   selection?: Selection;
   activePane: PaneKind;
   showsMatchesOnly: boolean;
+  follows: boolean;
+  showsFiles: boolean;
 }
 
 /** One open document on the page. */
@@ -37,21 +39,24 @@ export class Tab {
   private filterId = 0;
   private steps = Promise.resolve();
 
-  constructor({ id, filter, line, place }: TabStart, status: TabStatus) {
+  constructor({ id, filter, line, follows = false, place }: TabStart, status: TabStatus) {
     this.id = id;
     this.store = createStore<TabState>(() => ({
       status,
       filter,
       query: parseQuery(filter),
       activePane: 'lines',
+      follows,
+      showsFiles: true,
       current: place?.current,
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
     const fetchRows: FetchRows = (viewId, wish) => ask('rows', { tabId: id, viewId, ...wish });
     this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
     this.update(status);
+    if (follows) this.follow(true);
     if (line !== undefined) void goToLine(this, line);
-    void keepPlace(this, place);
+    void keepPlace(this, follows ? undefined : place);
   }
 
   get state(): TabState {
@@ -73,8 +78,10 @@ export class Tab {
     // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
     const matches = status.filterId === this.filterId ? status.matches : this.state.matches;
     const isNewView = matches?.viewId !== this.state.matches?.viewId;
+    const isNewFile = status.generation !== this.state.status.generation;
     const selection =
-      isNewView && this.state.selection?.pane === 'matches' ? undefined : this.state.selection;
+      isNewFile || (isNewView && this.state.selection?.pane === 'matches') ? undefined : this.state.selection;
+    if (isNewFile) for (const pane of Object.values(this.panes)) pane.startAgain();
     const { contentId, revision, lineCount, isIndexed } = status;
     const { viewId, rows = 0, isFinal = true } = matches ?? {};
     this.panes.matches.setFeed({
@@ -91,7 +98,18 @@ export class Tab {
       freshness: `${revision}:${viewId}`,
     });
     // Last, so that whoever waits for a state finds the panes in step with it.
-    this.store.setState({ status, matches, selection, ...(isNewView && { currentMatch: undefined }) });
+    this.store.setState({
+      status,
+      matches,
+      selection,
+      ...((isNewView || isNewFile) && { currentMatch: undefined }),
+      ...(isNewFile && { current: undefined }),
+    });
+  }
+
+  follow(follows: boolean): void {
+    this.store.setState({ follows });
+    for (const pane of Object.values(this.panes)) pane.follow(follows);
   }
 
   setFilter(change: Partial<FilterSpec>): void {

@@ -1,5 +1,5 @@
 import './welcome.css';
-import { FlaskConical, FolderOpen } from 'lucide-react';
+import { FileText, FlaskConical, FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { ask } from '../app/bridge';
@@ -22,7 +22,10 @@ export function Welcome(): ReactElement {
       <p className="soft">Open a text file of any size, and filter it as you type.</p>
       <div className="inline">
         <button type="button" className="button primary" autoFocus onClick={() => runCommand('open')}>
-          <FolderOpen size={16} /> Open a file
+          <FileText size={16} /> Open a file
+        </button>
+        <button type="button" className="button" onClick={() => runCommand('openFolder')}>
+          <FolderOpen size={16} /> Open a folder
         </button>
         <button
           type="button"

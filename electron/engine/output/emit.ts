@@ -1,5 +1,5 @@
 import type { LineCursor } from '../block/streamed-line';
-import { naming } from '../source/errors';
+import { FileError, naming } from '../source/errors';
 import type { LongPiece, Rendered } from '../tasks/render';
 import { codecFor } from '../text/codec';
 import { inOrder, type Starter } from '../threads/in-order';
@@ -102,5 +102,14 @@ class Emitter {
 /** A view's rows as bytes, counting whatever has not been counted yet on the way. */
 export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Uint8Array> {
   const emitter = new Emitter(view, options);
-  for await (const span of settledSpans(view, options)) yield* emitter.emit(span);
+  for await (const span of settledSpans(view, options)) {
+    try {
+      yield* emitter.emit(span);
+    } catch (error) {
+      // One file of many never ends the search, and a followed one is about to be read again.
+      const goesOn = view.document.isSet || view.holdsBack === 'always';
+      if (!(error instanceof FileError && goesOn)) throw error;
+      span.part.failure ??= error;
+    }
+  }
 }

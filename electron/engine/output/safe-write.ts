@@ -1,13 +1,12 @@
-import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { open, readdir, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import { open, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { isRunning } from '../processes';
+import { ownedName, removeLeftovers } from '../leftovers';
 import { naming } from '../source/errors';
 
 export type Content = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-const TEMPORARY = /^\.trawl-(\d+)-[0-9a-f]+\.tmp$/;
+export const UNFINISHED_FILE = /^\.trawl-(\d+)-[0-9a-f]+\.tmp$/;
 const unfinished = new Set<string>();
 /** Larger writes make Linux find huge pages for its cache, which was measured to be three times slower. */
 const WRITE_BYTES = 256 * 1024;
@@ -15,15 +14,6 @@ const WRITE_BYTES = 256 * 1024;
 process.on('exit', () => {
   for (const path of unfinished) rmSync(path, { force: true });
 });
-
-/** A killed process cannot clean up, so the next one that writes to the folder does. */
-async function removeLeftovers(folder: string): Promise<void> {
-  for (const name of await readdir(folder).catch(() => [])) {
-    const owner = TEMPORARY.exec(name)?.[1];
-    if (owner && !isRunning(Number(owner)))
-      await rm(join(folder, name), { force: true }).catch(() => undefined);
-  }
-}
 
 /** Without `position`, wherever the file stands. */
 export async function writeWhole(handle: FileHandle, bytes: Uint8Array, position?: number): Promise<void> {
@@ -64,8 +54,8 @@ async function replace(path: string, content: Content, { mode, seed }: ReplaceOp
   // Write through a link, rather than replace it.
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
-  await removeLeftovers(dirname(target));
-  const temporary = join(dirname(target), `.trawl-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+  await removeLeftovers(dirname(target), UNFINISHED_FILE);
+  const temporary = join(dirname(target), `.trawl-${ownedName()}.tmp`);
   unfinished.add(temporary);
   try {
     await seed?.(temporary);

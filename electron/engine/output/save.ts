@@ -2,7 +2,7 @@ import { constants, type BigIntStats } from 'node:fs';
 import { access, copyFile, open, stat } from 'node:fs/promises';
 import { UserError } from '../../../shared/errors';
 import { probeParts } from '../scan/probing';
-import { errorWithCode, FileError, naming } from '../source/errors';
+import { CHANGED, errorWithCode, FileError, naming } from '../source/errors';
 import { identityOf } from '../source/read';
 import { fromFault } from '../tasks/attempt';
 import { codecFor } from '../text/codec';
@@ -52,6 +52,7 @@ class Saving {
     if (document.isSet || separator !== undefined || appendsTo) await settle(view, options);
     await probeParts(document.parts, options.executor, options.signal);
     const shared = (): string | undefined => sharedEncoding(this.parts.map((part) => part.probe!));
+    const parts = [...document.parts];
     const style: OriginalStyle = { kind: 'original', asUtf8: shared() === undefined, separator };
     if (separator !== undefined) checkEncodable(separator, shared() ?? 'utf-8');
     const joint = appendsTo && (await this.jointAfter(appendsTo.path, appendsTo.stats, shared()));
@@ -66,6 +67,9 @@ class Saving {
       yield bytes;
     }
     if (!this.wroteLines) yield* mark();
+    const present = new Set(document.parts);
+    const replaced = parts.find((part) => !present.has(part));
+    if (replaced) throw new FileError(replaced.path, errorWithCode(CHANGED));
     // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
     const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.parts;
     const fault = failure ?? (bytes === 0 ? damage : undefined);

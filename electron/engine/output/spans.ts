@@ -21,11 +21,14 @@ export interface SpanOptions extends ScanOptions {
   positions?: LineSpan;
   /** Wait for pipes and archives to end, rather than stop at what is there. */
   waitsForEnd?: boolean;
+  /** Told of a part once the last of its spans has been used. */
+  onFinished?: (part: Part) => void;
 }
 
 interface Cursor {
   line: number;
   stopAt: number;
+  isFinished?: boolean;
   lastMatch?: number;
 }
 
@@ -87,16 +90,27 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
       for (const part of document.parts) {
         let cursor = cursors.get(part);
         if (!cursor) cursors.set(part, (cursor = { line: 0, stopAt: Infinity }));
+        if (cursor.isFinished) continue;
         // Asked first, since the part may grow while its span is being used.
         const wasFinal = isFinal(view, part);
         const holdsUpOthers = part.isGrowing || !view.isCaughtUpIn(part);
         const span = await nextSpan(part, cursor);
         if (span) yield span;
-        if (wasFinal || cursor.line >= cursor.stopAt) continue;
+        if (wasFinal || cursor.line >= cursor.stopAt) {
+          // A followed file that has failed may yet turn up under another name.
+          cursor.isFinished = !part.failure || part.hasEnded;
+          options.onFinished?.(part);
+          continue;
+        }
         isFinished = false;
         if (holdsUpOthers) break;
       }
-      if (isFinished && (view.holdsBack !== 'always' || maxMatches < Infinity)) return;
+      if (
+        isFinished &&
+        (view.holdsBack !== 'always' ||
+          (maxMatches < Infinity && !document.parts.some((part) => part.failure)))
+      )
+        return;
       if (!done) continue;
       if (view.isCaughtUp && !waitsForEnd) return;
       if (view.isCaughtUp && document.revision === revision) await document.nextChange(signal);

@@ -20,7 +20,7 @@ async function probeBatch(parts: Part[], executor: Executor, signal: AbortSignal
   results.forEach(({ value, fault }, index) => {
     const part = parts[index]!;
     const input = inputs[index]!;
-    if (input.options !== part.options) return;
+    if (input.options !== part.options || input.file !== part.file) return;
     if (fault) part.failure = new FileError(part.path, fromFault(fault));
     // Another scan may have learnt more meanwhile.
     else if (input.asciiUpTo === part.asciiUpTo) part.setProbe(value, input.bytes);

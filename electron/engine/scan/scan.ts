@@ -96,16 +96,18 @@ class Pass {
   /** Indexes as far as the range needs, and once the range has been counted, settles all that follows it. */
   private async placeRange(part: Part): Promise<RangeBlocks> {
     const { view } = this;
-    const needed = linesNeededFor(view.filter.range!);
+    // As with `tail`, the last few lines are where following starts, and a later file is wanted whole.
+    const wanted =
+      view.holdsBack === 'always' && part.cameLater && (view.filter.range!.from ?? 1) < 0
+        ? {}
+        : view.filter.range!;
+    const needed = linesNeededFor(wanted);
     const steps = scanSteps(new View(view.document, NO_FILTER), this.options, [part]);
     while (part.lineCount <= needed && !(await steps.next()).done);
     await steps.return(undefined);
 
     const result = view.resultIn(part);
-    const range = blocksOfRange(
-      (result.range ??= resolveRange(view.filter.range!, part.lineCount)),
-      part.index.lines,
-    );
+    const range = blocksOfRange((result.range ??= resolveRange(wanted, part.lineCount)), part.index.lines);
     const first = view.resumeAt(part);
     const count = part.blocks - first;
     if (first > range.last)

@@ -84,6 +84,8 @@ export function fileCounts(view: View, { part, version, slice }: Cut, counts: Sl
         counts.filter,
       );
   }
+  // A file that has been renamed meanwhile is tried again under its new name.
+  if (counts.fault && source.file !== part.file) return false;
   if (counts.fault) part.failure ??= new FileError(part.path, fromFault(counts.fault));
   return true;
 }

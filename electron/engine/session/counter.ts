@@ -20,6 +20,8 @@ export class Counter {
   private running?: { controller: AbortController; view?: View; meter?: ProgressMeter; isQuiet?: boolean };
   /** How long each view took to count for the first time. */
   readonly seconds = new WeakMap<View, number>();
+  /** The content that each view has been counted to the end of. */
+  private readonly counted = new WeakMap<View, number>();
 
   constructor(
     private readonly executor: Executor,
@@ -33,6 +35,15 @@ export class Counter {
   get progress(): Progress | undefined {
     const { view, meter, isQuiet } = this.running ?? {};
     return view && !isQuiet && !view.isCaughtUp ? meter?.read(view.bytesDone, view.document.size) : undefined;
+  }
+
+  /** Counted to its end, but for an append so small that saying "so far" would only flicker. */
+  isUpToDate(view: View): boolean {
+    return (
+      view.isCaughtUp ||
+      (this.counted.get(view) === view.document.contentId &&
+        view.document.size - view.bytesDone < QUIET_BYTES)
+    );
   }
 
   /** Does nothing while it runs: a scan goes on until it has caught up. */
@@ -53,12 +64,15 @@ export class Counter {
     try {
       for (let waiting = next(); waiting; waiting = next()) {
         const view = waiting;
-        const { bytesDone, document } = view;
+        const { bytesDone } = view;
         const meter = new ProgressMeter(view.isFiltered ? 'Filtering' : 'Indexing', bytesDone);
-        const isQuiet = this.seconds.has(view) && document.size - bytesDone < QUIET_BYTES;
+        const isQuiet = this.isUpToDate(view);
         this.running = { controller, view, meter, isQuiet };
         await scan(view, { executor: this.executor, signal: controller.signal, earlier: earlier() }, () => {
-          if (view.isCaughtUp && !this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+          if (view.isCaughtUp) {
+            this.counted.set(view, view.document.contentId);
+            if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+          }
           onStep();
         });
         controller.signal.throwIfAborted();

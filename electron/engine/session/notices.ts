@@ -3,7 +3,7 @@ import type { Notice } from '../../../shared/status';
 import type { Document } from '../view/document';
 import type { Part } from '../view/part';
 
-function noticesFor(part: Part): Notice[] {
+export function noticesFor(part: Part): Notice[] {
   const { path, probe, findings } = part;
   const failure = part.failure ?? part.damage;
   const notices: Notice[] = [];

@@ -1,10 +1,11 @@
 import { usesRegex } from '../../../shared/query/query';
 import type { Row } from '../../../shared/rows';
-import type { MatchesStatus, SessionStatus } from '../../../shared/status';
+import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { gatherText } from '../output/gather-text';
 import type { SpanOptions } from '../output/spans';
 import type { Sources } from '../source/sources';
+import { Watcher } from '../source/watcher';
 import type { Executor } from '../threads/executor';
 import type { Document } from '../view/document';
 import { matchMap } from '../view/match-map';
@@ -12,6 +13,7 @@ import { Navigator } from '../view/navigator';
 import { readRows, type RowWindow } from '../view/rows';
 import { View } from '../view/view';
 import { Counter } from './counter';
+import { noticesOfSet, statusOfSet } from './file-list';
 import type { Lanes } from './lanes';
 import { noticesOf } from './notices';
 
@@ -37,6 +39,8 @@ export class Session {
   private matchesLifetime = new AbortController();
   private isPaused = false;
   private isHeld = false;
+  private readonly watcher: Watcher;
+  private change?: Notice;
 
   constructor(
     readonly sources: Sources,
@@ -46,7 +50,7 @@ export class Session {
     this.document = sources.document;
     this.all = new View(this.document, NO_FILTER);
     this.counter = new Counter(lanes.scan, {
-      views: () => (this.matches ? [this.matches, this.all] : [this.all]),
+      views: () => this.views(),
       earlier: () => this.recent,
       onStep: events.onChange,
       onError: (error) => {
@@ -54,6 +58,11 @@ export class Session {
         events.onError(error);
       },
     });
+    this.watcher = new Watcher(sources, events.onError);
+    sources.onNotice = (notice) => {
+      this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
+      events.onChange();
+    };
     this.document.onChange(() => {
       this.count();
       events.onChange();
@@ -100,7 +109,7 @@ export class Session {
   resume(): void {
     this.isPaused = false;
     this.sources.spool?.resume();
-    for (const part of this.document.parts) part.failure = undefined;
+    for (const part of this.document.parts) part.retry();
     this.count();
     this.events.onChange();
   }
@@ -150,7 +159,8 @@ export class Session {
     const { spool } = this.sources;
     const [first] = document.parts;
     return {
-      contentId: document.parts.reduce((newest, part) => Math.max(newest, part.sourceId), 0),
+      contentId: document.contentId,
+      generation: document.isSet ? 0 : (first?.id ?? 0),
       revision: document.revision,
       bytes: document.parts.reduce((sum, part) => sum + part.bytes, 0),
       lineCount: document.lineCount,
@@ -158,20 +168,31 @@ export class Session {
       filterId: this.filterId,
       matches: this.matches && this.statusOf(this.matches),
       progress: spool?.progress ?? this.counter.progress,
-      hasWork: this.hasWork || spool?.progress?.total !== undefined,
+      hasWork:
+        (this.hasWork && !this.views().every((view) => this.counter.isUpToDate(view))) ||
+        spool?.progress?.total !== undefined,
       isPaused:
         this.isPaused || (spool?.isPaused ?? false) || (!document.isSet && first?.failure !== undefined),
       encoding: first?.probe?.format.encoding,
       lineEnd: first?.lineEnd ?? 'none',
-      notices: noticesOf(document),
+      notices: [
+        ...(this.change ? [this.change] : []),
+        ...(document.isSet ? noticesOfSet(this.sources) : noticesOf(document)),
+      ],
+      set: document.isSet ? statusOfSet(this.sources, this.matches) : undefined,
     };
   }
 
   async close(): Promise<void> {
     this.hold(true);
+    this.watcher.stop();
     this.lifetime.abort();
     this.matchesLifetime.abort();
     await this.sources.close();
+  }
+
+  private views(): View[] {
+    return this.matches ? [this.matches, this.all] : [this.all];
   }
 
   private count(): void {
@@ -180,7 +201,7 @@ export class Session {
 
   private isFinal(view: View): boolean {
     const { parts, isGrowing, isSet } = this.document;
-    return view.isCaughtUp && !isGrowing && (isSet || !parts[0]?.failure);
+    return this.counter.isUpToDate(view) && !isGrowing && (isSet || !parts[0]?.failure);
   }
 
   private statusOf(view: View): MatchesStatus {

@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { readRange } from './read';
 import type { OpenFile } from './source';
 
-const WHOLE_BYTES = 64 * 1024;
+export const WHOLE_BYTES = 64 * 1024;
 const END_BYTES = 4096;
 const SAMPLES = 14;
 const SAMPLE_BYTES = 512;

@@ -1,86 +1,274 @@
-import { fstatSync } from 'node:fs';
-import { open, stat, type FileHandle } from 'node:fs/promises';
+import type { Notice } from '../../../shared/status';
 import type { ReadOptions } from '../../../shared/view-spec';
 import type { Spool } from '../spool/spool';
 import { fromFault } from '../tasks/attempt';
 import type { Executor } from '../threads/executor';
 import { Document } from '../view/document';
-import { Part } from '../view/part';
-import { errorWithCode, naming } from './errors';
-import type { Inspection } from './inspect';
-import { identityOf, READ_ONLY } from './read';
+import { Part, type PartSetup } from '../view/part';
+import { CHANGE_NOTICES } from './change';
+import { FileError } from './errors';
+import type { InspectInput, Inspection } from './inspect';
+import { isStandardInput, listFiles, type Listed } from './listing';
+import { hold, inspectStandardInput, Member, type Inspector } from './member';
 import { STANDARD_LAYOUT, type Layout } from './source';
 
 export interface SourcesSetup {
   read: ReadOptions;
   executor: Executor;
+  globs?: string[];
+  /** Paths of a set that are left out. */
+  excluded?: string[];
   spoolFolder?: string;
+  /** For `refresh`. With `drain`, a file that has lost its name is read to its end before its successor. */
+  changes?: 'replace' | 'drain';
   layout?: Layout;
 }
 
-/** The open files behind a document. */
+/** With more paths than this, files are opened for each task, so that no set uses up the handles. */
+const MAX_HELD_FILES = 64;
+const INSPECTIONS_PER_TASK = 256;
+/** An archive that was written to more recently may be half done, and each unpacking takes room. */
+const ARCHIVE_QUIET_MILLISECONDS = 1000;
+
+interface Look {
+  listed: Listed;
+  seen?: Inspection;
+  error?: unknown;
+}
+
+/** The files behind a document. `refresh` brings them in line with the disk. */
 export class Sources {
   readonly document = new Document();
+  members: Member[] = [];
+  /** Where changes can come from. */
+  folders: string[] = [];
+  paths: string[] = [];
   spool?: Spool;
-  /** Something is read that cannot be read again. */
-  hasStream = false;
-  private readonly handles: FileHandle[] = [];
-  private readonly identities = new Set<string>();
+  onNotice?: (notice: Notice) => void;
+  private draining: Member[] = [];
+  private isOpen = false;
+  private hasChanged = false;
+  private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
 
   constructor(private readonly setup: SourcesSetup) {}
 
+  /** Something is read that cannot be read again. */
+  get hasStream(): boolean {
+    return this.members.some(({ seen }) => seen?.kind === 'stream');
+  }
+
+  /** Throws for a single file that cannot be opened. In a set, such a file is a part that has failed. */
   async open(paths: string[]): Promise<void> {
-    this.document.isSet = paths.length > 1;
-    for (const path of paths) this.document.parts.push(await naming(path, this.openFile(path)));
+    this.paths = paths;
+    await this.refresh();
+    this.isOpen = true;
+    const failure = this.document.isSet ? undefined : this.members[0]?.part.failure;
+    if (failure) throw failure;
+  }
+
+  refresh(): Promise<void> {
+    const refreshing = this.turn.then(() => this.reconcile());
+    this.turn = refreshing.catch(() => undefined);
+    return refreshing;
   }
 
   /** Whether a file, by any name, is one of these. */
   includes(identity: string): boolean {
-    return this.identities.has(identity);
+    return this.members.some(({ seen }) => seen?.identity === identity);
   }
 
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
     this.setup.read = read;
-    for (const part of this.document.parts) part.reread(read);
-    this.document.announceChange();
+    for (const { part } of this.members) part.reread(read);
+    this.publish();
+  }
+
+  exclude(paths: string[]): void {
+    this.setup.excluded = paths;
+    this.publish();
+  }
+
+  /** Lets go of a draining file, now that all of it has been used. */
+  release(part: Part): void {
+    const drained = this.draining.find((member) => member.part === part);
+    if (!drained) return;
+    this.draining = this.draining.filter((member) => member !== drained);
+    this.publish();
+    void drained.handle?.close();
   }
 
   async close(): Promise<void> {
     this.lifetime.abort();
+    await this.turn;
     await this.spool?.close();
-    await Promise.all(this.handles.splice(0).map((handle) => handle.close()));
+    for (const { handle } of [...this.draining, ...this.members]) await handle?.close();
   }
 
-  private async openFile(path: string): Promise<Part> {
-    const { read: options, executor, layout = STANDARD_LAYOUT } = this.setup;
-    const isInput = path === '-' || path === '/dev/stdin';
-    const stats = isInput ? fstatSync(0, { bigint: true }) : await stat(path, { bigint: true });
-    if (stats.isDirectory()) throw errorWithCode('EISDIR');
-    this.identities.add(identityOf(stats));
-    let seen: Inspection | undefined;
-    if (stats.isFile() && !isInput) {
-      const handle = await open(path, READ_ONLY);
-      this.handles.push(handle);
-      const [{ value, fault } = {}] = await executor.run(
-        'inspect',
-        [{ fd: handle.fd }],
-        this.lifetime.signal,
+  private publish(): void {
+    const excluded = new Set(this.setup.excluded);
+    this.document.parts = [...this.draining, ...this.members]
+      .map(({ part }) => part)
+      .filter(({ path }) => !excluded.has(path));
+    this.document.announceChange();
+  }
+
+  private readonly inspect: Inspector = async (input) => {
+    const [result] = await this.setup.executor.run('inspect', [input], this.lifetime.signal);
+    if (result!.fault) throw fromFault(result!.fault);
+    return result!.value;
+  };
+
+  private async lookAtAll(files: Listed[], byPath: Map<string, Member>): Promise<Look[]> {
+    const { executor, changes } = this.setup;
+    const looks = files.map((listed): Look => ({
+      listed,
+      error: listed.error,
+      seen: isStandardInput(listed.path) ? inspectStandardInput() : undefined,
+    }));
+    const waiting = looks.filter(({ seen, error }) => !seen && !error);
+    const inputOf = ({ listed: { path } }: Look): InspectInput =>
+      byPath.get(path)?.lookAt(path) ?? { path, earlierSize: changes && 0 };
+    while (waiting.length > 0) {
+      const batch = waiting.splice(0, INSPECTIONS_PER_TASK);
+      const results = await executor.run('inspect', batch.map(inputOf), this.lifetime.signal);
+      results.forEach(({ value, fault }, index) =>
+        Object.assign(batch[index]!, { seen: value, error: fault && fromFault(fault) }),
       );
-      if (fault) throw fromFault(fault);
-      seen = value;
-      if (seen?.kind === 'plain')
-        return new Part({ path, file: { fd: handle.fd }, bytes: seen.size, options, layout });
     }
-    const part = new Part({ path, file: { fd: -1 }, bytes: 0, options, layout, isGrowing: true });
-    this.hasStream ||= seen?.kind !== 'packed';
-    this.spool ??= new (await import('../spool/spool')).Spool(this.document, this.setup.spoolFolder);
-    this.spool.add({
-      part,
-      location: isInput ? '-' : path,
-      packedBytes: seen?.kind === 'packed' ? seen.size : undefined,
+    return looks;
+  }
+
+  private async reconcile(): Promise<void> {
+    this.lifetime.signal.throwIfAborted();
+    const { files, folders } = await listFiles(this.paths, this.setup.globs);
+    this.folders = folders;
+    this.document.isSet ||= this.paths.length > 1 || folders.length > 0;
+    const before = this.members;
+    const byPath = new Map(before.map((member) => [member.part.path, member]));
+    const looks = await this.lookAtAll(files, byPath);
+
+    // A file is known by its identity, so that one that has only been renamed keeps its index.
+    const staying = new Set(
+      looks.map(({ listed, seen }) =>
+        byPath.get(listed.path)?.seen?.identity === seen?.identity ? byPath.get(listed.path) : undefined,
+      ),
+    );
+    const moved = new Map(
+      before
+        .filter((member) => member.seen && !staying.has(member))
+        .map((member) => [member.seen!.identity, member]),
+    );
+    const successors = looks.map(({ listed, seen }) => {
+      const member = byPath.get(listed.path);
+      if (staying.has(member) && member) return member;
+      const renamed = moved.get(seen?.identity ?? '');
+      moved.delete(seen?.identity ?? '');
+      return renamed;
     });
-    return part;
+    const members: Member[] = [];
+    for (const [index, look] of looks.entries()) {
+      const former = byPath.get(look.listed.path);
+      const orphan = former && moved.get(former.seen?.identity ?? '') === former ? former : undefined;
+      const member = await this.memberFor(look, successors[index], orphan);
+      if (member) members.push(member);
+    }
+
+    const kept = new Set(members);
+    const dropped = before.filter((member) => !kept.has(member));
+    const drains = (member: Member): boolean => this.setup.changes === 'drain' && member.isGone;
+    for (const member of dropped.filter(drains)) member.part.end();
+    this.draining = [...this.draining, ...dropped.filter(drains)];
+    this.members = members;
+    if (
+      this.hasChanged ||
+      members.length !== before.length ||
+      members.some((member, index) => member !== before[index])
+    )
+      this.publish();
+    this.hasChanged = false;
+    for (const member of dropped) if (!drains(member)) await member.handle?.close();
+  }
+
+  /** `same` is the member that this file was; `orphan` had its name, and is nowhere to be found. */
+  private async memberFor(look: Look, same?: Member, orphan?: Member): Promise<Member | undefined> {
+    const { listed, seen } = look;
+    if (same && (same.seen?.kind === 'stream' || !seen || seen.kind === 'stream')) return same;
+    if (
+      this.isOpen &&
+      seen?.kind === 'packed' &&
+      Math.abs(Date.now() - Number(seen.modified) / 1e6) < ARCHIVE_QUIET_MILLISECONDS
+    )
+      return same ?? orphan;
+    if (same) {
+      const now =
+        same.part.path === listed.path
+          ? seen!
+          : await this.inspect(same.lookAt(listed.path)).catch(() => seen!);
+      return (await this.follow(same, now, listed.path)) ? same : this.enter(look);
+    }
+    if (orphan && listed.isNamed) {
+      // Until the new file has content, its writer may still be writing to the old one.
+      const staysOn = !seen || (this.setup.changes === 'drain' && seen.size === 0);
+      if (!seen && !orphan.isGone && orphan.seen?.kind !== 'stream') this.notify(listed.path, 'gone');
+      const now = orphan.handle && (await this.inspect(orphan.lookAt()).catch(() => undefined));
+      const isIntact = !now || (await this.follow(orphan, now));
+      orphan.isGone = isIntact;
+      if (staysOn && isIntact) return orphan;
+      if (seen) this.notify(listed.path, 'replaced');
+    }
+    return this.enter(look);
+  }
+
+  /** Returns whether the member still stands for its file. */
+  private async follow(member: Member, now: Inspection, path?: string): Promise<boolean> {
+    const { part } = member;
+    const wasAt = part.path;
+    const change = await member.update(now, path, this.inspect);
+    this.hasChanged ||= change === 'appended' || part.path !== wasAt;
+    if (change === 'none' || change === 'appended') return true;
+    this.notify(part.path, change);
+    return false;
+  }
+
+  private notify(path: string, what: keyof typeof CHANGE_NOTICES): void {
+    this.onNotice?.({ kind: 'change', path, message: `${path}: ${CHANGE_NOTICES[what]}`, isError: false });
+  }
+
+  private async enter({ listed: { path, isNamed }, seen, error }: Look): Promise<Member> {
+    const { read: options, layout = STANDARD_LAYOUT, changes, spoolFolder } = this.setup;
+    const partWith = (more: Partial<PartSetup>): Part =>
+      new Part({
+        path,
+        file: { fd: -1 },
+        bytes: 0,
+        options,
+        layout,
+        skipsBinary: !isNamed,
+        cameLater: this.isOpen,
+        ...more,
+      });
+    try {
+      if (!seen) throw error;
+      if (seen.kind !== 'plain') {
+        const part = partWith({ isGrowing: true });
+        this.spool ??= new (await import('../spool/spool')).Spool(this.document, spoolFolder);
+        this.spool.add({ part, packedBytes: seen.kind === 'packed' ? seen.size : undefined });
+        return new Member(part, seen);
+      }
+      if (!isNamed || this.paths.length > MAX_HELD_FILES)
+        return new Member(partWith({ file: { path, identity: seen.identity }, bytes: seen.size }), seen);
+      const held = await hold(path, this.inspect, changes && 0);
+      return new Member(
+        partWith({ file: { fd: held.handle.fd }, bytes: held.seen.size }),
+        held.seen,
+        held.handle,
+      );
+    } catch (cause) {
+      const part = partWith({});
+      part.failure = new FileError(path, cause);
+      return new Member(part);
+    }
   }
 }

@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, read } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
 import { promisify } from 'node:util';
+import { isStandardInput } from '../source/listing';
 import { READ_ONLY } from '../source/read';
 import type { Bytes } from './unpack';
 
@@ -26,9 +27,9 @@ export async function* readFrom(fd: number, { start, end = Infinity, onRead }: S
 }
 
 /** Standard input, a named pipe or a device. Pipes are polled, since a blocked read could not be cancelled. */
-export async function* readStream(location: string, signal: AbortSignal): Bytes {
-  if (location === '-') return yield* addAbortSignal(signal, process.stdin) as Bytes;
-  const fd = openSync(location, READ_ONLY);
+export async function* readStream(path: string, signal: AbortSignal): Bytes {
+  if (isStandardInput(path)) return yield* addAbortSignal(signal, process.stdin) as Bytes;
+  const fd = openSync(path, READ_ONLY);
   if (fstatSync(fd).isFIFO())
     return yield* addAbortSignal(signal, new Socket({ fd, readable: true, writable: false })) as Bytes;
   try {

@@ -1,12 +1,11 @@
-import { randomBytes } from 'node:crypto';
-import { mkdir, open, readdir, rm, statfs, type FileHandle } from 'node:fs/promises';
+import { mkdir, open, rm, statfs, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { UserError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
 import { cacheFolder } from '../folders';
+import { ownedName, removeLeftovers } from '../leftovers';
 import { writeWhole } from '../output/safe-write';
-import { isRunning } from '../processes';
 import { causeOf } from '../source/errors';
 
 /** Left free on the disk, for everything else that needs it. */
@@ -18,12 +17,8 @@ const ADVICE = 'choose another folder with --spool-dir';
 const usualFolder = (): string => join(cacheFolder(), 'spool');
 
 /** A spool has a name only for an instant, but a crash can fall in that instant. */
-export async function removeLeftoverSpools(folder = usualFolder()): Promise<void> {
-  for (const name of await readdir(folder).catch(() => [])) {
-    const owner = NAME.exec(name)?.[1];
-    if (owner && !isRunning(Number(owner)))
-      await rm(join(folder, name), { force: true }).catch(() => undefined);
-  }
+export function removeLeftoverSpools(folder = usualFolder()): Promise<void> {
+  return removeLeftovers(folder, NAME);
 }
 
 /** A private file with no name, which the system removes when it is closed, however the program ends. */
@@ -52,7 +47,7 @@ export class SpoolFile {
   private static async createIn(folder: string): Promise<SpoolFile> {
     await mkdir(folder, { recursive: true, mode: 0o700 });
     await removeLeftoverSpools(folder);
-    const path = join(folder, `trawl-${process.pid}-${randomBytes(6).toString('hex')}.spool`);
+    const path = join(folder, `trawl-${ownedName()}.spool`);
     const handle = await open(path, 'wx+', 0o600);
     await rm(path).catch(() => undefined);
     return new SpoolFile(handle, folder);

@@ -5,8 +5,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { noticesOf } from '../session/notices';
-import { Sources } from '../source/sources';
-import { inline, printed, scratchFolder, withDocument } from '../testing/harness';
+import { printed, scratchFolder, withDocument, withSources } from '../testing/harness';
 
 const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', name));
 const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index + 1}\n`).join('');
@@ -102,8 +101,7 @@ test('unpacking pauses and resumes, and leaves no file', () =>
   }));
 
 test.skipIf(!existsSync('/proc/version'))('a file that reports no size is read', async () => {
-  const sources = new Sources({ read: {}, executor: inline.executor, spoolFolder: scratchFolder });
-  await sources.open(['/proc/version']);
-  expect(await printed(sources.document)).toBe(readFileSync('/proc/version', 'utf8'));
-  await sources.close();
+  expect(await withSources(['/proc/version'], {}, ({ document }) => printed(document))).toBe(
+    readFileSync('/proc/version', 'utf8'),
+  );
 });

@@ -9,8 +9,6 @@ import { unpack, type Bytes } from './unpack';
 
 export interface SpoolJob {
   part: Part;
-  /** A path, or `-`. */
-  location: string;
   /** Known for a packed file, and not for a stream. */
   packedBytes?: number;
 }
@@ -92,7 +90,7 @@ export class Spool {
     }
     this.waiting--;
     this.isPaused &&= this.isBusy;
-    part.grow(part.bytes, false);
+    part.end();
     this.document.announceChange();
   }
 
@@ -129,11 +127,11 @@ export class Spool {
     }
   }
 
-  private async *contentOf({ location, packedBytes }: SpoolJob): Bytes {
+  private async *contentOf({ part, packedBytes }: SpoolJob): Bytes {
     const copyToDisk = (input: Bytes): Promise<FileHandle> => this.copyAside(input);
     if (packedBytes === undefined)
-      return yield* unpack(readStream(location, this.controller.signal), { copyToDisk });
-    const handle = await open(location);
+      return yield* unpack(readStream(part.path, this.controller.signal), { copyToDisk });
+    const handle = await open(part.path);
     const doneBefore = this.done;
     const file = { fd: handle.fd, onRead: (offset: number) => void (this.done = doneBefore + offset) };
     try {

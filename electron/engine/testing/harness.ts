@@ -3,14 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import type { Row } from '../../../shared/rows';
-import { NO_FILTER, type FilterSpec, type ReadOptions } from '../../../shared/view-spec';
+import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { packageFolder } from '../assets';
 import { emit, type EmitOptions } from '../output/emit';
 import type { SpanOptions } from '../output/spans';
 import type { OutputStyle } from '../output/style';
 import { scan } from '../scan/scan';
-import type { Layout } from '../source/source';
-import { Sources } from '../source/sources';
+import { Sources, type SourcesSetup } from '../source/sources';
 import { inlineExecutor } from '../threads/executor';
 import type { Document } from '../view/document';
 import { readRows } from '../view/rows';
@@ -42,20 +41,29 @@ export function writeScratch(content: string | Uint8Array, name = `file-${++file
   return path;
 }
 
-export async function withDocument<T>(
+export async function withSources<T>(
+  paths: string[],
+  setup: Partial<SourcesSetup>,
+  use: (sources: Sources) => Promise<T>,
+): Promise<T> {
+  const sources = new Sources({ read: {}, executor: inlineExecutor, spoolFolder: scratchFolder, ...setup });
+  try {
+    await sources.open(paths);
+    return await use(sources);
+  } finally {
+    await sources.close();
+  }
+}
+
+export function withDocument<T>(
   content: string | Uint8Array,
-  { read = {}, layout }: { read?: ReadOptions; layout?: Layout },
+  setup: Partial<SourcesSetup>,
   use: (document: Document, path: string, sources: Sources) => Promise<T>,
 ): Promise<T> {
   const path = writeScratch(content);
-  const sources = new Sources({ read, layout, executor: inlineExecutor, spoolFolder: scratchFolder });
-  try {
-    await sources.open([path]);
-    return await use(sources.document, path, sources);
-  } finally {
-    await sources.close();
-    rmSync(path, { force: true });
-  }
+  return withSources([path], setup, (sources) => use(sources.document, path, sources)).finally(() =>
+    rmSync(path, { force: true }),
+  );
 }
 
 export async function scanned(

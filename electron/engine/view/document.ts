@@ -24,6 +24,11 @@ export class Document {
     return this.parts.reduce((sum, part) => sum + part.size, 0);
   }
 
+  /** Changes when a part is new, or is read in another way. */
+  get contentId(): number {
+    return this.parts.reduce((newest, part) => Math.max(newest, part.sourceId), 0);
+  }
+
   get isGrowing(): boolean {
     return this.parts.some((part) => part.isGrowing);
   }

@@ -18,6 +18,7 @@ export interface PartSetup {
   isGrowing?: boolean;
   /** Set in a folder, where a binary file is passed over rather than shown. */
   skipsBinary?: boolean;
+  cameLater?: boolean;
 }
 
 function hasSameLines(a: TextFormat, b: TextFormat): boolean {
@@ -29,8 +30,11 @@ function hasSameLines(a: TextFormat, b: TextFormat): boolean {
 
 /** One file's text and its index. Bytes are only ever added; any other change makes a new part. */
 export class Part {
-  readonly path: string;
+  readonly id = nextSourceId++;
   readonly layout: Layout;
+  /** It was not there when the document was opened. */
+  readonly cameLater: boolean;
+  path: string;
   options: ReadOptions;
   file: FileRef;
   bytes: number;
@@ -38,6 +42,8 @@ export class Part {
   isGrowing: boolean;
   /** While it grows: more is about to come, so it is worth waiting for enough to judge the encoding. */
   isRushing = true;
+  /** Nothing more can come, so even an unterminated last line is whole. */
+  hasEnded = false;
   /** Rises with every append. */
   version = 1;
   /** Changes with the format. Results for another id no longer hold. */
@@ -58,6 +64,7 @@ export class Part {
 
   constructor(setup: PartSetup) {
     this.path = setup.path;
+    this.cameLater = setup.cameLater ?? false;
     this.file = setup.file;
     this.bytes = setup.bytes;
     this.options = setup.options;
@@ -114,11 +121,23 @@ export class Part {
     return { id, file, size, format: this.probe!.format, layout, holdsBackOpenLine };
   }
 
-  grow(bytes: number, isGrowing = this.isGrowing): void {
-    if (bytes === this.bytes && isGrowing === this.isGrowing) return;
+  grow(bytes: number): void {
+    if (bytes === this.bytes) return;
     this.bytes = bytes;
-    this.isGrowing = isGrowing;
     this.version++;
+  }
+
+  end(): void {
+    this.isGrowing = false;
+    this.hasEnded = true;
+    this.version++;
+  }
+
+  moveTo(path: string): void {
+    this.path = path;
+    if ('path' in this.file) this.file = { ...this.file, path };
+    // Reading may have failed under the old name.
+    this.failure = undefined;
   }
 
   endEarly(reason: FileError, isNotText: boolean): void {
@@ -126,9 +145,15 @@ export class Part {
     this.isNotText = isNotText;
   }
 
+  /** A file that never opened has nothing to try again with. */
+  retry(): void {
+    if (this.bytes > 0) this.failure = undefined;
+  }
+
   reread(options: ReadOptions): void {
     this.options = options;
-    this.probe = this.failure = this.asciiUpTo = undefined;
+    this.retry();
+    this.probe = this.asciiUpTo = undefined;
     this.forget(true);
   }
 

@@ -98,7 +98,9 @@ export class View {
   }
 
   holdsBackIn(part: Part): boolean {
-    return this.holdsBack === 'always' || (this.holdsBack === 'growing' && part.isGrowing);
+    return (
+      (this.holdsBack === 'always' && !part.hasEnded) || (this.holdsBack === 'growing' && part.isGrowing)
+    );
   }
 
   sourceOf(part: Part): Source {

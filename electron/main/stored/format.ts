@@ -13,6 +13,8 @@ const integer = v.pipe(v.number(), v.integer());
 const tabSchema = v.object({
   paths: v.pipe(v.array(v.string()), v.nonEmpty()),
   read: readOptionsSchema,
+  globs: v.optional(v.array(v.string())),
+  excluded: v.optional(v.array(v.string())),
   filter: filterSchema,
   place: v.optional(placeSchema),
 });
