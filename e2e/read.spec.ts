@@ -65,6 +65,11 @@ for (const theme of ['light', 'dark']) {
     await trawl.press('Enter', 'Alt+d', 'ControlOrMeta+d');
     await expect(trawl.page.getByRole('region', { name: 'Detail' })).toContainText('"n"');
     await check('a file');
+    await trawl.press('Alt+d', 'Alt+t', 'Alt+u');
+    await trawl.page.getByRole('combobox', { name: 'Count by' }).selectOption('Field 2');
+    await trawl.page.getByRole('combobox', { name: 'Add up' }).selectOption('Field 1');
+    await expect(trawl.page.getByText('2 values')).toBeVisible();
+    await check('a table and a summary');
     for (const dialog of [
       'goToLine',
       'saveWithOptions',
@@ -72,6 +77,7 @@ for (const theme of ['light', 'dark']) {
       'filterOptions',
       'savedFilters',
       'bookmarks',
+      'fieldOptions',
       'palette',
       'help',
     ]) {

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { writeSample } from '../electron/engine/sample/write-sample';
 import { Pool } from '../electron/engine/threads/pool';
 import { prepareDesktop } from './support/desktop';
+import { Files } from './support/files';
 import { ROOT, Trawl } from './support/trawl';
 
 async function capture(trawl: Trawl, name: string): Promise<void> {
@@ -13,7 +14,28 @@ async function capture(trawl: Trawl, name: string): Promise<void> {
   await trawl.page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) });
 }
 
-async function tour(trawl: Trawl): Promise<void> {
+function writeCustomerLogs(folder: string): string {
+  const files = new Files(folder);
+  const messages = ['card declined', 'invoice sent', 'session opened', 'export timed out', 'order placed'];
+  for (const day of [1, 2]) {
+    files.lines(`logs/day-${day}.log`, 40_000, (line) => {
+      const time = new Date(Date.UTC(2026, 2, day, 0, 0, 2 * line)).toISOString().slice(0, 19);
+      const kind = (line * line + (line >> 3)) % 5;
+      return [
+        time,
+        kind % 3 ? 'Info' : 'Error',
+        24_800 + Math.floor(30 * ((line * 0.618) % 1) ** 3),
+        messages[kind],
+      ].join('\t');
+    });
+  }
+  files.lines('phones.csv', 31, (line) =>
+    line === 1 ? 'id,name,phone' : `${24_798 + line},Store ${line - 1},555 01${10 + line}`,
+  );
+  return files.path('logs');
+}
+
+async function tour(trawl: Trawl, folder: string): Promise<void> {
   await trawl.filter.fill('error disk OR payment -retry');
   await trawl.press('Enter', 'Enter', 'Enter');
   await capture(trawl, 'filter');
@@ -24,6 +46,17 @@ async function tour(trawl: Trawl): Promise<void> {
   await trawl.filter.press('Enter');
   await trawl.press('Alt+d', 'ControlOrMeta+d');
   await capture(trawl, 'context');
+  await trawl.useTheme('light');
+  await trawl.press('Alt+d');
+  await trawl.drop(writeCustomerLogs(folder));
+  await trawl.page.getByRole('region', { name: 'Files' }).waitFor();
+  await trawl.chooseFromMenu('toggleFiles');
+  await trawl.filter.fill('@2=Error');
+  await trawl.press('Alt+t', 'Alt+u');
+  await trawl.page.getByRole('combobox', { name: 'Count by' }).selectOption('Field 3');
+  await trawl.answerFileDialogs(join(folder, 'phones.csv'));
+  await trawl.button('Join a table…').click();
+  await capture(trawl, 'summary');
 }
 
 export async function main(): Promise<void> {
@@ -33,7 +66,7 @@ export async function main(): Promise<void> {
   const stopDesktop = await prepareDesktop();
   const trawl = await Trawl.launch(folder, [path]);
   try {
-    await tour(trawl);
+    await tour(trawl, folder);
   } finally {
     await trawl.app.close();
     stopDesktop();

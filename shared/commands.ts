@@ -48,7 +48,7 @@ const TABLE = {
   toggleInvert: { label: 'Invert the Filter', menu: 'Find', keys: ['Alt+I'] },
   nextMode: { label: 'Switch Keywords, Text, Regex', menu: 'Find', keys: ['Alt+R'] },
   filterOptions: {
-    label: 'Context, Range and Keyword Lists…',
+    label: 'Context, Range, Unique and Lists…',
     menu: 'Find',
     keys: ['Alt+X'],
     startsGroup: true,
@@ -89,6 +89,9 @@ const TABLE = {
   toggleMatchesOnly: { label: 'Show Only the Matches', menu: 'View', keys: ['o', 'Alt+O'] },
   toggleFollow: { label: 'Follow', menu: 'View', keys: ['f', 'Alt+L'] },
   toggleFiles: { label: 'List of Files', menu: 'View' },
+  toggleTable: { label: 'Table', menu: 'View', keys: ['t', 'Alt+T'] },
+  toggleSummary: { label: 'Summary', menu: 'View', keys: ['s', 'Alt+U'] },
+  fieldOptions: { label: 'Fields…', menu: 'View' },
   toggleWrap: { label: 'Wrap Lines', menu: 'View', keys: ['w', 'Alt+Z'], shows: 'wraps' },
   toggleDetail: { label: 'Line Detail', menu: 'View', keys: ['d', 'Alt+D'], shows: 'showsDetail' },
   toggleLevels: { label: 'Colour Levels and Times', menu: 'View', shows: 'coloursLevels' },

@@ -1,8 +1,17 @@
 import * as v from 'valibot';
 import type { CommandId } from './commands';
+import type { FieldsDescription } from './fields';
 import { MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
 import type { Rank, Row, Span } from './rows';
-import { filterSchema, rangeSchema, readOptionsSchema, textUpTo, whole, wholeUpTo } from './schemas';
+import {
+  filterSchema,
+  rangeSchema,
+  readOptionsSchema,
+  summarySchema,
+  textUpTo,
+  whole,
+  wholeUpTo,
+} from './schemas';
 import { placeSchema, PREFERENCES, type PageSettings } from './settings';
 import type { FileEntry, TabStart, WorkspaceStatus } from './status';
 
@@ -49,6 +58,10 @@ export const REQUESTS = {
   matchMap: v.strictObject({ ...tab, viewId: whole }),
   files: v.strictObject(tab),
   setIncluded: v.strictObject({ ...tab, ids: v.array(whole), isIncluded: v.boolean() }),
+  describeFields: v.strictObject(tab),
+  summarise: v.strictObject({ ...tab, spec: v.optional(summarySchema) }),
+  setLookup: v.strictObject({ ...tab, isWanted: v.boolean() }),
+  saveSummary: v.strictObject({ ...tab, format: v.picklist(['csv', 'json']) }),
   cancel: v.strictObject(tab),
   resume: v.strictObject(tab),
   rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
@@ -61,6 +74,8 @@ export type RequestName = keyof typeof REQUESTS;
 export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
 
 interface Answers {
+  describeFields: FieldsDescription;
+  saveSummary: string | undefined;
   files: FileEntry[];
   importFilters: number | undefined;
   exportFilters: string | undefined;

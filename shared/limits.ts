@@ -17,3 +17,12 @@ export const MAX_SAVED_FILTERS = 500;
 export const MAX_HIGHLIGHTS = 60;
 export const MAX_NAME_LENGTH = 200;
 export const KEPT_QUERIES = 50;
+export const MAX_DISTINCT_VALUES = 20_000_000;
+/** Of all the distinct values together, in UTF-8. */
+export const MAX_DISTINCT_BYTES = 2_000_000_000;
+export const MAX_AGGREGATES = 16;
+export const MAX_LOOKUP_BYTES = 128 * 1024 * 1024;
+/** How far an unclosed quote may run before its line counts as malformed. */
+export const MAX_RECORD_LINES = 1000;
+export const MAX_RECORD_CHARACTERS = 1_000_000;
+export const MAX_COLUMNS = 200;

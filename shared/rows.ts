@@ -1,3 +1,5 @@
+import type { Field } from './fields';
+
 /** A stretch of a line in UTF-16 units from the start of that line; `end` is exclusive. */
 export interface Span {
   start: number;
@@ -46,6 +48,8 @@ export interface Row extends LineExcerpt {
   file?: string;
   /** Shown only because it is near a match. */
   isContext?: boolean;
+  /** For the table view. Absent for a line that is malformed or no record. */
+  fields?: Field[];
 }
 
 /** Where a line stands in a view. */

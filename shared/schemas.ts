@@ -1,12 +1,15 @@
 import * as v from 'valibot';
 import { ENCODINGS } from './encodings';
+import { FIELD_FORMATS, type FieldOptions } from './fields';
 import {
+  MAX_AGGREGATES,
   MAX_CONTEXT_LINES,
   MAX_KEYWORD_CHARACTERS,
   MAX_KEYWORDS,
   MAX_QUERY_LENGTH,
   MAX_SEPARATOR_LENGTH,
 } from './limits';
+import type { SummarySpec } from './summary';
 import { QUERY_MODES, type FilterSpec, type LineRange, type ReadOptions } from './view-spec';
 
 export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -24,6 +27,22 @@ const rangeEnd = v.optional(v.pipe(v.number(), v.safeInteger(), v.notValue(0)));
 
 export const rangeSchema: v.GenericSchema<LineRange> = v.object({ from: rangeEnd, to: rangeEnd });
 
+const fieldName = textUpTo(MAX_QUERY_LENGTH);
+
+export const fieldOptionsSchema: v.GenericSchema<FieldOptions> = v.object({
+  format: v.optional(v.picklist(FIELD_FORMATS)),
+  delimiter: v.optional(v.pipe(v.string(), v.regex(/^[^"\r\n]$/))),
+  header: v.optional(v.boolean()),
+  pattern: v.optional(textUpTo(MAX_QUERY_LENGTH)),
+  decimal: v.optional(v.picklist(['.', ','])),
+});
+
+export const summarySchema: v.GenericSchema<SummarySpec> = v.strictObject({
+  groupBy: v.optional(fieldName),
+  words: v.optional(v.boolean()),
+  aggregates: v.pipe(v.array(fieldName), v.maxLength(MAX_AGGREGATES)),
+});
+
 export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   query: textUpTo(MAX_QUERY_LENGTH),
   mode: v.picklist(QUERY_MODES),
@@ -35,6 +54,9 @@ export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   before: wholeUpTo(MAX_CONTEXT_LINES),
   after: wholeUpTo(MAX_CONTEXT_LINES),
   range: v.optional(rangeSchema),
+  unique: v.optional(v.object({ by: v.optional(fieldName) })),
+  fields: v.optional(fieldOptionsSchema),
+  asRecords: v.optional(v.boolean()),
 });
 
 export const readOptionsSchema: v.GenericSchema<ReadOptions> = v.object({

@@ -1,10 +1,11 @@
 import type { LineEnd } from './encodings';
 import type { Progress } from './progress';
 import type { Place } from './settings';
+import type { SummaryStatus } from './summary';
 import type { FilterSpec, ReadOptions } from './view-spec';
 
 export interface Notice {
-  kind: 'failure' | 'limit' | 'binary' | 'encoding' | 'change' | 'files';
+  kind: 'failure' | 'limit' | 'binary' | 'encoding' | 'change' | 'files' | 'number' | 'field';
   path: string;
   message: string;
   /** Lines or matches may be missing. */
@@ -59,6 +60,9 @@ export interface SessionStatus {
   /** The filter request that `matches` answers. */
   filterId: number;
   matches?: MatchesStatus;
+  /** In the table view: all the records. */
+  records?: MatchesStatus;
+  summary?: SummaryStatus;
   progress?: Progress;
   /** Something is left to count, and has not been cancelled. */
   hasWork: boolean;

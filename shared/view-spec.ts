@@ -1,3 +1,5 @@
+import type { FieldOptions } from './fields';
+
 export const QUERY_MODES = ['keywords', 'text', 'regex'] as const;
 export type QueryMode = (typeof QUERY_MODES)[number];
 
@@ -20,6 +22,11 @@ export interface FilterSpec {
   before: number;
   after: number;
   range?: LineRange;
+  /** Keeps the first line of each distinct text, or of each value of a field. */
+  unique?: { by?: string };
+  fields?: FieldOptions;
+  /** Fields are in use even if no term names one, as in the table view. A table is then read by records. */
+  asRecords?: boolean;
 }
 
 /** How bytes become lines of text. What is left out is detected. */

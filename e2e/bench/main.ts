@@ -7,6 +7,7 @@ import { writeSample } from '../../electron/engine/sample/write-sample';
 import { Pool } from '../../electron/engine/threads/pool';
 import { formatBytes } from '../../shared/format';
 import { prepareDesktop } from '../support/desktop';
+import { fields } from './fields';
 import { indexing } from './indexing';
 import { following, manyFiles } from './live';
 import { otherText, queries } from './queries';
@@ -18,6 +19,7 @@ const SECTIONS: Record<string, (bench: Workbench) => Promise<void>> = {
   index: indexing,
   queries,
   text: otherText,
+  fields,
   saving,
   folder: manyFiles,
   follow: following,

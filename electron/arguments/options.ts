@@ -1,9 +1,10 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
+import { FIELD_FORMATS, type FieldOptions } from '../../shared/fields';
 import { MAX_CONTEXT_LINES } from '../../shared/limits';
 import { SYNTAX } from '../../shared/query/syntax';
 import type { LineRange } from '../../shared/view-spec';
-import { collect, encodingName, lineRange, separator, wholeNumber } from './values';
+import { collect, delimiter, encodingName, lineRange, separator, wholeNumber } from './values';
 
 export interface Flags {
   query?: string;
@@ -19,6 +20,19 @@ export interface Flags {
   context?: number;
   range?: LineRange;
   line?: number;
+  unique?: boolean;
+  uniqueBy?: string;
+  format?: FieldOptions['format'];
+  delimiter?: string;
+  header?: boolean;
+  pattern?: string;
+  decimal?: FieldOptions['decimal'];
+  json?: boolean;
+  groupBy?: string;
+  topWords?: boolean;
+  top?: number;
+  aggregate?: string[];
+  lookup?: string;
   follow?: boolean;
   glob?: string[];
   filesWithMatches?: boolean;
@@ -67,6 +81,8 @@ export function describeCommand(): Command {
     .option('-B, --before-context <N>', 'also N lines before each match', contextLines)
     .option('-C, --context <N>', 'also N lines on each side', contextLines)
     .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
+    .addOption(new Option('--unique', 'the first line of each distinct text').conflicts('uniqueBy'))
+    .option('--unique-by <FIELD>', 'the first line of each value of the field')
     .option('--glob <PATTERN>', 'which files of a folder; !PATTERN leaves files out', collect)
     .option('-f, --follow', 'stay at the end as the file grows; with --print, go on printing')
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
@@ -78,6 +94,19 @@ export function describeCommand(): Command {
     .addOption(
       new Option('--spool-dir <FOLDER>', 'where pipes and archives are copied to').env('TRAWL_SPOOL_DIR'),
     )
+
+    .optionsGroup('How to split fields, where detection is not wanted:')
+    .addOption(new Option('--format <NAME>', 'text splits at white space').choices(FIELD_FORMATS))
+    .option('--delimiter <C>', 'the character between the cells of a table', delimiter)
+    .option('--header', 'the table has a header')
+    .option('--no-header', 'the table has none')
+    .addOption(
+      new Option('--pattern <REGEX>', 'its named groups are the fields; or apache, nginx, syslog').conflicts([
+        'format',
+        'delimiter',
+      ]),
+    )
+    .addOption(new Option('--decimal <MARK>', 'the decimal mark of numbers').choices(['.', ',']))
 
     .optionsGroup('Output:')
     .option('-p, --print', 'print the lines')
@@ -93,6 +122,15 @@ export function describeCommand(): Command {
     .addOption(new Option('--force', 'replace that file if it exists').conflicts('append'))
     .option('--append', 'add to that file if it exists')
     .option('--output-separator <TEXT>', 'join the written lines with this text', separator(0))
+
+    .option('--json', 'print records or a summary as JSON')
+
+    .optionsGroup('Summaries, which --output saves as CSV or JSON:')
+    .addOption(new Option('--group-by <FIELD>', 'count the records with each value').conflicts('topWords'))
+    .addOption(new Option('--top-words', 'count each word').conflicts('aggregate'))
+    .option('--top <N>', 'keep the N largest counts', wholeNumber(1))
+    .option('--aggregate <FIELD>', 'count, sum, min, max and mean of its numbers; repeatable', collect)
+    .option('--lookup <FILE>', 'add the row of this table whose first column equals the value')
 
     .optionsGroup('Other:')
     .version(version, '-V, --version', 'print the version')

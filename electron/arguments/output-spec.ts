@@ -1,4 +1,6 @@
-export type OutputKind = 'print' | 'count' | 'countMatches' | 'files' | 'info' | 'save';
+import type { SummarySpec } from '../../shared/summary';
+
+export type OutputKind = 'print' | 'count' | 'countMatches' | 'files' | 'info' | 'save' | 'summary';
 
 /** What to write in the terminal. */
 export interface OutputSpec {
@@ -14,4 +16,8 @@ export interface OutputSpec {
   path?: string;
   existing: 'refuse' | 'replace' | 'append';
   separator?: string;
+  asJson: boolean;
+  summary?: SummarySpec;
+  top?: number;
+  lookupPath?: string;
 }

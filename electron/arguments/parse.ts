@@ -2,9 +2,10 @@ import { resolve } from 'node:path';
 import { CommanderError } from 'commander';
 import { UserError } from '../../shared/errors';
 import { parseQuery } from '../../shared/query/parse';
-import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spec';
+import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
+import { checkCompanions, filterOf, outputKindOf, outputOf } from './meaning';
 import { describeCommand, type Flags } from './options';
-import type { OutputKind, OutputSpec } from './output-spec';
+import type { OutputSpec } from './output-spec';
 
 export interface Invocation {
   view: ViewSpec;
@@ -19,66 +20,6 @@ interface Circumstances {
   folder: string;
   /** Unknown long options are Chromium's. */
   isElectron?: boolean;
-}
-
-function filterOf(flags: Flags): FilterSpec {
-  return {
-    ...NO_FILTER,
-    query: flags.query ?? '',
-    mode: flags.fixedStrings ? 'text' : flags.regex ? 'regex' : 'keywords',
-    caseSensitive: flags.caseSensitive ?? false,
-    wholeWord: flags.word ?? false,
-    invert: flags.invert ?? false,
-    before: flags.beforeContext ?? flags.context ?? 0,
-    after: flags.afterContext ?? flags.context ?? 0,
-    range: flags.range,
-  };
-}
-
-function outputKindOf(flags: Flags): OutputKind | undefined {
-  const asked: [OutputKind, string, unknown][] = [
-    ['print', '--print', flags.print],
-    ['count', '--count', flags.count && !flags.filesWithMatches],
-    ['files', '--files-with-matches', flags.filesWithMatches],
-    ['countMatches', '--count-matches', flags.countMatches],
-    ['info', '--info', flags.info],
-    ['save', '--output', flags.output !== undefined],
-  ];
-  const [first, second] = asked.filter(([, , isAsked]) => isAsked);
-  if (first && second) throw new UserError(`${first[1]} and ${second[1]} cannot be used together`);
-  // These two mean nothing in the window.
-  return first?.[0] ?? (flags.lineNumber || flags.maxCount !== undefined ? 'print' : undefined);
-}
-
-function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
-  return {
-    kind,
-    lineNumbers: flags.lineNumber ?? false,
-    fileNames: flags.filename,
-    withCounts: flags.count ?? false,
-    marksGaps: (flags.context ?? flags.beforeContext ?? flags.afterContext) !== undefined,
-    maxMatches:
-      kind === 'info'
-        ? undefined
-        : kind === 'files' && !flags.count
-          ? Math.min(1, flags.maxCount ?? 1)
-          : flags.maxCount,
-    path: flags.output,
-    existing: flags.append ? 'append' : flags.force ? 'replace' : 'refuse',
-    separator: flags.outputSeparator,
-  };
-}
-
-/** An option that would do nothing is more likely a mistake than a wish. */
-function checkCompanions(flags: Flags): void {
-  const savesLines = flags.output !== undefined;
-  const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
-    [flags.force, '--force', savesLines, '--output'],
-    [flags.append, '--append', savesLines, '--output'],
-    [flags.outputSeparator !== undefined, '--output-separator', savesLines, '--output'],
-  ];
-  const lonely = needs.find(([isGiven, , hasCompanion]) => isGiven && !hasCompanion);
-  if (lonely) throw new UserError(`${lonely[1]} needs ${lonely[3]}`);
 }
 
 function interpret(flags: Flags, paths: string[], folder: string): Invocation {

@@ -39,3 +39,9 @@ export function separator(shortest: number): (text: string) => string {
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
+
+export function delimiter(typed: string): string {
+  const text = typed === 'tab' ? '\t' : unescapeSeparator(typed);
+  if (/^[^"\r\n]$/.test(text)) return text;
+  throw new InvalidArgumentError('Give one character other than a quote; \\t is a tab.');
+}

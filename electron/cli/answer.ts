@@ -1,8 +1,9 @@
 import { messageOf } from '../../shared/errors';
 import { ProgressMeter } from '../../shared/progress';
+import type { Notice } from '../../shared/status';
 import type { ViewSpec } from '../../shared/view-spec';
 import type { OutputSpec } from '../arguments/output-spec';
-import { noticesOf } from '../engine/session/notices';
+import { fieldNoticesOf, noticesOf } from '../engine/session/notices';
 import { Sources } from '../engine/source/sources';
 import { inlineExecutor, type Executor } from '../engine/threads/executor';
 import { Pool } from '../engine/threads/pool';
@@ -28,6 +29,10 @@ function executorFor(size: () => number): Executor {
   };
 }
 
+const ADVICE: Partial<Record<Notice['kind'], string>> = {
+  encoding: '; --encoding chooses another',
+  number: '; --decimal sets the decimal mark',
+};
 const NOTICE_MILLISECONDS = 500;
 
 /** Keeps the view going as its files change. Returns how to stop. A pipe alone simply runs to its end. */
@@ -50,15 +55,17 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
   const executor = executorFor(() => document.size);
   const sources: Sources = new Sources({ ...spec, executor, changes: spec.follows ? 'drain' : undefined });
   const { document } = sources;
-  const view = new View(document, spec.filter);
+  const view = output.summary
+    ? (await import('../engine/summary/summary')).viewToSummarise(document, spec.filter, output.summary)
+    : new View(document, spec.filter);
   view.holdsBack = 'growing';
   await sources.open(spec.paths);
   const reported = new Set<string>();
-  const reportNotices = (): boolean => {
-    const notices = noticesOf(document);
+  const reportNotices = (foundNothing = false): boolean => {
+    const notices = [...noticesOf(document), ...fieldNoticesOf(view, foundNothing)];
     for (const { kind, message } of notices.filter((notice) => !reported.has(notice.message))) {
       reported.add(message);
-      report(kind === 'encoding' ? `${message}; --encoding chooses another` : message);
+      report(message + (ADVICE[kind] ?? ''));
     }
     return notices.some(({ isError }) => isError);
   };
@@ -80,7 +87,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
       onProgress: (part, offset) => (written = document.isSet ? undefined : Math.min(offset, part.size)),
       onFinished: (part) => sources.release(part),
     });
-    return reportNotices() ? 2 : Number(!found);
+    return reportNotices(!found) ? 2 : Number(!found);
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
     throw error;

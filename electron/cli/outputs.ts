@@ -1,18 +1,18 @@
-import { constants } from 'node:os';
 import type { OutputKind, OutputSpec } from '../arguments/output-spec';
 import { emit } from '../engine/output/emit';
 import { countOccurrences } from '../engine/output/occurrences';
 import type { SaveOptions } from '../engine/output/save';
 import { settle } from '../engine/output/spans';
 import type { TextStyle } from '../engine/output/style';
+import { refuseUnknownField } from '../engine/session/notices';
 import type { Part } from '../engine/view/part';
 import type { View } from '../engine/view/view';
-import { forOutput, isTerminal, writeOut } from './terminal';
+import { exitOnSignals, forOutput, isTerminal, writeOut } from './terminal';
 
-type Options = Omit<SaveOptions, 'existing' | 'separator'>;
+export type OutputOptions = Omit<SaveOptions, 'existing' | 'separator'>;
 
 /** Writes one kind of answer, and returns whether anything was found. */
-type Output = (view: View, output: OutputSpec, options: Options) => Promise<boolean>;
+type Output = (view: View, output: OutputSpec, options: OutputOptions) => Promise<boolean>;
 
 function matchesIn(view: View, part: Part, { maxMatches = Infinity }: OutputSpec): number {
   return Math.min(maxMatches, view.countedIn(part).matches.total);
@@ -34,6 +34,7 @@ const print: Output = async (view, output, options) => {
     path: view.document.isSet && output.fileNames ? forOutput(part.path) : undefined,
     placeholders: isTerminal,
     marksGaps: output.marksGaps,
+    asJson: output.asJson,
   });
   let found = false;
   for await (const bytes of emit(view, { ...options, styleOf })) {
@@ -45,6 +46,7 @@ const print: Output = async (view, output, options) => {
 
 const count: Output = async (view, output, options) => {
   await settle(view, options);
+  refuseUnknownField(view);
   const total = view.document.parts.reduce((sum, part) => sum + matchesIn(view, part, output), 0);
   if (!nothingWasRead(view)) await writeOut(`${total}\n`);
   return total > 0;
@@ -52,6 +54,7 @@ const count: Output = async (view, output, options) => {
 
 const countMatches: Output = async (view, output, options) => {
   const total = await countOccurrences(view, options);
+  refuseUnknownField(view);
   if (!nothingWasRead(view)) await writeOut(`${total}\n`);
   return view.document.parts.some((part) => matchesIn(view, part, output) > 0);
 };
@@ -86,10 +89,16 @@ const save: Output = async (view, { path = '-', existing, separator }, common) =
     for await (const bytes of originalBytes(view, options)) await writeOut(bytes);
     return view.matchCount > 0;
   }
-  // Exiting, unlike being killed, removes the unfinished file.
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-    process.on(name, () => process.exit(128 + constants.signals[name]));
+  exitOnSignals();
   return saveView(view, path, options);
 };
 
-export const OUTPUTS: Record<OutputKind, Output> = { print, count, countMatches, files, info, save };
+export const OUTPUTS: Record<OutputKind, Output> = {
+  print,
+  count,
+  countMatches,
+  files,
+  info,
+  save,
+  summary: async (...words) => (await import('./summarise')).summarise(...words),
+};

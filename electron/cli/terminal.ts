@@ -1,4 +1,5 @@
 import { writeSync } from 'node:fs';
+import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
@@ -70,4 +71,10 @@ export function showProgress(read: () => Progress | undefined): () => void {
     clearInterval(timer);
     clearProgress();
   };
+}
+
+/** Exiting, unlike being killed, removes an unfinished file. */
+export function exitOnSignals(): void {
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(name, () => process.exit(128 + constants.signals[name]));
 }

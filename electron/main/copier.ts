@@ -6,7 +6,7 @@ import type { Workspace } from './workspace';
 
 export async function copyLines(workspace: Workspace, request: RequestOf<'copy'>): Promise<AnswerTo<'copy'>> {
   const { session } = workspace.tab(request.tabId);
-  const view = request.lines === 'matches' ? (session.matches ?? session.all) : session.all;
+  const view = (request.lines === 'matches' ? session.matches : undefined) ?? session.records ?? session.all;
   const wish = { ...request, placeholders: true, limit: MAX_COPY_BYTES };
   const text = await workspace.tasks.run('Copying', (cancelled, report) =>
     session.readWhole(cancelled, (options) =>

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
-import { refuseSource } from '../engine/output/save';
+import { refuseSource } from '../engine/output/target';
 import { naming } from '../engine/source/errors';
 import type { Workspace } from './workspace';
 

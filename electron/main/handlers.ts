@@ -1,13 +1,14 @@
-import { DETAIL_LIMIT } from '../../shared/limits';
+import { basename } from 'node:path';
+import { DETAIL_LIMIT, MAX_LOOKUP_BYTES } from '../../shared/limits';
 import { listEntries } from '../engine/session/file-list';
 import type { Session } from '../engine/session/session';
-import { readKeywordList } from '../engine/text/small-file';
+import { readKeywordList, readSmallFile } from '../engine/text/small-file';
 import { copyLines } from './copier';
 import type { FileDialogs } from './file-dialogs';
 import type { Handlers } from './ipc';
 import type { Messenger } from './messenger';
 import type { Opener } from './opener';
-import { saveLines } from './saver';
+import { saveLines, saveSummary } from './saver';
 import { exportFilters, importFilters } from './stored/saved-filters';
 import type { SettingsFile } from './stored/settings-file';
 import type { Workspace } from './workspace';
@@ -62,6 +63,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     setReadOptions: ({ tabId, read }) => {
       workspace.tab(tabId).spec.read = read;
       session(tabId).sources.reread(read);
+      session(tabId).summaries.restart();
       session(tabId).resume();
       workspace.arranged();
     },
@@ -74,6 +76,17 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       workspace.arranged();
     },
     toggleBookmark: ({ tabId, position }) => workspace.bookmarks.toggle(session(tabId).document, position),
+    summarise: ({ tabId, spec }) => session(tabId).summaries.show(spec),
+    setLookup: async ({ tabId, isWanted }) => {
+      const path = isWanted ? await dialogs.chooseFile('Lookup Table') : undefined;
+      if (path)
+        session(tabId).summaries.setLookup({
+          name: basename(path),
+          text: await readSmallFile(path, MAX_LOOKUP_BYTES),
+        });
+      else if (!isWanted) session(tabId).summaries.setLookup(undefined);
+    },
+    saveSummary: (request) => saveSummary(dialogs, workspace, request),
     cancel: ({ tabId }) => session(tabId).cancel(),
     resume: ({ tabId }) => session(tabId).resume(),
     save: (request) => saveLines(dialogs, workspace, request),
@@ -81,6 +94,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
 
     rows: ({ tabId, viewId, ...wish }) => session(tabId).rows(viewId, wish),
     files: ({ tabId }) => listEntries(session(tabId).sources, session(tabId).matches),
+    describeFields: ({ tabId }) => session(tabId).describeFields(),
     lineText: ({ tabId, position }) => session(tabId).lineText(position, DETAIL_LIMIT),
     matchMap: ({ tabId, viewId }) => session(tabId).matchMap(viewId),
     rankOf: ({ tabId, viewId, position }) => session(tabId).navigator(viewId).rankOf(position),

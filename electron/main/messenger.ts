@@ -8,6 +8,7 @@ import { isCancellation } from '../engine/source/errors';
 /** Sends events to the page. Those that come before it is listening wait for it. */
 export class Messenger {
   private waiting?: MainEvent[] = [];
+  private outgoing: MainEvent[] = [];
 
   constructor(private readonly page: WebContents) {
     page.on('render-process-gone', () => (this.waiting ??= []));
@@ -24,8 +25,11 @@ export class Messenger {
   }
 
   send(event: MainEvent): void {
-    if (this.waiting) this.waiting.push(event);
-    else if (!this.page.isDestroyed()) this.page.send(CHANNELS.event, event);
+    if (this.waiting) return void this.waiting.push(event);
+    // Electron may run other promises from within `send`, and their events must not overtake this one.
+    if (this.outgoing.push(event) > 1) return;
+    for (const next of this.outgoing) if (!this.page.isDestroyed()) this.page.send(CHANNELS.event, next);
+    this.outgoing = [];
   }
 
   /** The page is given its own share of them, and not the rest. */

@@ -1,9 +1,12 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { app } from 'electron';
+import { UserError } from '../../shared/errors';
 import type { RequestOf } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
 import { saveView } from '../engine/output/save';
+import { writeTarget } from '../engine/output/target';
 import { PACKED_ENDING } from '../engine/source/order';
+import { asBytes, formatOfPath, formatSummary } from '../engine/summary/formats';
 import type { Document } from '../engine/view/document';
 import type { Part } from '../engine/view/part';
 import { View } from '../engine/view/view';
@@ -12,7 +15,7 @@ import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
 /** `app.log.gz` and `matches` give `app-matches.log`, beside it. */
-export function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
+function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
   const [first = '-'] = spec.paths;
   const source =
     first === '-' || first.startsWith('/dev/')
@@ -48,9 +51,12 @@ export async function saveLines(
   const tab = workspace.tab(request.tabId);
   const { session } = tab;
   const { document } = session;
-  const lines = range ? new View(document, { ...NO_FILTER, range }) : session.all;
+  const lines = range ? new View(document, { ...NO_FILTER, range }) : (session.records ?? session.all);
   const view = request.lines === 'matches' ? (session.matches ?? lines) : lines;
-  const defaultPath = suggestedPath(tab, positions || range ? 'part' : view.isFiltered ? 'matches' : 'copy');
+  const defaultPath = suggestedPath(
+    tab,
+    positions || range ? 'part' : view.hasConditions ? 'matches' : 'copy',
+  );
   const path = await (appends ? dialogs.chooseFile('Add to a File') : dialogs.chooseTarget(defaultPath));
   if (!path) return undefined;
 
@@ -68,5 +74,38 @@ export async function saveLines(
       }),
     ),
   );
+  return path;
+}
+
+export async function saveSummary(
+  dialogs: FileDialogs,
+  workspace: Workspace,
+  { tabId, format }: RequestOf<'saveSummary'>,
+): Promise<string | undefined> {
+  const tab = workspace.tab(tabId);
+  const path = await dialogs.chooseTarget(suggestedPath(tab, 'summary', `.${format}`));
+  const { current } = tab.session.summaries;
+  if (!path || !current) return undefined;
+  const { state } = current.status();
+  if (state !== 'done' && state !== 'stale')
+    throw new UserError('The summary is not complete, so it has not been saved');
+  const { summary } = current;
+  await workspace.tasks.run('Saving', (signal, report) => {
+    async function* content(): AsyncGenerator<Uint8Array> {
+      let written = 0;
+      for await (const bytes of asBytes(
+        formatSummary(
+          summary.pages(),
+          summary.spec,
+          /\.(csv|json)$/i.test(path!) ? formatOfPath(path!) : format,
+        ),
+        signal,
+      )) {
+        report((written += bytes.length));
+        yield bytes;
+      }
+    }
+    return writeTarget(path, content, { existing: 'replace', isSource: workspace.isSource });
+  });
   return path;
 }

@@ -24,6 +24,8 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
     tab?.isPaused,
     tab?.hasWork,
     tab?.generation,
+    tab?.summary?.state,
+    fill(tab?.records?.rows),
     outcome,
   ]);
 }

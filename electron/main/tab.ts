@@ -46,6 +46,7 @@ export class Tab {
     for (const { part } of sources.members)
       if (chosen.has(part.id)) excluded[isIncluded ? 'delete' : 'add'](part.path);
     sources.exclude((this.spec.excluded = [...excluded]));
+    this.session.summaries.restart();
   }
 
   toStored(): StoredTab {

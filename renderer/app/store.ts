@@ -10,6 +10,7 @@ export type DialogName =
   | 'savedFilters'
   | 'bookmarks'
   | 'tooLargeToCopy'
+  | 'fieldOptions'
   | 'palette'
   | 'help';
 

@@ -1,5 +1,5 @@
 import { COMMANDS, type CommandId } from '../../shared/commands';
-import { NO_FILTER, QUERY_MODES } from '../../shared/view-spec';
+import { NO_FILTER, QUERY_MODES, type FilterSpec } from '../../shared/view-spec';
 import { ask } from '../app/bridge';
 import { prefer, toggle, zoomBy } from '../app/settings';
 import { showDialog, showProblem, useApp } from '../app/store';
@@ -45,6 +45,11 @@ function selectAll({ store, pane }: Tab): void {
   store.setState({
     selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: LAST_POSITION } },
   });
+}
+
+/** How the file is split and shown is no part of what is being looked for. */
+function cleared({ mode, fields, asRecords }: FilterSpec): FilterSpec {
+  return { ...NO_FILTER, mode, fields, asRecords };
 }
 
 function opening(
@@ -96,7 +101,7 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   olderQuery: (tab) => stepThroughHistory(tab, 1),
   newerQuery: (tab) => stepThroughHistory(tab, -1),
   clearHistory: () => prefer({ history: [] }),
-  clearFilter: (tab) => tab.replaceFilter({ ...NO_FILTER, mode: tab.state.filter.mode }),
+  clearFilter: (tab) => tab.replaceFilter(cleared(tab.state.filter)),
   cancel,
   resume: (tab) => ask('resume', { tabId: tab.id }),
 
@@ -122,6 +127,9 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
   toggleFollow: (tab) => tab.follow(!tab.state.follows),
   toggleFiles: (tab) => tab.store.setState({ showsFiles: !tab.state.showsFiles }),
+  toggleTable: (tab) => tab.setFilter({ asRecords: !tab.state.filter.asRecords || undefined }),
+  toggleSummary: (tab) => tab.store.setState({ showsSummary: !tab.state.showsSummary }),
+  fieldOptions: () => showDialog('fieldOptions'),
   toggleWrap: () => toggle('wraps'),
   toggleDetail: () => toggle('showsDetail'),
   toggleLevels: () => toggle('coloursLevels'),

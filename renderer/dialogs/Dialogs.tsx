@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useApp, type DialogName } from '../app/store';
 import type { Tab } from '../tabs/tab';
 import { BookmarksDialog } from './BookmarksDialog';
+import { FieldsDialog } from './FieldsDialog';
 import { FilterOptionsDialog } from './FilterOptionsDialog';
 import { GoToLine } from './GoToLine';
 import { HelpSheet } from './HelpSheet';
@@ -21,6 +22,7 @@ const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
   savedFilters: SavedFiltersDialog,
   bookmarks: BookmarksDialog,
   tooLargeToCopy: TooLargeToCopy,
+  fieldOptions: FieldsDialog,
   palette: Palette,
   help: HelpSheet,
 };

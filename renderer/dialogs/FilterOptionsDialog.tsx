@@ -3,7 +3,7 @@ import { messageOf } from '../../shared/errors';
 import { formatCount, plural } from '../../shared/format';
 import { MAX_CONTEXT_LINES } from '../../shared/limits';
 import { parseQuery, splitKeywordList } from '../../shared/query/parse';
-import { NO_FILTER } from '../../shared/view-spec';
+import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
 import { ask } from '../app/bridge';
 import type { Tab } from '../tabs/tab';
 import { Form, Labelled } from '../ui/Form';
@@ -59,6 +59,12 @@ export function FilterOptionsDialog({ tab }: { tab: Tab }): ReactElement {
     from: String(filter.range?.from ?? ''),
     to: String(filter.range?.to ?? ''),
   });
+  // An option's value is the JSON of what it stands for.
+  const [unique, setUnique] = useState(JSON.stringify(filter.unique ?? null));
+  const names = new Set([
+    ...(tab.state.fields?.names ?? []),
+    ...(filter.unique?.by ? [filter.unique.by] : []),
+  ]);
   const [anyOf, setAnyOf] = useState(filter.anyOf.join('\n'));
   const [noneOf, setNoneOf] = useState(filter.noneOf.join('\n'));
 
@@ -71,7 +77,13 @@ export function FilterOptionsDialog({ tab }: { tab: Tab }): ReactElement {
     ? undefined
     : `Context is from 0 to ${formatCount(MAX_CONTEXT_LINES)} lines.`;
   const apply = (): void =>
-    tab.setFilter({ before: Number(context.before), after: Number(context.after), range, ...lists });
+    tab.setFilter({
+      before: Number(context.before),
+      after: Number(context.after),
+      range,
+      unique: (JSON.parse(unique) as FilterSpec['unique']) ?? undefined,
+      ...lists,
+    });
   return (
     <Modal title="Filter options" width={520}>
       <Form action="Apply" problem={contextProblem ?? problem ?? problemWithLists(lists)} onSubmit={apply}>
@@ -90,6 +102,17 @@ export function FilterOptionsDialog({ tab }: { tab: Tab }): ReactElement {
           ))}
         </div>
         <RangeFields typed={typedRange} onChange={setTypedRange} />
+        <Labelled label="Unique">
+          <select className="field" value={unique} onChange={(event) => setUnique(event.target.value)}>
+            <option value="null">Keep every line</option>
+            <option value="{}">The first line of each distinct text</option>
+            {[...names].map((by) => (
+              <option key={by} value={JSON.stringify({ by })}>
+                The first line of each value of {by}
+              </option>
+            ))}
+          </select>
+        </Labelled>
         <div className="inline">
           <KeywordList label="Keep lines with any of" text={anyOf} onChange={setAnyOf} />
           <KeywordList label="Drop lines with any of" text={noneOf} onChange={setNoneOf} />

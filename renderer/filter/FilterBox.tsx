@@ -6,6 +6,7 @@ import type { QueryMode } from '../../shared/view-spec';
 import { colourOf } from '../rows/colours';
 import type { Tab } from '../tabs/tab';
 import { rememberQuery } from './history';
+import { useCompletion } from './use-completion';
 
 export const FILTER_ID = 'filter';
 
@@ -37,6 +38,7 @@ function drawTokens(query: string): ReactNode[] {
 export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }): ReactElement {
   const { query, mode } = useStore(tab.store, (state) => state.filter);
   const isInvalid = useStore(tab.store, (state) => state.filterProblem !== undefined);
+  const completion = useCompletion(tab);
   const tokens = useRef<HTMLDivElement>(null);
   return (
     <div className="filter-box">
@@ -46,6 +48,7 @@ export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }):
           {mode === 'keywords' && drawTokens(query)}
         </div>
         <input
+          {...completion.input}
           id={FILTER_ID}
           type="search"
           aria-label="Filter"
@@ -55,14 +58,18 @@ export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }):
           autoComplete="off"
           value={query}
           onFocus={() => tab.store.setState({ activePane: 'matches' })}
-          onBlur={() => rememberQuery(tab)}
-          onKeyDown={({ key }) => key === 'Enter' && rememberQuery(tab)}
+          onBlur={() => {
+            completion.close();
+            rememberQuery(tab);
+          }}
+          onKeyDown={({ key }) => key === 'Enter' && !completion.list && rememberQuery(tab)}
           onScroll={({ currentTarget }) => tokens.current?.scrollTo(currentTarget.scrollLeft, 0)}
           onChange={(event) => {
             tab.store.setState({ activePane: 'matches' });
             tab.setFilter({ query: event.target.value });
           }}
         />
+        {completion.list}
       </div>
       {children}
     </div>

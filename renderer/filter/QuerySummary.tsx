@@ -16,14 +16,17 @@ function describeTerm(term: Term): string {
       return term.text;
     case 'regex':
       return `/${term.pattern}/`;
+    case 'field':
+      return `${term.name} ${term.operator === '~' ? 'contains' : term.operator} ${term.value || '""'}`;
     case 'list':
       return `any of ${plural(term.keywords.length, 'keyword')}`;
   }
 }
 
 /** What narrows or widens the view besides its terms. */
-export function describeOptions({ before, after, range }: FilterSpec): string[] {
+export function describeOptions({ before, after, range, unique }: FilterSpec): string[] {
   return [
+    unique && (unique.by === undefined ? 'unique lines' : `the first of each ${unique.by}`),
     before > 0 && `${formatCount(before)} before`,
     after > 0 && `${formatCount(after)} after`,
     range && `lines ${formatCount(range.from ?? 1)} to ${range.to ? formatCount(range.to) : 'the end'}`,

@@ -13,6 +13,8 @@ import { useStore } from 'zustand';
 import { plural } from '../../shared/format';
 import { useSettings } from '../app/settings';
 import { metricsAt } from '../rows/metrics';
+import { TableHeader } from '../table/TableHeader';
+import { shownOf } from '../table/columns';
 import type { Tab } from '../tabs/tab';
 import type { Pane } from './pane';
 import { RowList } from './RowList';
@@ -40,7 +42,12 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   const digits = useStore(tab.store, ({ status }) => Math.max(3, String(status.lineCount).length));
   const isEmpty = useStore(pane.store, ({ frame }) => frame.rows.length === 0);
   const metrics = metricsAt(useSettings(({ zoom }) => (FONT_SIZE * zoom) / 100));
-  const wraps = useSettings((settings) => settings.wraps);
+  const tableWidth = useStore(
+    tab.store,
+    ({ records, columns }) =>
+      records && metrics.charWidth * shownOf(columns).reduce((sum, { width }) => sum + width, 0),
+  );
+  const wraps = useSettings((settings) => settings.wraps) && tableWidth === undefined;
   const waiting = useStore(pane.store, (state) => state.waiting);
   const nameLength = useStore(tab.store, ({ status }) => (status.set ? status.set.longestName + 1 : 0));
   const nameWidth = Math.ceil(Math.min(nameLength * metrics.charWidth, size.width * NAME_SHARE));
@@ -56,8 +63,8 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   }, []);
   useLayoutEffect(() => {
     const width = Math.max(10 * metrics.charWidth, size.width - gutter - TEXT_PADDING);
-    if (size.height > 0) pane.setViewport({ width, height: size.height, metrics, wraps });
-  }, [pane, size, gutter, metrics, wraps]);
+    if (size.height > 0) pane.setViewport({ width, height: size.height, metrics, wraps, tableWidth });
+  }, [pane, size, gutter, metrics, wraps, tableWidth]);
   useEffect(() => () => pane.setViewport(undefined), [pane]);
   useWheel(room, pane);
 
@@ -70,6 +77,7 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   };
   return (
     <div className="pane" style={style as CSSProperties}>
+      {tableWidth !== undefined && <TableHeader tab={tab} pane={pane} />}
       <RowMenu tab={tab}>
         <div className="pane-rows" ref={room}>
           <RowList id={id} tab={tab} pane={pane} height={size.height} />

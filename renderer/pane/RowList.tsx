@@ -2,7 +2,9 @@ import { useLayoutEffect, useState, type CSSProperties, type ReactElement } from
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
-import { RowView } from '../rows/RowView';
+import { Gutter, RowView } from '../rows/RowView';
+import { Cells } from '../table/Cells';
+import type { Column } from '../table/columns';
 import { selectionIn, type Selection } from '../tabs/selection';
 import type { Tab } from '../tabs/tab';
 import type { Frame, Pane } from './pane';
@@ -19,6 +21,8 @@ interface RowProps {
   bookmarks: number[];
   marksGaps: boolean;
   root?: string;
+  /** Set in the table view. */
+  columns?: Column[];
 }
 
 const heightOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.height ?? 0;
@@ -34,6 +38,7 @@ function ListRow({
   bookmarks,
   marksGaps,
   root,
+  columns,
 }: RowComponentProps<RowProps>): ReactElement | null {
   const laid = frame.rows[index];
   if (!laid) return null;
@@ -62,12 +67,16 @@ function ListRow({
       data-line={line}
       data-index={index}
     >
-      <RowView
-        laid={laid}
-        root={root}
-        selectedFrom={typeof selected === 'object' ? selected.start : 0}
-        selectedTo={typeof selected === 'object' ? selected.end : 0}
-      />
+      <Gutter row={laid.row} root={root} />
+      {columns ? (
+        <Cells row={laid.row} columns={columns} />
+      ) : (
+        <RowView
+          laid={laid}
+          selectedFrom={typeof selected === 'object' ? selected.start : 0}
+          selectedTo={typeof selected === 'object' ? selected.end : 0}
+        />
+      )}
     </div>
   );
 }
@@ -92,6 +101,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
   );
   const marksGaps = useStore(tab.store, ({ filter }) => filter.before + filter.after > 0);
   const root = useStore(tab.store, ({ status }) => status.set?.root);
+  const columns = useStore(tab.store, (state) => state.records && state.columns);
   const [list, setList] = useState<ListImperativeAPI | null>(null);
   useLayoutEffect(() => pane.attach(list?.element ?? undefined), [pane, list]);
   useLayoutEffect(() => list?.element?.scrollTo(0, frame.offset), [list, frame, height]);
@@ -116,7 +126,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       rowCount={frame.rows.length}
       rowHeight={heightOf}
       rowKey={keyOf}
-      rowProps={{ frame, pane, selection, current, bookmarks, marksGaps, root }}
+      rowProps={{ frame, pane, selection, current, bookmarks, marksGaps, root, columns }}
     />
   );
 }

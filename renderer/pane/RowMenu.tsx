@@ -1,7 +1,9 @@
 import { ContextMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
 import type { CommandId } from '../../shared/commands';
+import { showControls } from '../../shared/placeholders';
 import { CommandItem } from '../commands/CommandItem';
+import { filterByValue } from '../table/filter-by';
 import { selectedText } from '../tabs/selected-text';
 import type { Tab } from '../tabs/tab';
 
@@ -11,9 +13,32 @@ const ON_LINES: CommandId[] = ['copy', 'copyWithNumbers', 'saveSelection', 'togg
 const items = (commands: CommandId[]): ReactElement[] =>
   commands.map((command) => <CommandItem key={command} as={ContextMenu.Item} command={command} />);
 
+const SHOWN_FIELDS = 6;
+
+/** The cell under the pointer. From the keyboard, the first cells of the chosen row. */
+function CellItems({ tab }: { tab: Tab }): ReactElement[] {
+  const { cell, current } = tab.state;
+  const fields = tab.pane.frame.rows.find(({ row }) => row.position === current)?.row.fields ?? [];
+  return (cell && fields.includes(cell) ? [cell] : fields.slice(0, SHOWN_FIELDS)).flatMap((field) => [
+    ...(['', '-'] as const).map((sign) => (
+      <ContextMenu.Item
+        key={sign + field.name}
+        className="item"
+        onSelect={() => filterByValue(tab, field.name, field, sign)}
+      >
+        <span className="clipped">
+          {sign ? 'Drop' : 'Keep'} <code>{showControls(`${field.name} = ${field.value}`)}</code>
+        </span>
+      </ContextMenu.Item>
+    )),
+    <ContextMenu.Separator key={`after ${field.name}`} />,
+  ]);
+}
+
 function Items({ tab }: { tab: Tab }): ReactElement {
   return (
     <>
+      <CellItems tab={tab} />
       {selectedText(tab) && (
         <>
           {items(ON_TEXT)}

@@ -14,6 +14,8 @@ export interface Viewport {
   height: number;
   metrics: Metrics;
   wraps: boolean;
+  /** Set in the table view. */
+  tableWidth?: number;
 }
 
 /** One complete picture. It stays on screen until the next is complete, so no blank area ever shows. */
@@ -244,7 +246,10 @@ export class Pane {
       laid = this.laidRowAt(first + rows.length)
     )
       rows.push(laid);
-    this.extent = Math.max(0, ...rows.map(({ extent }) => extent));
+    this.extent = Math.max(
+      0,
+      ...rows.map(({ row, extent }) => (row.fields && this.viewport?.tableWidth) || extent),
+    );
     const { frame, left } = this;
     const isSame =
       frame.offset === position.offset &&

@@ -92,6 +92,9 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
   const { selection } = tab.state;
   if (!hit || !(event.target as Element).closest('.row')) return;
   const { position } = hit;
+  const name = (event.target as Element).closest<HTMLElement>('[data-field]')?.dataset.field;
+  tab.store.setState({ cell: hit.laid.row.fields?.find((field) => field.name === name) });
+  const hasText = !hit.isInGutter && !tab.state.records;
   if (event.button !== 0) {
     // The context menu is about the selection, or else about what is under the pointer.
     if (
@@ -100,17 +103,17 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
       selectionIn(selection, position)
     )
       return;
-    choose(tab, position, pane.kind);
-    if (!hit.isInGutter) selectWord(hit, tab, pane);
+    void choose(tab, position, pane.kind);
+    if (hasText) selectWord(hit, tab, pane);
   } else if (event.shiftKey && selection?.pane === pane.kind) {
     tab.store.setState({
       selection: { pane: pane.kind, anchor: { position: selection.anchor.position }, head: { position } },
     });
   } else if (event.detail === 2) {
     if (hit.isInGutter) toggleBookmark(tab, position);
-    else selectWord(hit, tab, pane);
+    else if (hasText) selectWord(hit, tab, pane);
   } else {
-    choose(tab, position, pane.kind);
-    followDrag(event, { position, column: hit.isInGutter ? undefined : hit.column }, tab, pane);
+    void choose(tab, position, pane.kind);
+    followDrag(event, { position, column: hasText ? hit.column : undefined }, tab, pane);
   }
 }

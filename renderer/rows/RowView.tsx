@@ -2,7 +2,7 @@ import './rows.css';
 import { memo, type ReactElement, type ReactNode } from 'react';
 import { plural } from '../../shared/format';
 import { CONTROL_CHARACTERS, showControls } from '../../shared/placeholders';
-import type { Span } from '../../shared/rows';
+import type { Row, Span } from '../../shared/rows';
 import { useSettings } from '../app/settings';
 import { cssOf } from './ansi-style';
 import { colourOf, highlightsIn, tonesOf } from './colours';
@@ -11,17 +11,14 @@ import { cutByLayers, spansOf } from './segments';
 
 interface Props {
   laid: LaidRow;
-  /** The start of its path that every file of a set shares. */
-  root?: string;
   /** The selected text, in columns of the line. */
   selectedFrom: number;
   selectedTo: number;
 }
 
-/** A row's number and text. The number is drawn by CSS, so the row's text is the line and nothing else. */
 export const RowView = memo(function RowView({
   laid,
-  root = '',
+
   selectedFrom,
   selectedTo,
 }: Props): ReactElement {
@@ -74,27 +71,31 @@ export const RowView = memo(function RowView({
     });
 
   return (
-    <>
-      <div className="row-gutter" data-number={row.line}>
-        {row.file && (
-          <span className="row-file name" title={row.file}>
-            <bdi>{showControls(row.file.slice(root.length))}</bdi>
-          </span>
-        )}
-      </div>
-      <div className={isLong ? 'row-text' : 'row-text slides'}>
-        {breaks.map((start, index) => (
-          <div key={index} data-from={from + start}>
-            {drawLine({ start: from + start, end: from + (breaks[index + 1] ?? text.length) })}
-          </div>
-        ))}
-        {leftOut > 0 && (
-          <div
-            className="left-out"
-            data-note={`About ${plural(leftOut, 'more character')}. Scroll sideways to read on.`}
-          />
-        )}
-      </div>
-    </>
+    <div className={isLong ? 'row-text' : 'row-text slides'}>
+      {breaks.map((start, index) => (
+        <div key={index} data-from={from + start}>
+          {drawLine({ start: from + start, end: from + (breaks[index + 1] ?? text.length) })}
+        </div>
+      ))}
+      {leftOut > 0 && (
+        <div
+          className="left-out"
+          data-note={`About ${plural(leftOut, 'more character')}. Scroll sideways to read on.`}
+        />
+      )}
+    </div>
   );
 });
+
+/** The number is drawn by CSS, so that a row's text is its line. `root` is what all the paths of a set start with. */
+export function Gutter({ row: { line, file }, root = '' }: { row: Row; root?: string }): ReactElement {
+  return (
+    <div className="row-gutter" data-number={line}>
+      {file && (
+        <span className="row-file name" title={file}>
+          <bdi>{showControls(file.slice(root.length))}</bdi>
+        </span>
+      )}
+    </div>
+  );
+}

@@ -43,6 +43,11 @@ export function Notices({ tab }: { tab: Tab }): ReactNode {
         isError={isError}
         onDismiss={() => setDismissed([...dismissed, message])}
       >
+        {(kind === 'field' || kind === 'number') && (
+          <button type="button" className="button small" onClick={() => showDialog('fieldOptions')}>
+            Change the format
+          </button>
+        )}
         {(kind === 'encoding' || kind === 'binary') && (
           <button type="button" className="button small" onClick={() => showDialog('readOptions')}>
             Choose an encoding

@@ -21,6 +21,9 @@ function describeFormat({ encoding = 'utf-8', lineEnd, read }: TabStatus): strin
 export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const status = useStore(tab.store, (state) => state.status);
   const matches = useStore(tab.store, (state) => state.matches);
+  const format = useStore(tab.store, ({ fields, records, showsSummary }) =>
+    fields?.isStructured || records || showsSummary ? fields?.label : undefined,
+  );
   const task = useApp((state) => state.workspace?.task);
   const { set } = status;
   const progress = task ?? status.progress;
@@ -54,6 +57,16 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
         )}
       </div>
       <span className="figures soft when-roomy">{formatBytes(status.bytes)}</span>
+      {format && (
+        <button
+          type="button"
+          className="text-button when-roomy"
+          title="Change how lines are split into fields"
+          onClick={() => runCommand('fieldOptions')}
+        >
+          {format}
+        </button>
+      )}
       <button
         type="button"
         className="text-button when-roomy"

@@ -2,11 +2,13 @@ import './tabs.css';
 import {
   ArrowDownToLine,
   Bookmark,
+  ChartBarDecreasing,
   Files,
   FileText,
   Folder,
   PanelRight,
   Plus,
+  Table2,
   WrapText,
   X,
 } from 'lucide-react';
@@ -20,7 +22,7 @@ import { CommandButton } from '../commands/CommandButton';
 import type { Tab } from './tab';
 
 export function TabStrip({ active }: { active: Tab }): ReactElement {
-  const { follows, showsFiles, status } = useStore(active.store);
+  const { follows, showsFiles, showsSummary, filter, status } = useStore(active.store);
   const isSet = status.set !== undefined;
   const { tabs, activeId } = useApp((state) => state.workspace)!;
   const { wraps, showsDetail } = useSettings();
@@ -62,6 +64,8 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
       {isSet && <CommandButton command="toggleFiles" icon={Files} aria-pressed={showsFiles} />}
       <CommandButton command="toggleFollow" icon={ArrowDownToLine} aria-pressed={follows} />
       <CommandButton command="toggleWrap" icon={WrapText} aria-pressed={wraps} />
+      <CommandButton command="toggleTable" icon={Table2} aria-pressed={filter.asRecords === true} />
+      <CommandButton command="toggleSummary" icon={ChartBarDecreasing} aria-pressed={showsSummary} />
       <CommandButton command="toggleDetail" icon={PanelRight} aria-pressed={showsDetail} />
       <CommandButton command="bookmarks" icon={Bookmark} />
     </nav>

@@ -9,6 +9,8 @@ import { MatchesHeader } from '../filter/MatchesHeader';
 import { PaneView } from '../pane/PaneView';
 import { Notices, Problem } from '../status/Notices';
 import { StatusBar } from '../status/StatusBar';
+import { SummaryPanel } from '../summary/SummaryPanel';
+import { useFields } from '../table/use-fields';
 import type { Tab, TabState } from './tab';
 
 function whyNoLines({ status }: TabState): string {
@@ -54,6 +56,8 @@ function Panes({ tab }: { tab: Tab }): ReactElement {
 
 export function TabView({ tab }: { tab: Tab }): ReactElement {
   const showsDetail = useSettings((settings) => settings.showsDetail);
+  useFields(tab);
+  const showsSummary = useStore(tab.store, (state) => state.showsSummary);
   const showsFiles = useStore(tab.store, (state) => state.showsFiles && state.status.set !== undefined);
   return (
     <main className="tab-view">
@@ -67,13 +71,19 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
           </Panel>
         )}
         {showsFiles && <Separator className="divider" aria-label="Width of the list of files" />}
-        <Panel id="rows" minSize={240}>
+        <Panel id="rows" minSize={160}>
           <Panes tab={tab} />
         </Panel>
         {showsDetail && <Separator className="divider" aria-label="Width of the detail" />}
         {showsDetail && (
           <Panel id="detail" minSize={180} defaultSize="30%">
             <DetailPane tab={tab} />
+          </Panel>
+        )}
+        {showsSummary && <Separator className="divider" aria-label="Width of the summary" />}
+        {showsSummary && (
+          <Panel id="summary" minSize={250} defaultSize="32%">
+            <SummaryPanel tab={tab} />
           </Panel>
         )}
       </Group>

@@ -13,7 +13,7 @@ export function toggleBookmark(tab: Tab, position?: number): void {
 
 export function goToBookmark(tab: Tab, position: number): void {
   tab.store.setState({ activePane: 'lines', showsMatchesOnly: false });
-  choose(tab, position);
+  void choose(tab, position);
 }
 
 export function stepToBookmark(tab: Tab, step: 1 | -1): void {

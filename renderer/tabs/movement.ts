@@ -13,7 +13,7 @@ function visibleRowOf(pane: Pane, position?: number): number | undefined {
 
 function chooseRow(tab: Tab, pane: Pane, index: number): void {
   const row = pane.rowAt(Math.min(Math.max(0, index), pane.feed.rowCount - 1));
-  if (row) choose(tab, row.position, pane.kind);
+  if (row) void choose(tab, row.position, pane.kind);
 }
 
 /**

@@ -1,6 +1,5 @@
 import { ask } from '../app/bridge';
 import type { Pane, PaneKind } from '../pane/pane';
-import * as scroll from '../pane/scroll-model';
 import { widthOfText } from '../rows/layout';
 import type { Tab } from './tab';
 
@@ -13,7 +12,7 @@ async function showMark(tab: Tab, pane: Pane, position: number): Promise<void> {
   const laid = pane.frame.rows.find(({ row }) => row.position === position);
   const { viewport } = pane;
   const viewId = tab.state.matches?.viewId;
-  if (!laid || !viewport || viewId === undefined) return;
+  if (!laid || !viewport || viewId === undefined || tab.state.records) return;
   const { metrics, width, wraps } = viewport;
   const mark = laid.isLong ? await ask('firstMark', { tabId: tab.id, viewId, position }) : laid.row.marks[0];
   if (!mark || tab.state.current !== position) return;
@@ -38,8 +37,22 @@ async function locateAmongMatches(tab: Tab, position: number, shows: boolean): P
   if (rank.isMatch) await showMark(tab, tab.panes.matches, position);
 }
 
+/** The row of the upper pane for a line. They differ in the table view, where the rows are records. */
+async function rowOfLine(tab: Tab, position: number): Promise<number> {
+  const viewId = tab.state.records?.viewId;
+  const rank = viewId === undefined ? undefined : await ask('rankOf', { tabId: tab.id, viewId, position });
+  return rank ? Math.max(0, rank.rowsBefore - Number(!rank.isMatch)) : position;
+}
+
+/** Keeps the user's place when the upper pane switches between lines and records. */
+export async function putAtTop(tab: Tab, position: number): Promise<void> {
+  await tab.until(({ records, status }) => !records || records.rows > position || !status.hasWork);
+  const row = await rowOfLine(tab, position);
+  tab.panes.lines.moveTo(() => ({ row, offset: 0 }));
+}
+
 /** Makes a line the chosen one. `from` is the pane where the user picked it, which therefore stays still. */
-export function choose(tab: Tab, position: number, from?: PaneKind): void {
+export async function choose(tab: Tab, position: number, from?: PaneKind): Promise<void> {
   const point = { position };
   tab.store.setState({
     current: position,
@@ -47,7 +60,9 @@ export function choose(tab: Tab, position: number, from?: PaneKind): void {
   });
   void locateAmongMatches(tab, position, from === undefined);
   if (from === 'lines') return;
-  tab.panes.lines.show(position);
+  const row = await rowOfLine(tab, position);
+  if (tab.state.current !== position) return;
+  tab.panes.lines.show(row);
   void showMark(tab, tab.panes.lines, position);
 }
 
@@ -58,7 +73,7 @@ export async function goToLine(tab: Tab, line: number): Promise<void> {
   const { lineCount } = tab.state.status;
   if (lineCount === 0 || tab.state.current !== current) return;
   tab.store.setState({ activePane: 'lines' });
-  choose(tab, Math.min(line, lineCount) - 1);
+  await choose(tab, Math.min(line, lineCount) - 1);
 }
 
 /** The chosen line if it is in view, else the top one. */
@@ -85,7 +100,7 @@ export async function goToMatchFrom(tab: Tab, from: number): Promise<void> {
     index === undefined || index < 0
       ? undefined
       : await ask('positionOf', { ...view, kind: 'matches', index });
-  if (position !== undefined) choose(tab, position);
+  if (position !== undefined) await choose(tab, position);
 }
 
 /** Goes on from the chosen line if it is in view, else from the top of the view, and round at the ends. */
@@ -98,11 +113,10 @@ export function stepToMatch(tab: Tab, step: 1 | -1): void {
     const { matches, current } = tab.state;
     if (!matches?.count) return;
     const { lines } = tab.panes;
-    const isInView =
-      current !== undefined &&
-      (!lines.viewport || scroll.topOf(current, lines.position, lines.geometry) !== undefined);
+    const shown = lines.frame.rows.map(({ row }) => row.position);
+    const isInView = current !== undefined && (!lines.viewport || shown.includes(current));
     const view = { tabId: tab.id, viewId: matches.viewId };
-    const rank = await ask('rankOf', { ...view, position: isInView ? current : lines.position.row });
+    const rank = await ask('rankOf', { ...view, position: isInView ? current : (shown[0] ?? 0) });
     if (!rank) return;
     const wanted = rank.matchesBefore + (step < 0 ? -1 : Number(isInView && rank.isMatch));
     if (!matches.isFinal && tab.state.status.hasWork && (wanted < 0 || wanted >= matches.count)) return;
@@ -111,6 +125,6 @@ export function stepToMatch(tab: Tab, step: 1 | -1): void {
       kind: 'matches',
       index: (wanted + matches.count) % matches.count,
     });
-    if (position !== undefined) choose(tab, position);
+    if (position !== undefined) await choose(tab, position);
   });
 }

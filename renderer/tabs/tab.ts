@@ -1,13 +1,16 @@
 import { createStore, type StoreApi } from 'zustand';
 import { messageOf } from '../../shared/errors';
+import type { Field, FieldsDescription } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
 import { usesRegex, type Query } from '../../shared/query/query';
 import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
+import type { SummarySpec } from '../../shared/summary';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../app/bridge';
 import { Pane, type PaneKind } from '../pane/pane';
 import type { FetchRows } from '../pane/row-loader';
-import { goToLine } from './navigation';
+import { keepColumns, type Column } from '../table/columns';
+import { goToLine, putAtTop } from './navigation';
 import { keepPlace } from './place';
 import type { Selection } from './selection';
 
@@ -29,6 +32,14 @@ export interface TabState {
   showsMatchesOnly: boolean;
   follows: boolean;
   showsFiles: boolean;
+  showsSummary: boolean;
+  summarySpec: SummarySpec;
+  fields?: FieldsDescription;
+  /** In the table view: all the records, of the newest filter that has been answered. */
+  records?: MatchesStatus;
+  columns: Column[];
+  /** The cell that the context menu is about. */
+  cell?: Field;
 }
 
 /** One open document on the page. */
@@ -48,6 +59,9 @@ export class Tab {
       activePane: 'lines',
       follows,
       showsFiles: true,
+      showsSummary: false,
+      summarySpec: { aggregates: [] },
+      columns: [],
       current: place?.current,
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
@@ -57,6 +71,7 @@ export class Tab {
     if (follows) this.follow(true);
     if (line !== undefined) void goToLine(this, line);
     void keepPlace(this, follows ? undefined : place);
+    keepColumns(this);
   }
 
   get state(): TabState {
@@ -76,7 +91,7 @@ export class Tab {
 
   update(status: TabStatus): void {
     // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
-    const matches = status.filterId === this.filterId ? status.matches : this.state.matches;
+    const { matches, records } = status.filterId === this.filterId ? status : this.state;
     const isNewView = matches?.viewId !== this.state.matches?.viewId;
     const isNewFile = status.generation !== this.state.status.generation;
     const selection =
@@ -89,22 +104,29 @@ export class Tab {
       rowCount: rows,
       isFinal,
       identity: `${contentId}:${viewId}`,
-      freshness: `${revision}`,
+      freshness: `${revision}:${records?.viewId}`,
     });
-    this.panes.lines.setFeed({
-      rowCount: lineCount,
-      isFinal: isIndexed,
-      identity: `${contentId}`,
+    const { lines } = this.panes;
+    const top = lines.frame.rows[0]?.row.position;
+    const switchesView = records?.viewId !== lines.feed.viewId;
+    lines.setFeed({
+      viewId: records?.viewId,
+      rowCount: records?.rows ?? lineCount,
+      isFinal: records?.isFinal ?? isIndexed,
+      identity: `${contentId}:${records?.viewId}`,
       freshness: `${revision}:${viewId}`,
     });
     // Last, so that whoever waits for a state finds the panes in step with it.
     this.store.setState({
       status,
       matches,
+      records,
       selection,
+      ...(switchesView && { columns: [] }),
       ...((isNewView || isNewFile) && { currentMatch: undefined }),
       ...(isNewFile && { current: undefined }),
     });
+    if (switchesView && top && !this.state.follows) void putAtTop(this, top);
   }
 
   follow(follows: boolean): void {

@@ -1,5 +1,5 @@
 import type { Span } from '../rows';
-import type { Clause, Term } from './query';
+import type { Clause, Operator, Term } from './query';
 
 interface Value {
   text: string;
@@ -8,6 +8,7 @@ interface Value {
 }
 
 const REGEX_PREFIX = 're:';
+const FIELD_START = /^@("(?:\\"|[^"])+"|[^\s"=!<>~]+)(!=|<=|>=|[=<>~])/;
 
 function isBoundary(query: string, at: number): boolean {
   return at >= query.length || /\s/.test(query.charAt(at));
@@ -50,6 +51,19 @@ function readTerm(query: string, tokenStart: number): { term?: Term; end: number
   if (query.startsWith(REGEX_PREFIX, start)) {
     const { text, end } = readValue(query, start + REGEX_PREFIX.length, true);
     return { term: text ? { kind: 'regex', pattern: text, negated } : undefined, end };
+  }
+  const field = FIELD_START.exec(query.slice(start));
+  if (field) {
+    const [whole, name, operator] = field as string[] as [string, string, Operator];
+    const { text: value, end } = readValue(query, start + whole.length);
+    const isQuoted = query[start + whole.length] === '"';
+    const isWhole = value !== '' || query.startsWith('""', start + whole.length);
+    return {
+      term: isWhole
+        ? { kind: 'field', name: readValue(name, 0).text, operator, value, isQuoted, negated }
+        : undefined,
+      end,
+    };
   }
   const { text, end } = readValue(query, start);
   return { term: text ? { kind: 'literal', text, negated } : undefined, end };

@@ -1,4 +1,5 @@
 import { UserError } from '../errors';
+import { resolvePattern } from '../fields';
 import { formatCount } from '../format';
 import { MAX_KEYWORD_CHARACTERS, MAX_KEYWORDS, MAX_QUERY_LENGTH, MAX_QUERY_TERMS } from '../limits';
 import type { FilterSpec } from '../view-spec';
@@ -41,6 +42,7 @@ export function parseQuery(filter: FilterSpec): Query {
   const terms = clauses.flat();
   refuseAbove(terms.length, MAX_QUERY_TERMS, 'A query', 'terms; use a keyword list for more');
   for (const term of terms) if (term.kind === 'regex') checkRegex(term.pattern);
+  if (filter.fields?.pattern) resolvePattern(filter.fields.pattern);
   const { caseSensitive, wholeWord } = filter;
   // An empty query keeps every line, whatever the switches say.
   return { clauses, caseSensitive, wholeWord, invert: filter.invert && clauses.length > 0 };

@@ -7,7 +7,10 @@ import { spellLiteral, withTerm } from './spell';
 
 const parse = (query, options = {}) => parseQuery({ ...NO_FILTER, query, ...options });
 const spell = (term) =>
-  (term.negated ? 'not ' : '') + (term.kind === 'regex' ? `/${term.pattern}/` : term.text);
+  (term.negated ? 'not ' : '') +
+  (term.kind === 'regex'
+    ? `/${term.pattern}/`
+    : (term.text ?? `${term.name}|${term.operator}|${term.value}`));
 
 describe('keywords', () => {
   test.each([
@@ -21,6 +24,8 @@ describe('keywords', () => {
     ['re:^\\d{4}- -re:"took \\d+ ms"', [['/^\\d{4}-/'], ['not /took \\d+ ms/']]],
     ['/var/log/x f(a|b) a@b.c k=v', [['/var/log/x'], ['f(a|b)'], ['a@b.c'], ['k=v']]],
     ['"status":500', [['"status":500']]],
+    ['@status>=500 -@2=x OR @"a b"~"c d"', [['status|>=|500'], ['not 2|=|x', 'a b|~|c d']]],
+    ['@user @a= @b!=""', [['@user'], ['b|!=|']]],
     ['"open quote', [['open quote']]],
     ['a - b', [['a'], ['-'], ['b']]],
     ['OR a OR', [['a']]],

@@ -2,7 +2,19 @@ export type Term = { negated: boolean } & (
   | { kind: 'literal'; text: string }
   | { kind: 'regex'; pattern: string }
   | { kind: 'list'; keywords: string[] }
+  | FieldTest
 );
+
+export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
+
+export interface FieldTest {
+  kind: 'field';
+  name: string;
+  operator: Operator;
+  value: string;
+  /** Quotes make `=` and `!=` compare text, even where it looks like a number. */
+  isQuoted: boolean;
+}
 
 /** Alternatives: a line passes when it satisfies any of them. */
 export type Clause = Term[];
@@ -18,6 +30,10 @@ export interface Query {
 /** The terms that are marked in rows and counted as occurrences, in the order they were typed. */
 export function positiveTerms(query: Query): Term[] {
   return query.invert ? [] : query.clauses.flat().filter((term) => !term.negated);
+}
+
+export function fieldsNamedIn(query: Query): string[] {
+  return query.clauses.flat().flatMap((term) => (term.kind === 'field' ? [term.name] : []));
 }
 
 export function usesRegex(query: Query): boolean {

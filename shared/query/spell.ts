@@ -2,7 +2,7 @@ import type { FilterSpec } from '../view-spec';
 import { tokensOf } from './keywords';
 import { escapeRegex } from './regex-syntax';
 
-export const quote = (text: string): string => `"${text.replaceAll('"', '\\"')}"`;
+const quote = (text: string): string => `"${text.replaceAll('"', '\\"')}"`;
 
 /** In a pattern, `\"` already is a quote. */
 function spellRegex(pattern: string): string {
@@ -14,6 +14,20 @@ export function spellLiteral(text: string): string {
   if (/^(?!OR$|re:)[^\s"@-]\S*$/.test(text)) return text;
   // A backslash before the closing quote would take its place.
   return text.endsWith('\\') ? spellRegex(escapeRegex(text)) : quote(text);
+}
+
+export function spellFieldName(name: string): string {
+  return `@${/^[^\s"=!<>~]+$/.test(name) ? name : quote(name)}`;
+}
+
+/** A term for the records whose field has exactly this value. */
+export function spellFieldValue(name: string, value: string): string {
+  // The filter box holds one line, and a backslash cannot stand before a closing quote.
+  const [usable = ''] = /^[^\r\n]*/.exec(
+    value.endsWith('\\') && /[\s"]/.test(value) ? value.replace(/\\+$/, '') : value,
+  )!;
+  const isBare = /^(?:[1-9]\d*|[^\s"\d+.-]\S*|[^\s"]*\\)$/.test(usable);
+  return `${spellFieldName(name)}${usable === value ? '=' : '~'}${isBare ? usable : quote(usable)}`;
 }
 
 /** The filter with one more term, in keywords whichever mode it was in. */

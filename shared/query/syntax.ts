@@ -5,4 +5,5 @@ export const SYNTAX: [typed: string, meaning: string][] = [
   ['-debug -"health check"', 'contain neither'],
   ['error OR fatal db', 'contain error or fatal, and also db'],
   ['re:"took \\d+ ms"', 'match the regular expression'],
+  ['@status>=500 @path~/api', 'have such fields, by name or position: = != < <= > >= ~'],
 ];

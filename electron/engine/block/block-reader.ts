@@ -18,6 +18,8 @@ export interface BlockHint {
   flags?: number;
   /** The offset of the first line that starts in or after the block, where lines have to be walked. */
   firstStart?: number;
+  /** See `Block.carried`. */
+  carried?: number;
   /** The last block of the unbroken run that is about to be read. */
   readThrough?: number;
 }
@@ -62,11 +64,10 @@ export class BlockReader {
 
   read(hint: BlockHint): Block {
     const { framing } = this.reading;
-    return framing instanceof UnitFraming ? this.readAlone(hint, framing) : this.walk(hint);
-  }
-
-  offsetOf(address: number): number {
-    return this.window.offsetOf(address);
+    const block = framing instanceof UnitFraming ? this.readAlone(hint, framing) : this.walk(hint);
+    block.offset = this.window.offsetOf(block.start);
+    block.carried = hint.carried;
+    return block;
   }
 
   private load({ block, readThrough = block }: BlockHint): { from: number; to: number } {

@@ -6,6 +6,7 @@ import { decode, MAX_GROWTH, REPLACEMENT } from '../text/codec';
 import { CR, FOREIGN_TERMINATOR, LF, type PlainText } from '../text/plain-text';
 import { UnitFraming } from './framing';
 import type { Reading } from './reading';
+import { Records, type OddRecord } from './records';
 import type { LongLine } from './streamed-line';
 
 const converted = new Scratch();
@@ -36,6 +37,11 @@ export class Block {
   readonly end: number;
   readonly isOpen: boolean;
   readonly longLine?: LongLine;
+  /** Of `start` in the source. */
+  offset = 0;
+  /** In a table, how many of the first lines belong to the header or to an earlier record. */
+  carried?: number;
+  private asRecords?: Records;
   private flags?: number;
   private bounds?: number[];
   private plain?: PlainText;
@@ -50,6 +56,20 @@ export class Block {
     this.longLine = parts.longLine;
     this.flags = parts.flags;
     this.bounds = parts.bounds;
+  }
+
+  get records(): Records {
+    return (this.asRecords ??= new Records(this, this.carried));
+  }
+
+  /** The record that starts at a line, if it runs on over others and is shown as one row. */
+  joinedAt(ordinal: number): OddRecord | undefined {
+    const record = this.reading.source.joinsRecords ? this.records.odd.get(ordinal) : undefined;
+    return record && record.lines > 1 ? record : undefined;
+  }
+
+  offsetOf(address: number): number {
+    return this.offset + address - this.start;
   }
 
   /** Where each held line starts, and where the last one ends. */

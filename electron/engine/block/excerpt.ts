@@ -77,6 +77,8 @@ function streamedStretch({ longLine, reading }: Block, column: number): Stretch 
 
 /** Enough of a block's line to show it from `column` on: all of it, unless it is streamed. */
 export function readStretch(block: Block, ordinal: number, column: number): Stretch {
+  const joined = block.joinedAt(ordinal);
+  if (joined) return { text: joined.text, offset: 0, length: joined.text.length, styles: [] };
   if (ordinal < block.heldLines) {
     const stretch = toStretch(block.decodeLine(ordinal), 0, column, block.reading.source.format.rawEscapes);
     return { ...stretch, length: stretch.text.length };

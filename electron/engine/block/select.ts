@@ -1,9 +1,12 @@
+import type { Mark } from '../../../shared/rows';
 import { LineSet } from '../match/line-set';
+import { LineText } from '../match/line-text';
 import { LongLineSearch } from '../match/long-line';
 import type { Matcher } from '../match/matcher';
 import { matcherFor, type QueryKey } from '../match/matcher-cache';
 import type { Block } from './block';
 import type { BlockHint } from './block-reader';
+import type { OddRecord } from './records';
 
 /** Lines `from` up to but not including `to`, counted from 0. */
 export interface LineSpan {
@@ -27,20 +30,17 @@ export interface BlockPlan extends BlockHint {
   lines: number;
   /** Left out when the block may have changed since it was counted. */
   matches?: number;
+  /** The matches, where they depend on other blocks. */
+  kept?: Uint16Array;
   /** The nearest matching lines in other blocks, whose context may reach this one. */
   previousMatch?: number;
   nextMatch?: number;
 }
 
-const allLines = new LineSet();
-
 export function longLineMatches(block: Block, matcher: Matcher): boolean {
   const { longLine, reading } = block;
   if (!longLine || (reading.source.holdsBackOpenLine && longLine.measure().isOpen)) return false;
-  const search = new LongLineSearch(matcher, longLine);
-  const matches = search.matches();
-  reading.findings.limited ||= search.wasLimited;
-  return matches;
+  return new LongLineSearch(matcher, longLine).matches();
 }
 
 export function heldMatches(block: Block, matcher: Matcher): LineSet {
@@ -52,33 +52,57 @@ export function heldMatches(block: Block, matcher: Matcher): LineSet {
   return found;
 }
 
-/** The matching lines by their place in the block, and how many lines it has. */
-export function matchOrdinals(
-  block: Block,
-  matcher: Matcher,
-  clip: LineSpan,
-  knownCount?: number,
-): { ordinals: number[]; lines: number } {
-  const found = heldMatches(block, matcher);
-  const held = block.start === block.end ? allLines.reset(0) : allLines.fillWithAll(block.text());
-  const isInClip = (ordinal: number): boolean => ordinal >= clip.from && ordinal < clip.to;
-  const ordinals = found.ordinalsIn(held).filter(isInClip);
-  const heldLines = held.size;
-  if (block.longLine && isInClip(heldLines)) {
+function oddRecordMatches({ text, last }: OddRecord, block: Block, matcher: Matcher): boolean {
+  const line = new LineText(text);
+  return (
+    !(last.isOpen && block.reading.source.holdsBackOpenLine) &&
+    matcher.decide((term) => term.find(line, 0) !== undefined)
+  );
+}
+
+/** The matching records, by the place of their first lines in the block. */
+export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
+  const { records } = block;
+  const { odd, heldLines } = records;
+  const counts = (ordinal: number): boolean =>
+    ordinal >= clip.from && ordinal < clip.to && records.startsRecord(ordinal);
+  const ordinals = records
+    .ordinalsOf(heldMatches(block, matcher))
+    .filter((ordinal) => counts(ordinal) && (odd.size === 0 || !odd.has(ordinal)));
+  for (const [ordinal, record] of odd)
+    if (counts(ordinal) && oddRecordMatches(record, block, matcher)) ordinals.push(ordinal);
+  if (odd.size > 0) ordinals.sort((a, b) => a - b);
+  if (block.longLine && !odd.has(heldLines) && counts(heldLines)) {
     // The count tells whether the long line matched, without reading it all again.
     if (knownCount === undefined ? longLineMatches(block, matcher) : knownCount > ordinals.length)
       ordinals.push(heldLines);
   }
-  return { ordinals, lines: heldLines + Number(block.longLine !== undefined) };
+  return ordinals;
 }
 
-/** The lines within `clip` that are a match or near one. `matches` is in order and may reach outside. */
-export function withContext(matches: number[], before: number, after: number, clip: LineSpan): number[] {
+/** All the marks in a record, however long it is. */
+export function marksOf(block: Block, ordinal: number, matcher: Matcher): Generator<Mark> {
+  const joined = block.reading.source.scheme && block.records.odd.get(ordinal)?.text;
+  if (joined === undefined && ordinal >= block.heldLines)
+    return new LongLineSearch(matcher, block.longLine!).marks();
+  return matcher.marks(new LineText(joined ?? block.lineText(ordinal)));
+}
+
+/** The first and the last line of a match. They differ for a record of several lines. */
+export type Extent = [first: number, last: number];
+
+export function extentsOf(block: Block, ordinals: number[]): Extent[] {
+  const odd = block.reading.source.scheme && block.records.odd;
+  return ordinals.map((ordinal) => [ordinal, ordinal + (odd?.get(ordinal)?.lines ?? 1) - 1]);
+}
+
+/** The lines within `clip` that are in a match or near one. `matches` is in order and may reach outside. */
+export function withContext(matches: Extent[], before: number, after: number, clip: LineSpan): number[] {
   const shown: number[] = [];
   let next = clip.from;
-  for (const match of matches) {
-    const stop = Math.min(match + after + 1, clip.to);
-    for (next = Math.max(next, match - before); next < stop; next++) shown.push(next);
+  for (const [first, last] of matches) {
+    const stop = Math.min(last + after + 1, clip.to);
+    for (next = Math.max(next, first - before); next < stop; next++) shown.push(next);
   }
   return shown;
 }
@@ -94,20 +118,20 @@ export function rowsOfBlock(
   plan: BlockPlan,
   { query, before, after, range }: Selection,
 ): BlockRows {
-  const { firstLine, previousMatch, nextMatch } = plan;
+  const { firstLine, previousMatch, nextMatch, kept } = plan;
   const clip = { from: Math.max(0, range.from - firstLine), to: Math.min(plan.lines, range.to - firstLine) };
   if (query === undefined) {
-    const all = withContext([0], 0, Infinity, clip);
+    const all = withContext([[0, Infinity]], 0, 0, clip);
     return { shown: all, matches: all };
   }
-  const matches =
-    plan.matches === 0
+  const matches = kept
+    ? [...kept]
+    : plan.matches === 0
       ? []
-      : matchOrdinals(block, matcherFor(query, block.reading), clip, plan.matches).ordinals;
+      : matchOrdinals(block, matcherFor(query, block.reading), clip, plan.matches);
   if (before + after === 0) return { shown: matches, matches };
-  const outside = (line?: number): number[] => (line === undefined ? [] : [line - firstLine]);
-  return {
-    shown: withContext([...outside(previousMatch), ...matches, ...outside(nextMatch)], before, after, clip),
-    matches,
-  };
+  const extents = extentsOf(block, matches);
+  if (previousMatch !== undefined) extents.unshift([-Infinity, previousMatch - firstLine]);
+  if (nextMatch !== undefined) extents.push([nextMatch - firstLine, Infinity]);
+  return { shown: withContext(extents, before, after, clip), matches };
 }

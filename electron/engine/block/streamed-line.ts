@@ -6,7 +6,7 @@ import { decode } from '../text/codec';
 import { ByteWindow } from './byte-window';
 import type { Reading } from './reading';
 
-const scratch = new Scratch();
+const usualScratch = new Scratch();
 
 /** A place in a long line from which reading can go on. */
 export interface LineCursor {
@@ -27,7 +27,7 @@ export interface RawPiece {
 
 /** A line that is never held whole. Pieces end between characters, so each decodes alone. */
 export class LongLine implements StreamedLine {
-  readonly regexLimit: number;
+  private readonly regexLimit: number;
   /** Reading got to the end of the source with no terminator, so an append can change what was found. */
   reachedOpenEnd = false;
   private window?: ByteWindow;
@@ -35,13 +35,14 @@ export class LongLine implements StreamedLine {
   constructor(
     private readonly reading: Reading,
     readonly start: number,
+    private readonly scratch = usualScratch,
   ) {
     this.regexLimit = reading.source.layout.regexLimit;
   }
 
   readRaw(offset: number): RawPiece {
     const { file, source, framing, codec, checkCancelled } = this.reading;
-    const window = (this.window ??= new ByteWindow(file, source, scratch, checkCancelled));
+    const window = (this.window ??= new ByteWindow(file, source, this.scratch, checkCancelled));
     const cut = offset + source.layout.longLineBytes;
     // The margin shows whether a terminator or a character straddles the cut.
     const limit = Math.min(source.size, cut + framing.maxTerminatorBytes + 4);
@@ -74,6 +75,18 @@ export class LongLine implements StreamedLine {
       yield this.reading.source.format.rawEscapes ? text : stripEscapes(text);
       cursor = next;
     }
+  }
+
+  /** As much of the line as a regular expression or a field may see. Notes it if that is not all. */
+  head(): string {
+    let head = '';
+    for (const piece of this.pieces()) {
+      head += piece;
+      if (head.length <= this.regexLimit) continue;
+      this.reading.findings.limited = true;
+      return head.slice(0, this.regexLimit);
+    }
+    return head;
   }
 
   /** The offset just past the line, and whether the source ends before its terminator. */

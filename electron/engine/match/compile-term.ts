@@ -1,6 +1,7 @@
 import { unicodeForms, type Term } from '../../../shared/query/query';
 import { allowsUnicodeMode, escapeRegex } from '../../../shared/query/regex-syntax';
 import { AnyTerm } from './any-term';
+import { FieldTerm, literalsRequiredBy } from './field-term';
 import { KeywordsTerm, LiteralTerm } from './kernel-terms';
 import { toFixedNeedle } from './literal-program';
 import { RegexTerm } from './regex-term';
@@ -35,14 +36,10 @@ function compileLiterals(literals: string[], options: MatchOptions): TermMatcher
   return terms.length === 1 ? terms[0]! : new AnyTerm(terms);
 }
 
-function compileRegex(pattern: string, options: MatchOptions): TermMatcher {
-  const required = requiredLiterals(pattern, allowsUnicodeMode(pattern));
-  const isUsable = required && !required.some(needsDecodedText);
-  return new RegexTerm(
-    pattern,
-    options,
-    isUsable ? compileLiterals(required, { ...options, wholeWord: false }) : undefined,
-  );
+function compilePrefilter(required: string[] | undefined, options: MatchOptions): TermMatcher | undefined {
+  return required && !required.some(needsDecodedText)
+    ? compileLiterals(required, { ...options, wholeWord: false })
+    : undefined;
 }
 
 export function compileTerm(term: Term, options: MatchOptions): TermMatcher {
@@ -52,6 +49,16 @@ export function compileTerm(term: Term, options: MatchOptions): TermMatcher {
     case 'list':
       return compileLiterals([...new Set(term.keywords.flatMap(unicodeForms))], options);
     case 'regex':
-      return compileRegex(term.pattern, options);
+      return new RegexTerm(
+        term.pattern,
+        options,
+        compilePrefilter(requiredLiterals(term.pattern, allowsUnicodeMode(term.pattern)), options),
+      );
+    case 'field':
+      return new FieldTerm(
+        term,
+        options,
+        compilePrefilter(literalsRequiredBy(term, options.scheme!), options),
+      );
   }
 }

@@ -6,8 +6,8 @@ import type { TermMatcher } from './term-matcher';
 /** A line too long to hold, as plain text that can be read more than once. */
 export interface StreamedLine {
   pieces(): Iterable<string>;
-  /** A regular expression sees this many UTF-16 units of it at most. */
-  readonly regexLimit: number;
+  /** The part of it that a regular expression sees. */
+  head(): string;
 }
 
 /** Matches that start between `from` and `to` in `line` have all the text around them that they need. */
@@ -40,8 +40,6 @@ function* slidingWindows(pieces: Iterable<string>, reach: number): Generator<Win
 
 /** Searches a streamed line: literals through all of it, regular expressions up to their limit. */
 export class LongLineSearch {
-  /** A regular expression did not get to see the whole line. */
-  wasLimited = false;
   private head?: string;
 
   constructor(
@@ -82,14 +80,6 @@ export class LongLineSearch {
   }
 
   private readHead(): string {
-    if (this.head !== undefined) return this.head;
-    let head = '';
-    for (const piece of this.line.pieces()) {
-      const room = this.line.regexLimit - head.length;
-      head += piece.slice(0, room);
-      this.wasLimited = piece.length > room;
-      if (this.wasLimited) break;
-    }
-    return (this.head = head);
+    return (this.head ??= this.line.head());
   }
 }

@@ -32,8 +32,11 @@ function sampleByteCounts({ file, source }: Reading): Uint32Array {
   return counts;
 }
 
-export function matcherFor(key: QueryKey, reading: Reading): Matcher {
-  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(key) as Query, sampleByteCounts(reading));
+export function matcherFor(query: QueryKey, reading: Reading, scheme = reading.source.scheme): Matcher {
+  const key = scheme ? JSON.stringify(scheme) + query : query;
+  const matcher =
+    matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleByteCounts(reading), scheme);
+  matcher.options.findings = reading.findings;
   matchers.delete(key);
   matchers.set(key, matcher);
   for (const [oldKey, old] of matchers) {

@@ -1,11 +1,12 @@
 import type { Query } from '../../../shared/query/query';
 import type { Mark } from '../../../shared/rows';
+import type { Scheme } from '../fields/scheme';
 import type { PlainText } from '../text/plain-text';
 import { Union } from './any-term';
 import { compileTerm } from './compile-term';
 import { LineSet } from './line-set';
 import type { LineText } from './line-text';
-import { leftmostLongest, type TermMatcher } from './term-matcher';
+import { leftmostLongest, type MatchOptions, type TermMatcher } from './term-matcher';
 
 interface Alternative {
   term: TermMatcher;
@@ -19,6 +20,7 @@ function costOf(clause: Alternative[]): number {
 
 /** A query compiled for this thread. It both selects and marks lines, so the two cannot disagree. */
 export class Matcher {
+  readonly options: MatchOptions;
   readonly terms: TermMatcher[];
   readonly positiveTerms: TermMatcher[];
   private readonly clauses: Alternative[][];
@@ -27,8 +29,9 @@ export class Matcher {
   private readonly complement = new LineSet();
   private readonly kept = new LineSet();
 
-  constructor(query: Query, byteCounts: Uint32Array) {
-    const options = { caseSensitive: query.caseSensitive, wholeWord: query.wholeWord, byteCounts };
+  constructor(query: Query, byteCounts: Uint32Array, scheme?: Scheme) {
+    const { caseSensitive, wholeWord } = query;
+    const options = (this.options = { caseSensitive, wholeWord, byteCounts, scheme, findings: {} });
     const clauses = query.clauses.map((clause) =>
       clause.map((term) => ({ term: compileTerm(term, options), negated: term.negated })),
     );

@@ -1,11 +1,13 @@
+import { NO_FILTER } from '../../../shared/view-spec';
 import type { LineCursor } from '../block/streamed-line';
 import { FileError, naming } from '../source/errors';
 import type { LongPiece, Rendered } from '../tasks/render';
 import { codecFor } from '../text/codec';
 import { inOrder, type Starter } from '../threads/in-order';
 import type { Part } from '../view/part';
-import type { View } from '../view/view';
-import { batchesOf, settledSpans, type SettledSpan, type SpanOptions } from './spans';
+import { View } from '../view/view';
+import { batchesOf } from './batches';
+import { settledSpans, type SettledSpan, type SpanOptions } from './spans';
 import { GAP, prefixOf, type OriginalStyle, type OutputStyle } from './style';
 
 export interface EmitOptions extends SpanOptions {
@@ -27,17 +29,42 @@ export function terminatorOf(part: Part): string {
 /** Turns a view into bytes. Workers write runs of lines; what goes between runs is decided here. */
 class Emitter {
   private last?: { part: Part; line: number; isOpen: boolean };
+  private header?: string;
 
   constructor(
     private readonly view: View,
     private readonly options: EmitOptions,
   ) {}
 
-  async *emit(span: SettledSpan): AsyncGenerator<Uint8Array> {
-    const { executor, signal, styleOf, onProgress } = this.options;
+  async *emit({ lines, ...span }: SettledSpan): AsyncGenerator<Uint8Array> {
     const { part } = span;
-    const style = styleOf(part);
-    for await (const { pieces, reached } of inOrder(executor, this.tasks(span, style), signal)) {
+    const style = this.options.styleOf(part);
+    const table = this.view.fields?.shapeOf(part)?.scheme;
+    if (style.kind !== 'original' || table?.kind !== 'table')
+      return yield* this.emitLines(this.view, { ...span, lines }, style);
+    const { headerLine, leadingLines, names } = table;
+    if (lines.to < leadingLines) return;
+    // Files with the same columns share one header.
+    if (style.keepsHeader && headerLine !== undefined && this.header !== JSON.stringify(names)) {
+      this.header = JSON.stringify(names);
+      yield* this.emitLines(
+        new View(this.view.document, NO_FILTER),
+        { part, lines: { from: headerLine, to: leadingLines } },
+        style,
+      );
+    }
+    if (lines.to > leadingLines)
+      yield* this.emitLines(
+        this.view,
+        { ...span, lines: { from: Math.max(lines.from, leadingLines), to: lines.to } },
+        style,
+      );
+  }
+
+  private async *emitLines(view: View, span: SettledSpan, style: OutputStyle): AsyncGenerator<Uint8Array> {
+    const { executor, signal, onProgress } = this.options;
+    const { part } = span;
+    for await (const { pieces, reached } of inOrder(executor, this.tasks(view, span, style), signal)) {
       for (const piece of pieces) {
         const joint = this.jointBefore(part, piece, style);
         if (joint) yield joint;
@@ -50,11 +77,12 @@ class Emitter {
   }
 
   private *tasks(
+    view: View,
     span: SettledSpan,
     style: OutputStyle,
   ): Generator<Starter<{ pieces: Rendered[]; reached: number }>> {
     const { part, lastMatch } = span;
-    for (const batch of batchesOf(this.view, span)) {
+    for (const batch of batchesOf(view, span)) {
       yield async (signal) => {
         const { pieces, findings } = await naming(
           part.path,

@@ -3,8 +3,9 @@ import { showControls } from '../../../shared/placeholders';
 import type { Block } from '../block/block';
 import type { Reading } from '../block/reading';
 import { HAS_NON_ASCII } from '../kernel/flags';
-import { heap } from '../kernel/kernel';
+import { heap, Scratch } from '../kernel/kernel';
 import { LineSet } from '../match/line-set';
+import { readInto } from '../source/read';
 import { decode } from '../text/codec';
 import { CR, LF, textEndOf } from '../text/plain-text';
 import type { ByteBuilder } from './byte-builder';
@@ -23,14 +24,16 @@ export interface LineBatch {
 
 const NEWLINE = Uint8Array.of(LF);
 const textLines = new LineSet();
+const scratch = new Scratch();
+const NO_TEXT = { start: 0, end: 0, terminator: LF, flags: 0 };
 
-function listed({ block, ordinals }: LineBatch): number[] {
+export function listed({ block, ordinals }: LineBatch): number[] {
   return ordinals === 'all' ? Array.from({ length: block.heldLines }, (_, ordinal) => ordinal) : ordinals;
 }
 
 export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle): void {
   const { block, firstLine } = batch;
-  const text = block.text();
+  const text = block.start === block.end ? NO_TEXT : block.text();
   const bytes = heap.bytes.subarray(text.start, text.end);
   const needsDecoding = style.placeholders || ((text.flags & HAS_NON_ASCII) !== 0 && !isUtf8(bytes));
   const hasPrefix = style.lineNumbers || style.path !== undefined;
@@ -44,9 +47,16 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
     if (style.marksGaps && previousLine !== undefined && line > previousLine + 1) out.write(GAP);
     previousLine = line;
     if (hasPrefix) out.write(prefixOf(style, line, batch.isMatch(ordinal)));
-    if (needsDecoding) {
-      const decoded = block.lineText(ordinal);
-      out.write(style.placeholders ? showControls(decoded) : decoded);
+    const joined = block.joinedAt(ordinal)?.text;
+    if (joined !== undefined || needsDecoding) {
+      const decoded = joined ?? block.lineText(ordinal);
+      out.write(
+        style.placeholders
+          ? showControls(decoded)
+          : joined === undefined
+            ? decoded
+            : joined.replaceAll('\r\n', '\n'),
+      );
     } else {
       const start = ordinal === 0 ? text.start : ends[ordinal - 1]! + 1;
       out.copy(heap.bytes, start, textEndOf(text, start, ends[ordinal]!));
@@ -67,6 +77,18 @@ export function copyOriginal(
   else out.copy(heap.bytes, start, end);
 }
 
+function copyFromFile(
+  out: ByteBuilder,
+  reading: Reading,
+  from: number,
+  to: number,
+  style: OriginalStyle,
+): void {
+  const start = scratch.reserve(to - from);
+  readInto(reading.file, heap.bytes, start, to - from, reading.source.format.markBytes + from);
+  copyOriginal(out, reading, start, start + to - from, style);
+}
+
 export function writeOriginal(out: ByteBuilder, batch: LineBatch, style: OriginalStyle): void {
   const { block } = batch;
   const { reading } = block;
@@ -83,12 +105,16 @@ export function writeOriginal(out: ByteBuilder, batch: LineBatch, style: Origina
   for (const ordinal of listed(batch)) {
     if (joint && followsLine) out.copy(joint);
     followsLine = true;
-    copyOriginal(
-      out,
-      reading,
-      bounds[ordinal]!,
-      joint ? block.textEnd(ordinal) : bounds[ordinal + 1]!,
-      style,
-    );
+    const joined = block.joinedAt(ordinal);
+    if (joined)
+      copyFromFile(out, reading, joined.start, joint ? joined.last.textEnd : joined.last.end, style);
+    else
+      copyOriginal(
+        out,
+        reading,
+        bounds[ordinal]!,
+        joint ? block.textEnd(ordinal) : bounds[ordinal + 1]!,
+        style,
+      );
   }
 }

@@ -1,8 +1,9 @@
-import { constants, type BigIntStats } from 'node:fs';
-import { access, copyFile, open, stat } from 'node:fs/promises';
+import type { BigIntStats } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { UserError } from '../../../shared/errors';
 import { probeParts } from '../scan/probing';
-import { CHANGED, errorWithCode, FileError, naming } from '../source/errors';
+import { refuseUnknownField } from '../session/notices';
+import { CHANGED, errorWithCode, FileError } from '../source/errors';
 import { identityOf } from '../source/read';
 import { fromFault } from '../tasks/attempt';
 import { codecFor } from '../text/codec';
@@ -10,16 +11,13 @@ import { checkEncodable, type Probe } from '../text/probe';
 import type { Part } from '../view/part';
 import type { View } from '../view/view';
 import { emit, terminatorOf, type EmitOptions } from './emit';
-import { replaceFile, writeAll } from './safe-write';
 import { settle } from './spans';
 import type { OriginalStyle } from './style';
+import { writeTarget, type Existing, type TargetOptions } from './target';
 
-export interface SaveOptions extends Omit<EmitOptions, 'styleOf'> {
-  existing: 'refuse' | 'replace' | 'append';
+export interface SaveOptions extends Omit<EmitOptions, 'styleOf'>, TargetOptions {
   /** Joins the lines, in place of their own terminators. */
   separator?: string;
-  /** Whether the file with this identity is being viewed. */
-  isSource: (identity: string) => boolean;
 }
 
 /** Text that is all ASCII reads the same in any encoding in which ASCII is itself. */
@@ -32,7 +30,7 @@ function sharedEncoding(probes: Probe[]): string | undefined {
 
 /** One export: a view's lines in their original bytes. */
 class Saving {
-  wroteLines = false;
+  private wroteLines = false;
 
   constructor(
     private readonly view: View,
@@ -43,8 +41,7 @@ class Saving {
     return this.view.document.parts.filter((part) => part.probe && !part.isSkipped && part.bytes > 0);
   }
 
-  /** `appendsTo` is a file that the lines will follow. */
-  async *content(appendsTo?: { path: string; stats: BigIntStats }): AsyncGenerator<Uint8Array> {
+  async *content(appendsTo?: Existing): AsyncGenerator<Uint8Array> {
     const { view, options } = this;
     const { document } = view;
     const { separator } = options;
@@ -53,7 +50,12 @@ class Saving {
     await probeParts(document.parts, options.executor, options.signal);
     const shared = (): string | undefined => sharedEncoding(this.parts.map((part) => part.probe!));
     const parts = [...document.parts];
-    const style: OriginalStyle = { kind: 'original', asUtf8: shared() === undefined, separator };
+    const style: OriginalStyle = {
+      kind: 'original',
+      asUtf8: shared() === undefined,
+      separator,
+      keepsHeader: !appendsTo,
+    };
     if (separator !== undefined) checkEncodable(separator, shared() ?? 'utf-8');
     const joint = appendsTo && (await this.jointAfter(appendsTo.path, appendsTo.stats, shared()));
     const mark = (): Uint8Array[] =>
@@ -72,6 +74,7 @@ class Saving {
     if (replaced) throw new FileError(replaced.path, errorWithCode(CHANGED));
     // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
     const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.parts;
+    refuseUnknownField(view);
     const fault = failure ?? (bytes === 0 ? damage : undefined);
     if (fault) throw fault;
   }
@@ -116,33 +119,8 @@ export function originalBytes(view: View, options: SaveOptions): AsyncGenerator<
   return new Saving(view, options).content();
 }
 
-export function refuseSource(target: BigIntStats, isSource: SaveOptions['isSource']): void {
-  // A terminal is both standard input and a fair place to write.
-  if (isSource(identityOf(target)) && !target.isCharacterDevice())
-    throw new UserError('it is being viewed, so it cannot be written to');
-}
-
-async function save(saving: Saving, path: string, { existing, isSource }: SaveOptions): Promise<void> {
-  const stats = await stat(path, { bigint: true }).catch(() => undefined);
-  if (!stats) return replaceFile(path, saving.content());
-  if (stats.isDirectory()) throw errorWithCode('EISDIR');
-  refuseSource(stats, isSource);
-  if (!stats.isFile()) {
-    // Renaming over a device or a pipe would remove it.
-    const handle = await open(path, 'w');
-    return writeAll(handle, saving.content()).finally(() => handle.close());
-  }
-  if (existing === 'refuse') throw new UserError('it exists; add --force to replace it, or --append');
-  await access(path, constants.W_OK);
-  if (existing === 'replace' || stats.size === 0n) return replaceFile(path, saving.content());
-  const seed = (temporary: string): Promise<void> =>
-    copyFile(path, temporary, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-  return replaceFile(path, saving.content({ path, stats }), { seed });
-}
-
-/** Writes a view to a file, whole or not at all. Returns whether it had any lines. */
+/** Returns whether any line matched. */
 export async function saveView(view: View, path: string, options: SaveOptions): Promise<boolean> {
-  const saving = new Saving(view, options);
-  await naming(path, save(saving, path, options));
-  return saving.wroteLines;
+  await writeTarget(path, (appendsTo) => new Saving(view, options).content(appendsTo), options);
+  return view.matchCount > 0;
 }

@@ -1,7 +1,5 @@
 import type { LineSpan } from '../block/select';
 import { scanSteps, type ScanOptions } from '../scan/scan';
-import { CHANGED, errorWithCode, FileError } from '../source/errors';
-import type { Planned } from '../tasks/planned';
 import { Navigator } from '../view/navigator';
 import type { Part } from '../view/part';
 import type { View } from '../view/view';
@@ -41,7 +39,11 @@ function settledLines(view: View, part: Part): number {
   const counted = part.index.lines.before(view.resumeAt(part));
   // The last line that was counted may run on into bytes that have not been looked at.
   const isWhole = !part.failure && view.isCaughtUpIn(part) && !view.waitsForEndOf(part) && !part.endsOpen;
-  const settled = isWhole ? counted : counted - 1;
+  const openRecordAt = view.fields && view.holdsBackIn(part) ? view.resultIn(part).openRecordAt : undefined;
+  const settled = Math.min(
+    isWhole ? counted : counted - 1,
+    openRecordAt === undefined ? Infinity : part.index.lines.before(openRecordAt),
+  );
   if (view.before === 0) return settled;
   // Any line after the last row may yet become context for a match that is still to come.
   return Math.min(
@@ -118,29 +120,6 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
     }
   } finally {
     await steps.return(undefined);
-  }
-}
-
-/** One task's output stays within a few MiB. */
-const BLOCKS_PER_TASK = 32;
-const ROWS_PER_TASK = 50_000;
-
-/** The blocks of a span that have rows, in batches for one task each. */
-export function* batchesOf(
-  view: View,
-  { part, lines }: SettledSpan,
-): Generator<Planned & { lines: LineSpan }> {
-  const { sourceId } = part;
-  const { rows } = view.countedIn(part);
-  const last = part.index.lines.blockOf(lines.to - 1);
-  for (let block = part.index.lines.blockOf(lines.from); block <= last;) {
-    const blocks: number[] = [];
-    for (let count = 0; block <= last && blocks.length < BLOCKS_PER_TASK && count < ROWS_PER_TASK; block++) {
-      if (rows.get(block) > 0) blocks.push(block);
-      count += rows.get(block);
-    }
-    if (part.sourceId !== sourceId) throw new FileError(part.path, errorWithCode(CHANGED));
-    if (blocks.length > 0) yield { ...view.plan(part, blocks), lines };
   }
 }
 

@@ -8,6 +8,8 @@ export interface TextStyle {
   placeholders: boolean;
   /** Puts `--` between groups of context. */
   marksGaps: boolean;
+  /** Each record as an object of its fields, in place of its text. */
+  asJson?: boolean;
 }
 
 /** Lines as they are in the file. */
@@ -17,6 +19,8 @@ export interface OriginalStyle {
   asUtf8: boolean;
   /** Joins the lines, in place of their own terminators. */
   separator?: string;
+  /** A table's records follow its header. */
+  keepsHeader?: boolean;
 }
 
 export type OutputStyle = TextStyle | OriginalStyle;

@@ -1,7 +1,9 @@
 import { FileError } from '../source/errors';
+import type { Source } from '../source/source';
 import { fromFault } from '../tasks/attempt';
 import type { Executor } from '../threads/executor';
 import type { Part } from '../view/part';
+import type { ViewFields } from '../view/view-fields';
 
 /** Files to a task: enough that a folder of small files does not wait on messages. */
 export const PROBES_PER_TASK = 64;
@@ -24,5 +26,30 @@ async function probeBatch(parts: Part[], executor: Executor, signal: AbortSignal
     if (fault) part.failure = new FileError(part.path, fromFault(fault));
     // Another scan may have learnt more meanwhile.
     else if (input.asciiUpTo === part.asciiUpTo) part.setProbe(value, input.bytes);
+  });
+}
+
+/** Settles the fields of those of the parts that are in doubt about them. */
+export async function shapeParts(
+  parts: Part[],
+  fields: ViewFields,
+  sourceOf: (part: Part) => Source,
+  executor: Executor,
+  signal: AbortSignal,
+): Promise<void> {
+  const waiting = parts
+    .filter((part) => part.probe && fields.needsShape(part))
+    .map((part) => ({ part, version: part.version, source: sourceOf(part) }));
+  const inputs = waiting.map(({ part: { path }, source }) => ({
+    source: { ...source, scheme: undefined },
+    path,
+    options: fields.options,
+  }));
+  const results = waiting.length > 0 ? await executor.run('shape', inputs, signal) : [];
+  results.forEach(({ value, fault }, index) => {
+    const { part, version, source } = waiting[index]!;
+    if (source.id !== part.sourceId || source.file !== part.file) return;
+    if (fault) part.failure = new FileError(part.path, fromFault(fault));
+    else fields.setScheme(part, value.scheme, value.reachedEnd ? version : undefined);
   });
 }

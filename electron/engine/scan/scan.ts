@@ -1,11 +1,13 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import { FileError, isCancellation } from '../source/errors';
 import type { SliceCounts } from '../tasks/count';
-import type { Executor } from '../threads/executor';
+import { inlineExecutor, type Executor } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
+import type { KeeperThread } from '../threads/keeper';
+import type { LineStarts } from '../view/line-index';
 import type { Part } from '../view/part';
 import { View } from '../view/view';
-import { probeParts, PROBES_PER_TASK } from './probing';
+import { probeParts, PROBES_PER_TASK, shapeParts } from './probing';
 import { blocksOfRange, linesNeededFor, resolveRange, type RangeBlocks } from './range';
 import { cutSlice, fileCounts, type Cut } from './slices';
 import { walkTo } from './walking';
@@ -13,12 +15,16 @@ import { walkTo } from './walking';
 /** Tasks start small, so that the first rows come at once, and double until messages no longer count. */
 const FIRST_TASK_BLOCKS = 8;
 const MAX_TASK_BLOCKS = 256;
+/** Such a task may send back all of its text. */
+const MAX_UNIQUE_TASK_BLOCKS = 32;
 
 export interface ScanOptions {
   executor: Executor;
   signal: AbortSignal;
   /** Earlier views of the document. Those that this one narrows spare it their empty blocks. */
   earlier?: View[];
+  /** Gives a thread for a table of distinct values. Without it, such tables are kept on the calling thread. */
+  startKeeper?: () => KeeperThread;
 }
 
 /** One sweep over what a view has not counted yet. */
@@ -39,14 +45,27 @@ class Pass {
       this.tasks(parts),
       this.options.signal,
     )) {
-      if (!cuts.every((cut, index) => fileCounts(this.view, cut, counts[index]!))) return;
+      for (const [index, cut] of cuts.entries()) {
+        if (
+          !(await fileCounts(
+            this.view,
+            cut,
+            counts[index]!,
+            this.options.startKeeper ?? (() => inlineExecutor),
+          ))
+        )
+          return;
+      }
       yield;
     }
   }
 
   private async *tasks(parts: Part[]): AsyncGenerator<Starter<{ cuts: Cut[]; counts: SliceCounts[] }>> {
     const { isFiltered, queryKey: query, before, after } = this.view;
-    const filter = isFiltered ? { query, before, after } : undefined;
+    const { unique, caseSensitive } = this.view.filter;
+    const filter = isFiltered
+      ? { query, before, after, unique: unique && { ...unique, caseSensitive } }
+      : undefined;
     const starter =
       (cuts: Cut[]) =>
       async (signal: AbortSignal): Promise<{ cuts: Cut[]; counts: SliceCounts[] }> => ({
@@ -67,7 +86,7 @@ class Pass {
       yield starter(cuts);
       cuts = [];
       reads = 0;
-      this.budget = Math.min(MAX_TASK_BLOCKS, 2 * this.budget);
+      this.budget = Math.min(unique ? MAX_UNIQUE_TASK_BLOCKS : MAX_TASK_BLOCKS, 2 * this.budget);
     }
     if (cuts.length > 0) yield starter(cuts);
   }
@@ -78,14 +97,28 @@ class Pass {
     for (const [index, part] of parts.entries()) {
       if (part.needsProbe)
         await probeParts(parts.slice(index, index + PROBES_PER_TASK * executor.threads), executor, signal);
+      if (view.fields?.needsShape(part))
+        await shapeParts(
+          parts.slice(index, index + PROBES_PER_TASK),
+          view.fields,
+          (each) => view.sourceOf(each),
+          executor,
+          signal,
+        );
       const range = view.filter.range && !view.isCaughtUpIn(part) ? await this.placeRange(part) : undefined;
       const { version, sourceId, isGrowing } = part;
       // Bytes that arrive meanwhile wait for the next pass, which also redoes the block before them.
       const end = view.isCaughtUpIn(part) ? 0 : Math.min(part.blocks, (range?.last ?? Infinity) + 1);
       for (let first = view.resumeAt(part); first < end && !part.failure;) {
-        if (!part.probe || part.sourceId !== sourceId || (range && part.version !== version)) return;
+        if (
+          !part.probe ||
+          (view.fields && !view.fields.shapeOf(part)) ||
+          part.sourceId !== sourceId ||
+          (range && part.version !== version)
+        )
+          return;
         const cut = cutSlice(view, part, { first, budget: this.budget, wider, range });
-        if (part.isWalked && !(await this.addFirstStarts(cut))) return;
+        if (!(await this.addStarts(cut))) return;
         yield cut;
         first += cut.slice.count;
       }
@@ -115,22 +148,36 @@ class Pass {
     return range;
   }
 
-  private async addFirstStarts({ part, version, slice }: Cut): Promise<boolean> {
-    const { starts } = part;
-    const end = slice.first + slice.count;
-    try {
-      await walkTo(
-        end,
-        { starts, source: slice.source, version },
-        this.options.executor,
-        this.options.signal,
-      );
-    } catch (error) {
-      if (isCancellation(error)) throw error;
-      part.failure ??= new FileError(part.path, error);
-    }
-    slice.firstStarts = starts.offsets.copy(slice.first, slice.count);
-    return starts.coverage.resumeAt(version) >= end;
+  /** Walks ahead where a block cannot find its own first line or record. Returns whether that got far enough. */
+  private async addStarts({ part, version, slice, result }: Cut): Promise<boolean> {
+    const { source, first, count } = slice;
+    const walk = async (
+      starts: LineStarts,
+      records?: { lineStarts?: LineStarts },
+    ): Promise<Float64Array | undefined> => {
+      try {
+        await walkTo(
+          first + count,
+          { starts, source, version, records },
+          this.options.executor,
+          this.options.signal,
+        );
+      } catch (error) {
+        if (isCancellation(error)) throw error;
+        part.failure ??= new FileError(part.path, error);
+      }
+      return starts.coverage.resumeAt(version) >= first + count
+        ? starts.offsets.copy(first, count)
+        : undefined;
+    };
+    const lineStarts = part.isWalked ? part.starts : undefined;
+    slice.firstStarts = lineStarts && (await walk(lineStarts));
+    if (lineStarts && !slice.firstStarts) return false;
+    if (source.scheme?.kind !== 'table') return true;
+    const { carried } = result!.shape!;
+    slice.carried = await walk(carried, { lineStarts });
+    slice.followsOpenRecord = carried.coverage.stable < first;
+    return slice.carried !== undefined;
   }
 }
 

@@ -1,7 +1,10 @@
+import { ALL_LINES } from '../block/select';
 import { FileError } from '../source/errors';
 import { fromFault } from '../tasks/attempt';
-import type { Slice, SliceCounts } from '../tasks/count';
+import { noteMatches, type MatchCounts, type Slice, type SliceCounts } from '../tasks/count';
+import type { KeeperThread } from '../threads/keeper';
 import type { Part } from '../view/part';
+import type { PartResult } from '../view/part-result';
 import type { View } from '../view/view';
 import type { RangeBlocks } from './range';
 
@@ -10,6 +13,8 @@ export interface Cut {
   part: Part;
   version: number;
   slice: Slice;
+  /** Where its counts belong. A view replaces this when it has to start again. */
+  result?: PartResult;
   /** The blocks that will really be read. */
   reads: number;
 }
@@ -60,13 +65,45 @@ export function cutSlice(view: View, part: Part, { first, budget, wider, range }
   const slice: Slice = { source: view.sourceOf(part), first, count: skip.length, clips: range?.clips };
   if (skip.includes(1)) slice.skip = Uint8Array.from(skip);
   if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
-  return { part, version, slice, reads };
+  return { part, version, slice, reads, result: view.isFiltered ? view.resultIn(part) : undefined };
+}
+
+/** Turns the candidates of a view of unique lines into counts. */
+async function keepFirsts(
+  view: View,
+  { part, version, slice, result }: Cut,
+  counts: MatchCounts,
+  startKeeper: () => KeeperThread,
+): Promise<void> {
+  const chosen = await view.uniqueness!.choose(part, result!, version, counts.candidates!, startKeeper);
+  for (let at = 0; at < slice.count; at++) result!.kept.delete(slice.first + at);
+  for (const [block, extents] of chosen) {
+    const { from, to } = slice.clips?.[block] ?? ALL_LINES;
+    result!.kept.set(
+      block,
+      Uint16Array.from(extents, ([first]) => first),
+    );
+    noteMatches(counts, block - slice.first, extents, {
+      before: view.before,
+      after: view.after,
+      from,
+      to: Math.min(to, part.index.lines.get(block)),
+    });
+  }
 }
 
 /** Files the counts of a slice. Returns false when they were read in a way that is now in doubt. */
-export function fileCounts(view: View, { part, version, slice }: Cut, counts: SliceCounts): boolean {
+export async function fileCounts(
+  view: View,
+  cut: Cut,
+  counts: SliceCounts,
+  startKeeper: () => KeeperThread,
+): Promise<boolean> {
+  const { part, version, slice, result } = cut;
   const { source, first } = slice;
-  if (source.id !== part.sourceId) return false;
+  const isOutdated = (): boolean =>
+    source.id !== part.sourceId || (result !== undefined && result !== view.resultIn(part));
+  if (isOutdated()) return false;
   if (counts.findings.nonAscii && part.probe!.awaitsNonAscii) {
     part.asciiUpTo = first * source.layout.blockBytes - Math.min(first, 1);
     return false;
@@ -76,13 +113,15 @@ export function fileCounts(view: View, { part, version, slice }: Cut, counts: Sl
   const lastBlock = Math.ceil(source.size / source.layout.blockBytes) - 1;
   const stable = Math.min(count, lastBlock - first);
   if (counts.index) part.index.add({ first, count, stable, version }, counts.index);
+  if (counts.filter?.candidates) {
+    await keepFirsts(view, cut, counts.filter, startKeeper);
+    if (isOutdated()) return false;
+  }
   if (counts.filter) {
-    view
-      .resultIn(part)
-      .add(
-        { first, count, stable: Math.min(stable, counts.filter.openAt ?? stable), version },
-        counts.filter,
-      );
+    result!.add(
+      { first, count, stable: Math.min(stable, counts.filter.openAt ?? stable), version },
+      counts.filter,
+    );
   }
   // A file that has been renamed meanwhile is tried again under its new name.
   if (counts.fault && source.file !== part.file) return false;

@@ -4,10 +4,18 @@ import type { LineStarts } from '../view/line-index';
 
 const BLOCKS_PER_TASK = 256;
 
+interface Walk {
+  starts: LineStarts;
+  source: Source;
+  version: number;
+  /** Makes it a walk over a table's records. It then has the starts of the lines, if those are walked too. */
+  records?: { lineStarts?: LineStarts };
+}
+
 /** Finds the first line of each block before `end`. One task at a time, since each needs the one before. */
 export async function walkTo(
   end: number,
-  { starts, source, version }: { starts: LineStarts; source: Source; version: number },
+  { starts, source, version, records }: Walk,
   executor: Executor,
   signal: AbortSignal,
 ): Promise<void> {
@@ -15,7 +23,11 @@ export async function walkTo(
   for (let first = starts.coverage.resumeAt(version); first < end;) {
     const count = Math.min(BLOCKS_PER_TASK, end - first);
     const firstStart = starts.offsets.get(first);
-    const { firstStarts, openAt } = await executor.run('walk', { source, first, count, firstStart }, signal);
+    const { firstStarts, openAt } = await executor.run(
+      records ? 'walkRecords' : 'walk',
+      { source, first, count, firstStart, lineStarts: records?.lineStarts?.offsets.copy(first, count) },
+      signal,
+    );
     const stable = Math.min(openAt ?? count, blocks - 1 - first);
     const accepted = starts.coverage.accept({ first, count, stable, version });
     if (accepted > 0) starts.offsets.write(first, firstStarts.subarray(0, accepted + 1));

@@ -1,8 +1,8 @@
 import { ProgressMeter, type Progress } from '../../../shared/progress';
 import { scan } from '../scan/scan';
 import { isCancellation } from '../source/errors';
-import type { Executor } from '../threads/executor';
 import type { View } from '../view/view';
+import type { Lanes } from './lanes';
 
 interface Events {
   /** The views to count, most urgent first. */
@@ -24,7 +24,7 @@ export class Counter {
   private readonly counted = new WeakMap<View, number>();
 
   constructor(
-    private readonly executor: Executor,
+    private readonly lanes: Lanes,
     private readonly events: Events,
   ) {}
 
@@ -65,16 +65,25 @@ export class Counter {
       for (let waiting = next(); waiting; waiting = next()) {
         const view = waiting;
         const { bytesDone } = view;
-        const meter = new ProgressMeter(view.isFiltered ? 'Filtering' : 'Indexing', bytesDone);
+        const meter = new ProgressMeter(view.hasConditions ? 'Filtering' : 'Indexing', bytesDone);
         const isQuiet = this.isUpToDate(view);
         this.running = { controller, view, meter, isQuiet };
-        await scan(view, { executor: this.executor, signal: controller.signal, earlier: earlier() }, () => {
-          if (view.isCaughtUp) {
-            this.counted.set(view, view.document.contentId);
-            if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
-          }
-          onStep();
-        });
+        await scan(
+          view,
+          {
+            executor: this.lanes.scan,
+            startKeeper: this.lanes.startKeeper,
+            signal: controller.signal,
+            earlier: earlier(),
+          },
+          () => {
+            if (view.isCaughtUp) {
+              this.counted.set(view, view.document.contentId);
+              if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+            }
+            onStep();
+          },
+        );
         controller.signal.throwIfAborted();
       }
     } catch (error) {

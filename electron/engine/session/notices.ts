@@ -1,7 +1,9 @@
+import { UserError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
 import type { Document } from '../view/document';
 import type { Part } from '../view/part';
+import type { View } from '../view/view';
 
 export function noticesFor(part: Part): Notice[] {
   const { path, probe, findings } = part;
@@ -13,10 +15,11 @@ export function noticesFor(part: Part): Notice[] {
   if (findings.limited) {
     add(
       'limit',
-      `a regular expression saw only the first ${formatBytes(part.layout.regexLimit)} of a longer line, so the result may be incomplete`,
+      `a regular expression or a field saw only the first ${formatBytes(part.layout.regexLimit)} of a longer line, so the result may be incomplete`,
       true,
     );
   }
+  if (findings.ambiguous) add('number', findings.ambiguous);
   if (!probe) return notices;
   const { encoding } = probe.format;
   if (probe.isBinary)
@@ -29,4 +32,18 @@ export function noticesFor(part: Part): Notice[] {
 /** What the reader should know about how far a document's lines can be trusted. */
 export function noticesOf(document: Document): Notice[] {
   return document.parts.flatMap(noticesFor);
+}
+
+/** The names in a view that its files do not have. Where a name may come later, that matters only if nothing was found. */
+export function fieldNoticesOf(view: View, foundNothing = view.matchCount === 0): Notice[] {
+  const { fields, document } = view;
+  const notices = document.parts.flatMap((part) => fields?.noticeFor(part) ?? []);
+  return notices.filter(({ isError }) => isError || (foundNothing && view.isCaughtUp));
+}
+
+/** Throws when no file has a field that the view needs, so that there is no result rather than an empty one. */
+export function refuseUnknownField(view: View): void {
+  const errors = fieldNoticesOf(view, false);
+  if (errors[0] && errors.length === view.document.parts.filter((part) => part.size > 0).length)
+    throw new UserError(errors[0].message);
 }

@@ -1,3 +1,4 @@
+import type { FieldsDescription } from '../../../shared/fields';
 import { usesRegex } from '../../../shared/query/query';
 import type { Row } from '../../../shared/rows';
 import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
@@ -13,9 +14,11 @@ import { Navigator } from '../view/navigator';
 import { readRows, type RowWindow } from '../view/rows';
 import { View } from '../view/view';
 import { Counter } from './counter';
+import { describeFields } from './describe-fields';
 import { noticesOfSet, statusOfSet } from './file-list';
 import type { Lanes } from './lanes';
-import { noticesOf } from './notices';
+import { fieldNoticesOf, noticesOf } from './notices';
+import { Summaries } from './summaries';
 
 /** Results that are kept, so that Backspace needs no scan. Each costs four bytes a block. */
 const KEPT_VIEWS = 16;
@@ -30,6 +33,9 @@ export class Session {
   readonly document: Document;
   readonly all: View;
   matches?: View;
+  /** All the records, for the table view. */
+  records?: View;
+  readonly summaries: Summaries;
   filter = NO_FILTER;
   private filterId = 0;
   private recent: View[] = [];
@@ -49,7 +55,7 @@ export class Session {
   ) {
     this.document = sources.document;
     this.all = new View(this.document, NO_FILTER);
-    this.counter = new Counter(lanes.scan, {
+    this.counter = new Counter(lanes, {
       views: () => this.views(),
       earlier: () => this.recent,
       onStep: events.onChange,
@@ -57,6 +63,12 @@ export class Session {
         this.isPaused = true;
         events.onError(error);
       },
+    });
+    this.summaries = new Summaries({
+      document: this.document,
+      filter: () => this.filter,
+      options: () => this.wholeOptions(),
+      onChange: events.onChange,
     });
     this.watcher = new Watcher(sources, events.onError);
     sources.onNotice = (notice) => {
@@ -71,7 +83,7 @@ export class Session {
 
   /** Wants the scan threads, whether or not it has them. */
   get hasWork(): boolean {
-    return !this.isPaused && !(this.all.isCaughtUp && (this.matches?.isCaughtUp ?? true));
+    return !this.isPaused && !this.views().every((view) => view.isCaughtUp);
   }
 
   /** A held session leaves the threads to another. */
@@ -84,13 +96,27 @@ export class Session {
   /** Throws a `UserError` for a bad query, and then keeps the last result. */
   setFilter(filter: FilterSpec, filterId = this.filterId): void {
     const view = new View(this.document, filter);
+    const was = JSON.stringify([this.filter.fields, this.filter.caseSensitive]);
     this.filter = filter;
     this.filterId = filterId;
-    const wanted = view.isFiltered ? (this.recent.find(({ key }) => key === view.key) ?? view) : undefined;
-    if (wanted === this.matches) return;
-    if (wanted)
-      this.recent = [wanted, ...this.recent.filter((other) => other !== wanted)].slice(0, KEPT_VIEWS);
-    this.matches = wanted;
+    const known = (wanted: View): View =>
+      [this.matches, this.records, ...this.recent].find((other) => other?.key === wanted.key) ?? wanted;
+    const matches = view.hasConditions ? known(view) : undefined;
+    const records = filter.asRecords
+      ? known(new View(this.document, { ...NO_FILTER, fields: filter.fields, asRecords: true }))
+      : undefined;
+    const changesSummary =
+      matches !== this.matches ||
+      records !== this.records ||
+      JSON.stringify([filter.fields, filter.caseSensitive]) !== was;
+    if (changesSummary) this.summaries.restart();
+    if (matches === this.matches && records === this.records) return;
+    // A view of unique lines holds all their values, so it is not kept.
+    if (matches !== this.matches) this.matches?.dispose();
+    if (matches && !matches.uniqueness)
+      this.recent = [matches, ...this.recent.filter((other) => other !== matches)].slice(0, KEPT_VIEWS);
+    this.matches = matches;
+    this.records = records;
     this.matchesLifetime.abort();
     this.matchesLifetime = new AbortController();
     this.counter.stop();
@@ -101,6 +127,7 @@ export class Session {
   cancel(): void {
     this.isPaused ||= this.hasWork;
     this.sources.spool?.pause();
+    this.summaries.current?.cancel();
     this.counter.stop();
     this.events.onChange();
   }
@@ -110,6 +137,7 @@ export class Session {
     this.isPaused = false;
     this.sources.spool?.resume();
     for (const part of this.document.parts) part.retry();
+    if (this.summaries.status()?.state === 'cancelled') this.summaries.restart();
     this.count();
     this.events.onChange();
   }
@@ -118,14 +146,31 @@ export class Session {
   access(viewId?: number): { view: View; executor: Executor; signal: AbortSignal } {
     if (viewId === undefined)
       return { view: this.all, executor: this.lanes.rows, signal: this.lifetime.signal };
-    if (this.matches?.id !== viewId) throw AbortSignal.abort().reason;
-    const executor = usesRegex(this.matches.query) ? this.lanes.slow : this.lanes.rows;
-    return { view: this.matches, executor, signal: this.matchesLifetime.signal };
+    const view = this.views().find(({ id }) => id === viewId);
+    if (!view) throw AbortSignal.abort().reason;
+    const executor =
+      usesRegex(view.query) || (view.fields && view.filter.fields?.pattern)
+        ? this.lanes.slow
+        : this.lanes.rows;
+    return {
+      view,
+      executor,
+      signal: view === this.matches ? this.matchesLifetime.signal : this.lifetime.signal,
+    };
   }
 
   rows(viewId: number | undefined, window: RowWindow): Promise<Row[]> {
     const { view, executor, signal } = this.access(viewId);
-    return readRows(view, { ...window, marking: this.matches?.queryKey }, executor, signal);
+    return readRows(
+      view,
+      { ...window, marking: this.matches, withFields: this.filter.asRecords },
+      executor,
+      signal,
+    );
+  }
+
+  describeFields(): Promise<FieldsDescription> {
+    return describeFields(this.document, this.filter.fields ?? {}, this.lanes.rows, this.lifetime.signal);
   }
 
   navigator(viewId?: number, lane?: Executor): Navigator {
@@ -146,18 +191,15 @@ export class Session {
 
   /** Runs a job that needs every line. It waits for an archive to end, and takes of a pipe what has come. */
   readWhole<T>(cancelled: AbortSignal, job: (options: SpanOptions) => Promise<T>): Promise<T> {
-    const { spool } = this.sources;
-    spool?.resume();
     const signal = AbortSignal.any([cancelled, this.lifetime.signal]);
-    return job({ executor: this.lanes.scan, signal, waitsForEnd: spool?.willEnd ?? false }).finally(
-      this.events.onChange,
-    );
+    return job({ ...this.wholeOptions(), signal }).finally(this.events.onChange);
   }
 
   status(): SessionStatus {
     const { document } = this;
     const { spool } = this.sources;
     const [first] = document.parts;
+    const summary = this.summaries.status();
     return {
       contentId: document.contentId,
       generation: document.isSet ? 0 : (first?.id ?? 0),
@@ -167,16 +209,22 @@ export class Session {
       isIndexed: this.isFinal(this.all),
       filterId: this.filterId,
       matches: this.matches && this.statusOf(this.matches),
-      progress: spool?.progress ?? this.counter.progress,
+      records: this.records && this.statusOf(this.records),
+      summary,
+      progress: spool?.progress ?? this.counter.progress ?? summary?.progress,
       hasWork:
         (this.hasWork && !this.views().every((view) => this.counter.isUpToDate(view))) ||
         spool?.progress?.total !== undefined,
       isPaused:
-        this.isPaused || (spool?.isPaused ?? false) || (!document.isSet && first?.failure !== undefined),
+        this.isPaused ||
+        summary?.state === 'cancelled' ||
+        (spool?.isPaused ?? false) ||
+        (!document.isSet && first?.failure !== undefined),
       encoding: first?.probe?.format.encoding,
       lineEnd: first?.lineEnd ?? 'none',
       notices: [
         ...(this.change ? [this.change] : []),
+        ...(this.matches ? fieldNoticesOf(this.matches).slice(0, 1) : []),
         ...(document.isSet ? noticesOfSet(this.sources) : noticesOf(document)),
       ],
       set: document.isSet ? statusOfSet(this.sources, this.matches) : undefined,
@@ -186,13 +234,25 @@ export class Session {
   async close(): Promise<void> {
     this.hold(true);
     this.watcher.stop();
+    this.summaries.show(undefined);
+    this.matches?.dispose();
     this.lifetime.abort();
     this.matchesLifetime.abort();
     await this.sources.close();
   }
 
+  private wholeOptions(): Omit<SpanOptions, 'signal'> {
+    const { spool } = this.sources;
+    spool?.resume();
+    return {
+      executor: this.lanes.scan,
+      startKeeper: this.lanes.startKeeper,
+      waitsForEnd: spool?.willEnd ?? false,
+    };
+  }
+
   private views(): View[] {
-    return this.matches ? [this.matches, this.all] : [this.all];
+    return [this.matches, this.records, this.all].filter((view) => view !== undefined);
   }
 
   private count(): void {

@@ -1,3 +1,5 @@
+import type { Scheme } from '../fields/scheme';
+
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
 export type FileRef = OpenFile | { path: string; identity: string };
 
@@ -46,6 +48,10 @@ export interface Source {
   layout: Layout;
   /** An unterminated last line is still being written, and matches nothing yet. */
   holdsBackOpenLine: boolean;
+  /** Set when fields are in use. */
+  scheme?: Scheme;
+  /** A record of several lines is one row. With context, rows stay lines. */
+  joinsRecords?: boolean;
 }
 
 /** What a task came across while reading. */
@@ -54,4 +60,6 @@ export interface Findings {
   undecodable?: boolean;
   /** A regular expression or a field was tried on only the start of a line. */
   limited?: boolean;
+  /** Says which number could be read in two ways. */
+  ambiguous?: string;
 }

@@ -2,15 +2,19 @@ import { BlockReader, type BlockHint } from '../block/block-reader';
 import { withReading, type Reading } from '../block/reading';
 import {
   ALL_LINES,
+  extentsOf,
   heldMatches,
   longLineMatches,
   matchOrdinals,
   withContext,
+  type Extent,
   type LineSpan,
 } from '../block/select';
 import type { Matcher } from '../match/matcher';
 import { matcherFor, type QueryKey } from '../match/matcher-cache';
 import type { Findings, Source } from '../source/source';
+import { Candidates } from '../summary/firsts';
+import type { PackedTally } from '../summary/tally';
 import { attempt, type Fault } from './attempt';
 
 /** A run of blocks of one source. The arrays have an entry for each block. */
@@ -21,6 +25,9 @@ export interface Slice {
   /** From the index. Without them, the slice is indexed on the way. */
   flags?: Uint8Array;
   firstStarts?: Float64Array;
+  carried?: Float64Array;
+  /** An earlier block has a record that an append could close. */
+  followsOpenRecord?: boolean;
   /** 1 for a block that is known to have no match. */
   skip?: Uint8Array;
   /** For the blocks in which a range starts or ends, the lines that are inside it. */
@@ -29,7 +36,12 @@ export interface Slice {
 
 export interface CountInput {
   slices: Slice[];
-  filter?: { query: QueryKey; before: number; after: number };
+  filter?: {
+    query: QueryKey;
+    before: number;
+    after: number;
+    unique?: { by?: string; caseSensitive: boolean };
+  };
 }
 
 export interface IndexCounts {
@@ -50,6 +62,10 @@ export interface MatchCounts {
   edges?: ContextEdges;
   /** The block, from the slice's first, whose last line has not ended yet. */
   openAt?: number;
+  /** The same for a record, which may start well before the file's last line. */
+  openRecordAt?: number;
+  /** For a view of unique lines, in place of the counts. */
+  candidates?: PackedTally;
 }
 
 export interface SliceCounts {
@@ -61,9 +77,24 @@ export interface SliceCounts {
   fault?: Fault;
 }
 
+/** Enters one block's matches. `from` and `to` are its lines that are in range. */
+export function noteMatches(
+  { matches, edges }: MatchCounts,
+  at: number,
+  extents: Extent[],
+  { before, after, ...clip }: LineSpan & { before: number; after: number },
+): void {
+  matches[at] = extents.length;
+  if (!edges || extents.length === 0) return;
+  edges.first[at] = extents[0]![0];
+  edges.last[at] = extents.at(-1)![1];
+  edges.covered[at] = withContext(extents, before, after, clip).length;
+}
+
 class SliceCounter {
   readonly counts: SliceCounts;
   private matcher?: Matcher;
+  private candidates?: Candidates;
 
   constructor(
     private readonly slice: Slice,
@@ -86,6 +117,7 @@ class SliceCounter {
     const { slice, counts } = this;
     const reader = new BlockReader(reading);
     counts.findings = reading.findings;
+    this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.source.scheme);
     for (let runEnd = 0; counts.done < slice.count; counts.done++) {
       const at = counts.done;
       const isSkipped = slice.skip?.[at] === 1;
@@ -95,6 +127,7 @@ class SliceCounter {
         block: slice.first + at,
         flags: slice.flags?.[at],
         firstStart: slice.firstStarts?.[at],
+        carried: slice.carried?.[at],
         readThrough: slice.first + runEnd - 1,
       };
       if (counts.index) {
@@ -108,6 +141,11 @@ class SliceCounter {
     }
   }
 
+  finish(fault?: Fault): SliceCounts {
+    if (this.counts.filter) this.counts.filter.candidates = this.candidates?.tally.pack();
+    return { ...this.counts, fault };
+  }
+
   private nextSkipped(from: number): number {
     const at = this.counts.index ? -1 : (this.slice.skip?.indexOf(1, from) ?? -1);
     return at < 0 ? this.slice.count : at;
@@ -119,18 +157,21 @@ class SliceCounter {
     const matcher = (this.matcher ??= matcherFor(query, reading));
     const block = reader.read(hint);
     const clip = this.slice.clips?.[hint.block];
-    if (clip || counts.edges) {
+    if (clip || counts.edges || this.candidates || hint.carried !== undefined) {
       const { from, to } = clip ?? ALL_LINES;
-      const { ordinals, lines } = matchOrdinals(block, matcher, { from, to });
-      counts.matches[at] = ordinals.length;
-      if (counts.edges && ordinals.length > 0) {
-        counts.edges.first[at] = ordinals[0]!;
-        counts.edges.last[at] = ordinals.at(-1)!;
-        counts.edges.covered[at] = withContext(ordinals, before, after, {
-          from,
-          to: Math.min(to, lines),
-        }).length;
-      }
+      const ordinals = matchOrdinals(block, matcher, { from, to });
+      const { lines, unsettledFrom } = block.records;
+      if (this.candidates)
+        this.candidates.add(
+          block,
+          hint.block,
+          extentsOf(block, ordinals),
+          counts.openRecordAt !== undefined || this.slice.followsOpenRecord === true,
+        );
+      else if (counts.edges)
+        noteMatches(counts, at, extentsOf(block, ordinals), { before, after, from, to: Math.min(to, lines) });
+      else counts.matches[at] = ordinals.length;
+      if (unsettledFrom !== undefined) counts.openAt ??= counts.openRecordAt ??= at;
     } else {
       counts.matches[at] = heldMatches(block, matcher).size + Number(longLineMatches(block, matcher));
     }
@@ -145,6 +186,6 @@ export function count({ slices, filter }: CountInput, checkCancelled: () => void
     const { fault } = attempt(() =>
       withReading(slice.source, checkCancelled, (reading) => counter.run(reading)),
     );
-    return { ...counter.counts, fault };
+    return counter.finish(fault);
   });
 }

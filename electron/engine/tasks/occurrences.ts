@@ -1,7 +1,5 @@
 import { withReading } from '../block/reading';
-import { rowsOfBlock, type LineSpan } from '../block/select';
-import { LineText } from '../match/line-text';
-import { LongLineSearch } from '../match/long-line';
+import { marksOf, rowsOfBlock, type LineSpan } from '../block/select';
 import { matcherFor } from '../match/matcher-cache';
 import type { Findings } from '../source/source';
 import { readPlanned, type Planned } from './planned';
@@ -19,10 +17,8 @@ export function occurrences(
     for (const [block, plan] of readPlanned(reading, plans)) {
       for (const ordinal of rowsOfBlock(block, plan, selection).matches) {
         if (plan.firstLine + ordinal < lines.from || plan.firstLine + ordinal >= lines.to) continue;
-        const search = ordinal < block.heldLines ? undefined : new LongLineSearch(matcher, block.longLine!);
-        const marks = search?.marks() ?? matcher.marks(new LineText(block.lineText(ordinal)));
+        const marks = marksOf(block, ordinal, matcher);
         while (!marks.next().done) count++;
-        findings.limited ||= search?.wasLimited;
       }
     }
     return { count, findings };

@@ -3,6 +3,7 @@ import { withReading } from '../block/reading';
 import { rowsOfBlock, type LineSpan } from '../block/select';
 import { LongLine, type LineCursor } from '../block/streamed-line';
 import { ByteBuilder } from '../output/byte-builder';
+import { writeJson } from '../output/json-writer';
 import { copyOriginal, writeOriginal, writeText, type LineBatch } from '../output/line-writers';
 import type { OutputStyle } from '../output/style';
 import type { Findings, Source } from '../source/source';
@@ -47,8 +48,11 @@ export function render(
     for (const [block, plan] of readPlanned(reading, plans)) {
       const { firstLine } = plan;
       const lastOrdinal = plan.lines - 1;
-      const heldLines = block.longLine ? lastOrdinal : plan.lines;
+      const asJson = style.kind === 'text' && style.asJson;
+      const streamed = asJson || block.joinedAt(lastOrdinal) ? undefined : block.longLine;
+      const heldLines = streamed ? lastOrdinal : plan.lines;
       const isWhole =
+        !asJson &&
         selection.query === undefined &&
         plan.matches !== undefined &&
         from <= firstLine &&
@@ -59,7 +63,7 @@ export function render(
       const isMatch = (ordinal: number): boolean =>
         firstLine + ordinal <= lastMatch && (matching?.has(ordinal) ?? true);
       const showsLast = !shown || shown.at(-1) === lastOrdinal;
-      if (block.longLine && showsLast) shown?.pop();
+      if (streamed && showsLast) shown?.pop();
 
       if ((shown?.length ?? heldLines) > 0) {
         const batch: LineBatch = {
@@ -75,16 +79,19 @@ export function render(
           lastLine: 0,
           isOpen: false,
         };
-        if (style.kind === 'text') writeText(run.out, batch, style);
+        if (asJson) writeJson(run.out, batch);
+        else if (style.kind === 'text') writeText(run.out, batch, style);
         else writeOriginal(run.out, batch, style);
         run.lastLine = firstLine + (shown?.at(-1) ?? heldLines - 1);
-        run.isOpen = block.isOpen && showsLast && block.heldLines === plan.lines;
+        run.isOpen =
+          block.joinedAt(shown?.at(-1) ?? -1)?.last.isOpen ??
+          (block.isOpen && showsLast && block.heldLines === plan.lines);
       }
-      if (block.longLine && showsLast) {
+      if (streamed && showsLast) {
         endRun();
         const line = firstLine + lastOrdinal;
         pieces.push({
-          longLine: block.longLine.start,
+          longLine: streamed.start,
           isMatch: isMatch(lastOrdinal),
           firstLine: line,
           lastLine: line,

@@ -1,11 +1,15 @@
 import { createContext, Script } from 'node:vm';
-import { ROW_TEXT_LIMIT } from '../../../shared/limits';
+import type { Field } from '../../../shared/fields';
+import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../shared/limits';
 import type { LineExcerpt, Mark, Span } from '../../../shared/rows';
 import { readStretch, type Stretch } from '../block/excerpt';
 import { withReading, type Reading } from '../block/reading';
-import { rowsOfBlock, type BlockRows } from '../block/select';
+import { marksOf, rowsOfBlock, type BlockRows } from '../block/select';
+import { placeIn } from '../fields/json-lines';
+import type { Scheme } from '../fields/scheme';
+import { splitterFor } from '../fields/split';
+import { FieldTerm } from '../match/field-term';
 import { LineText } from '../match/line-text';
-import { LongLineSearch } from '../match/long-line';
 import type { Matcher } from '../match/matcher';
 import { matcherFor, type QueryKey } from '../match/matcher-cache';
 import { codeOf } from '../source/errors';
@@ -19,6 +23,9 @@ export interface RowsInput extends Planned {
   /** Where the excerpts of long lines start. */
   column: number;
   marking?: QueryKey;
+  /** For the field terms of that query. */
+  markingScheme?: Scheme;
+  withFields?: boolean;
   /** For each plan, an offset by which its last line has ended. */
   endsBy: number[];
 }
@@ -27,6 +34,7 @@ export interface FileRow extends LineExcerpt {
   /** Counted from 0. */
   line: number;
   isContext: boolean;
+  fields?: Field[];
 }
 
 /** A regular expression that needs longer than this for one screen gets no marks. */
@@ -54,6 +62,7 @@ function marksIn(matcher: Matcher, { text, offset, length }: Stretch, row: FileR
   const line = new LineText(text);
   const isWhole = offset === 0 && text.length === length;
   if (isWhole && !matcher.decide((term) => term.find(line, 0) !== undefined)) return [];
+  if (!isWhole && matcher.terms.some((term) => term instanceof FieldTerm)) return [];
   const marks: Mark[] = [];
   // Starting a row's length early finds a mark that reaches in, and keeps the work bounded.
   for (const { start, end, term } of matcher.marks(
@@ -66,13 +75,38 @@ function marksIn(matcher: Matcher, { text, offset, length }: Stretch, row: FileR
   return marks;
 }
 
-function addMarks(rows: [FileRow, Stretch][], marking: QueryKey, reading: Reading): void {
-  const matcher = matcherFor(marking, reading);
+function addMarks(rows: [FileRow, Stretch][], marking: QueryKey, reading: Reading, scheme?: Scheme): void {
+  const matcher = matcherFor(marking, reading, scheme);
   const mark = (): void => {
     for (const [row, stretch] of rows) if (!row.isContext) row.marks = marksIn(matcher, stretch, row);
   };
   if (matcher.terms.every((term) => term.reach < Infinity)) mark();
   else if (marking !== runaway && !finishesInTime(mark)) runaway = marking;
+}
+
+/** More of a value than a cell has room for. */
+const CELL_LIMIT = 500;
+
+function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
+  const split = splitterFor(scheme);
+  const add = (): void => {
+    for (const [row, { text, length }] of rows) {
+      const fields =
+        text.length === length
+          ? split(text)
+              ?.slice(0, MAX_COLUMNS)
+              .filter((field) => field !== undefined)
+          : undefined;
+      row.fields = fields?.map((field) => ({
+        ...field,
+        ...(scheme.kind === 'jsonl' && placeIn(row.text, field)),
+        value: field.value.slice(0, CELL_LIMIT),
+        isCut: field.value.length > CELL_LIMIT,
+      }));
+    }
+  };
+  if (scheme.kind === 'pattern') finishesInTime(add);
+  else add();
 }
 
 /** Reads the rows for one screen, with their marks. */
@@ -101,12 +135,13 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
           styles: stretch.styles,
           isContext,
         };
-        found.push([row, input.marking === undefined ? { ...stretch, text: '' } : stretch]);
+        found.push([row, stretch]);
       }
       skip = 0;
       index++;
     }
-    if (input.marking !== undefined) addMarks(found, input.marking, reading);
+    if (input.marking !== undefined) addMarks(found, input.marking, reading, input.markingScheme);
+    if (input.withFields && input.source.scheme) addFields(found, input.source.scheme);
     return { rows: found.map(([row]) => row), findings: reading.findings };
   });
 }
@@ -127,11 +162,7 @@ export function firstMark(
   return withReading(input.source, checkCancelled, (reading) => {
     const [block, plan] = readPlanned(reading, input.plans).next().value!;
     const matcher = matcherFor(input.marking, reading);
-    const ordinal = input.line - plan.firstLine;
-    const [mark] =
-      ordinal < block.heldLines
-        ? matcher.marks(new LineText(block.lineText(ordinal)))
-        : new LongLineSearch(matcher, block.longLine!).marks();
+    const [mark] = marksOf(block, input.line - plan.firstLine, matcher);
     return mark;
   });
 }

@@ -3,14 +3,17 @@ import { inspect, type InspectInput } from '../source/inspect';
 import { probe, type ProbeInput } from '../text/probe';
 import { attempt } from './attempt';
 import { count } from './count';
+import { KEPT_TASKS } from './kept';
 import { occurrences } from './occurrences';
 import { render, renderPiece } from './render';
 import { blockRows, firstMark, rows } from './rows';
-import { walk } from './walk';
+import { shape, type ShapeInput } from './shape';
+import { summarise } from './summarise';
+import { walk, walkRecords } from './walk';
 import { warmUp } from './warm-up';
 
 /**
- * All the work that reads files. A task is a pure function of its input and the file, so any thread can
+ * All the work that reads files. But for the kept ones, a task is a pure function of its input and the file, so any thread can
  * run it, and it can be run again when its thread is lost.
  */
 const TASKS = {
@@ -18,6 +21,11 @@ const TASKS = {
   probe: (inputs: ProbeInput[], checkCancelled: () => void) =>
     inputs.map((input) => attempt(() => probe(input, checkCancelled))),
   walk,
+  walkRecords,
+  shape: (inputs: ShapeInput[], checkCancelled: () => void) =>
+    inputs.map((input) => attempt(() => shape(input, checkCancelled))),
+  summarise,
+  ...KEPT_TASKS,
   count,
   rows,
   blockRows,

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import type { Row } from '../../../shared/rows';
+import type { SummaryPage, SummarySpec } from '../../../shared/summary';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { packageFolder } from '../assets';
 import { emit, type EmitOptions } from '../output/emit';
@@ -10,6 +11,7 @@ import type { SpanOptions } from '../output/spans';
 import type { OutputStyle } from '../output/style';
 import { scan } from '../scan/scan';
 import { Sources, type SourcesSetup } from '../source/sources';
+import { Summary, viewToSummarise } from '../summary/summary';
 import { inlineExecutor } from '../threads/executor';
 import type { Document } from '../view/document';
 import { readRows } from '../view/rows';
@@ -79,7 +81,7 @@ export async function scanned(
 export function allRows(view: View, column = 0): Promise<Row[]> {
   return readRows(
     view,
-    { first: 0, count: view.rowCount, column, marking: view.queryKey },
+    { first: 0, count: view.rowCount, column, marking: view },
     inline.executor,
     inline.signal,
   );
@@ -100,4 +102,15 @@ export async function printed(document: Document, filter: Partial<FilterSpec> = 
   const view = new View(document, { ...NO_FILTER, ...filter });
   view.holdsBack = 'growing';
   return (await emitted(view)).toString();
+}
+
+export async function summarised(
+  document: Document,
+  filter: Partial<FilterSpec>,
+  spec: SummarySpec,
+  top = Infinity,
+): Promise<SummaryPage> {
+  const summary = new Summary(viewToSummarise(document, { ...NO_FILTER, ...filter }, spec), spec, undefined);
+  await summary.count(inline);
+  return summary.top(top).finally(() => summary.dispose());
 }

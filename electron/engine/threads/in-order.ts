@@ -18,24 +18,35 @@ export async function* inOrder<T>(
   const stop = (): void => controller.abort(signal.reason);
   signal.throwIfAborted();
   signal.addEventListener('abort', stop);
+  const starters = Symbol.asyncIterator in work ? work[Symbol.asyncIterator]() : work[Symbol.iterator]();
   const running: Promise<T>[] = [];
+  let coming: Promise<IteratorResult<Starter<T>>> | undefined;
+  let hasMore = true;
   try {
-    for await (const start of work) {
-      const result = start(controller.signal);
-      // Its failure is raised when its turn comes, or never if the consumer has left.
-      result.catch(() => undefined);
-      running.push(result);
-      if (running.length >= ahead) yield await next();
+    while (hasMore || running.length > 0) {
+      if (hasMore && running.length < ahead) coming ??= unwatched(Promise.resolve(starters.next()));
+      // The next piece of work may be long in coming, as from a pipe, and finished results do not wait for it.
+      const next = await Promise.race(
+        [coming, running[0]?.then(() => undefined)].filter((each) => each !== undefined),
+      );
+      signal.throwIfAborted();
+      if (!next) {
+        yield await running.shift()!;
+        continue;
+      }
+      coming = undefined;
+      if (next.done) hasMore = false;
+      else running.push(unwatched(next.value(controller.signal)));
     }
-    while (running.length > 0) yield await next();
   } finally {
     signal.removeEventListener('abort', stop);
     controller.abort();
+    void unwatched(Promise.resolve(starters.return?.()));
   }
+}
 
-  async function next(): Promise<T> {
-    const result = await running.shift()!;
-    signal.throwIfAborted();
-    return result;
-  }
+/** Its failure is raised when its turn comes, or never if the consumer has left. */
+function unwatched<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
 }

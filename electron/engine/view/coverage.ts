@@ -11,7 +11,8 @@ export interface Batch {
 export class Coverage {
   /** Blocks that have a result. After an append the last few are out of date, and stay until redone. */
   ready = 0;
-  private stable = 0;
+  /** Blocks whose result no append can change. */
+  stable = 0;
   private current = 0;
   private version = 0;
 

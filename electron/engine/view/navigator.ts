@@ -62,7 +62,7 @@ export class Navigator {
   async firstMarkIn(position: number): Promise<Span | undefined> {
     const { view } = this;
     const place = view.document.placeOf(position);
-    if (!place) return undefined;
+    if (!place || (view.fields && !view.fields.shapeOf(place.part))) return undefined;
     const { part, line } = place;
     const input = { ...view.plan(part, [part.index.lines.blockOf(line)]), line, marking: view.queryKey };
     return naming(part.path, this.executor.run('firstMark', input, this.signal));

@@ -4,6 +4,7 @@ import { BlockCounts } from './block-counts';
 import { Column } from './column';
 import { Coverage, type Batch } from './coverage';
 import type { Part } from './part';
+import type { Shape } from './shape';
 
 /** What a view has counted in one part. */
 export interface Counted {
@@ -21,6 +22,12 @@ export class PartResult implements Counted {
   readonly sourceId: number;
   /** Unknown until enough of the part is indexed. */
   range?: LineSpan;
+  /** For unique lines: the matches of each block that has any. */
+  readonly kept = new Map<number, Uint16Array>();
+  /** The block of a record that an append could close, and so change all the lines from there on. */
+  openRecordAt?: number;
+  /** The filter names a field that this table does not have. */
+  isRefused = false;
   private readonly firstMatch = new Column(Uint32Array);
   private readonly lastMatch = new Column(Uint32Array);
   private readonly covered = new Column(Uint32Array);
@@ -29,14 +36,17 @@ export class PartResult implements Counted {
     private readonly part: Part,
     private readonly before: number,
     private readonly after: number,
+    readonly shape?: Shape,
   ) {
     this.sourceId = part.sourceId;
     this.rows = before + after > 0 ? new BlockCounts() : this.matches;
   }
 
-  add(batch: Batch, { matches, edges }: MatchCounts): void {
+  add(batch: Batch, { matches, edges, openRecordAt }: MatchCounts): void {
     const count = this.coverage.accept(batch);
     if (count === 0) return;
+    if (batch.first <= (this.openRecordAt ?? Infinity))
+      this.openRecordAt = openRecordAt === undefined ? undefined : batch.first + openRecordAt;
     this.matches.write(batch.first, matches.subarray(0, count));
     if (this.rows === this.matches) return;
     if (edges) {

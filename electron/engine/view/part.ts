@@ -5,6 +5,7 @@ import type { FileError } from '../source/errors';
 import type { FileRef, Findings, Layout, Source, TextFormat } from '../source/source';
 import type { Probe } from '../text/probe';
 import { LineIndex, LineStarts } from './line-index';
+import type { Shape } from './shape';
 
 let nextSourceId = 1;
 
@@ -54,6 +55,8 @@ export class Part {
   index = new LineIndex();
   starts = new LineStarts();
   findings: Findings = {};
+  /** By the field options that they answer. */
+  readonly shapes = new Map<string, Shape>();
   /** Reading stopped here. What was read stays. */
   failure?: FileError;
   /** The pipe or archive gave less than all of its content. */
@@ -166,7 +169,8 @@ export class Part {
     this.forget(!hasSameLines(old, probe.format));
   }
 
-  note({ undecodable, limited }: Findings): void {
+  note({ undecodable, limited, ambiguous }: Findings): void {
+    this.findings.ambiguous ??= ambiguous;
     this.findings.undecodable ||= undecodable;
     this.findings.limited ||= limited;
   }

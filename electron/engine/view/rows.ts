@@ -1,5 +1,4 @@
 import type { Row } from '../../../shared/rows';
-import type { QueryKey } from '../match/matcher-cache';
 import { naming } from '../source/errors';
 import type { Executor } from '../threads/executor';
 import type { Part } from './part';
@@ -10,8 +9,9 @@ export interface RowWindow {
   count: number;
   /** Where the excerpts of long lines start. */
   column: number;
-  /** The query whose matches are marked. */
-  marking?: QueryKey;
+  /** The view whose matches are marked. */
+  marking?: View;
+  withFields?: boolean;
 }
 
 async function readRowsOf(
@@ -31,13 +31,17 @@ async function readRowsOf(
     const next = lines.blockOf(lines.before(block + 1));
     return next < lines.length ? Math.min(part.size, (next + 1) * part.layout.blockBytes) : part.size;
   });
-  const { count, column, marking } = window;
+  const { count, column, withFields } = window;
+  const markingScheme = window.marking?.fields?.shapeOf(part)?.scheme;
+  const marking = window.marking?.fields && !markingScheme ? undefined : window.marking?.queryKey;
   const input = {
     ...view.plan(part, blocks),
     skip: window.first - rows.before(blocks[0]!),
     count,
     column,
     marking,
+    markingScheme,
+    withFields,
     endsBy,
   };
   const start = view.document.positionOf(part);

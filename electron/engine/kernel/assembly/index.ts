@@ -7,6 +7,7 @@ export { findLiteral, selectLiteral } from './literal';
 export { findKeyword, keywordEnd, selectKeywords } from './keywords';
 export { codePageToUtf8, utf16ToUtf8, utf32ToUtf8 } from './transcode';
 export { stripEscapes } from './escapes';
+export { listOpenLines } from './quotes';
 
 const OVERREAD_BYTES: usize = 128;
 

@@ -1,0 +1,92 @@
+import { UserError } from '../../shared/errors';
+import { MAX_AGGREGATES } from '../../shared/limits';
+import type { SummarySpec } from '../../shared/summary';
+import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
+import type { Flags } from './options';
+import type { OutputKind, OutputSpec } from './output-spec';
+
+function summaryOf({ groupBy, topWords: words, aggregate }: Flags): SummarySpec | undefined {
+  const aggregates = [...new Set(aggregate)];
+  if (aggregates.length > MAX_AGGREGATES)
+    throw new UserError(`--aggregate can be given at most ${MAX_AGGREGATES} times`);
+  return groupBy !== undefined || words || aggregate ? { groupBy, words, aggregates } : undefined;
+}
+
+export function filterOf(flags: Flags): FilterSpec {
+  const { format, delimiter, header, pattern, decimal } = flags;
+  const fields = { format, delimiter, header, pattern, decimal };
+  const printsRecords = flags.json && !summaryOf(flags);
+  return {
+    ...NO_FILTER,
+    query: flags.query ?? '',
+    mode: flags.fixedStrings ? 'text' : flags.regex ? 'regex' : 'keywords',
+    caseSensitive: flags.caseSensitive ?? false,
+    wholeWord: flags.word ?? false,
+    invert: flags.invert ?? false,
+    before: flags.beforeContext ?? flags.context ?? 0,
+    after: flags.afterContext ?? flags.context ?? 0,
+    range: flags.range,
+    unique: flags.unique || flags.uniqueBy !== undefined ? { by: flags.uniqueBy } : undefined,
+    fields: Object.values(fields).some((value) => value !== undefined) ? fields : undefined,
+    ...(printsRecords && { asRecords: true, before: 0, after: 0 }),
+  };
+}
+
+export function outputKindOf(flags: Flags): OutputKind | undefined {
+  const asked: [OutputKind, string, unknown][] = [
+    ['print', '--print', flags.print],
+    ['count', '--count', flags.count && !flags.filesWithMatches],
+    ['files', '--files-with-matches', flags.filesWithMatches],
+    ['countMatches', '--count-matches', flags.countMatches],
+    ['info', '--info', flags.info],
+    ['save', '--output', flags.output !== undefined && !summaryOf(flags)],
+    ['summary', 'a summary', summaryOf(flags)],
+  ];
+  const [first, second] = asked.filter(([, , isAsked]) => isAsked);
+  if (first && second) throw new UserError(`${first[1]} and ${second[1]} cannot be used together`);
+  // These mean nothing in the window.
+  return first?.[0] ?? (flags.lineNumber || flags.json || flags.maxCount !== undefined ? 'print' : undefined);
+}
+
+export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
+  return {
+    kind,
+    lineNumbers: flags.lineNumber ?? false,
+    fileNames: flags.filename,
+    withCounts: flags.count ?? false,
+    marksGaps: (flags.context ?? flags.beforeContext ?? flags.afterContext) !== undefined,
+    maxMatches:
+      kind === 'info'
+        ? undefined
+        : kind === 'files' && !flags.count
+          ? Math.min(1, flags.maxCount ?? 1)
+          : flags.maxCount,
+    path: flags.output,
+    existing: flags.append ? 'append' : flags.force ? 'replace' : 'refuse',
+    separator: flags.outputSeparator,
+    asJson: flags.json ?? false,
+    summary: summaryOf(flags),
+    top: flags.top,
+    lookupPath: flags.lookup,
+  };
+}
+
+/** An option that would do nothing is more likely a mistake than a wish. */
+export function checkCompanions(flags: Flags): void {
+  const savesLines = flags.output !== undefined && !summaryOf(flags);
+  const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
+    [flags.force, '--force', flags.output !== undefined, '--output'],
+    [flags.top, '--top', flags.groupBy !== undefined || flags.topWords, '--group-by or --top-words'],
+    [flags.lookup, '--lookup', flags.groupBy !== undefined, '--group-by'],
+    [
+      flags.json,
+      '--json',
+      ['print', 'summary', 'info'].includes(outputKindOf(flags) ?? ''),
+      '--print or a summary',
+    ],
+    [flags.append, '--append', savesLines, '--output, with no summary'],
+    [flags.outputSeparator !== undefined, '--output-separator', savesLines, '--output, with no summary'],
+  ];
+  const lonely = needs.find(([isGiven, , hasCompanion]) => isGiven && !hasCompanion);
+  if (lonely) throw new UserError(`${lonely[1]} needs ${lonely[3]}`);
+}

@@ -1,0 +1,40 @@
+import { equalBits } from './simd';
+
+const QUOTE = 0x22;
+const SPACE = 0x20;
+
+function startsCell(quote: usize, lineStart: usize, delimiter: u32): bool {
+  let at = quote;
+  while (at > lineStart && load<u8>(at - 1) == SPACE && delimiter != SPACE) at--;
+  return at == lineStart || <u32>load<u8>(at - 1) == delimiter;
+}
+
+/** Lists the ends of the lines of a table that end within quotes. The grammar is that of fields/delimited.ts. */
+export function listOpenLines(start: usize, end: usize, terminator: i32, delimiter: u32, out: usize): i32 {
+  let count = 0;
+  let lineStart = start;
+  let isInside = false;
+  let doubled: usize = 0;
+  for (let step = start; step < end; step += 64) {
+    const quotes = inline.always(equalBits(step, i8x16.splat(<i8>QUOTE)));
+    for (
+      let bits = quotes | inline.always(equalBits(step, i8x16.splat(<i8>terminator)));
+      bits != 0;
+      bits &= bits - 1
+    ) {
+      const at = step + <usize>ctz(bits);
+      if (at >= end) break;
+      if (load<u8>(at) != QUOTE) {
+        if (isInside) store<u32>(out + (count++ << 2), at);
+        isInside = false;
+        lineStart = at + 1;
+      } else if (!isInside) {
+        isInside = inline.always(startsCell(at, lineStart, delimiter));
+      } else if (at != doubled) {
+        if (load<u8>(at + 1) == QUOTE) doubled = at + 1;
+        else isInside = false;
+      }
+    }
+  }
+  return count;
+}

@@ -1,0 +1,28 @@
+import type { FieldOptions, FieldsDescription } from '../../../shared/fields';
+import { MAX_COLUMNS } from '../../../shared/limits';
+import { describeScheme } from '../fields/scheme';
+import { probeParts, PROBES_PER_TASK, shapeParts } from '../scan/probing';
+import type { Executor } from '../threads/executor';
+import type { Document } from '../view/document';
+import { ViewFields } from '../view/view-fields';
+
+/** How a document's files would be split, judged by the first few of them. */
+export async function describeFields(
+  document: Document,
+  options: FieldOptions,
+  executor: Executor,
+  signal: AbortSignal,
+): Promise<FieldsDescription> {
+  const fields = new ViewFields(options);
+  const parts = document.parts.slice(0, PROBES_PER_TASK);
+  await probeParts(parts, executor, signal);
+  await shapeParts(parts, fields, (part) => part.source(), executor, signal);
+  const schemes = parts.flatMap((part) => (part.size > 0 && fields.shapeOf(part)?.scheme) || []);
+  const labels = [...new Set(schemes.map(describeScheme))];
+  const names = [...new Set(schemes.flatMap((scheme) => scheme.names))].slice(0, MAX_COLUMNS);
+  return {
+    label: labels.length > 1 ? 'Several formats' : (labels[0] ?? 'No fields'),
+    names,
+    isStructured: schemes.some(({ kind }) => kind !== 'text'),
+  };
+}

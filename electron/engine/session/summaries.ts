@@ -1,0 +1,50 @@
+import type { SummarySpec, SummaryStatus } from '../../../shared/summary';
+import type { FilterSpec } from '../../../shared/view-spec';
+import type { SpanOptions } from '../output/spans';
+import { Summary, viewToSummarise } from '../summary/summary';
+import type { Document } from '../view/document';
+import { LiveSummary } from './live-summary';
+
+interface Surroundings {
+  document: Document;
+  filter: () => FilterSpec;
+  options: () => Omit<SpanOptions, 'signal'>;
+  onChange: () => void;
+}
+
+/** A session's summary, which starts again whenever what it is about changes. */
+export class Summaries {
+  current?: LiveSummary;
+  private lookup?: { name: string; text: string };
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  status(): SummaryStatus | undefined {
+    return this.current && { ...this.current.status(), lookupName: this.lookup?.name };
+  }
+
+  /** With no spec, there is no summary. */
+  show(spec?: SummarySpec): void {
+    const { document, filter, options, onChange } = this.surroundings;
+    this.current?.dispose();
+    this.current = undefined;
+    if (spec) {
+      const lookupText = spec.groupBy === undefined ? undefined : this.lookup?.text;
+      this.current = new LiveSummary(
+        new Summary(viewToSummarise(document, filter(), spec), spec, options().startKeeper, lookupText),
+        onChange,
+      );
+      void this.current.run(options());
+    }
+    onChange();
+  }
+
+  restart(): void {
+    if (this.current) this.show(this.current.summary.spec);
+  }
+
+  setLookup(lookup?: { name: string; text: string }): void {
+    this.lookup = lookup;
+    this.restart();
+  }
+}

@@ -1,0 +1,72 @@
+import type { Extent } from '../block/select';
+import { CANDIDATE } from '../summary/firsts';
+import type { PackedTally } from '../summary/tally';
+import { Keeper, type KeeperThread } from '../threads/keeper';
+import type { Part } from './part';
+import type { PartResult } from './part-result';
+
+/** Which lines are the first of their value. That depends on all that comes before them, in every file. */
+export class Uniqueness {
+  private keeper?: Keeper;
+  /** The parts whose lines have been offered, in order, and how each was then. */
+  private offered: { part: Part; result: PartResult; version: number; firstBlock: number }[] = [];
+
+  /** False once anything has changed but the end of the last part offered. */
+  holdsFor(parts: Part[], resultIn: (part: Part) => PartResult): boolean {
+    const { offered } = this;
+    let next = 0;
+    for (const part of parts) {
+      const seen = offered[next];
+      if (!seen) break;
+      if (seen.part !== part && (part.size === 0 || part.failure || resultIn(part).isRefused)) continue;
+      if (
+        seen.part !== part ||
+        seen.result !== resultIn(part) ||
+        (seen.version !== part.version && next < offered.length - 1)
+      )
+        return false;
+      next++;
+    }
+    return next === offered.length;
+  }
+
+  /** The chosen lines of each block that has any. */
+  async choose(
+    part: Part,
+    result: PartResult,
+    version: number,
+    candidates: PackedTally,
+    startThread: () => KeeperThread,
+  ): Promise<Map<number, Extent[]>> {
+    const isNew = !this.keeper;
+    const keeper = (this.keeper ??= new Keeper(startThread()));
+    const last = this.offered.at(-1);
+    if (last?.part === part) last.version = version;
+    else
+      this.offered.push({
+        part,
+        result,
+        version,
+        firstBlock: last ? last.firstBlock + last.part.blocks + 1 : 0,
+      });
+    const [, numbers] = await Promise.all([
+      isNew && keeper.run('startFirsts', {}),
+      keeper.run('chooseFirsts', {
+        candidates,
+        firstBlock: this.offered.at(-1)!.firstBlock,
+        epoch: String(version),
+      }),
+    ]);
+    const chosen = new Map<number, Extent[]>();
+    for (let at = 0; at < numbers.length; at += CANDIDATE.width) {
+      const extent: Extent = [numbers[at + CANDIDATE.first]!, numbers[at + CANDIDATE.last]!];
+      if (!chosen.get(numbers[at + CANDIDATE.block]!)?.push(extent))
+        chosen.set(numbers[at + CANDIDATE.block]!, [extent]);
+    }
+    return chosen;
+  }
+
+  dispose(): void {
+    this.keeper?.dispose();
+  }
+}

@@ -1,0 +1,113 @@
+import { X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useStore } from 'zustand';
+import { MAX_AGGREGATES } from '../../shared/limits';
+import { showControls } from '../../shared/placeholders';
+import type { SummarySpec } from '../../shared/summary';
+import { ask } from '../app/bridge';
+import type { Tab } from '../tabs/tab';
+
+const NO_NAMES: string[] = [];
+
+function Chip({ name, onRemove }: { name: string; onRemove: () => void }): ReactElement {
+  return (
+    <button type="button" className="button small chip" aria-label={`Remove ${name}`} onClick={onRemove}>
+      <span className="clipped">{showControls(name)}</span>
+      <X size={12} />
+    </button>
+  );
+}
+
+export function SummaryControls({
+  tab,
+  spec,
+  lookupName,
+}: {
+  tab: Tab;
+  spec: SummarySpec;
+  lookupName?: string;
+}): ReactElement {
+  const names = useStore(tab.store, ({ fields }) => fields?.names ?? NO_NAMES);
+  const { groupBy, words, aggregates } = spec;
+  const change = (summarySpec: SummarySpec): void => tab.store.setState({ summarySpec });
+  // A field's option starts with @, so that no name can be taken for one of the others.
+  const options = (listed: string[]): ReactElement[] =>
+    listed.map((name) => (
+      <option key={name} value={`@${name}`}>
+        {/^\d+$/.test(name) ? `Field ${name}` : showControls(name)}
+      </option>
+    ));
+  const chooseGrouping = (value: string): void =>
+    change(
+      value === 'words'
+        ? { words: true, aggregates: [] }
+        : { groupBy: value ? value.slice(1) : undefined, aggregates },
+    );
+  const setLookup = (isWanted: boolean): void => void ask('setLookup', { tabId: tab.id, isWanted });
+
+  return (
+    <div className="summary-controls">
+      <label htmlFor="count-by">Count by</label>
+      <select
+        id="count-by"
+        className="field"
+        autoFocus
+        value={words ? 'words' : groupBy === undefined ? '' : `@${groupBy}`}
+        onChange={(event) => chooseGrouping(event.target.value)}
+      >
+        <option value="">Nothing</option>
+        <option value="words">Commonest words</option>
+        {options([...new Set([...names, ...(groupBy === undefined ? [] : [groupBy])])])}
+      </select>
+      {!words && (
+        <>
+          <label htmlFor="add-up">Add up</label>
+          <select
+            id="add-up"
+            className="field"
+            value=""
+            disabled={aggregates.length >= MAX_AGGREGATES}
+            onChange={(event) =>
+              change({ ...spec, aggregates: [...aggregates, event.target.value.slice(1)] })
+            }
+          >
+            <option value="" hidden>
+              Choose a field of numbers
+            </option>
+            {options(names.filter((name) => !aggregates.includes(name)))}
+          </select>
+        </>
+      )}
+      {aggregates.length > 0 && (
+        <div className="chips">
+          {aggregates.map((name) => (
+            <Chip
+              key={name}
+              name={name}
+              onRemove={() => change({ ...spec, aggregates: aggregates.filter((other) => other !== name) })}
+            />
+          ))}
+        </div>
+      )}
+      {groupBy !== undefined && (
+        <>
+          <span>Look up</span>
+          <div className="chips">
+            {lookupName ? (
+              <Chip name={lookupName} onRemove={() => setLookup(false)} />
+            ) : (
+              <button
+                type="button"
+                className="button small"
+                title="A table with a header, whose first column holds these values"
+                onClick={() => setLookup(true)}
+              >
+                Join a table…
+              </button>
+            )}
+          </div>
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import './summary.css';
+import { Download, X } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
+import { useEffect, type ReactElement } from 'react';
+import { useStore } from 'zustand';
+import { plural } from '../../shared/format';
+import { showControls } from '../../shared/placeholders';
+import { isGrouped, type SummaryStatus } from '../../shared/summary';
+import { ask } from '../app/bridge';
+import { showToast } from '../app/store';
+import { CommandButton } from '../commands/CommandButton';
+import type { Tab } from '../tabs/tab';
+import { IconButton } from '../ui/IconButton';
+import { Menu } from '../ui/Menu';
+import { Groups } from './Groups';
+import { SummaryControls } from './SummaryControls';
+
+async function save(tab: Tab, format: 'csv' | 'json'): Promise<void> {
+  const path = await ask('saveSummary', { tabId: tab.id, format });
+  if (path) showToast(`Saved to ${path}`);
+}
+
+function describe({ spec, distinct, total, skipped, groups, state }: SummaryStatus): string {
+  const values =
+    isGrouped(spec) &&
+    `${plural(distinct, spec.words ? 'distinct word' : 'value')}${groups.length < distinct ? `, the top ${groups.length} shown` : ''}`;
+  const counted =
+    plural(total, spec.words ? 'word' : 'line') +
+    (state === 'running' || state === 'cancelled' ? ' so far' : '');
+  return [counted, values, skipped > 0 && `${plural(skipped, 'line')} skipped`].filter(Boolean).join(' · ');
+}
+
+export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
+  const summary = useStore(tab.store, ({ status }) => status.summary);
+  const spec = useStore(tab.store, (state) => state.summarySpec);
+  useEffect(() => {
+    void ask('summarise', {
+      tabId: tab.id,
+      spec: isGrouped(spec) || spec.aggregates.length > 0 ? spec : undefined,
+    });
+    return () => void ask('summarise', { tabId: tab.id });
+  }, [tab, spec]);
+
+  const isComplete = summary?.state === 'done' || summary?.state === 'stale';
+  return (
+    <section className="region" aria-label="Summary">
+      <div className="panel-header">
+        <h2>Summary</h2>
+        <span className="spacer" />
+        <Menu trigger={<IconButton icon={Download} label="Save the summary" disabled={!isComplete} />}>
+          {(['csv', 'json'] as const).map((format) => (
+            <DropdownMenu.Item key={format} className="item" onSelect={() => void save(tab, format)}>
+              Save as {format.toUpperCase()}…
+            </DropdownMenu.Item>
+          ))}
+        </Menu>
+        <CommandButton command="toggleSummary" label="Close the summary" icon={X} />
+      </div>
+      <SummaryControls tab={tab} spec={spec} lookupName={summary?.lookupName} />
+      {summary?.messages.map((message) => (
+        <p key={message} className="summary-note hint" role="alert">
+          {showControls(message)}
+        </p>
+      ))}
+      {summary ? (
+        <Groups tab={tab} summary={summary} />
+      ) : (
+        <p className="empty">Choose what to count among the matching lines.</p>
+      )}
+      {summary && summary.state !== 'failed' && (
+        <footer className="summary-foot inline hint" aria-busy={summary.state === 'running'}>
+          <span className="spacer">{describe(summary)}</span>
+          {summary.state === 'stale' && (
+            <button
+              type="button"
+              className="button small"
+              title="The file has changed"
+              onClick={() => void ask('summarise', { tabId: tab.id, spec })}
+            >
+              Refresh
+            </button>
+          )}
+        </footer>
+      )}
+    </section>
+  );
+}

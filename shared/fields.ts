@@ -1,0 +1,62 @@
+import { UserError } from './errors';
+import { allowsUnicodeMode, checkRegex } from './query/regex-syntax';
+
+export const FIELD_FORMATS = ['csv', 'tsv', 'jsonl', 'logfmt', 'text'] as const;
+
+/** How lines are split into fields. What is left out is detected. */
+export interface FieldOptions {
+  format?: (typeof FIELD_FORMATS)[number];
+  delimiter?: string;
+  header?: boolean;
+  /** A regular expression whose named groups are the fields, or the name of a ready one. */
+  pattern?: string;
+  decimal?: '.' | ',';
+}
+
+/** One field of a record. Its span in the record's text is empty where the value does not stand there as it is. */
+export interface Field {
+  name: string;
+  value: string;
+  start: number;
+  end: number;
+  /** Only the start of the value is here. */
+  isCut?: boolean;
+}
+
+/** What the page is told of how a document is split. */
+export interface FieldsDescription {
+  /** Such as "CSV with a header". */
+  label: string;
+  names: string[];
+  /** More than words between spaces. */
+  isStructured: boolean;
+}
+
+const QUOTED = String.raw`(?:[^"\\]|\\.)*`;
+const ACCESS_LOG =
+  String.raw`^(?<client>\S+) \S+ (?<user>\S+) \[(?<time>[^\]]+)\] ` +
+  String.raw`"(?:(?<method>[A-Z]+) (?<path>\S+)(?: (?<protocol>[^\s"]+))?|${QUOTED})" (?<status>\d{3}) (?<bytes>\S+)` +
+  String.raw`(?: "(?<referer>${QUOTED})" "(?<agent>${QUOTED})")?`;
+
+export const READY_PATTERNS: Record<string, string> = {
+  apache: ACCESS_LOG,
+  nginx: ACCESS_LOG,
+  syslog:
+    String.raw`^(?:<\d+>)?(?<time>[A-Z][a-z]{2} +\d+ [\d:]{8}|\d{4}-\d\d-\d\dT\S+) (?<host>\S+) +` +
+    String.raw`(?<program>[^:[]+)(?:\[(?<pid>\d+)\])?: *(?<message>.*)`,
+};
+
+/** Throws a `UserError` for a pattern that is bad or names no field. */
+export function resolvePattern(pattern: string): { source: string; names: string[] } {
+  const source = Object.hasOwn(READY_PATTERNS, pattern) ? READY_PATTERNS[pattern]! : pattern;
+  checkRegex(source);
+  // The empty alternative matches at once, so the pattern itself is never run.
+  const names = Object.keys(
+    new RegExp(`|${source}`, allowsUnicodeMode(source) ? 'u' : '').exec('')!.groups ?? {},
+  );
+  if (names.length === 0)
+    throw new UserError(
+      `A pattern needs named groups such as (?<level>\\w+), or one of the names ${Object.keys(READY_PATTERNS).join(', ')}`,
+    );
+  return { source, names };
+}
