@@ -9,28 +9,42 @@ import { formatBytes } from '../../shared/format';
 import { prepareDesktop } from '../support/desktop';
 import { fields } from './fields';
 import { indexing } from './indexing';
+import { launching, otherViewers } from './launching';
 import { following, manyFiles } from './live';
 import { otherText, queries } from './queries';
 import { saving } from './saving';
-import { inTheWindow } from './window';
+import { coldAndLarge, narrowing, wholeProcess } from './scaling';
+import { afterMuchUse, inTheWindow } from './window';
 import { signal, Workbench } from './workbench';
 
-const SECTIONS: Record<string, (bench: Workbench) => Promise<void>> = {
-  index: indexing,
-  queries,
+type Sections = Record<string, (bench: Workbench) => Promise<void>>;
+
+const USUAL: Sections = { index: indexing, queries, narrowing, window: inTheWindow };
+/** These take long or need much disk, and most need Linux. */
+const SECTIONS: Sections = {
+  ...USUAL,
   text: otherText,
   fields,
-  saving,
   folder: manyFiles,
+  saving,
+  terminal: wholeProcess,
+  launch: launching,
   follow: following,
-  window: inTheWindow,
+  use: afterMuchUse,
+  viewers: otherViewers,
+  large: coldAndLarge,
 };
 
 export async function main(): Promise<void> {
   const { values } = parseArgs({
-    options: { file: { type: 'string' }, mib: { type: 'string' }, only: { type: 'string' } },
+    options: {
+      file: { type: 'string' },
+      mib: { type: 'string' },
+      only: { type: 'string' },
+      all: { type: 'boolean' },
+    },
   });
-  const names = values.only?.split(',') ?? Object.keys(SECTIONS);
+  const names = values.only?.split(',') ?? Object.keys(values.all ? SECTIONS : USUAL);
   if (!names.every((name) => name in SECTIONS))
     throw new Error(`--only takes some of: ${Object.keys(SECTIONS).join(',')}`);
 

@@ -15,10 +15,9 @@ function withDescendants(pid: number): number[] {
   return [pid, ...children.map(Number).flatMap(withDescendants)];
 }
 
-/** The proportional set size of all the app's processes, in bytes. */
-export function memoryOf({ app }: Trawl): number {
-  return withDescendants(app.process().pid!).reduce(
-    (sum, pid) => sum + 1024 * procFigure(pid, 'smaps_rollup', 'Pss'),
-    0,
-  );
+/** The proportional set size of a process and all that it has started, in bytes. */
+export function memoryUnder(pid: number): number {
+  return withDescendants(pid).reduce((sum, each) => sum + 1024 * procFigure(each, 'smaps_rollup', 'Pss'), 0);
 }
+
+export const memoryOf = ({ app }: Trawl): number => memoryUnder(app.process().pid!);

@@ -43,7 +43,7 @@ function keywords(bench: Workbench, count: number): Case {
 }
 
 function casesFor(bench: Workbench): Case[] {
-  const id = /req-[0-9a-f-]{36}/.exec(bench.sample(2 ** 23, 0.9))?.[0] ?? 'req-7c1e9b52-40aa-4d6f';
+  const id = bench.rareId();
   const piped = (path: string): number =>
     Number(output('sh', ['-c', '"$0" --no-mmap -iF error "$1" | "$0" -viFc info', rgPath, path]));
   return [

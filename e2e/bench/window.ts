@@ -1,10 +1,11 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { plural } from '../../shared/format';
 import { Trawl } from '../support/trawl';
 import { percentile } from './measure';
 import { memoryOf, procFigure } from './processes';
-import { figure, mib, ms, startFigures } from './report';
+import { figure, mib, ms, printHeader, printRow, startFigures, verdict } from './report';
 import type { Workbench } from './workbench';
 
 export async function withApp<T>(
@@ -53,10 +54,23 @@ async function typeWords(trawl: Trawl): Promise<number[]> {
   return times;
 }
 
+const bytesReadBy = ({ app }: Trawl): number => procFigure(app.process().pid!, 'io', 'rchar');
+
+/** Only the rows on screen should be read. */
+async function readOnBackspace(trawl: Trawl): Promise<number> {
+  await pressAndTime(trawl, 'd', 'ed');
+  await untilIdle(trawl);
+  await sleep(500);
+  const before = bytesReadBy(trawl);
+  await pressAndTime(trawl, 'Backspace', 'e');
+  await sleep(500);
+  return bytesReadBy(trawl) - before;
+}
+
 const SLOW_QUERY = 're:(\\w+\\W*){2}\\d{30}';
 
 async function timeCancel(trawl: Trawl): Promise<number> {
-  const bytesRead = (): number => procFigure(trawl.app.process().pid!, 'io', 'rchar');
+  const bytesRead = (): number => bytesReadBy(trawl);
   await trawl.filter.fill('re:[a-z]\\d{9}[a-z]');
   await trawl.button('Cancel').waitFor();
   const start = performance.now();
@@ -103,6 +117,7 @@ export function inTheWindow(bench: Workbench): Promise<void> {
       await pressAndTime(trawl, 'e', 'e');
       await untilIdle(trawl);
       figure('Memory of the whole app (PSS), every line matching', memoryOf(trawl), mib, 400 * 2 ** 20);
+      figure('Read on Backspace', await readOnBackspace(trawl), mib);
       figure('Esc to the last read', await timeCancel(trawl), ms, 100);
     }
     for (const wrap of ['off', 'on']) {
@@ -113,6 +128,44 @@ export function inTheWindow(bench: Workbench): Promise<void> {
         50,
       );
       await trawl.press('w');
+    }
+  });
+}
+
+const QUERIES = 1000;
+const FILES = 200;
+
+/** Neither memory nor handles may grow with use. Linux only. */
+export function afterMuchUse(bench: Workbench): Promise<void> {
+  const words = [...new Set(bench.sample(2 ** 23).match(/\b\w{4,12}\b/g))];
+  const small = join(bench.folder, 'small.log');
+  writeFileSync(small, bench.sample(2 ** 20));
+  printHeader('After much use', 'After', 'Memory (PSS)', 'Handles', 'Target');
+  return withApp(bench, [bench.file], async (trawl) => {
+    const report = async (after: string): Promise<void> => {
+      await untilIdle(trawl);
+      await sleep(3000);
+      const memory = memoryOf(trawl);
+      printRow(
+        after,
+        mib(memory),
+        String(readdirSync(`/proc/${trawl.app.process().pid}/fd`).length),
+        verdict(memory, 400 * 2 ** 20, mib),
+      );
+    };
+    await report('Opening');
+    for (let query = 1; query <= 2 * QUERIES; query++) {
+      await trawl.filter.fill(words[(query * 7) % words.length]!);
+      await sleep(20);
+      if (query % QUERIES === 0) await report(plural(query, 'query', 'queries'));
+    }
+    for (let file = 1; file <= 2 * FILES; file++) {
+      await trawl.drop(small);
+      await trawl.page.getByRole('tab', { name: 'small.log' }).waitFor();
+      await trawl.row(1).waitFor();
+      await trawl.press('ControlOrMeta+w');
+      await trawl.page.getByRole('tab', { name: 'small.log' }).waitFor({ state: 'hidden' });
+      if (file % FILES === 0) await report(`${file} files opened and closed`);
     }
   });
 }

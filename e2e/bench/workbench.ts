@@ -18,6 +18,11 @@ export function ripgrep(...words: string[]): number {
   return counts.split('\n').reduce((sum, count) => sum + Number(count), 0);
 }
 
+/** Needs GNU `dd`. */
+export function dropFromCache(path: string): void {
+  output('dd', [`if=${path}`, 'iflag=nocache', 'count=0']);
+}
+
 /** What every section of the benchmark works with. */
 export class Workbench {
   readonly bytes: number;
@@ -37,6 +42,10 @@ export class Workbench {
     const text = readRange({ fd }, from, Math.min(this.bytes, from + bytes)).toString();
     closeSync(fd);
     return text.slice(from === 0 ? 0 : text.indexOf('\n') + 1, text.lastIndexOf('\n') + 1);
+  }
+
+  rareId(): string {
+    return /req-[0-9a-f-]{36}/.exec(this.sample(2 ** 23, 0.9))?.[0] ?? 'req-7c1e9b52-40aa-4d6f';
   }
 
   /** Lends a file made of `piece` over and over. */

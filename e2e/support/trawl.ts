@@ -96,6 +96,7 @@ export class Trawl {
     for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
       await devTools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
     }
+    await devTools.detach();
   }
 
   async chooseFromMenu(id: string): Promise<void> {

@@ -76,6 +76,26 @@ describe('the engine agrees with a naive split and filter', () => {
     ),
   );
 
+  test('on long needles of few letters', () => {
+    const runs = ['a'.repeat(31), 'A'.repeat(70), 'a', 'b', 'ж'.repeat(20)];
+    return fc.assert(
+      fc.asyncProperty(any.content(runs), any.filter(runs), (text, filter) =>
+        expectNaive(
+          text,
+          text,
+          {
+            ...filter,
+            anyOf: [],
+            noneOf: [],
+            query: filter.query.includes('re:') || filter.mode === 'regex' ? runs[1] : filter.query,
+          },
+          { read: utf8 },
+        ),
+      ),
+      any.runs(60),
+    );
+  });
+
   test('on bytes that are not UTF-8', () => {
     const bytes = [0x0a, 0x0a, 0x61, 0x62, 0x20, 0xc3, 0xa9, 0xe2, 0x84, 0xaa, 0xf0, 0x9f, 0xff, 0x1b, 0x37];
     return fc.assert(

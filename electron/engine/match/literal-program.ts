@@ -58,42 +58,25 @@ function toPattern({ characters }: FixedNeedle): Pattern {
   return pattern;
 }
 
-/** Neighbouring bytes tend to occur together, so a pair of them is less rare than it looks. */
-const NEIGHBOUR_PENALTY = 3;
-
-function chooseAnchors({ masks, values }: Pattern, byteCounts: Uint32Array): [number, number] {
-  const frequencies = masks.map((mask, offset) =>
-    byteCounts.reduce((sum, count, byte) => ((byte | mask) === values[offset] ? sum + count : sum), 1),
-  );
-  const rarest = (costs: number[]): number =>
-    costs.reduce((best, cost, at) => (cost < costs[best]! ? at : best), 0);
-  const first = rarest(frequencies);
-  const second = rarest(
-    frequencies.map((frequency, offset) => {
-      if (offset === first) return Infinity;
-      return Math.abs(offset - first) === 1 ? frequency * NEIGHBOUR_PENALTY : frequency;
-    }),
-  );
-  return [first, second];
-}
-
 /** Lays the needle out as kernel/assembly/literal.ts reads it. The caller releases `address`. */
 export function writeLiteralProgram(
   needle: FixedNeedle,
   options: MatchOptions,
 ): { address: number; length: number } {
-  const pattern = toPattern(needle);
-  const { masks, values, checks } = pattern;
+  const { masks, values, checks } = toPattern(needle);
   const { length } = masks;
   const paddedLength = Math.ceil(length / 16) * 16;
   const checkWords = checks.flat();
-  const address = allocate(4 * (HEADER_WORDS + checkWords.length) + 2 * paddedLength);
-  const anchors = chooseAnchors(pattern, options.byteCounts);
+  const address = allocate(4 * (HEADER_WORDS + checkWords.length) + 2 * paddedLength + 256);
+  const anchors = options.sample.chooseAnchors(masks, values);
   heap.words.set([length, Number(options.wholeWord), ...anchors, checks.length, paddedLength], address / 4);
   const masksAt = address + 4 * HEADER_WORDS;
   heap.bytes.fill(0xff, masksAt, masksAt + 2 * paddedLength);
   heap.bytes.set(masks, masksAt);
   heap.bytes.set(values, masksAt + paddedLength);
   heap.words.set(checkWords, (masksAt + 2 * paddedLength) / 4);
+  const usedAt = masksAt + 2 * paddedLength + 4 * checkWords.length;
+  for (let byte = 0; byte < 256; byte++)
+    heap.bytes[usedAt + byte] = Number(masks.some((mask, offset) => (byte | mask) === values[offset]));
   return { address, length };
 }

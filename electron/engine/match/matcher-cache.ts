@@ -2,6 +2,7 @@ import type { Query } from '../../../shared/query/query';
 import type { Reading } from '../block/reading';
 import { readRange } from '../source/read';
 import { attempt } from '../tasks/attempt';
+import { Sample } from './anchors';
 import { Matcher } from './matcher';
 
 /** A query as JSON: cheap to send with every task, and its own cache key. */
@@ -14,28 +15,25 @@ const SAMPLE_BYTES = 2048;
 const SAMPLED_BYTES = 4 * 1024 * 1024;
 
 const matchers = new Map<QueryKey, Matcher>();
-let lastSample: { sourceId: number; counts: Uint32Array } | undefined;
+let lastSample: { sourceId: number; sample: Sample } | undefined;
 
-function sampleByteCounts({ file, source }: Reading): Uint32Array {
-  if (lastSample?.sourceId === source.id) return lastSample.counts;
-  const counts = new Uint32Array(256);
+function sampleOf({ file, source }: Reading): Sample {
+  if (lastSample?.sourceId === source.id) return lastSample.sample;
   const size = Math.min(source.size, SAMPLED_BYTES);
   const step = Math.max(SAMPLE_BYTES, Math.ceil(size / SAMPLES));
-  // The counts only help speed, so a place that cannot be read must not fail the search.
+  const pieces: Buffer[] = [];
+  // The sample only helps speed, so a place that cannot be read must not fail the search.
   attempt(() => {
-    for (let at = 0; at < size; at += step) {
-      const sample = readRange(file, at, Math.min(size, at + SAMPLE_BYTES));
-      for (let index = 0; index < sample.length; index++) counts[sample[index]!]!++;
-    }
+    for (let at = 0; at < size; at += step)
+      pieces.push(readRange(file, at, Math.min(size, at + SAMPLE_BYTES)));
   });
-  lastSample = { sourceId: source.id, counts };
-  return counts;
+  lastSample = { sourceId: source.id, sample: new Sample(Buffer.concat(pieces)) };
+  return lastSample.sample;
 }
 
 export function matcherFor(query: QueryKey, reading: Reading, scheme = reading.source.scheme): Matcher {
   const key = scheme ? JSON.stringify(scheme) + query : query;
-  const matcher =
-    matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleByteCounts(reading), scheme);
+  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(reading), scheme);
   matcher.options.findings = reading.findings;
   matchers.delete(key);
   matchers.set(key, matcher);

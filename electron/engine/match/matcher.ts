@@ -2,6 +2,7 @@ import type { Query } from '../../../shared/query/query';
 import type { Mark } from '../../../shared/rows';
 import type { Scheme } from '../fields/scheme';
 import type { PlainText } from '../text/plain-text';
+import type { Sample } from './anchors';
 import { Union } from './any-term';
 import { compileTerm } from './compile-term';
 import { LineSet } from './line-set';
@@ -29,9 +30,9 @@ export class Matcher {
   private readonly complement = new LineSet();
   private readonly kept = new LineSet();
 
-  constructor(query: Query, byteCounts: Uint32Array, scheme?: Scheme) {
+  constructor(query: Query, sample: Sample, scheme?: Scheme) {
     const { caseSensitive, wholeWord } = query;
-    const options = (this.options = { caseSensitive, wholeWord, byteCounts, scheme, findings: {} });
+    const options = (this.options = { caseSensitive, wholeWord, sample, scheme, findings: {} });
     const clauses = query.clauses.map((clause) =>
       clause.map((term) => ({ term: compileTerm(term, options), negated: term.negated })),
     );

@@ -2,14 +2,14 @@ import type { Span } from '../../../shared/rows';
 import type { Scheme } from '../fields/scheme';
 import type { Findings } from '../source/source';
 import type { PlainText } from '../text/plain-text';
+import type { Sample } from './anchors';
 import type { LineSet } from './line-set';
 import type { LineText } from './line-text';
 
 export interface MatchOptions {
   caseSensitive: boolean;
   wholeWord: boolean;
-  /** How often each byte value occurs in a sample of the text, for choosing what to look for first. */
-  byteCounts: Uint32Array;
+  sample: Sample;
   scheme?: Scheme;
   /** Those of the task that is using the matcher. */
   findings: Findings;

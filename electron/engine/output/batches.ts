@@ -10,18 +10,25 @@ import { settledSpans, type SettledSpan, type SpanOptions } from './spans';
 /** One task's output stays within a few MiB. */
 const BLOCKS_PER_TASK = 32;
 const ROWS_PER_TASK = 50_000;
+/** A task that sends back only totals can take on more. */
+const REDUCING_SCALE = 4;
 
 /** The blocks of a span that have rows, in batches for one task each. */
 export function* batchesOf(
   view: View,
   { part, lines }: SettledSpan,
+  scale = 1,
 ): Generator<Planned & { lines: LineSpan }> {
   const { sourceId } = part;
   const { rows } = view.countedIn(part);
   const last = part.index.lines.blockOf(lines.to - 1);
   for (let block = part.index.lines.blockOf(lines.from); block <= last;) {
     const blocks: number[] = [];
-    for (let count = 0; block <= last && blocks.length < BLOCKS_PER_TASK && count < ROWS_PER_TASK; block++) {
+    for (
+      let count = 0;
+      block <= last && blocks.length < scale * BLOCKS_PER_TASK && count < scale * ROWS_PER_TASK;
+      block++
+    ) {
       if (rows.get(block) > 0) blocks.push(block);
       count += rows.get(block);
     }
@@ -44,7 +51,7 @@ export function mapBatches<T>(
         if (isCancellation(error) || error instanceof UserError || !codeOf(error)) throw error;
         part.failure ??= new FileError(part.path, error);
       };
-      for (const batch of batchesOf(view, span)) {
+      for (const batch of batchesOf(view, span, REDUCING_SCALE)) {
         yield async (signal) => ({ part, result: await run({ ...batch, lines }, signal).catch(failing) });
       }
     }

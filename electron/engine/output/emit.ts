@@ -1,6 +1,7 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import type { LineCursor } from '../block/streamed-line';
-import { FileError, naming } from '../source/errors';
+import { FileError, isCancellation, naming } from '../source/errors';
+import type { OpenFile } from '../source/source';
 import type { LongPiece, Rendered } from '../tasks/render';
 import { codecFor } from '../text/codec';
 import { inOrder, type Starter } from '../threads/in-order';
@@ -9,6 +10,7 @@ import { View } from '../view/view';
 import { batchesOf } from './batches';
 import { settledSpans, type SettledSpan, type SpanOptions } from './spans';
 import { GAP, prefixOf, type OriginalStyle, type OutputStyle } from './style';
+import { VerbatimReader } from './verbatim';
 
 export interface EmitOptions extends SpanOptions {
   styleOf: (part: Part) => OutputStyle;
@@ -30,6 +32,7 @@ export function terminatorOf(part: Part): string {
 class Emitter {
   private last?: { part: Part; line: number; isOpen: boolean };
   private header?: string;
+  private readonly verbatim = new VerbatimReader();
 
   constructor(
     private readonly view: View,
@@ -64,15 +67,47 @@ class Emitter {
   private async *emitLines(view: View, span: SettledSpan, style: OutputStyle): AsyncGenerator<Uint8Array> {
     const { executor, signal, onProgress } = this.options;
     const { part } = span;
+    const isVerbatim =
+      style.kind === 'original' && !style.asUtf8 && style.separator === undefined && !view.isFiltered;
+    if (isVerbatim && 'fd' in part.file) return yield* this.emitVerbatim(view, span, part.file, style);
     for await (const { pieces, reached } of inOrder(executor, this.tasks(view, span, style), signal)) {
       for (const piece of pieces) {
-        const joint = this.jointBefore(part, piece, style);
+        const joint = this.jointBefore(part, piece.firstLine, style);
         if (joint) yield joint;
         this.last = { part, line: piece.lastLine, isOpen: 'isOpen' in piece && piece.isOpen };
         if ('bytes' in piece) yield piece.bytes;
         else yield* this.emitLongLine(part, piece, style);
       }
       onProgress?.(part, reached);
+    }
+  }
+
+  /** Every line of a span as it is: one stretch of the file. */
+  private async *emitVerbatim(
+    view: View,
+    { part, lines }: SettledSpan,
+    file: OpenFile,
+    style: OutputStyle,
+  ): AsyncGenerator<Uint8Array> {
+    const { executor, signal, onProgress } = this.options;
+    const planned = view.plan(
+      part,
+      [lines.from, lines.to - 1].map((line) => part.index.lines.blockOf(line)),
+    );
+    const { markBytes } = planned.source.format;
+    const joint = this.jointBefore(part, lines.from, style);
+    if (joint) yield joint;
+    try {
+      const { from, to, isOpen } = await executor.run('byteRange', { ...planned, lines }, signal);
+      let offset = from;
+      for await (const bytes of this.verbatim.pieces(file, markBytes + from, markBytes + to)) {
+        signal.throwIfAborted();
+        yield bytes;
+        onProgress?.(part, (offset += bytes.length));
+      }
+      this.last = { part, line: lines.to - 1, isOpen };
+    } catch (error) {
+      throw isCancellation(error) ? error : new FileError(part.path, error);
     }
   }
 
@@ -94,11 +129,11 @@ class Emitter {
     }
   }
 
-  private jointBefore(part: Part, piece: Rendered, style: OutputStyle): Uint8Array | undefined {
+  private jointBefore(part: Part, line: number, style: OutputStyle): Uint8Array | undefined {
     const { last } = this;
     if (!last) return undefined;
     if (style.kind === 'text') {
-      const isNext = last.part === part && last.line + 1 === piece.firstLine;
+      const isNext = last.part === part && last.line + 1 === line;
       return style.marksGaps && !isNext ? Buffer.from(GAP) : undefined;
     }
     if (style.separator !== undefined) return encodeFor(part, style.separator, style);
@@ -127,7 +162,7 @@ class Emitter {
   }
 }
 
-/** A view's rows as bytes, counting whatever has not been counted yet on the way. */
+/** A view's rows as bytes, counting whatever has not been counted yet on the way. A piece stays valid until the one after the next is asked for. */
 export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Uint8Array> {
   const emitter = new Emitter(view, options);
   for await (const span of settledSpans(view, options)) {

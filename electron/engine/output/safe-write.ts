@@ -43,6 +43,23 @@ export async function writeAll(handle: FileHandle, content: Content): Promise<vo
   }
 }
 
+const FLUSH_BYTES = 128 * 1024 * 1024;
+
+/** Keeps the disk busy while the content is still being made, so that little is left for the last flush. */
+async function* flushingMeanwhile(handle: FileHandle, content: Content): AsyncGenerator<Uint8Array> {
+  let flushing = Promise.resolve();
+  let unflushed = 0;
+  for await (const bytes of content) {
+    yield bytes;
+    if ((unflushed += bytes.length) < FLUSH_BYTES) continue;
+    unflushed = 0;
+    flushing = flushing.then(() => handle.datasync());
+    // Raised below. The system reports a failed flush only once, so it must not be dropped.
+    flushing.catch(() => undefined);
+  }
+  await flushing;
+}
+
 export interface ReplaceOptions {
   /** For a new file. One that exists keeps its own. */
   mode?: number;
@@ -61,7 +78,7 @@ async function replace(path: string, content: Content, { mode, seed }: ReplaceOp
     await seed?.(temporary);
     const handle = await open(temporary, seed ? 'a' : 'wx', existing ? 0o600 : mode);
     try {
-      await writeAll(handle, content);
+      await writeAll(handle, flushingMeanwhile(handle, content));
       // Some file systems have no permissions or owners, and only root may give a file away.
       if (existing) await handle.chown(existing.uid, existing.gid).catch(() => undefined);
       if (existing) await handle.chmod(existing.mode).catch(() => undefined);

@@ -3,7 +3,7 @@ import { Pool } from '../threads/pool';
 
 /** The threads of the window. Rows have lanes of their own, so that scrolling never waits behind a scan. */
 export class Lanes {
-  readonly scan = new Pool();
+  readonly scan = new Pool(undefined, true);
   readonly rows = new Pool(1);
   /** For rows that may take long to find: the matches of a regex, a mark in a huge line. Starts on first use. */
   readonly slow = new Pool(1);

@@ -80,10 +80,18 @@ export class Tally {
   pack(): PackedTally {
     const { size } = this;
     return {
-      bytes: this.bytes.subarray(0, this.starts[size]),
+      bytes: new Uint8Array(this.bytes.subarray(0, this.starts[size])),
       starts: this.starts.slice(0, size + 1),
       numbers: this.numbers.slice(0, size * this.width),
     };
+  }
+
+  /** Keeps the memory, for the next task. */
+  clear(): this {
+    this.numbers.fill(0, 0, this.size * this.width);
+    this.slots.fill(0);
+    this.size = 0;
+    return this;
   }
 
   private add({ bytes, start, end }: Bytes, hash: number, slot: number): number {

@@ -6,6 +6,7 @@ import { ByteBuilder } from '../output/byte-builder';
 import { writeJson } from '../output/json-writer';
 import { copyOriginal, writeOriginal, writeText, type LineBatch } from '../output/line-writers';
 import type { OutputStyle } from '../output/style';
+import { CHANGED, errorWithCode } from '../source/errors';
 import type { Findings, Source } from '../source/source';
 import { stripEscapes } from '../text/ansi';
 import { readPlanned, type Planned } from './planned';
@@ -130,5 +131,28 @@ export function renderPiece(
       next = isLast ? undefined : { offset: nextOffset, carry: '' };
     }
     return { bytes: out.finish(), next, isOpen: line.reachedOpenEnd, findings: reading.findings };
+  });
+}
+
+/** Where a run of lines starts and ends in the source. The plans are those of its first and its last line. */
+export function byteRange(
+  { source, plans, lines }: Planned & { lines: LineSpan },
+  checkCancelled: () => void,
+): { from: number; to: number; isOpen: boolean } {
+  return withReading(source, checkCancelled, (reading) => {
+    const blocks = readPlanned(reading, plans);
+    const [first, { firstLine }] = blocks.next().value!;
+    const from = first.offsetOf(first.lineBounds()[lines.from - firstLine]!);
+    const [last, plan] = blocks.next().value!;
+    const count = lines.to - plan.firstLine;
+    if (count <= last.heldLines)
+      return {
+        from,
+        to: last.offsetOf(last.lineBounds()[count]!),
+        isOpen: last.isOpen && count === last.heldLines,
+      };
+    if (!last.longLine) throw errorWithCode(CHANGED);
+    const { end: to, isOpen } = last.longLine.measure();
+    return { from, to, isOpen };
   });
 }

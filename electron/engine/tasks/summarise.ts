@@ -24,6 +24,9 @@ export interface Subtotal {
 
 const EVERYTHING: Bytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
 
+/** Growing a new table for every task costs a third of the time. */
+let spare: Tally | undefined;
+
 class Grouper {
   skipped = 0;
   private readonly key?: FieldReader;
@@ -60,7 +63,8 @@ class Grouper {
 export function summarise(input: SummariseInput, checkCancelled: () => void): Subtotal {
   const { source, selection, plans, lines, spec, caseSensitive } = input;
   return withReading(source, checkCancelled, (reading) => {
-    const tally = new Tally(widthFor(spec.aggregates.length));
+    const width = widthFor(spec.aggregates.length);
+    const tally = (spare = spare?.width === width ? spare.clear() : new Tally(width));
     const grouper = new Grouper(tally, input, source, reading.findings);
     const countWord = (word: Bytes): void => {
       const at = tally.find(word) * tally.width;

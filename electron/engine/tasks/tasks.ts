@@ -5,7 +5,7 @@ import { attempt } from './attempt';
 import { count } from './count';
 import { KEPT_TASKS } from './kept';
 import { occurrences } from './occurrences';
-import { render, renderPiece } from './render';
+import { byteRange, render, renderPiece } from './render';
 import { blockRows, firstMark, rows } from './rows';
 import { shape, type ShapeInput } from './shape';
 import { summarise } from './summarise';
@@ -32,6 +32,7 @@ const TASKS = {
   firstMark,
   render,
   renderPiece,
+  byteRange,
   occurrences,
   warmUp,
   samplePiece,

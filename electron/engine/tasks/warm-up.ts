@@ -1,6 +1,7 @@
 import { parseQuery } from '../../../shared/query/parse';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { heap, kernel, Scratch } from '../kernel/kernel';
+import { Sample } from '../match/anchors';
 import { LineText } from '../match/line-text';
 import { Matcher } from '../match/matcher';
 import { LF } from '../text/plain-text';
@@ -14,7 +15,10 @@ export function warmUp(_: undefined): void {
   const sample = LINE.repeat(2000);
   const start = scratch.reserve(sample.length);
   const text = { start, end: start + heap.bytes.write(sample, start), terminator: LF, flags: 0 };
-  const matcher = new Matcher(parseQuery({ ...NO_FILTER, query: 'warm -cold' }), new Uint32Array(256));
+  const matcher = new Matcher(
+    parseQuery({ ...NO_FILTER, query: 'warm -cold' }),
+    new Sample(Buffer.from(sample)),
+  );
   for (let round = 0; round < ROUNDS; round++) {
     kernel.survey(text.start, text.end, LF);
     matcher.select(text);

@@ -93,7 +93,8 @@ export async function emitted(
   options: Partial<EmitOptions> = {},
 ): Promise<Buffer> {
   const pieces: Uint8Array[] = [];
-  for await (const bytes of emit(view, { ...inline, styleOf: () => style, ...options })) pieces.push(bytes);
+  for await (const bytes of emit(view, { ...inline, styleOf: () => style, ...options }))
+    pieces.push(Buffer.from(bytes));
   return Buffer.concat(pieces);
 }
 

@@ -35,9 +35,12 @@ export class PoolWorker {
   private isLost = false;
   private graceTimer?: NodeJS.Timeout;
 
-  constructor(private readonly events: Events) {
+  constructor(
+    private readonly events: Events,
+    givesWay: boolean,
+  ) {
     this.thread = new Worker(builtFile('worker.cjs'), {
-      workerData: { cancelled: this.cancelled } satisfies WorkerSetup,
+      workerData: { cancelled: this.cancelled, givesWay } satisfies WorkerSetup,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
     });
     this.thread.on('message', (message: WorkerMessage) => this.receive(message));

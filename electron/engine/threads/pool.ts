@@ -17,7 +17,10 @@ export class Pool implements Executor {
   private readonly queue = new Set<Job>();
   private isClosed = false;
 
-  constructor(readonly threads = Math.min(availableParallelism(), MAX_THREADS)) {}
+  constructor(
+    readonly threads = Math.min(availableParallelism(), MAX_THREADS),
+    private readonly givesWay = false,
+  ) {}
 
   run<Name extends TaskName>(
     name: Name,
@@ -80,19 +83,22 @@ export class Pool implements Executor {
   }
 
   private startWorker(): PoolWorker {
-    const worker: PoolWorker = new PoolWorker({
-      hasRoom: () => this.dispatch(),
-      lost: (jobs, crash) => {
-        this.workers.delete(worker);
-        if (crash && jobs[0] && ++jobs[0].crashes >= MAX_CRASHES) {
-          jobs.shift()!.reject(new UserError(`The work could not be finished: ${crash.message}`));
-        }
-        const waiting = [...jobs.filter((job) => !job.signal.aborted), ...this.queue];
-        this.queue.clear();
-        for (const job of waiting) this.queue.add(job);
-        this.dispatch();
+    const worker: PoolWorker = new PoolWorker(
+      {
+        hasRoom: () => this.dispatch(),
+        lost: (jobs, crash) => {
+          this.workers.delete(worker);
+          if (crash && jobs[0] && ++jobs[0].crashes >= MAX_CRASHES) {
+            jobs.shift()!.reject(new UserError(`The work could not be finished: ${crash.message}`));
+          }
+          const waiting = [...jobs.filter((job) => !job.signal.aborted), ...this.queue];
+          this.queue.clear();
+          for (const job of waiting) this.queue.add(job);
+          this.dispatch();
+        },
       },
-    });
+      this.givesWay,
+    );
     this.workers.add(worker);
     return worker;
   }

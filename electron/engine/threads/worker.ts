@@ -1,9 +1,13 @@
+import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { toFault } from '../tasks/attempt';
+import { attempt, toFault } from '../tasks/attempt';
 import { runTask, type TaskInput, type TaskName } from '../tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
 
-const { cancelled } = workerData as WorkerSetup;
+const { cancelled, givesWay } = workerData as WorkerSetup;
+// Only on Linux is a priority the thread's own. Elsewhere this would slow the whole process.
+if (givesWay && process.platform === 'linux') attempt(() => setPriority(constants.priority.PRIORITY_LOW));
+
 /** Smaller buffers may be slices of Node's shared pool, and are cheap to copy anyway. */
 const TRANSFER_BYTES = 32 * 1024;
 

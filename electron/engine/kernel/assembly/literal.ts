@@ -2,6 +2,7 @@
 //   i32 length, wholeWord, firstAnchor, secondAnchor, checkCount, paddedLength
 //   u8 masks[paddedLength], u8 values[paddedLength]: a byte fits when (byte | mask) == value
 //   checks, for characters that a mask admits too freely: i32 offset, bitMask, four accepted values
+//   u8 isUsed[256]: whether a byte fits anywhere in the needle
 
 import { lineEnd } from './lines';
 import { bits64 } from './simd';
@@ -25,6 +26,24 @@ function isMatch(program: usize, at: usize, textStart: usize): bool {
     check += CHECK_BYTES;
   }
   return load<i32>(program, 4) == 0 || (startsWord(at, textStart) && endsWord(at + load<u32>(program)));
+}
+
+/** Needles shorter than this are checked so quickly that skipping would not pay. */
+const SKIPS_FROM: u32 = 32;
+
+/** A byte that fits nowhere in the needle rules out every match that would cover it. Returns where to go on. */
+function skipForeignByte(program: usize, at: usize): usize {
+  const paddedLength = load<u32>(program, 20);
+  const masks = program + HEADER_BYTES;
+  const isUsed = masks + 2 * paddedLength + CHECK_BYTES * load<u32>(program, 16);
+  for (let offset: usize = 0; offset < paddedLength; offset += 16) {
+    const folded = v128.or(v128.load(at + offset), v128.load(masks + offset));
+    const misfits = i8x16.bitmask(i8x16.ne(folded, v128.load(masks + paddedLength + offset)));
+    if (misfits == 0) continue;
+    const misfit = at + offset + ctz(misfits);
+    return load<u8>(isUsed + load<u8>(misfit)) ? at : misfit + 1;
+  }
+  return at;
 }
 
 function fits(bytes: v128, mask: v128, value: v128): v128 {
@@ -76,7 +95,13 @@ function search(program: usize, from: usize, textStart: usize, end: usize, termi
     for (let bits = inline.always(bits64(a, b, c, d)); bits != 0; bits &= bits - 1) {
       const candidate = step + <usize>ctz(bits);
       if (candidate > last) break;
-      if (!inline.always(isMatch(program, candidate, textStart))) continue;
+      if (!inline.always(isMatch(program, candidate, textStart))) {
+        if (length < SKIPS_FROM) continue;
+        const resume = skipForeignByte(program, candidate);
+        if (resume <= at) continue;
+        at = resume;
+        break;
+      }
       if (!out) return <i32>candidate;
       at = inline.always(lineEnd(candidate, terminators));
       store<u32>(next, at++);

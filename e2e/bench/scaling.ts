@@ -1,0 +1,119 @@
+import { scan } from '../../electron/engine/scan/scan';
+import { View } from '../../electron/engine/view/view';
+import { NO_FILTER } from '../../shared/view-spec';
+import { COMMAND } from '../support/trawl';
+import { output, race, timeOnce } from './measure';
+import { compare, figure, mib, ms, printRow, startComparisons, startFigures } from './report';
+import { dropFromCache, ripgrep, signal, type Workbench } from './workbench';
+
+const times = (value: number): string => value.toFixed(2);
+
+export async function narrowing(bench: Workbench): Promise<void> {
+  const id = bench.rareId();
+  startFigures('Typing on');
+  await bench.withDocument(bench.file, async (document) => {
+    const scanned = async (query: string, earlier: View[] = []): Promise<View> => {
+      const view = new View(document, { ...NO_FILTER, query });
+      await scan(view, { executor: bench.pool, signal, earlier });
+      return view;
+    };
+    const [part] = document.parts;
+    const shareOfBlocks = (view: View): number =>
+      Array.from({ length: part!.blocks }).filter((_, block) => view.countedIn(part!).matches.get(block) > 0)
+        .length / part!.blocks;
+    let length = 1;
+    while (length < id.length - 1 && shareOfBlocks(await scanned(id.slice(0, length))) >= 0.1) length++;
+    const earlier = await scanned(id.slice(0, length));
+    const counting = (known: View[]) => async (): Promise<number> =>
+      (await scanned(id.slice(0, length + 1), known)).matchCount;
+    const [narrowed, full] = await race([counting([earlier]), counting([])]);
+    if (narrowed!.result !== full!.result) throw new Error('The counts differ');
+    figure(
+      `One more letter after a query in ${(100 * shareOfBlocks(earlier)).toFixed(1)}% of the blocks, as a share of a full scan`,
+      narrowed!.wall / full!.wall,
+      times,
+      0.2,
+    );
+  });
+}
+
+/** The peak resident memory of the terminal command, in bytes. */
+function peakOf(...words: string[]): number {
+  const report =
+    "data:text/javascript,process.on('exit',()=>process.getBuiltinModule('fs').writeSync(1,'\\n'+process.resourceUsage().maxRSS))";
+  return (
+    1024 *
+    Number(
+      output(process.execPath, ['--import', report, COMMAND, ...words])
+        .split('\n')
+        .at(-1),
+    )
+  );
+}
+
+export async function wholeProcess(bench: Workbench): Promise<void> {
+  startFigures('The terminal command');
+  await bench.withFileOf(
+    Buffer.from(bench.sample(1000)),
+    async (path) => {
+      const [ours, node] = await race(
+        [
+          [COMMAND, '-c', '-q', 'error', path],
+          ['-e', '0'],
+        ].map((words) => () => output(process.execPath, words)),
+        { rounds: 21 },
+      );
+      figure('`trawl -c` on 1 KB, over `node -e 0`', ours!.wall - node!.wall, ms, 50);
+    },
+    { bytes: 1 },
+  );
+  figure(
+    'Peak memory, counting with every line matching',
+    peakOf('-c', '-q', 'e', bench.file),
+    mib,
+    200 * 2 ** 20,
+  );
+  figure(
+    'Peak memory, writing those lines',
+    peakOf('-o', '/dev/null', '-q', 'e', bench.file),
+    mib,
+    200 * 2 ** 20,
+  );
+  startComparisons('Whole processes', 'ripgrep');
+  const ours = (): number => Number(output(process.execPath, [COMMAND, '-c', '-q', 'error', bench.file]));
+  compare(
+    '`trawl -c -q error`, with start-up and indexing',
+    await race([ours, () => ripgrep('-iF', 'error', bench.file)]),
+  );
+}
+
+const GROWTH = 10;
+
+/** Both sizes are read from the disk, since the larger may not fit in memory. */
+export async function coldAndLarge(bench: Workbench): Promise<void> {
+  const count = (path: string): Promise<number> =>
+    bench.withDocument(path, (document) => bench.count(document, { query: 'e' }));
+  const expected = ripgrep('-iF', 'e', bench.file);
+  const dd = (): number => (output('dd', [`if=${bench.file}`, 'of=/dev/null', 'bs=1M']), expected);
+  const timings = await race([() => count(bench.file), dd], { prepare: () => dropFromCache(bench.file) });
+  startComparisons('A cold disk', '`dd`');
+  compare('Index and count, every line matching', timings);
+
+  startFigures(`${GROWTH} times the size, cold`);
+  const smallPeak = peakOf('-c', '-q', 'e', bench.file);
+  await bench.withFileOf(
+    Buffer.from(bench.sample(2 ** 26)),
+    async (path) => {
+      dropFromCache(path);
+      const { wall } = await timeOnce(() => count(path));
+      printRow('Time', `${ms(wall)}, ${times(wall / timings[0]!.wall)} times`, `${GROWTH} times`);
+      figure(
+        'More peak memory in the terminal',
+        peakOf('-c', '-q', 'e', path) - smallPeak,
+        mib,
+        30 * 2 ** 20,
+      );
+    },
+    { bytes: GROWTH * bench.bytes },
+  );
+}
