@@ -7,7 +7,7 @@ import { connect } from './app/connect';
 import { listenForKeys } from './commands/keys';
 import { loadFonts } from './rows/metrics';
 
+connect();
 await loadFonts();
 createRoot(document.getElementById('root')!).render(<App />);
 listenForKeys();
-connect();

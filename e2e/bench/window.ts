@@ -1,6 +1,7 @@
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { STANDARD_LAYOUT } from '../../electron/engine/source/source';
 import { plural } from '../../shared/format';
 import { Trawl } from '../support/trawl';
 import { percentile } from './measure';
@@ -73,15 +74,25 @@ async function timeCancel(trawl: Trawl): Promise<number> {
   const bytesRead = (): number => bytesReadBy(trawl);
   await trawl.filter.fill('re:[a-z]\\d{9}[a-z]');
   await trawl.button('Cancel').waitFor();
-  const start = performance.now();
-  await trawl.press('Escape');
-  let lastReadAt = performance.now();
-  for (let seen = bytesRead(); performance.now() - lastReadAt < 500; await sleep(2)) {
-    if (bytesRead() - seen < 64 * 1024) continue;
-    seen = bytesRead();
-    lastReadAt = performance.now();
+  const probe = await trawl.page.evaluateHandle(() => ({
+    pressedAt: new Promise<number>((resolve) =>
+      addEventListener('keydown', ({ timeStamp }) => resolve(performance.timeOrigin + timeStamp), {
+        capture: true,
+      }),
+    ),
+  }));
+  const pressing = sleep(100).then(() => trawl.press('Escape'));
+  let lastReadAt = NaN;
+  for (let seen = bytesRead(), end = Date.now() + 1000; Date.now() < end; await sleep(2)) {
+    // Less than a chunk is the watch for changes, not the scan.
+    const now = bytesRead();
+    if (now - seen >= STANDARD_LAYOUT.chunkBytes) lastReadAt = Date.now();
+    seen = now;
   }
-  return lastReadAt - start;
+  await pressing;
+  // Fails if the scan had ended by itself.
+  await trawl.button('Resume').waitFor();
+  return Math.max(0, lastReadAt - (await probe.evaluate(({ pressedAt }) => pressedAt)));
 }
 
 async function framesWhilePaging(trawl: Trawl): Promise<number[]> {

@@ -92,7 +92,10 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     save: (request) => saveLines(dialogs, workspace, request),
     copy: (request) => copyLines(workspace, request),
 
-    rows: ({ tabId, viewId, ...wish }) => session(tabId).rows(viewId, wish),
+    rows: ({ tabId, viewId, ...wish }) =>
+      session(tabId)
+        .rows(viewId, wish)
+        .finally(() => workspace.firstScreen.rowsWereSent()),
     files: ({ tabId }) => listEntries(session(tabId).sources, session(tabId).matches),
     describeFields: ({ tabId }) => session(tabId).describeFields(),
     lineText: ({ tabId, position }) => session(tabId).lineText(position, DETAIL_LIMIT),

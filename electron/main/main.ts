@@ -59,7 +59,7 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   });
 
   if (settings.problem) messenger.report(settings.problem);
-  lanes.warmUp().catch(messenger.report);
+
   void removeLeftoverSpools();
   if ((await opener.openArguments(words, process.cwd()).catch(messenger.report)) === false)
     await memory?.restore();

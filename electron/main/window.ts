@@ -34,6 +34,7 @@ export function createWindow(settings: SettingsFile): BrowserWindow {
       nodeIntegration: false,
       spellcheck: false,
       webgl: false,
+      v8CacheOptions: 'bypassHeatCheck',
     },
   });
   if (settings.values.window?.isMaximized) window.maximize();

@@ -3,10 +3,12 @@ import { UserError } from '../../shared/errors';
 import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
+import { readFirstLines, rehearseFilter } from '../engine/session/first-steps';
 import type { Lanes } from '../engine/session/lanes';
 import { Session } from '../engine/session/session';
 import { inViewOrder } from '../engine/source/order';
 import { Sources } from '../engine/source/sources';
+import { FirstScreen } from './first-screen';
 import type { Messenger } from './messenger';
 import { StatusSender } from './status-sender';
 import { Bookmarks } from './stored/bookmarks';
@@ -25,7 +27,9 @@ export class Workspace {
   onArranged?: () => void;
   readonly tasks = new Tasks(() => this.changed());
   readonly bookmarks: Bookmarks;
+  readonly firstScreen: FirstScreen;
   private nextId = 1;
+  private hasRehearsed = false;
   private readonly sender = new StatusSender(
     () => this.status(),
     (status) => this.messenger.isListening && this.messenger.send({ type: 'status', status }),
@@ -37,6 +41,7 @@ export class Workspace {
     private readonly settings: SettingsFile,
   ) {
     this.bookmarks = new Bookmarks(settings, lanes.rows, () => this.sender.flush());
+    this.firstScreen = new FirstScreen(lanes, () => this.changed());
   }
 
   readonly isSource = (identity: string): boolean =>
@@ -95,6 +100,7 @@ export class Workspace {
   /** Brings a page that has just loaded up to date. */
   greetPage(): void {
     this.messenger.pageIsListening();
+    this.firstScreen.pageHasLoaded();
     for (const tab of this.tabs) {
       tab.session.setFilter(tab.session.filter, 0);
       this.messenger.send({ type: 'tabStarted', start: tab.start() });
@@ -110,7 +116,11 @@ export class Workspace {
   private changed(): void {
     // The tab in view comes first. The others take turns when it has nothing to do.
     const working = [this.active, ...this.tabs].find((tab) => tab?.session.hasWork);
-    for (const tab of this.tabs) tab.session.hold(tab !== working);
+    for (const tab of this.tabs) tab.session.hold(tab !== working || this.firstScreen.isAwaited);
+    if (this.active && !this.hasRehearsed && !this.firstScreen.isAwaited) {
+      this.hasRehearsed = true;
+      void rehearseFilter(this.active.session.document, this.lanes);
+    }
     this.sender.changed();
   }
 
@@ -124,6 +134,8 @@ export class Workspace {
         onError: this.messenger.report,
       });
       session.setFilter(spec.filter);
+      if (this.firstScreen.isAwaited)
+        void readFirstLines(session.document, this.lanes).then(() => this.changed());
       return session;
     } catch (error) {
       await sources.close();

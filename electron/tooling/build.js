@@ -18,10 +18,11 @@ async function buildKernel() {
 
 /**
  * CommonJS, because Node starts it sooner and a sandboxed preload can be nothing else.
- * @param {Record<string, string>} entries
+ * @param {string} name
+ * @param {string} entry
  * @returns {Promise<unknown>}
  */
-function buildForNode(entries) {
+function buildForNode(name, entry) {
   /** @type {{ dependencies: Record<string, string> }} */
   const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   return build({
@@ -32,14 +33,17 @@ function buildForNode(entries) {
     build: {
       ssr: true,
       target: 'node20',
+      minify: true,
       outDir: dist,
       emptyOutDir: false,
       rolldownOptions: {
-        input: entries,
+        input: { [name]: entry },
+        // The terminal defers what the window needs at once, and they share their code.
+        checks: { ineffectiveDynamicImport: false },
         output: {
           format: 'cjs',
           entryFileNames: '[name].cjs',
-          chunkFileNames: 'parts/[name].cjs',
+          chunkFileNames: `${name}/[name].cjs`,
           dynamicImportInCjs: false,
         },
       },
@@ -50,10 +54,11 @@ function buildForNode(entries) {
 /** Everything but the page. @returns {Promise<void>} */
 export async function buildElectronSide() {
   await buildKernel();
-  await buildForNode({ trawl: 'electron/cli/trawl.ts', main: 'electron/main/main.ts' });
-  await buildForNode({ worker: 'electron/engine/threads/worker.ts' });
-  await buildForNode({ decoder: 'electron/engine/spool/decoder-worker.ts' });
-  await buildForNode({ preload: 'electron/preload/preload.ts' });
+  await buildForNode('trawl', 'electron/cli/trawl.ts');
+  await buildForNode('main', 'electron/main/main.ts');
+  await buildForNode('worker', 'electron/engine/threads/worker.ts');
+  await buildForNode('decoder', 'electron/engine/spool/decoder-worker.ts');
+  await buildForNode('preload', 'electron/preload/preload.ts');
   chmodSync(join(dist, 'trawl.cjs'), 0o755);
 }
 

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState, type CSSProperties, type ReactElement } from 'react';
+import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
@@ -104,7 +104,12 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
   const columns = useStore(tab.store, (state) => state.records && state.columns);
   const [list, setList] = useState<ListImperativeAPI | null>(null);
   useLayoutEffect(() => pane.attach(list?.element ?? undefined), [pane, list]);
-  useLayoutEffect(() => list?.element?.scrollTo(0, frame.offset), [list, frame, height]);
+  const offset = useRef(0);
+  useLayoutEffect(() => {
+    // Scrolling forces a layout, which a new filter's rows can do without.
+    if (frame.offset > 0 || offset.current > 0) list?.element?.scrollTo(0, frame.offset);
+    offset.current = frame.offset;
+  }, [list, frame, height]);
 
   const showsCurrent = frame.rows.some(({ row }) => row.position === current);
   return (

@@ -47,6 +47,7 @@ type Aim = (geometry: scroll.Geometry) => scroll.Position;
 
 const EMPTY_FRAME: Frame = { first: 0, offset: 0, left: 0, rows: [] };
 const NO_THUMB: Thumb = { fraction: 0, share: 1 };
+const FIRST_SCREEN: Wish = { first: 0, count: 60, column: 0 };
 /** Room after the widest row. */
 const END_MARGIN = 24;
 
@@ -116,6 +117,9 @@ export class Pane {
     if (feed.viewId !== this.feed.viewId) this.startAgain();
     if (this.feed.isFinal && !this.aim && !this.follows) this.isPinnedToEnd = false;
     this.feed = feed;
+    // A pane that is about to appear gets its rows while it is being built.
+    if (!this.viewport && !this.loader.covers(FIRST_SCREEN, feed))
+      this.loader.load(FIRST_SCREEN, 0, feed, () => this.refresh());
     this.refresh();
   }
 

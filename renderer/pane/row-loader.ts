@@ -28,6 +28,8 @@ interface Loaded extends Wish {
 
 /** Excerpts of long lines start on this grid, so that scrolling sideways seldom needs new ones. */
 const COLUMN_STEP = ROW_TEXT_LIMIT / 4;
+/** Rows that only need new marks wait this long, so that a new filter's matches are drawn first. */
+const STALE_MILLISECONDS = 40;
 
 /** Holds the rows around the viewport. One request is under way at a time, always for the newest wish. */
 export class RowLoader {
@@ -71,7 +73,12 @@ export class RowLoader {
     const count = Math.min(feed.rowCount, wish.first + wish.count + spare) - first;
     const request = { first, count, column: wish.column - (wish.column % COLUMN_STEP) };
     this.pending = feed;
-    void this.fetchRows(feed.viewId, request).then((answer) => {
+    const isOnlyStale = this.loaded?.feed.freshness !== feed.freshness && this.covers(wish, feed);
+    const fetch = (): Promise<Row[] | undefined> => this.fetchRows(feed.viewId, request);
+    const answering = isOnlyStale
+      ? new Promise((resolve) => setTimeout(resolve, STALE_MILLISECONDS)).then(fetch)
+      : fetch();
+    void answering.then((answer) => {
       if (this.pending !== feed) return;
       this.pending = undefined;
       // With no answer, what is in hand stays, and nothing is asked again until something changes.

@@ -1,4 +1,8 @@
-import { RegExpParser, type AST } from '@eslint-community/regexpp';
+import type * as Regexpp from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
+import { loadLater } from '../load-later';
+
+const regexpp = loadLater<typeof Regexpp>('@eslint-community/regexpp');
 
 /** Every match holds at least one of these. */
 type Choices = string[];
@@ -57,7 +61,9 @@ class Extractor {
 export function requiredLiterals(pattern: string, unicodeMode: boolean): Choices | undefined {
   let parsed: AST.Pattern;
   try {
-    parsed = new RegExpParser().parsePattern(pattern, 0, pattern.length, { unicode: unicodeMode });
+    parsed = new (regexpp().RegExpParser)().parsePattern(pattern, 0, pattern.length, {
+      unicode: unicodeMode,
+    });
   } catch {
     // V8 has accepted the pattern. Syntax newer than this parser only costs the prefilter.
     return undefined;

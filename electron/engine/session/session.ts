@@ -44,7 +44,7 @@ export class Session {
   /** Ends what was asked of the current matches when the filter changes. */
   private matchesLifetime = new AbortController();
   private isPaused = false;
-  private isHeld = false;
+  private isHeld = true;
   private readonly watcher: Watcher;
   private change?: Notice;
 
@@ -86,7 +86,7 @@ export class Session {
     return !this.isPaused && !this.views().every((view) => view.isCaughtUp);
   }
 
-  /** A held session leaves the threads to another. */
+  /** A held session leaves the threads to another. It starts out held. */
   hold(isHeld: boolean): void {
     this.isHeld = isHeld;
     if (isHeld) this.counter.stop();

@@ -1,6 +1,7 @@
 import { HAS_BARE_TERMINATOR, HAS_CRLF, HAS_ESCAPE, HAS_NON_ASCII, HAS_ODD_CASE } from '../flags';
 import { before, equalUnits, splatUnit } from './simd';
 
+const LF = 0x0a;
 const CR = 0x0d;
 const ESC = 0x1b;
 /** Byte counters overflow after 255 steps; each step of 64 bytes can add four. */
@@ -21,6 +22,10 @@ function sumBytes(tally: v128): i32 {
     i32x4.extract_lane(sums, 2) +
     i32x4.extract_lane(sums, 3)
   );
+}
+
+function sum4(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i8x16.add(i8x16.add(a, b), i8x16.add(c, d));
 }
 
 /** Must agree with `isOddCase` in match/case-variants.ts. */
@@ -63,6 +68,41 @@ function surveyControls(start: usize, end: usize, terminator: v128): i32 {
   return afterCr;
 }
 
+let plainLines = 0;
+
+/** Passes over text that is only printable ASCII and LF, which needs fewer steps. Returns where that ends. */
+function skipPlain(start: usize, end: usize): usize {
+  const lf = i8x16.splat(<i8>LF);
+  // As signed bytes, those outside ASCII are below it too.
+  const printable = i8x16.splat(<i8>(ESC + 1));
+  let at = start;
+  while (at + 64 <= end) {
+    let lines = i8x16.splat(0);
+    let others = i8x16.splat(0);
+    let step = at;
+    for (const last = min(end, at + BYTES_PER_TALLY) - 64; step <= last; step += 64) {
+      const a = v128.load(step);
+      const b = v128.load(step, 16);
+      const c = v128.load(step, 32);
+      const d = v128.load(step, 48);
+      lines = i8x16.sub(lines, sum4(i8x16.eq(a, lf), i8x16.eq(b, lf), i8x16.eq(c, lf), i8x16.eq(d, lf)));
+      others = i8x16.sub(
+        others,
+        sum4(
+          i8x16.gt_s(printable, a),
+          i8x16.gt_s(printable, b),
+          i8x16.gt_s(printable, c),
+          i8x16.gt_s(printable, d),
+        ),
+      );
+    }
+    if (v128.any_true(v128.xor(lines, others))) break;
+    plainLines += sumBytes(lines);
+    at = step;
+  }
+  return at;
+}
+
 /** Counts the terminators among single bytes, and notes what else is there. */
 export function survey(start: usize, end: usize, terminator: i32): i32 {
   const wanted = i8x16.splat(<i8>terminator);
@@ -70,8 +110,9 @@ export function survey(start: usize, end: usize, terminator: i32): i32 {
   const firstControl = i8x16.splat(<i8>CR);
   let nearestControl = i8x16.splat(-1);
   let seen = i8x16.splat(0);
-  let count = 0;
-  let at = start;
+  plainLines = 0;
+  let at = terminator == LF ? skipPlain(start, end) : start;
+  let count = plainLines;
   while (at + 64 <= end) {
     let tally = i8x16.splat(0);
     for (const stop = min(end, at + BYTES_PER_TALLY); at + 64 <= stop; at += 64) {
@@ -79,8 +120,10 @@ export function survey(start: usize, end: usize, terminator: i32): i32 {
       const b = v128.load(at, 16);
       const c = v128.load(at, 32);
       const d = v128.load(at, 48);
-      const firstHalf = i8x16.add(i8x16.eq(a, wanted), i8x16.eq(b, wanted));
-      tally = i8x16.sub(tally, i8x16.add(firstHalf, i8x16.add(i8x16.eq(c, wanted), i8x16.eq(d, wanted))));
+      tally = i8x16.sub(
+        tally,
+        sum4(i8x16.eq(a, wanted), i8x16.eq(b, wanted), i8x16.eq(c, wanted), i8x16.eq(d, wanted)),
+      );
       seen = v128.or(seen, v128.or(v128.or(a, b), v128.or(c, d)));
       nearestControl = i8x16.min_u(
         nearestControl,

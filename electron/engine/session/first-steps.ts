@@ -1,0 +1,36 @@
+import { NO_FILTER } from '../../../shared/view-spec';
+import { scanSteps } from '../scan/scan';
+import type { Executor } from '../threads/executor';
+import type { Document } from '../view/document';
+import { readRows } from '../view/rows';
+import { View } from '../view/view';
+import type { Lanes } from './lanes';
+
+/** Past this, the first line is so long that it has to wait for a scan that can be cancelled. */
+const LONGEST_MILLISECONDS = 500;
+const SCREENFUL = 60;
+
+/** What fails here fails again in the real scan, which reports it. */
+async function briefly(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {
+  await work(AbortSignal.timeout(LONGEST_MILLISECONDS)).catch(() => undefined);
+}
+
+async function takeFirstStep(view: View, executor: Executor, signal: AbortSignal): Promise<void> {
+  const steps = scanSteps(view, { executor, signal });
+  await steps.next();
+  await steps.return(undefined);
+}
+
+/** Indexes enough for one screen, without the scan threads. */
+export function readFirstLines(document: Document, lanes: Lanes): Promise<void> {
+  return briefly((signal) => takeFirstStep(new View(document, NO_FILTER), lanes.rows, signal));
+}
+
+/** Filters the first lines and drops the result, so that the first key press finds its code compiled. */
+export function rehearseFilter(document: Document, lanes: Lanes): Promise<void> {
+  return briefly(async (signal) => {
+    const view = new View(document, { ...NO_FILTER, query: 'a OR 10' });
+    await takeFirstStep(view, lanes.scan, signal);
+    await readRows(view, { first: 0, count: SCREENFUL, column: 0, marking: view }, lanes.rows, signal);
+  });
+}
