@@ -40,6 +40,8 @@ export const REQUESTS = {
   exportFilters: nothing,
   chooseKeywordList: nothing,
   cancelTask: nothing,
+  cacheUse: nothing,
+  clearCache: nothing,
   activateTab: v.strictObject(tab),
   closeTab: v.strictObject(tab),
   setFilter: v.strictObject({ ...tab, filterId: whole, filter: filterSchema }),
@@ -64,6 +66,8 @@ export const REQUESTS = {
   saveSummary: v.strictObject({ ...tab, format: v.picklist(['csv', 'json']) }),
   cancel: v.strictObject(tab),
   resume: v.strictObject(tab),
+  reload: v.strictObject(tab),
+  remember: v.strictObject(tab),
   rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
   rankOf: v.strictObject({ ...view, position: whole }),
   positionOf: v.strictObject({ ...view, kind: v.picklist(['rows', 'matches']), index: whole }),
@@ -74,6 +78,9 @@ export type RequestName = keyof typeof REQUESTS;
 export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
 
 interface Answers {
+  /** The `contentId` from then on. */
+  reload: number;
+  cacheUse: { bytes: number; capBytes: number };
   describeFields: FieldsDescription;
   saveSummary: string | undefined;
   files: FileEntry[];

@@ -26,3 +26,5 @@ export const MAX_LOOKUP_BYTES = 128 * 1024 * 1024;
 export const MAX_RECORD_LINES = 1000;
 export const MAX_RECORD_CHARACTERS = 1_000_000;
 export const MAX_COLUMNS = 200;
+/** The window remembers the index of a file this large. A smaller one tends to stay in the page cache. */
+export const REMEMBERED_FROM_BYTES = 4 * 1024 ** 3;

@@ -16,6 +16,8 @@ export const PREFERENCES = {
   wraps: v.boolean(),
   coloursLevels: v.boolean(),
   showsDetail: v.boolean(),
+  /** Whether remembered indexes are built and used. */
+  remembers: v.boolean(),
   /** Newest first. */
   history: v.pipe(
     v.array(v.object({ query: textUpTo(MAX_QUERY_LENGTH), mode: v.picklist(QUERY_MODES) })),

@@ -46,6 +46,16 @@ export interface FileEntry {
   note?: string;
 }
 
+/** Of the files that have a remembered index, or are to get one. */
+export interface RememberedStatus {
+  /** How much of their bytes it covers, from 0 to 1. */
+  share: number;
+  /** More is to be built, though other work may come first. */
+  isBuilding: boolean;
+  progress?: Progress;
+  problem?: string;
+}
+
 /** What the engine knows about one open document. */
 export interface SessionStatus {
   /** Changes when any row may now read differently. */
@@ -63,6 +73,7 @@ export interface SessionStatus {
   /** In the table view: all the records. */
   records?: MatchesStatus;
   summary?: SummaryStatus;
+  remembered?: RememberedStatus;
   progress?: Progress;
   /** Something is left to count, and has not been cancelled. */
   hasWork: boolean;

@@ -49,6 +49,8 @@ export interface ViewSpec {
   excluded?: string[];
   /** Where pipes and archives are copied to. */
   spoolFolder?: string;
+  /** Neither reads nor writes a remembered index. */
+  noCache?: boolean;
 }
 
 export const NO_FILTER: FilterSpec = {

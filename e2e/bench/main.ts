@@ -12,6 +12,7 @@ import { indexing } from './indexing';
 import { launching, otherViewers } from './launching';
 import { following, manyFiles } from './live';
 import { otherText, queries } from './queries';
+import { remembering } from './remembering';
 import { saving } from './saving';
 import { coldAndLarge, narrowing, wholeProcess } from './scaling';
 import { afterMuchUse, inTheWindow } from './window';
@@ -33,6 +34,7 @@ const SECTIONS: Sections = {
   use: afterMuchUse,
   viewers: otherViewers,
   large: coldAndLarge,
+  remember: remembering,
 };
 
 export async function main(): Promise<void> {
@@ -48,6 +50,8 @@ export async function main(): Promise<void> {
   if (!names.every((name) => name in SECTIONS))
     throw new Error(`--only takes some of: ${Object.keys(SECTIONS).join(',')}`);
 
+  // Node would read these certificates at every start, and Trawl has no use for them.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   mkdirSync(cacheFolder(), { recursive: true });
   // Not the system's temporary folder, which may be memory.
   const folder = mkdtempSync(join(cacheFolder(), 'bench-'));

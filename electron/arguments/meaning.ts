@@ -44,13 +44,16 @@ export function outputKindOf(flags: Flags): OutputKind | undefined {
   ];
   const [first, second] = asked.filter(([, , isAsked]) => isAsked);
   if (first && second) throw new UserError(`${first[1]} and ${second[1]} cannot be used together`);
+  if (first) return first[0];
   // These mean nothing in the window.
-  return first?.[0] ?? (flags.lineNumber || flags.json || flags.maxCount !== undefined ? 'print' : undefined);
+  if (flags.lineNumber || flags.json || flags.maxCount !== undefined) return 'print';
+  return flags.remember ? 'nothing' : undefined;
 }
 
 export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
   return {
     kind,
+    remembers: flags.remember ?? false,
     lineNumbers: flags.lineNumber ?? false,
     fileNames: flags.filename,
     withCounts: flags.count ?? false,
@@ -73,6 +76,8 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
 
 /** An option that would do nothing is more likely a mistake than a wish. */
 export function checkCompanions(flags: Flags): void {
+  if (flags.remember && !flags.cache)
+    throw new UserError('--remember and --no-cache cannot be used together');
   const savesLines = flags.output !== undefined && !summaryOf(flags);
   const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
     [flags.force, '--force', flags.output !== undefined, '--output'],

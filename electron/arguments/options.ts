@@ -51,6 +51,8 @@ export interface Flags {
   count?: boolean;
   countMatches?: boolean;
   info?: boolean;
+  remember?: boolean;
+  cache: boolean;
 }
 
 const EPILOGUE = `
@@ -131,6 +133,10 @@ export function describeCommand(): Command {
     .option('--top <N>', 'keep the N largest counts', wholeNumber(1))
     .option('--aggregate <FIELD>', 'count, sum, min, max and mean of its numbers; repeatable', collect)
     .option('--lookup <FILE>', 'add the row of this table whose first column equals the value')
+
+    .optionsGroup('The remembered index:')
+    .option('--remember', 'build it for these files now, whatever their size')
+    .option('--no-cache', 'neither read nor write it')
 
     .optionsGroup('Other:')
     .version(version, '-V, --version', 'print the version')

@@ -1,10 +1,13 @@
 import type { SummarySpec } from '../../shared/summary';
 
-export type OutputKind = 'print' | 'count' | 'countMatches' | 'files' | 'info' | 'save' | 'summary';
+export type OutputKind =
+  'print' | 'count' | 'countMatches' | 'files' | 'info' | 'save' | 'summary' | 'nothing';
 
 /** What to write in the terminal. */
 export interface OutputSpec {
   kind: OutputKind;
+  /** The remembered index is built first. */
+  remembers: boolean;
   lineNumbers: boolean;
   fileNames: boolean;
   /** For `files`. */

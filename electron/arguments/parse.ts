@@ -33,6 +33,7 @@ function interpret(flags: Flags, paths: string[], folder: string): Invocation {
     line,
     follows: flags.follow,
     globs: flags.glob,
+    noCache: !flags.cache || undefined,
     spoolFolder: spoolDir && resolve(folder, spoolDir),
   };
   if (flags.follow && kind && kind !== 'print')

@@ -3,6 +3,7 @@ import { ProgressMeter } from '../../shared/progress';
 import type { Notice } from '../../shared/status';
 import type { ViewSpec } from '../../shared/view-spec';
 import type { OutputSpec } from '../arguments/output-spec';
+import { IndexCache } from '../engine/remember/index-cache';
 import { fieldNoticesOf, noticesOf } from '../engine/session/notices';
 import { Sources } from '../engine/source/sources';
 import { inlineExecutor, type Executor } from '../engine/threads/executor';
@@ -29,6 +30,14 @@ function executorFor(size: () => number): Executor {
   };
 }
 
+/** As far as can be told yet. A remembered index spares most of a file, unless all its lines are wanted. */
+function bytesToRead(view: View, { kind }: OutputSpec): number {
+  const { parts, size } = view.document;
+  const remembered = parts.reduce((sum, part) => sum + part.rememberedBlocks * part.layout.blockBytes, 0);
+  const wantsAllLines = view.query.clauses.length === 0 && ['print', 'save', 'summary'].includes(kind);
+  return wantsAllLines || view.fields ? size : Math.max(size - remembered, view.bytesRead);
+}
+
 const ADVICE: Partial<Record<Notice['kind'], string>> = {
   encoding: '; --encoding chooses another',
   number: '; --decimal sets the decimal mark',
@@ -52,14 +61,18 @@ async function follow(sources: Sources, view: View, reportNotices: () => unknown
 
 /** Answers in the terminal, and returns the exit status. */
 export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number> {
-  const executor = executorFor(() => document.size);
-  const sources: Sources = new Sources({ ...spec, executor, changes: spec.follows ? 'drain' : undefined });
+  const executor = executorFor(() => bytesToRead(view, output));
+  const cache = spec.noCache ? undefined : new IndexCache();
+  const changes = spec.follows ? 'drain' : output.remembers ? 'replace' : undefined;
+  const sources: Sources = new Sources({ ...spec, executor, cache, changes });
   const { document } = sources;
-  const view = output.summary
+  const view: View = output.summary
     ? (await import('../engine/summary/summary')).viewToSummarise(document, spec.filter, output.summary)
     : new View(document, spec.filter);
   view.holdsBack = 'growing';
   await sources.open(spec.paths);
+  const isRemembered =
+    !output.remembers || (await (await import('./remember')).remember(sources, cache!, executor));
   const reported = new Set<string>();
   const reportNotices = (foundNothing = false): boolean => {
     const notices = [...noticesOf(document), ...fieldNoticesOf(view, foundNothing)];
@@ -87,7 +100,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
       onProgress: (part, offset) => (written = document.isSet ? undefined : Math.min(offset, part.size)),
       onFinished: (part) => sources.release(part),
     });
-    return reportNotices(!found) ? 2 : Number(!found);
+    return reportNotices(!found) || !isRemembered ? 2 : Number(!found);
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
     throw error;

@@ -100,5 +100,6 @@ export const OUTPUTS: Record<OutputKind, Output> = {
   files,
   info,
   save,
+  nothing: () => Promise.resolve(true),
   summary: async (...words) => (await import('./summarise')).summarise(...words),
 };

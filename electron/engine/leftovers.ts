@@ -15,11 +15,15 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** A killed process cannot clean up, so the next one does. The pattern's first group is the owner. */
+/** Whether a file's owner has ended. The pattern's first group is the owner. */
+export function isLeftover(name: string, pattern: RegExp): boolean {
+  const owner = pattern.exec(name)?.[1];
+  return owner !== undefined && !isRunning(Number(owner));
+}
+
+/** A killed process cannot clean up, so the next one does. */
 export async function removeLeftovers(folder: string, pattern: RegExp): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
-    const owner = pattern.exec(name)?.[1];
-    if (owner && !isRunning(Number(owner)))
-      await rm(join(folder, name), { force: true }).catch(() => undefined);
+    if (isLeftover(name, pattern)) await rm(join(folder, name), { force: true }).catch(() => undefined);
   }
 }

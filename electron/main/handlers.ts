@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { UserError } from '../../shared/errors';
 import { DETAIL_LIMIT, MAX_LOOKUP_BYTES } from '../../shared/limits';
 import { listEntries } from '../engine/session/file-list';
 import type { Session } from '../engine/session/session';
@@ -36,6 +37,8 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     clearRecent: () => settings.change({ recent: [] }),
     reopenTabs: () => workspace.reopen(),
     cancelTask: () => workspace.tasks.cancel(),
+    cacheUse: async () => ({ bytes: await workspace.cache.size(), capBytes: workspace.cache.capBytes }),
+    clearCache: () => workspace.clearCache(),
 
     setPreferences: (change) =>
       settings.change(Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined))),
@@ -89,6 +92,19 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     saveSummary: (request) => saveSummary(dialogs, workspace, request),
     cancel: ({ tabId }) => session(tabId).cancel(),
     resume: ({ tabId }) => session(tabId).resume(),
+    reload: ({ tabId }) =>
+      session(tabId)
+        .reload()
+        .then(() => session(tabId).document.contentId),
+    remember: ({ tabId }) => {
+      const { sources, rememberer } = session(tabId);
+      if (!sources.setup.cache)
+        throw new UserError('Nothing is remembered of a file that was opened with --no-cache');
+      if (!sources.members.some(({ seen }) => seen?.kind === 'plain'))
+        throw new UserError('A compressed file or a pipe cannot be remembered');
+      rememberer.start(true);
+      if (!rememberer.status()) throw new UserError('There is too little here to remember');
+    },
     save: (request) => saveLines(dialogs, workspace, request),
     copy: (request) => copyLines(workspace, request),
 

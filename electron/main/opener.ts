@@ -34,7 +34,9 @@ export class Opener {
   /** Returns whether they named any path. */
   async openArguments(words: string[], folder: string): Promise<boolean> {
     const parsed = parseArguments(words, { folder, isElectron: true });
-    if (!('view' in parsed) || parsed.view.paths.length === 0) return false;
+    if (!('view' in parsed)) return false;
+    if (this.workspace.tabs.length === 0) this.workspace.noCache ||= parsed.view.noCache === true;
+    if (parsed.view.paths.length === 0) return false;
     const locate = (path: string): string => (path === '-' ? path : resolve(folder, path));
     await this.openPaths(parsed.view.paths.map(locate), await completeView(parsed, locate));
     return true;

@@ -25,6 +25,7 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
     tab?.hasWork,
     tab?.generation,
     tab?.summary?.state,
+    tab?.remembered?.isBuilding,
     fill(tab?.records?.rows),
     outcome,
   ]);

@@ -3,9 +3,11 @@ import { UserError } from '../../shared/errors';
 import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
+import { IndexCache } from '../engine/remember/index-cache';
 import { readFirstLines, rehearseFilter } from '../engine/session/first-steps';
 import type { Lanes } from '../engine/session/lanes';
 import { Session } from '../engine/session/session';
+import { naming } from '../engine/source/errors';
 import { inViewOrder } from '../engine/source/order';
 import { Sources } from '../engine/source/sources';
 import { FirstScreen } from './first-screen';
@@ -28,6 +30,9 @@ export class Workspace {
   readonly tasks = new Tasks(() => this.changed());
   readonly bookmarks: Bookmarks;
   readonly firstScreen: FirstScreen;
+  readonly cache = new IndexCache();
+  /** The app was started with `--no-cache`. */
+  noCache = false;
   private nextId = 1;
   private hasRehearsed = false;
   private readonly sender = new StatusSender(
@@ -41,6 +46,13 @@ export class Workspace {
     private readonly settings: SettingsFile,
   ) {
     this.bookmarks = new Bookmarks(settings, lanes.rows, () => this.sender.flush());
+    this.cache.isOn = settings.values.remembers;
+    settings.onChange(({ remembers }) => {
+      if (remembers === undefined || remembers === this.cache.isOn) return;
+      this.cache.isOn = remembers;
+      for (const { session } of this.tabs)
+        void session.rememberer.drop().then(() => session.rememberer.start(false));
+    });
     this.firstScreen = new FirstScreen(lanes, () => this.changed());
   }
 
@@ -97,6 +109,11 @@ export class Workspace {
     this.sender.flush();
   }
 
+  async clearCache(): Promise<void> {
+    await Promise.all(this.tabs.map(({ session }) => session.rememberer.drop()));
+    await naming(this.cache.folder, this.cache.clear());
+  }
+
   /** Brings a page that has just loaded up to date. */
   greetPage(): void {
     this.messenger.pageIsListening();
@@ -117,6 +134,11 @@ export class Workspace {
     // The tab in view comes first. The others take turns when it has nothing to do.
     const working = [this.active, ...this.tabs].find((tab) => tab?.session.hasWork);
     for (const tab of this.tabs) tab.session.hold(tab !== working || this.firstScreen.isAwaited);
+    const isIdle = !this.tasks.progress && !this.tabs.some(({ session }) => session.isBusy);
+    const remembering = isIdle
+      ? [this.active, ...this.tabs].find((tab) => tab?.session.wantsToRemember)
+      : undefined;
+    for (const tab of this.tabs) tab.session.rememberer.allow(tab === remembering);
     if (this.active && !this.hasRehearsed && !this.firstScreen.isAwaited) {
       this.hasRehearsed = true;
       void rehearseFilter(this.active.session.document, this.lanes);
@@ -126,7 +148,14 @@ export class Workspace {
 
   private async startSession(spec: ViewSpec): Promise<Session> {
     const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
-    const sources = new Sources({ ...spec, spoolFolder, executor: this.lanes.rows, changes: 'replace' });
+    const cache = spec.noCache || this.noCache ? undefined : this.cache;
+    const sources = new Sources({
+      ...spec,
+      spoolFolder,
+      cache,
+      executor: this.lanes.rows,
+      changes: 'replace',
+    });
     try {
       await sources.open(spec.paths);
       const session = new Session(sources, this.lanes, {

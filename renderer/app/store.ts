@@ -11,6 +11,7 @@ export type DialogName =
   | 'bookmarks'
   | 'tooLargeToCopy'
   | 'fieldOptions'
+  | 'remembered'
   | 'palette'
   | 'help';
 

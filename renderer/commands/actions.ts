@@ -7,7 +7,7 @@ import { FILTER_ID } from '../filter/FilterBox';
 import { stepThroughHistory } from '../filter/history';
 import { stepToBookmark, toggleBookmark } from '../tabs/bookmarks';
 import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../tabs/movement';
-import { stepToMatch } from '../tabs/navigation';
+import { reload, stepToMatch } from '../tabs/navigation';
 import { save, saveSelection } from '../tabs/saving';
 import { copySelection, filterBySelection, toggleHighlight } from '../tabs/selected-text';
 import { LAST_POSITION } from '../tabs/selection';
@@ -70,6 +70,8 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   save: (tab) => save(tab),
   saveWithOptions: () => showDialog('save'),
   readOptions: () => showDialog('readOptions'),
+  reload,
+  remembered: () => showDialog('remembered'),
   reopenTabs: opening('reopenTabs'),
   chooseSpoolFolder: () => ask('chooseSpoolFolder', {}),
   nextTab: (tab) => stepToTab(tab, 1),

@@ -1,5 +1,6 @@
+import { RememberedDialog } from './RememberedDialog';
 import './dialogs.css';
-import type { ReactNode } from 'react';
+import { createElement, type ReactNode } from 'react';
 import { useApp, type DialogName } from '../app/store';
 import type { Tab } from '../tabs/tab';
 import { BookmarksDialog } from './BookmarksDialog';
@@ -23,6 +24,7 @@ const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
   bookmarks: BookmarksDialog,
   tooLargeToCopy: TooLargeToCopy,
   fieldOptions: FieldsDialog,
+  remembered: RememberedDialog,
   palette: Palette,
   help: HelpSheet,
 };
@@ -30,6 +32,5 @@ const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
 export function Dialogs(): ReactNode {
   const name = useApp((state) => state.dialog);
   const tab = useApp((state) => state.active);
-  const Dialog = name && DIALOGS[name];
-  return Dialog && <Dialog tab={tab!} />;
+  return name && createElement(DIALOGS[name], { tab: tab! });
 }

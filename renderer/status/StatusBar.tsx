@@ -1,3 +1,4 @@
+import { describeRemembered } from './remembered';
 import './status.css';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
@@ -57,6 +58,16 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
         )}
       </div>
       <span className="figures soft when-roomy">{formatBytes(status.bytes)}</span>
+      {status.remembered && !status.remembered.progress && (
+        <button
+          type="button"
+          className="text-button when-roomy"
+          title="About the remembered index"
+          onClick={() => runCommand('remembered')}
+        >
+          {describeRemembered(status.remembered)}
+        </button>
+      )}
       {format && (
         <button
           type="button"

@@ -51,6 +51,17 @@ export async function putAtTop(tab: Tab, position: number): Promise<void> {
   tab.panes.lines.moveTo(() => ({ row, offset: 0 }));
 }
 
+/** Comes back to the same line number. */
+export async function reload(tab: Tab): Promise<void> {
+  const top = tab.panes.lines.frame.rows[0]?.row.position ?? 0;
+  const contentId = await ask('reload', { tabId: tab.id });
+  if (contentId === undefined) return;
+  await tab.until(
+    ({ status }) => status.contentId >= contentId && (status.lineCount > top || !status.hasWork),
+  );
+  if (top > 0 && !tab.state.follows) await putAtTop(tab, top);
+}
+
 /** Makes a line the chosen one. `from` is the pane where the user picked it, which therefore stays still. */
 export async function choose(tab: Tab, position: number, from?: PaneKind): Promise<void> {
   const point = { position };

@@ -20,9 +20,9 @@ export function selectedText({ state: { selection }, panes }: Tab): string | und
     : row.text.slice(first.column - row.from, last.column - row.from) || undefined;
 }
 
-function withSelectedText(tab: Tab, use: (text: string) => void): void {
+function withSelectedText(tab: Tab, act: (text: string) => void): void {
   const text = selectedText(tab);
-  if (text) use(text);
+  if (text) act(text);
   else showToast('First select some text within a line. A double click selects a word.');
 }
 

@@ -7,3 +7,6 @@ export const HAS_ODD_CASE = 4;
 /** A terminator with a CR before it, and one without. */
 export const HAS_CRLF = 8;
 export const HAS_BARE_TERMINATOR = 16;
+
+/** In the signature of one block: 3.1% of its size. */
+export const SIGNATURE_BITS = 16384;

@@ -23,6 +23,13 @@ interface Kernel {
   codePageToUtf8(start: number, end: number, table: number, out: number): number;
   listOpenLines(start: number, end: number, terminator: number, delimiter: number, out: number): number;
   stripEscapes(start: number, end: number, allowsCrlf: boolean, out: number): number;
+  symbolOf(codePoint: number): number;
+  bitOf(symbols: number): number;
+  toSymbols(start: number, end: number, out: number): number;
+  fillSignature(isFull: boolean): void;
+  sign(start: number, end: number): void;
+  mergeSignature(plane: number, place: number): void;
+  spreadPlane(plane: number, column: number, rowBytes: number): void;
 }
 
 const LONGEST_CHARACTER = 4;

@@ -15,9 +15,9 @@ const MAX_SEPARATE_LITERALS = 8;
  * Bytes alone cannot find these: a terminator may be mistaken for them, and U+FFFD also stands for
  * bytes that do not decode.
  */
-function needsDecodedText(literal: string): boolean {
-  return /[\0\n\r\ufffd\ud800-\udfff]/u.test(literal);
-}
+export const NOT_IN_BYTES = /[\0\n\r\ufffd\ud800-\udfff]/u;
+
+const needsDecodedText = (literal: string): boolean => NOT_IN_BYTES.test(literal);
 
 function compileLiteral(literal: string, options: MatchOptions): TermMatcher {
   const needle = toFixedNeedle(literal, options.caseSensitive);

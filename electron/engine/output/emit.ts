@@ -39,7 +39,7 @@ class Emitter {
     private readonly options: EmitOptions,
   ) {}
 
-  async *emit({ lines, ...span }: SettledSpan): AsyncGenerator<Uint8Array> {
+  async *emit({ lines, ...span }: SettledSpan): AsyncGenerator<Uint8Array, void> {
     const { part } = span;
     const style = this.options.styleOf(part);
     const table = this.view.fields?.shapeOf(part)?.scheme;
@@ -64,7 +64,11 @@ class Emitter {
       );
   }
 
-  private async *emitLines(view: View, span: SettledSpan, style: OutputStyle): AsyncGenerator<Uint8Array> {
+  private async *emitLines(
+    view: View,
+    span: SettledSpan,
+    style: OutputStyle,
+  ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
     const { part } = span;
     const isVerbatim =
@@ -88,7 +92,7 @@ class Emitter {
     { part, lines }: SettledSpan,
     file: OpenFile,
     style: OutputStyle,
-  ): AsyncGenerator<Uint8Array> {
+  ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
     const planned = view.plan(
       part,
@@ -144,7 +148,7 @@ class Emitter {
     part: Part,
     line: Rendered & { longLine: number; isMatch: boolean },
     style: OutputStyle,
-  ): AsyncGenerator<Uint8Array> {
+  ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
     const source = this.view.sourceOf(part);
     if (style.kind === 'text') yield Buffer.from(prefixOf(style, line.firstLine, line.isMatch));
@@ -163,7 +167,7 @@ class Emitter {
 }
 
 /** A view's rows as bytes, counting whatever has not been counted yet on the way. A piece stays valid until the one after the next is asked for. */
-export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Uint8Array> {
+export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Uint8Array, void> {
   const emitter = new Emitter(view, options);
   for await (const span of settledSpans(view, options)) {
     try {

@@ -9,6 +9,7 @@ import type { Part } from '../view/part';
 import { View } from '../view/view';
 import { probeParts, PROBES_PER_TASK, shapeParts } from './probing';
 import { blocksOfRange, linesNeededFor, resolveRange, type RangeBlocks } from './range';
+import { Sieve } from './sieve';
 import { cutSlice, fileCounts, type Cut } from './slices';
 import { walkTo } from './walking';
 
@@ -31,12 +32,14 @@ export interface ScanOptions {
 class Pass {
   private budget = FIRST_TASK_BLOCKS;
   private readonly wider: View[];
+  private readonly sieve: Sieve;
 
   constructor(
     private readonly view: View,
     private readonly options: ScanOptions,
   ) {
     this.wider = (options.earlier ?? []).filter((other) => other !== view && view.narrows(other));
+    this.sieve = new Sieve(view);
   }
 
   async *run(parts: Part[]): AsyncGenerator<void> {
@@ -110,15 +113,18 @@ class Pass {
       // Bytes that arrive meanwhile wait for the next pass, which also redoes the block before them.
       const end = view.isCaughtUpIn(part) ? 0 : Math.min(part.blocks, (range?.last ?? Infinity) + 1);
       for (let first = view.resumeAt(part); first < end && !part.failure;) {
+        const shape = view.fields?.shapeOf(part);
+        const ruledOut = await this.sieve.around(part, first, executor, signal);
         if (
           !part.probe ||
-          (view.fields && !view.fields.shapeOf(part)) ||
+          (view.fields && (!shape || shape !== view.fields.shapeOf(part))) ||
           part.sourceId !== sourceId ||
           (range && part.version !== version)
         )
           return;
-        const cut = cutSlice(view, part, { first, budget: this.budget, wider, range });
+        const cut = cutSlice(view, part, { first, budget: this.budget, wider, range, ruledOut });
         if (!(await this.addStarts(cut))) return;
+        view.bytesRead += cut.reads * part.layout.blockBytes;
         yield cut;
         first += cut.slice.count;
       }

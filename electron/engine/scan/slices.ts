@@ -7,6 +7,7 @@ import type { Part } from '../view/part';
 import type { PartResult } from '../view/part-result';
 import type { View } from '../view/view';
 import type { RangeBlocks } from './range';
+import type { RuledOut } from './sieve';
 
 /** A slice, with what is needed to file its counts. */
 export interface Cut {
@@ -42,28 +43,39 @@ export interface SliceLimits {
   budget: number;
   wider: View[];
   range?: RangeBlocks;
+  ruledOut?: RuledOut;
 }
 
 /** The next slice of a part. */
-export function cutSlice(view: View, part: Part, { first, budget, wider, range }: SliceLimits): Cut {
+export function cutSlice(
+  view: View,
+  part: Part,
+  { first, budget, wider, range, ruledOut }: SliceLimits,
+): Cut {
   const { version, index } = part;
   const indexed = index.coverage.resumeAt(version);
   const isIndexed = first < indexed;
   const end = Math.min(
     isIndexed ? indexed : part.blocks,
     first + MAX_SLICE_BLOCKS,
+    ruledOut ? ruledOut.first + ruledOut.blocks.length : Infinity,
     (range?.last ?? Infinity) + 1,
   );
   const isEmpty = view.isFiltered ? emptinessTest(part, wider, range) : undefined;
-  const skip: number[] = [];
-  let reads = 0;
-  while (first + skip.length < end && reads < budget) {
-    const isSkipped = isEmpty?.(first + skip.length) ?? false;
-    skip.push(Number(isSkipped));
+  const skip = new Uint8Array(Math.max(0, end - first)).fill(1);
+  let [block, reads] = [first, 0];
+  for (; block < end && reads < budget; block++) {
+    if (ruledOut && isIndexed) {
+      const next = ruledOut.blocks.indexOf(0, block - ruledOut.first);
+      block = next < 0 ? end : Math.min(end, ruledOut.first + next);
+      if (block === end) break;
+    }
+    const isSkipped = isEmpty?.(block) ?? false;
+    skip[block - first] = Number(isSkipped);
     if (!isSkipped || !isIndexed) reads++;
   }
-  const slice: Slice = { source: view.sourceOf(part), first, count: skip.length, clips: range?.clips };
-  if (skip.includes(1)) slice.skip = Uint8Array.from(skip);
+  const slice: Slice = { source: view.sourceOf(part), first, count: block - first, clips: range?.clips };
+  if (skip.subarray(0, slice.count).includes(1)) slice.skip = skip.slice(0, slice.count);
   if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
   return { part, version, slice, reads, result: view.isFiltered ? view.resultIn(part) : undefined };
 }

@@ -18,6 +18,7 @@ import { describeFields } from './describe-fields';
 import { noticesOfSet, statusOfSet } from './file-list';
 import type { Lanes } from './lanes';
 import { fieldNoticesOf, noticesOf } from './notices';
+import { Rememberer } from './rememberer';
 import { Summaries } from './summaries';
 
 /** Results that are kept, so that Backspace needs no scan. Each costs four bytes a block. */
@@ -36,6 +37,7 @@ export class Session {
   /** All the records, for the table view. */
   records?: View;
   readonly summaries: Summaries;
+  readonly rememberer: Rememberer;
   filter = NO_FILTER;
   private filterId = 0;
   private recent: View[] = [];
@@ -70,6 +72,7 @@ export class Session {
       options: () => this.wholeOptions(),
       onChange: events.onChange,
     });
+    this.rememberer = new Rememberer(sources, lanes.scan, events.onChange);
     this.watcher = new Watcher(sources, events.onError);
     sources.onNotice = (notice) => {
       this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
@@ -84,6 +87,17 @@ export class Session {
   /** Wants the scan threads, whether or not it has them. */
   get hasWork(): boolean {
     return !this.isPaused && !this.views().every((view) => view.isCaughtUp);
+  }
+
+  /** The user is waiting on a result, so the remembered index should not be built just now. */
+  get isBusy(): boolean {
+    const isWaitedFor = (view: View): boolean =>
+      !this.counter.isUpToDate(view) && (view !== this.all || !this.rememberer.keepsPace);
+    return (!this.isPaused && this.views().some(isWaitedFor)) || this.summaries.status()?.state === 'running';
+  }
+
+  get wantsToRemember(): boolean {
+    return !this.isPaused && this.rememberer.hasWork;
   }
 
   /** A held session leaves the threads to another. It starts out held. */
@@ -128,6 +142,7 @@ export class Session {
     this.isPaused ||= this.hasWork;
     this.sources.spool?.pause();
     this.summaries.current?.cancel();
+    if (this.rememberer.status()?.progress) this.rememberer.cancel();
     this.counter.stop();
     this.events.onChange();
   }
@@ -136,10 +151,22 @@ export class Session {
   resume(): void {
     this.isPaused = false;
     this.sources.spool?.resume();
+    this.rememberer.start(false);
     for (const part of this.document.parts) part.retry();
     if (this.summaries.status()?.state === 'cancelled') this.summaries.restart();
     this.count();
     this.events.onChange();
+  }
+
+  /** Reads the files again from nothing. */
+  async reload(): Promise<void> {
+    const hadIndex = this.rememberer.status() !== undefined;
+    await this.rememberer.drop();
+    await this.sources.reload();
+    this.change = undefined;
+    this.rememberer.start(hadIndex);
+    this.summaries.restart();
+    this.resume();
   }
 
   /** The lines, or the current matches. Throws an `AbortError` for the matches of an earlier filter. */
@@ -200,6 +227,7 @@ export class Session {
     const { spool } = this.sources;
     const [first] = document.parts;
     const summary = this.summaries.status();
+    const remembered = this.rememberer.status();
     return {
       contentId: document.contentId,
       generation: document.isSet ? 0 : (first?.id ?? 0),
@@ -211,7 +239,8 @@ export class Session {
       matches: this.matches && this.statusOf(this.matches),
       records: this.records && this.statusOf(this.records),
       summary,
-      progress: spool?.progress ?? this.counter.progress ?? summary?.progress,
+      remembered,
+      progress: spool?.progress ?? this.counter.progress ?? summary?.progress ?? remembered?.progress,
       hasWork:
         (this.hasWork && !this.views().every((view) => this.counter.isUpToDate(view))) ||
         spool?.progress?.total !== undefined,
@@ -238,6 +267,7 @@ export class Session {
     this.matches?.dispose();
     this.lifetime.abort();
     this.matchesLifetime.abort();
+    await this.rememberer.close();
     await this.sources.close();
   }
 

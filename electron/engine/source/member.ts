@@ -1,20 +1,15 @@
-import { fstatSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Part } from '../view/part';
 import { changeBetween, type Change } from './change';
 import { CHANGED } from './errors';
-import { describe, type InspectInput, type Inspection } from './inspect';
+import type { InspectInput, Inspection } from './inspect';
 import { READ_ONLY } from './read';
 
 export type Inspector = (input: InspectInput) => Promise<Inspection>;
 
 /** A write moves a file's time a moment before it moves its size. */
 const WRITE_MILLISECONDS = 15;
-
-export function inspectStandardInput(): Inspection {
-  return describe(fstatSync(0, { bigint: true }), 'stream');
-}
 
 /** Holds a file open, so that it stays readable whatever happens to its name. */
 export async function hold(

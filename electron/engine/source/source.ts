@@ -28,6 +28,8 @@ export interface Layout {
   longLineBytes: number;
   /** How many UTF-16 units of a streamed line a regular expression sees. */
   regexLimit: number;
+  /** How many blocks share a file of a remembered index. A multiple of eight. */
+  segmentBlocks: number;
 }
 
 export const STANDARD_LAYOUT: Layout = {
@@ -36,6 +38,8 @@ export const STANDARD_LAYOUT: Layout = {
   chunkBytes: 256 * 1024,
   longLineBytes: 1024 * 1024,
   regexLimit: 64 * 1024 * 1024,
+  // A query reads a few rows of each, and building holds one: 16 MiB.
+  segmentBlocks: 8192,
 };
 
 /** Everything a worker needs to read one file's text. Offsets count from the end of the byte-order mark. */

@@ -1,5 +1,6 @@
 import type { Notice } from '../../../shared/status';
 import type { ReadOptions } from '../../../shared/view-spec';
+import type { IndexCache } from '../remember/index-cache';
 import type { Spool } from '../spool/spool';
 import { fromFault } from '../tasks/attempt';
 import type { Executor } from '../threads/executor';
@@ -7,9 +8,10 @@ import { Document } from '../view/document';
 import { Part, type PartSetup } from '../view/part';
 import { CHANGE_NOTICES } from './change';
 import { FileError } from './errors';
-import type { InspectInput, Inspection } from './inspect';
-import { isStandardInput, listFiles, type Listed } from './listing';
-import { hold, inspectStandardInput, Member, type Inspector } from './member';
+import type { Inspection } from './inspect';
+import { listFiles } from './listing';
+import { lookAtAll, matchByIdentity, type Look } from './looks';
+import { hold, Member, type Inspector } from './member';
 import { STANDARD_LAYOUT, type Layout } from './source';
 
 export interface SourcesSetup {
@@ -19,6 +21,7 @@ export interface SourcesSetup {
   /** Paths of a set that are left out. */
   excluded?: string[];
   spoolFolder?: string;
+  cache?: IndexCache;
   /** For `refresh`. With `drain`, a file that has lost its name is read to its end before its successor. */
   changes?: 'replace' | 'drain';
   layout?: Layout;
@@ -26,15 +29,9 @@ export interface SourcesSetup {
 
 /** With more paths than this, files are opened for each task, so that no set uses up the handles. */
 const MAX_HELD_FILES = 64;
-const INSPECTIONS_PER_TASK = 256;
+
 /** An archive that was written to more recently may be half done, and each unpacking takes room. */
 const ARCHIVE_QUIET_MILLISECONDS = 1000;
-
-interface Look {
-  listed: Listed;
-  seen?: Inspection;
-  error?: unknown;
-}
 
 /** The files behind a document. `refresh` brings them in line with the disk. */
 export class Sources {
@@ -51,7 +48,7 @@ export class Sources {
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
 
-  constructor(private readonly setup: SourcesSetup) {}
+  constructor(readonly setup: SourcesSetup) {}
 
   /** Something is read that cannot be read again. */
   get hasStream(): boolean {
@@ -68,9 +65,16 @@ export class Sources {
   }
 
   refresh(): Promise<void> {
-    const refreshing = this.turn.then(() => this.reconcile());
-    this.turn = refreshing.catch(() => undefined);
-    return refreshing;
+    return this.inTurn(() => this.reconcile());
+  }
+
+  /** Reads every file that is still there from nothing, and drops what is remembered of it. */
+  reload(): Promise<void> {
+    return this.inTurn(async () => {
+      const doubted = this.members.filter(({ seen, isGone }) => seen?.kind !== 'stream' && !isGone);
+      for (const member of doubted) await this.setup.cache?.forget(member);
+      await this.reconcile(new Set(doubted));
+    });
   }
 
   /** Whether a file, by any name, is one of these. */
@@ -106,6 +110,12 @@ export class Sources {
     for (const { handle } of [...this.draining, ...this.members]) await handle?.close();
   }
 
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const working = this.turn.then(work);
+    this.turn = working.catch(() => undefined);
+    return working;
+  }
+
   private publish(): void {
     const excluded = new Set(this.setup.excluded);
     this.document.parts = [...this.draining, ...this.members]
@@ -120,60 +130,29 @@ export class Sources {
     return result!.value;
   };
 
-  private async lookAtAll(files: Listed[], byPath: Map<string, Member>): Promise<Look[]> {
-    const { executor, changes } = this.setup;
-    const looks = files.map((listed): Look => ({
-      listed,
-      error: listed.error,
-      seen: isStandardInput(listed.path) ? inspectStandardInput() : undefined,
-    }));
-    const waiting = looks.filter(({ seen, error }) => !seen && !error);
-    const inputOf = ({ listed: { path } }: Look): InspectInput =>
-      byPath.get(path)?.lookAt(path) ?? { path, earlierSize: changes && 0 };
-    while (waiting.length > 0) {
-      const batch = waiting.splice(0, INSPECTIONS_PER_TASK);
-      const results = await executor.run('inspect', batch.map(inputOf), this.lifetime.signal);
-      results.forEach(({ value, fault }, index) =>
-        Object.assign(batch[index]!, { seen: value, error: fault && fromFault(fault) }),
-      );
-    }
-    return looks;
-  }
-
-  private async reconcile(): Promise<void> {
+  private async reconcile(doubted = new Set<Member>()): Promise<void> {
     this.lifetime.signal.throwIfAborted();
     const { files, folders } = await listFiles(this.paths, this.setup.globs);
     this.folders = folders;
     this.document.isSet ||= this.paths.length > 1 || folders.length > 0;
     const before = this.members;
-    const byPath = new Map(before.map((member) => [member.part.path, member]));
-    const looks = await this.lookAtAll(files, byPath);
+    const trusted = before.filter((member) => !doubted.has(member));
+    const byPath = new Map(trusted.map((member) => [member.part.path, member]));
+    const looks = await lookAtAll(files, byPath, this.setup, this.lifetime.signal);
 
-    // A file is known by its identity, so that one that has only been renamed keeps its index.
-    const staying = new Set(
-      looks.map(({ listed, seen }) =>
-        byPath.get(listed.path)?.seen?.identity === seen?.identity ? byPath.get(listed.path) : undefined,
-      ),
-    );
-    const moved = new Map(
-      before
-        .filter((member) => member.seen && !staying.has(member))
-        .map((member) => [member.seen!.identity, member]),
-    );
-    const successors = looks.map(({ listed, seen }) => {
-      const member = byPath.get(listed.path);
-      if (staying.has(member) && member) return member;
-      const renamed = moved.get(seen?.identity ?? '');
-      moved.delete(seen?.identity ?? '');
-      return renamed;
-    });
+    const { successors, orphans } = matchByIdentity(looks, byPath);
     const members: Member[] = [];
     for (const [index, look] of looks.entries()) {
-      const former = byPath.get(look.listed.path);
-      const orphan = former && moved.get(former.seen?.identity ?? '') === former ? former : undefined;
-      const member = await this.memberFor(look, successors[index], orphan);
+      const member = await this.memberFor(look, successors[index], orphans[index]);
       if (member) members.push(member);
     }
+
+    const known = new Set(before);
+    await this.setup.cache?.recall(
+      members.filter((member) => !known.has(member)),
+      this.setup.executor,
+      this.lifetime.signal,
+    );
 
     const kept = new Set(members);
     const dropped = before.filter((member) => !kept.has(member));
@@ -229,6 +208,7 @@ export class Sources {
     this.hasChanged ||= change === 'appended' || part.path !== wasAt;
     if (change === 'none' || change === 'appended') return true;
     this.notify(part.path, change);
+    if (this.setup.cache?.isOn) await this.setup.cache.forget(member);
     return false;
   }
 

@@ -1,15 +1,13 @@
-import { mkdir, open, rm, statfs, type FileHandle } from 'node:fs/promises';
+import { mkdir, open, rm, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { UserError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
-import { cacheFolder } from '../folders';
+import { cacheFolder, roomOnDisk } from '../folders';
 import { ownedName, removeLeftovers } from '../leftovers';
 import { writeWhole } from '../output/safe-write';
 import { causeOf } from '../source/errors';
 
-/** Left free on the disk, for everything else that needs it. */
-const RESERVE_BYTES = 256 * 1024 * 1024;
 const CHECK_EVERY_BYTES = 16 * 1024 * 1024;
 const NAME = /^trawl-(\d+)-[0-9a-f]+\.spool$/;
 const ADVICE = 'choose another folder with --spool-dir';
@@ -60,10 +58,7 @@ export class SpoolFile {
   }
 
   private async checkRoom(wanted: number): Promise<void> {
-    const { bavail, bsize, blocks } = await statfs(this.folder);
-    // Some file systems do not say how large they are.
-    const free = blocks === 0 ? Infinity : bavail * bsize;
-    const room = free - Math.min(RESERVE_BYTES, (blocks * bsize) / 10);
+    const { free, room } = await roomOnDisk(this.folder);
     if (room < wanted)
       throw new UserError(
         `reading stopped, as only ${formatBytes(free)} is free in ${this.folder}; ${ADVICE}`,

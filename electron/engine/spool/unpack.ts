@@ -5,7 +5,7 @@ import { gunzip } from './inflate';
 import { packingOf, SIGNATURE_BYTES, unreadablePackingOf, type Packing } from './packing';
 import { unzip, type ZipAccess } from './zip';
 
-export type Bytes = AsyncIterable<Buffer>;
+export type Bytes = AsyncIterable<Buffer, void>;
 
 /** An archive can hold itself. */
 const MAX_LAYERS = 3;

@@ -1,3 +1,6 @@
+import { recall } from '../remember/recall';
+import { ruleOut } from '../remember/rule-out';
+import { readAllRows } from '../remember/segment';
 import { samplePiece } from '../sample/sample-piece';
 import { inspect, type InspectInput } from '../source/inspect';
 import { probe, type ProbeInput } from '../text/probe';
@@ -8,6 +11,7 @@ import { occurrences } from './occurrences';
 import { byteRange, render, renderPiece } from './render';
 import { blockRows, firstMark, rows } from './rows';
 import { shape, type ShapeInput } from './shape';
+import { sign } from './sign';
 import { summarise } from './summarise';
 import { walk, walkRecords } from './walk';
 import { warmUp } from './warm-up';
@@ -35,6 +39,10 @@ const TASKS = {
   byteRange,
   occurrences,
   warmUp,
+  sign,
+  recall,
+  ruleOut,
+  readAllRows,
   samplePiece,
 };
 

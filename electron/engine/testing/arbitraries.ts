@@ -15,12 +15,14 @@ export const tinyLayout: fc.Arbitrary<Layout> = fc
     blockBytes: fc.constantFrom(4, 8, 16, 64, 256),
     chunks: fc.constantFrom(1, 4),
     long: fc.constantFrom(1, 2, 64),
+    segmentBlocks: fc.constantFrom(16, 40, 512),
   })
-  .map(({ blockBytes, chunks, long }) => ({
+  .map(({ blockBytes, chunks, long, segmentBlocks }) => ({
     blockBytes,
     chunkBytes: blockBytes * chunks,
     longLineBytes: Math.max(8, blockBytes * long),
     regexLimit: 1_000_000,
+    segmentBlocks,
   }));
 
 export const ASCII_WORDS = [

@@ -13,7 +13,6 @@ export async function* inOrder<T>(
   work: AsyncIterable<Starter<T>> | Iterable<Starter<T>>,
   signal: AbortSignal,
 ): AsyncGenerator<T> {
-  const ahead = executor.threads * (TASKS_PER_WORKER + 1);
   const controller = new AbortController();
   const stop = (): void => controller.abort(signal.reason);
   signal.throwIfAborted();
@@ -24,6 +23,7 @@ export async function* inOrder<T>(
   let hasMore = true;
   try {
     while (hasMore || running.length > 0) {
+      const ahead = executor.threads * (TASKS_PER_WORKER + 1);
       if (hasMore && running.length < ahead) coming ??= unwatched(Promise.resolve(starters.next()));
       // The next piece of work may be long in coming, as from a pipe, and finished results do not wait for it.
       const next = await Promise.race(

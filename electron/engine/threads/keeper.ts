@@ -21,7 +21,7 @@ export class Keeper {
     name: Name,
     input: Omit<TaskInput<Name>, 'id'>,
   ): Promise<TaskOutput<Name>> {
-    return this.thread.run(name, { ...input, id: this.id } as TaskInput<Name>, this.lifetime.signal);
+    return this.thread.run(name, { ...input, id: this.id }, this.lifetime.signal);
   }
 
   dispose(): void {

@@ -14,6 +14,10 @@ export class BlockCounts {
     return this.counts.get(block);
   }
 
+  copy(first: number, count: number): Uint32Array {
+    return this.counts.copy(first, count);
+  }
+
   write(first: number, counts: ArrayLike<number>): void {
     if (counts.length === 0) return;
     this.counts.write(first, counts);

@@ -26,7 +26,8 @@ export class LineIndex {
     const count = this.coverage.accept(batch);
     this.lines.write(batch.first, lines.subarray(0, count));
     this.flags.write(batch.first, flags.subarray(0, count));
-    const seen = flags.subarray(0, count).reduce((all, each) => all | each, 0);
+    let seen = 0;
+    for (let at = 0; at < count; at++) seen |= flags[at]!;
     this.hasCrlf ||= (seen & HAS_CRLF) !== 0;
     this.hasBareTerminator ||= (seen & HAS_BARE_TERMINATOR) !== 0;
     if (count > 0 && batch.first + count === this.lines.length) this.endsOpen = endsOpen;

@@ -1,6 +1,7 @@
 import type { LineEnd } from '../../../shared/encodings';
 import type { ReadOptions } from '../../../shared/view-spec';
 import { needsWalk } from '../block/framing';
+import type { Segment } from '../remember/segment';
 import type { FileError } from '../source/errors';
 import type { FileRef, Findings, Layout, Source, TextFormat } from '../source/source';
 import type { Probe } from '../text/probe';
@@ -20,6 +21,22 @@ export interface PartSetup {
   /** Set in a folder, where a binary file is passed over rather than shown. */
   skipsBinary?: boolean;
   cameLater?: boolean;
+}
+
+/** What the line index knows of some blocks. */
+export interface BlockFacts {
+  lines: Uint32Array;
+  flags: Uint8Array;
+  /** Where lines have to be walked. Has one entry more. */
+  starts?: Float64Array;
+}
+
+/** How a file has been found to read. */
+export interface Judgement {
+  probe: Probe;
+  probedBytes: number;
+  asciiUpTo?: number;
+  undecodable?: boolean;
 }
 
 function hasSameLines(a: TextFormat, b: TextFormat): boolean {
@@ -55,6 +72,8 @@ export class Part {
   index = new LineIndex();
   starts = new LineStarts();
   findings: Findings = {};
+  /** Of its remembered index, from its first block on. */
+  segments: Segment[] = [];
   /** By the field options that they answer. */
   readonly shapes = new Map<string, Shape>();
   /** Reading stopped here. What was read stays. */
@@ -118,6 +137,48 @@ export class Part {
     return hasCrlf && hasBareTerminator ? 'mixed' : hasCrlf ? 'crlf' : 'lf';
   }
 
+  /** How many blocks are indexed for good, whatever is appended. */
+  get stableBlocks(): number {
+    return Math.min(this.index.coverage.stable, this.isWalked ? this.starts.coverage.stable : Infinity);
+  }
+
+  get rememberedBlocks(): number {
+    const last = this.segments.at(-1);
+    return last ? last.first + last.blocks : 0;
+  }
+
+  /** Only once the part has been probed. */
+  get judgement(): Judgement {
+    const { probe, probedBytes, asciiUpTo, findings } = this;
+    return { probe: probe!, probedBytes, asciiUpTo, undecodable: findings.undecodable };
+  }
+
+  factsOf(first: number, count: number): BlockFacts {
+    const { lines, flags } = this.index;
+    return {
+      lines: lines.copy(first, count),
+      flags: flags.copy(first, count),
+      starts: this.isWalked ? this.starts.offsets.copy(first, count + 1) : undefined,
+    };
+  }
+
+  /** Starts a new part off with what an earlier reading found. */
+  recall({ probe, probedBytes, asciiUpTo, undecodable }: Judgement, facts: BlockFacts[]): void {
+    this.setProbe(probe, probedBytes);
+    this.asciiUpTo = asciiUpTo;
+    this.note({ undecodable });
+    for (const { lines, flags, starts } of facts) {
+      const batch = {
+        first: this.index.lines.length,
+        count: lines.length,
+        stable: lines.length,
+        version: this.version,
+      };
+      this.index.add(batch, { lines, flags });
+      if (starts && this.starts.coverage.accept(batch) > 0) this.starts.offsets.write(batch.first, starts);
+    }
+  }
+
   /** Only once the part has been probed. */
   source(holdsBackOpenLine = false): Source {
     const { sourceId: id, file, size, layout } = this;
@@ -178,6 +239,7 @@ export class Part {
   private forget(alsoLines: boolean): void {
     this.sourceId = nextSourceId++;
     this.findings = {};
+    this.segments = [];
     if (!alsoLines) return;
     this.index = new LineIndex();
     this.starts = new LineStarts();

@@ -32,6 +32,8 @@ export class View {
   uniqueness?: Uniqueness;
   /** Leaves out a last line that may still be being written: of a part that is growing, or of any. */
   holdsBack?: 'growing' | 'always';
+  /** How much its scans have set out to read. */
+  bytesRead = 0;
   private results = new WeakMap<Part, PartResult>();
 
   /** Throws a `UserError` for a bad query. `otherFields` are those that a summary of the view will read. */

@@ -42,6 +42,7 @@ export const DEFAULT_SETTINGS: Settings = {
   wraps: false,
   coloursLevels: true,
   showsDetail: false,
+  remembers: true,
   history: [],
   savedFilters: [],
   highlights: [],

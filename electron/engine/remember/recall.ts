@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { needsWalk } from '../block/framing';
+import { errorWithCode } from '../source/errors';
+import { inspect } from '../source/inspect';
+import { withFile } from '../source/read';
+import type { FileRef } from '../source/source';
+import type { BlockFacts, Judgement } from '../view/part';
+import { readManifest, stillHolds } from './manifest';
+import { DAMAGED } from './pages';
+import { readFacts, type Segment } from './segment';
+
+interface RecallInput {
+  entry: string;
+  file: FileRef;
+  /** Of the file, when it was opened. */
+  bytes: number;
+  reading: string;
+}
+
+interface Recalled {
+  judgement: Judgement;
+  segments: Segment[];
+  facts: BlockFacts[];
+}
+
+/** Nothing for an index that is sound but of no use here. Throws `DAMAGED` for one that can never be used. */
+export function recall({ entry, file, bytes, reading }: RecallInput): Recalled | undefined {
+  const manifest = readManifest(entry);
+  const now = withFile(file, ({ fd }) => inspect({ fd, earlierSize: manifest.file.size }));
+  if (!stillHolds(manifest.file, now)) throw errorWithCode(DAMAGED);
+  if (manifest.reading !== reading || manifest.file.size > bytes) return undefined;
+  let end = 0;
+  const segments = manifest.segments.map(({ name, blocks }) => ({
+    path: join(entry, name),
+    first: (end += blocks) - blocks,
+    blocks,
+  }));
+  const { judgement } = manifest;
+  return {
+    judgement,
+    segments,
+    facts: segments.map((segment) => readFacts(segment, needsWalk(judgement.probe.format))),
+  };
+}

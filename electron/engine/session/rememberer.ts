@@ -1,0 +1,177 @@
+import { totalmem } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { REMEMBERED_FROM_BYTES } from '../../../shared/limits';
+import { ProgressMeter } from '../../../shared/progress';
+import type { RememberedStatus } from '../../../shared/status';
+import { Builder } from '../remember/builder';
+import { bytesFor } from '../remember/segment';
+import { causeOf, CHANGED, codeOf, isCancellation } from '../source/errors';
+import type { Member } from '../source/member';
+import type { Sources } from '../source/sources';
+import type { Executor } from '../threads/executor';
+
+/** More typing is likely to follow a filter. */
+const REST_MILLISECONDS = 400;
+const FOLLOW_MILLISECONDS = 20;
+/** A growing file is left until this much is new, since each extension writes a segment again. */
+const EXTENDS_BY_BLOCKS = 1024;
+
+/** Builds the remembered indexes of a session's files in the background, whenever it is given the threads. */
+export class Rememberer {
+  /** The user has asked, so size does not matter. */
+  private isAsked = false;
+  private isStopped = false;
+  private problem?: string;
+  private builder?: Builder;
+  private running?: { controller: AbortController; meter?: ProgressMeter };
+  private turn = Promise.resolve();
+  private built = new WeakSet<Member>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly executor: Executor,
+    private readonly onChange: () => void,
+  ) {}
+
+  get hasWork(): boolean {
+    return !this.isStopped && this.next() !== undefined;
+  }
+
+  /** Files that memory cannot hold are remembered while their lines are counted, so that they are read once. */
+  get keepsPace(): boolean {
+    const { document, setup } = this.sources;
+    const blocks = document.parts.reduce((sum, part) => sum + part.blocks, 0);
+    return document.size > totalmem() / 2 && bytesFor(blocks) <= (setup.cache?.capBytes ?? 0);
+  }
+
+  /** Builds while it is allowed to. Pausing loses nothing. */
+  allow(isAllowed: boolean): void {
+    if (!isAllowed || !this.hasWork) return this.pause();
+    if (this.running) return;
+    const running = (this.running = { controller: new AbortController() });
+    this.inTurn(() =>
+      this.build(running.controller.signal).finally(() => this.running === running && this.pause()),
+    );
+  }
+
+  /** Goes on after Cancel or a problem. With `isAsked`, also for small files. */
+  start(isAsked: boolean): void {
+    this.isAsked ||= isAsked;
+    this.isStopped = false;
+    this.problem = undefined;
+    this.built = new WeakSet();
+    this.onChange();
+  }
+
+  /** Keeps what has been built, and builds no more. */
+  cancel(): void {
+    if (!this.hasWork) return;
+    this.isStopped = true;
+    this.pause();
+    this.inTurn(() => this.finish());
+  }
+
+  /** Lets go of every index. Resolves once nothing more will be written. */
+  drop(): Promise<void> {
+    this.isStopped = true;
+    this.isAsked = false;
+    this.pause();
+    this.inTurn(() => {
+      this.builder = undefined;
+      for (const { part } of this.sources.members) part.segments = [];
+    });
+    return this.turn;
+  }
+
+  close(): Promise<void> {
+    this.cancel();
+    return this.turn;
+  }
+
+  status(): RememberedStatus | undefined {
+    let [done, total] = [0, 0];
+    for (const member of this.sources.setup.cache?.isOn ? this.sources.members : []) {
+      const { part } = member;
+      if (!this.isWanted(member) && part.segments.length === 0) continue;
+      // The last block may yet grow, and is never remembered.
+      total += (part.blocks - 1) * part.layout.blockBytes;
+      done +=
+        (member === this.builder?.member ? this.builder.blocksDone : part.rememberedBlocks) *
+        part.layout.blockBytes;
+    }
+    if (total === 0) return undefined;
+    const isBuilding = this.hasWork;
+    const meter = this.running && (this.running.meter ??= new ProgressMeter('Remembering', done));
+    return {
+      share: done / total,
+      isBuilding,
+      progress: isBuilding ? meter?.read(done, total) : undefined,
+      problem: this.problem,
+    };
+  }
+
+  private isWanted({ part, seen, isGone }: Member): boolean {
+    return (
+      seen?.kind === 'plain' &&
+      !isGone &&
+      !part.failure &&
+      (this.isAsked ? part.blocks > 1 : part.size >= REMEMBERED_FROM_BYTES)
+    );
+  }
+
+  private next(): Member | undefined {
+    const { members, setup } = this.sources;
+    if (!setup.cache?.isOn) return undefined;
+    return members.find((member) => {
+      const { stableBlocks, rememberedBlocks } = member.part;
+      const isFirstLook = this.isAsked && !this.built.has(member);
+      return (
+        this.isWanted(member) &&
+        (member === this.builder?.member ||
+          stableBlocks - rememberedBlocks >= (isFirstLook ? 1 : EXTENDS_BY_BLOCKS))
+      );
+    });
+  }
+
+  private pause(): void {
+    this.running?.controller.abort();
+    this.running = undefined;
+  }
+
+  private inTurn(work: () => Promise<void> | void): void {
+    this.turn = this.turn
+      .then(work)
+      .catch((error: unknown) => {
+        if (isCancellation(error)) return;
+        // A file that has changed is about to be read again, and starts afresh.
+        this.isStopped ||= codeOf(error) !== CHANGED;
+        this.problem = codeOf(error) === CHANGED ? undefined : causeOf(error);
+        this.builder = undefined;
+      })
+      .then(this.onChange);
+  }
+
+  private async finish(): Promise<void> {
+    const { builder } = this;
+    if (builder && this.sources.members.includes(builder.member)) await builder.finish(this.executor);
+    this.builder = undefined;
+  }
+
+  private async build(signal: AbortSignal): Promise<void> {
+    const { sources, executor, onChange: onStep } = this;
+    await sleep(REST_MILLISECONDS, undefined, { signal });
+    for (let member = this.next(); member; member = this.next()) {
+      if (this.builder?.member !== member) await this.finish();
+      const builder = (this.builder ??= new Builder(sources.document, member, sources.setup.cache!));
+      await builder.run({ executor, signal, indexes: false, onStep });
+      const { index, blocks } = member.part;
+      // The count of the lines is still under way.
+      if (index.coverage.ready < blocks - EXTENDS_BY_BLOCKS)
+        await sleep(FOLLOW_MILLISECONDS, undefined, { signal });
+      else {
+        this.built.add(member);
+        await this.finish();
+      }
+    }
+  }
+}
