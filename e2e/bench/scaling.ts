@@ -37,16 +37,16 @@ export async function narrowing(bench: Workbench): Promise<void> {
   });
 }
 
-/** The peak resident memory of the terminal command, in bytes. */
+/** The peak resident memory of the terminal command, in bytes. `maxRSS` would count the process that started it. */
 function peakOf(...words: string[]): number {
   const report =
-    "data:text/javascript,process.on('exit',()=>process.getBuiltinModule('fs').writeSync(1,'\\n'+process.resourceUsage().maxRSS))";
+    "const fs=process.getBuiltinModule('fs');process.on('exit',()=>fs.writeSync(1,fs.readFileSync('/proc/self/status')))";
   return (
     1024 *
     Number(
-      output(process.execPath, ['--import', report, COMMAND, ...words])
-        .split('\n')
-        .at(-1),
+      /^VmHWM:\s+(\d+)/m.exec(
+        output(process.execPath, ['--import', `data:text/javascript,${report}`, COMMAND, ...words]),
+      )?.[1],
     )
   );
 }

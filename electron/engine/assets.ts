@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 function findPackageFolder(folder: string): string {
-  if (existsSync(join(folder, 'package.json')) || dirname(folder) === folder) return folder;
+  if (existsSync(join(folder, 'dist')) || dirname(folder) === folder) return folder;
   return findPackageFolder(dirname(folder));
 }
 
@@ -11,4 +11,9 @@ export const packageFolder: string = findPackageFolder(import.meta.dirname);
 
 export function builtFile(name: string): string {
   return join(packageFolder, 'dist', name);
+}
+
+/** For what a thread starts from, which a desktop build keeps beside its archive. */
+export function unpackedFile(name: string): string {
+  return join(packageFolder.replace(/\.asar$/, '.asar.unpacked'), 'dist', name);
 }

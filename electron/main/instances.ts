@@ -18,3 +18,21 @@ export function onHandover(listener: (words: string[], folder: string) => void):
     if (v.is(handoverSchema, handover)) listener(handover.words, handover.folder);
   });
 }
+
+/**
+ * macOS names the files that the app is opened with in events, which may come before it is ready. The
+ * returned function starts handing them on, and says whether there were any already.
+ */
+export function collectOpenedFiles(): (listener: (path: string) => void) => boolean {
+  const early: string[] = [];
+  let open = (path: string): unknown => early.push(path);
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    open(path);
+  });
+  return (listener) => {
+    open = listener;
+    early.forEach((path) => listener(path));
+    return early.length > 0;
+  };
+}

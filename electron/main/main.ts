@@ -6,12 +6,13 @@ import { Lanes } from '../engine/session/lanes';
 import { removeLeftoverSpools } from '../engine/spool/spool-file';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
-import { onHandover, takeRole } from './instances';
+import { collectOpenedFiles, onHandover, takeRole } from './instances';
 import { listenTo } from './ipc';
 import { changesMenu, installMenu, type MenuActions } from './menu';
 import { Messenger } from './messenger';
 import { Opener } from './opener';
 import { registerPageScheme, servePage } from './page';
+import { recoverFromCrashes } from './recovery';
 import { SettingsFile } from './stored/settings-file';
 import { TabMemory } from './stored/tab-memory';
 import { createWindow } from './window';
@@ -39,6 +40,7 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
     createHandlers({ workspace, opener, dialogs, settings, messenger }),
     (paths) => void opener.openPaths(paths),
   );
+  recoverFromCrashes(window, messenger);
   installMenu(settings.values, menuActions);
   settings.onError = messenger.report;
   settings.onChange((change) => {
@@ -61,13 +63,17 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   if (settings.problem) messenger.report(settings.problem);
 
   void removeLeftoverSpools();
-  if ((await opener.openArguments(words, process.cwd()).catch(messenger.report)) === false)
-    await memory?.restore();
+  const hadFiles = onOpenedFile((path) => void opener.openPaths([path]));
+  const hadPaths = await opener.openArguments(words, process.cwd()).catch(messenger.report);
+  if (hadPaths === false && !hadFiles) await memory?.restore();
 }
 
 app.setPath('userData', configFolder());
 app.setPath('sessionData', join(cacheFolder(), 'chromium'));
+// For renderer/app/tidy.ts.
+app.commandLine.appendSwitch('js-flags', '--expose-gc');
 registerPageScheme();
+const onOpenedFile = collectOpenedFiles();
 const words = windowArguments(process.argv, process.env, !process.defaultApp);
 const role = takeRole(words);
 if (role === 'second') app.exit();

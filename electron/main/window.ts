@@ -23,6 +23,7 @@ function lastBounds({ window }: Settings): Partial<Rectangle> {
 export function createWindow(settings: SettingsFile): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Trawl',
+    icon: process.platform === 'darwin' ? undefined : builtFile('page/icon.png'),
     ...lastBounds(settings.values),
     minWidth: 640,
     minHeight: 480,

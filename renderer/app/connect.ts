@@ -5,6 +5,7 @@ import { Tab } from '../tabs/tab';
 import { ask } from './bridge';
 import { useSettings } from './settings';
 import { showProblem, useApp } from './store';
+import { tidyLater } from './tidy';
 
 const tabs = new Map<number, Tab>();
 const starts = new Map<number, TabStart>();
@@ -21,6 +22,7 @@ function showStatus(workspace: WorkspaceStatus): void {
   // A dialog is about the tab that it was opened on.
   useApp.setState({ workspace, active, ...(active !== useApp.getState().active && { dialog: undefined }) });
   document.title = active ? `${active.state.status.title} – Trawl` : 'Trawl';
+  tidyLater();
 }
 
 function receive(event: MainEvent): void {

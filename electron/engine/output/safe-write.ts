@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { open, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ownedName, removeLeftovers } from '../leftovers';
-import { naming } from '../source/errors';
+import { codeOf, errorWithCode, naming } from '../source/errors';
 
 export type Content = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -60,6 +61,23 @@ async function* flushingMeanwhile(handle: FileHandle, content: Content): AsyncGe
   await flushing;
 }
 
+const RENAME_TRIES = 10;
+
+/** Windows refuses while either file is open elsewhere, as it is for a moment in a virus scanner. */
+export async function renameOver(from: string, to: string): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const mayBeOpen =
+        process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '');
+      if (!mayBeOpen) throw error;
+      if (tries === RENAME_TRIES) throw errorWithCode('EBUSY');
+      await sleep(20 * tries);
+    }
+  }
+}
+
 export interface ReplaceOptions {
   /** For a new file. One that exists keeps its own. */
   mode?: number;
@@ -86,7 +104,7 @@ async function replace(path: string, content: Content, { mode, seed }: ReplaceOp
     } finally {
       await handle.close();
     }
-    await rename(temporary, target);
+    await renameOver(temporary, target);
   } finally {
     await rm(temporary, { force: true });
     unfinished.delete(temporary);

@@ -287,6 +287,31 @@ describe('an index is dropped', () => {
   });
 });
 
+test('a manifest that is well summed but ill formed is passed over', async () => {
+  const path = writeScratch(numbered(3000));
+  const setup = { layout, cache: newCache() };
+  await fc.assert(
+    fc.asyncProperty(
+      fc.nat(),
+      fc.nat(9),
+      fc.constantFrom('', '"', '{', ']', 'null', '-', '../', '1e999', '\0'),
+      async (at, length, junk) => {
+        await build(path, setup);
+        const [entry] = entriesOf(setup.cache);
+        const text = JSON.stringify(readManifest(entry));
+        const spoilt = text.slice(0, at % text.length) + junk + text.slice((at % text.length) + length);
+        fs.writeFileSync(
+          manifestIn(entry),
+          Buffer.concat([...toPages(manifestIn(entry), Buffer.from(spoilt))]),
+        );
+        await expectTruth(path, setup, 'id-2000-x');
+        await setup.cache.clear();
+      },
+    ),
+    any.runs(40),
+  );
+});
+
 test('an index built with other options is not used', async () => {
   const path = writeScratch(numbered(2000).replaceAll('id', 'i\x1b[1md'));
   const cache = newCache();

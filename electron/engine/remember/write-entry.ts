@@ -1,6 +1,7 @@
-import { readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isLeftover, ownedName } from '../leftovers';
+import { renameOver } from '../output/safe-write';
 import { CHANGED, errorWithCode } from '../source/errors';
 import type { Member } from '../source/member';
 import type { Executor } from '../threads/executor';
@@ -54,7 +55,7 @@ export async function writeEntry(
       new AbortController().signal,
     );
     if (!now?.value || !stillHolds(manifest.file, now.value)) throw errorWithCode(CHANGED);
-    await rename(temporary, manifestIn(entry));
+    await renameOver(temporary, manifestIn(entry));
   } catch (error) {
     for (const path of [temporary, ...added.map((segment) => segment.path)])
       await rm(path, { force: true }).catch(() => undefined);

@@ -7,7 +7,8 @@ export const READ_ONLY: number = constants.O_RDONLY | constants.O_NONBLOCK;
 
 /** What tells one file from another under the same name. As big integers: Windows uses all 64 bits. */
 export function identityOf(stats: BigIntStats): string {
-  return `${stats.dev}:${stats.ino}`;
+  // On Windows, some releases of Node 22 and 24 give one `dev` for a path and another for its handle.
+  return `${process.platform === 'win32' ? 0 : stats.dev}:${stats.ino}`;
 }
 
 export function withFile<T>(file: FileRef, use: (file: OpenFile) => T): T {

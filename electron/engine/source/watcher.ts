@@ -1,4 +1,4 @@
-import { watch, type FSWatcher } from 'node:fs';
+import { realpathSync, watch, type FSWatcher } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt } from '../tasks/attempt';
 import { isCancellation } from './errors';
@@ -78,7 +78,11 @@ export class Watcher {
         this.hasNews = true;
         this.schedule();
       };
-      this.watches.set(folder, attempt(() => watch(folder, listen).on('error', () => undefined)).value);
+      // On Windows, watching a folder by its short 8.3 name can abort the process.
+      this.watches.set(
+        folder,
+        attempt(() => watch(realpathSync.native(folder), listen).on('error', () => undefined)).value,
+      );
     }
   }
 }

@@ -1,6 +1,7 @@
 import { on } from 'node:events';
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
-import { builtFile } from '../assets';
+import { UserError } from '../../../shared/errors';
+import { unpackedFile } from '../assets';
 import type { Bytes } from './unpack';
 
 export interface DecoderSetup {
@@ -19,7 +20,13 @@ export async function* decodeInWorker(packing: DecoderSetup['packing'], input: B
   const replied = new Int32Array(new SharedArrayBuffer(4));
   const workerData: DecoderSetup = { packing, replies, replied };
   // Their warnings about old Node APIs are no concern of the user's.
-  const thread = new Worker(builtFile('decoder.cjs'), { workerData, transferList: [replies], stderr: true });
+  const thread = new Worker(unpackedFile('decoder.cjs'), {
+    workerData,
+    transferList: [replies],
+    stderr: true,
+  });
+  // The thread says `done` or `damaged` before it ends, unless it is killed.
+  thread.on('exit', () => thread.emit('message', 'lost'));
   const pieces = input[Symbol.asyncIterator]();
   const reply = (bytes?: Buffer): void => {
     port1.postMessage(bytes && new Uint8Array(bytes));
@@ -27,9 +34,10 @@ export async function* decodeInWorker(packing: DecoderSetup['packing'], input: B
     Atomics.notify(replied, 0);
   };
   try {
-    for await (const [message] of on(thread, 'message') as AsyncIterable<[DecoderMessage]>) {
+    for await (const [message] of on(thread, 'message') as AsyncIterable<[DecoderMessage | 'lost']>) {
       if (message === 'done') return;
       if (message === 'damaged') throw new Error('damaged');
+      if (message === 'lost') throw new UserError('unpacking stopped, as its thread was lost');
       reply(message === 'more' ? ((await pieces.next()).value as Buffer | undefined) : undefined);
       if (message !== 'more') yield Buffer.from(message.buffer, message.byteOffset, message.length);
     }

@@ -28,6 +28,9 @@ export async function* readFrom(fd: number, { start, end = Infinity, onRead }: S
 
 /** Standard input, a named pipe or a device. Pipes are polled, since a blocked read could not be cancelled. */
 export async function* readStream(path: string, signal: AbortSignal): Bytes {
+  // There, Electron puts an empty stream in the place of `process.stdin`.
+  if (isStandardInput(path) && process.platform === 'win32' && process.versions.electron)
+    return yield* readFrom(0, {});
   if (isStandardInput(path)) return yield* addAbortSignal(signal, process.stdin) as Bytes;
   const fd = openSync(path, READ_ONLY);
   if (fstatSync(fd).isFIFO())

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { builtFile } from '../assets';
+import { unpackedFile } from '../assets';
 import { fromFault } from '../tasks/attempt';
 import type { TaskName } from '../tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
@@ -39,7 +39,7 @@ export class PoolWorker {
     private readonly events: Events,
     givesWay: boolean,
   ) {
-    this.thread = new Worker(builtFile('worker.cjs'), {
+    this.thread = new Worker(unpackedFile('worker.cjs'), {
       workerData: { cancelled: this.cancelled, givesWay } satisfies WorkerSetup,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
     });

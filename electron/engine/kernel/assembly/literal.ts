@@ -46,15 +46,23 @@ function skipForeignByte(program: usize, at: usize): usize {
   return at;
 }
 
-function fits(bytes: v128, mask: v128, value: v128): v128 {
-  return i8x16.eq(v128.or(bytes, mask), value);
+function fits(bytes: v128, mask: v128, value: v128, isExact: bool): v128 {
+  return i8x16.eq(isExact ? bytes : v128.or(bytes, mask), value);
 }
 
 /**
  * Compares the needle's two anchor bytes at 64 places a step and checks the candidates. With `out` set,
  * it lists the end of each matching line and returns their number; without, it returns the first match.
  */
-function search(program: usize, from: usize, textStart: usize, end: usize, terminator: i32, out: usize): i32 {
+function search(
+  program: usize,
+  from: usize,
+  textStart: usize,
+  end: usize,
+  terminator: i32,
+  out: usize,
+  isExact: bool,
+): i32 {
   const length = load<u32>(program);
   if (from + length > end) return out ? 0 : -1;
   const last = end - length;
@@ -74,20 +82,20 @@ function search(program: usize, from: usize, textStart: usize, end: usize, termi
     const left = at + first;
     const right = at + second;
     const a = v128.and(
-      fits(v128.load(left), firstMask, firstValue),
-      fits(v128.load(right), secondMask, secondValue),
+      inline.always(fits(v128.load(left), firstMask, firstValue, isExact)),
+      inline.always(fits(v128.load(right), secondMask, secondValue, isExact)),
     );
     const b = v128.and(
-      fits(v128.load(left, 16), firstMask, firstValue),
-      fits(v128.load(right, 16), secondMask, secondValue),
+      inline.always(fits(v128.load(left, 16), firstMask, firstValue, isExact)),
+      inline.always(fits(v128.load(right, 16), secondMask, secondValue, isExact)),
     );
     const c = v128.and(
-      fits(v128.load(left, 32), firstMask, firstValue),
-      fits(v128.load(right, 32), secondMask, secondValue),
+      inline.always(fits(v128.load(left, 32), firstMask, firstValue, isExact)),
+      inline.always(fits(v128.load(right, 32), secondMask, secondValue, isExact)),
     );
     const d = v128.and(
-      fits(v128.load(left, 48), firstMask, firstValue),
-      fits(v128.load(right, 48), secondMask, secondValue),
+      inline.always(fits(v128.load(left, 48), firstMask, firstValue, isExact)),
+      inline.always(fits(v128.load(right, 48), secondMask, secondValue, isExact)),
     );
     const step = at;
     at += 64;
@@ -113,9 +121,13 @@ function search(program: usize, from: usize, textStart: usize, end: usize, termi
 }
 
 export function findLiteral(program: usize, from: usize, textStart: usize, end: usize): i32 {
-  return search(program, from, textStart, end, 0, 0);
+  return search(program, from, textStart, end, 0, 0, false);
 }
 
 export function selectLiteral(program: usize, start: usize, end: usize, terminator: i32, out: usize): i32 {
-  return search(program, start, start, end, terminator, out);
+  const masks = program + HEADER_BYTES;
+  // Anchors that have one spelling get a loop of their own, which is a third shorter.
+  if (load<u8>(masks + load<u32>(program, 8)) | load<u8>(masks + load<u32>(program, 12)))
+    return inline.always(search(program, start, start, end, terminator, out, false));
+  return inline.always(search(program, start, start, end, terminator, out, true));
 }
