@@ -57,7 +57,9 @@ test('a slow query never overwrites the one typed after it', async ({ launch, fi
     new MutationObserver(() => {
       for (const row of document.querySelectorAll('[aria-label=Matches] [data-line]'))
         texts.add(row.textContent);
-      texts.add(/([\d,]+) matching/.exec(document.body.textContent.replace(/.*· /, ''))?.[1] ?? '0');
+      texts.add(
+        /([\d,]+) matching/.exec(document.querySelector('[aria-label=Totals]').textContent)?.[1] ?? '0',
+      );
     }).observe(document.body, { subtree: true, childList: true, characterData: true });
     for (const query of ['^(a+)+$', 'quick']) {
       box.select();
@@ -67,6 +69,16 @@ test('a slow query never overwrites the one typed after it', async ({ launch, fi
     return [...texts].filter((text) => text !== '0').sort();
   });
   expect(seen).toEqual(['1', 'quick']);
+});
+
+test('a line chosen before the filter reaches it shows among the matches once it has', async ({
+  launch,
+  files,
+}) => {
+  const path = files.lines('a.log', 20_000, slowLine);
+  const trawl = await launch(path, '-E', '-q', '^(a+)+$', '--line', '15000');
+  await expect(trawl.row(15_000, trawl.matches)).toBeInViewport();
+  await expect(trawl.alert).toHaveCount(0);
 });
 
 test('a cancelled filter stays usable, and resumes to the exact count', async ({ launch, files }) => {

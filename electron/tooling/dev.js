@@ -37,6 +37,9 @@ let timer;
 for (const folder of ['electron', 'shared']) {
   watch(join(root, folder), { recursive: true }, () => {
     clearTimeout(timer);
-    timer = setTimeout(() => (restarts = restarts.then(restart).catch(console.error)), SETTLE_MILLISECONDS);
+    timer = setTimeout(
+      () => (restarts = restarts.then(restart).catch((error) => void process.stderr.write(`${error}\n`))),
+      SETTLE_MILLISECONDS,
+    );
   });
 }

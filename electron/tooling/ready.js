@@ -37,7 +37,7 @@ await whenChanged(
   'node_modules/.trawl-installed',
   readFileSync(join(root, 'package-lock.json'), 'utf8'),
   () => {
-    console.error('Installing dependencies…');
+    process.stderr.write('Installing dependencies…\n');
     execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
       cwd: root,
       stdio: ['ignore', 2, 2],
@@ -47,7 +47,7 @@ await whenChanged(
 
 if (!process.argv.includes('--no-build')) {
   const build = async () => {
-    console.error('Building…');
+    process.stderr.write('Building…\n');
     await (await import('./build.js')).buildAll();
   };
   await whenChanged('dist/.built', describeSources(), build);

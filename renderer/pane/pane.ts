@@ -64,6 +64,8 @@ export class Pane {
   element?: HTMLElement;
   position = scroll.START;
   left = 0;
+  /** Counts the times that it has been sent somewhere. */
+  moves = 0;
   /** The end stays in view as rows are added. */
   private isPinnedToEnd = false;
   private follows = false;
@@ -134,12 +136,14 @@ export class Pane {
   }
 
   moveTo(aim: Aim): void {
+    this.moves++;
     this.isPinnedToEnd = false;
     this.aim = aim;
     this.refresh();
   }
 
   moveToEnd(): void {
+    this.moves++;
     this.isPinnedToEnd = true;
     this.aim = scroll.endOf;
     this.refresh();

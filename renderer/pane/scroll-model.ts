@@ -17,6 +17,7 @@ export interface Geometry {
 export const START: Position = { row: 0, offset: 0 };
 
 function normalise({ row, offset }: Position, { rowCount, heightOf }: Geometry): Position {
+  if (row < 0) return START;
   while (offset < 0 && row > 0) offset += heightOf(--row);
   while (row < rowCount && offset >= heightOf(row)) offset -= heightOf(row++);
   return { row, offset: Math.max(0, offset) };

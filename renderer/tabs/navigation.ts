@@ -1,7 +1,8 @@
+import type { Rank } from '../../shared/rows';
 import { ask } from '../app/bridge';
 import type { Pane, PaneKind } from '../pane/pane';
 import { widthOfText } from '../rows/layout';
-import type { Tab } from './tab';
+import type { Tab, TabState } from './tab';
 
 /** Characters left in view before a mark that is scrolled to. */
 const LEAD_IN = 24;
@@ -26,15 +27,34 @@ async function showMark(tab: Tab, pane: Pane, position: number): Promise<void> {
     pane.scrollSidewaysTo(end <= width ? 0 : start - LEAD_IN * metrics.charWidth);
 }
 
+/** Waits for the filter to reach the line. Nothing, if another line or filter is chosen meanwhile. */
+async function rankOnceReached(tab: Tab, position: number): Promise<Rank | undefined> {
+  const viewId = tab.state.matches?.viewId;
+  const isWanted = ({ current, matches }: TabState): boolean =>
+    current === position && matches?.viewId === viewId;
+  const hasStopped = ({ matches, status }: TabState): boolean => matches?.isFinal || !status.hasWork;
+  while (viewId !== undefined && isWanted(tab.state)) {
+    const before = tab.state;
+    const { rows } = before.matches!;
+    const rank = await ask('rankOf', { tabId: tab.id, viewId, position });
+    if (!rank || !isWanted(tab.state)) break;
+    if (rank.rowsBefore < rows || hasStopped(before)) return rank;
+    await tab.until((state) => !isWanted(state) || hasStopped(state) || state.matches?.rows !== rows);
+  }
+  return undefined;
+}
+
 /** Finds which match the chosen line is, and if asked, shows it among the matches. */
 async function locateAmongMatches(tab: Tab, position: number, shows: boolean): Promise<void> {
-  const viewId = tab.state.matches?.viewId;
-  const rank = viewId === undefined ? undefined : await ask('rankOf', { tabId: tab.id, viewId, position });
-  if (!rank || tab.state.current !== position || tab.state.matches?.viewId !== viewId) return;
+  const pane = tab.panes.matches;
+  const { moves } = pane;
+  const rank = await rankOnceReached(tab, position);
+  if (!rank) return;
   tab.store.setState({ currentMatch: rank.isMatch ? rank.matchesBefore + 1 : undefined });
-  if (!shows) return;
-  tab.panes.matches.show(Math.min(rank.rowsBefore, tab.panes.matches.feed.rowCount - 1));
-  if (rank.isMatch) await showMark(tab, tab.panes.matches, position);
+  // Whoever has scrolled the matches while waiting stays where they are.
+  if (!shows || pane.moves !== moves) return;
+  pane.show(Math.min(rank.rowsBefore, pane.feed.rowCount - 1));
+  if (rank.isMatch) await showMark(tab, pane, position);
 }
 
 /** The row of the upper pane for a line. They differ in the table view, where the rows are records. */
