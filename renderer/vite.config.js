@@ -7,6 +7,7 @@ export default defineConfig({
   build: {
     outDir: '../dist/page',
     emptyOutDir: true,
+    license: { fileName: 'licenses.md' },
     target: 'chrome130',
     // The content security policy allows no `data:` URLs.
     assetsInlineLimit: 0,

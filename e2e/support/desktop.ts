@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { dirname } from 'node:path';
-import { findRuntime } from '../../electron/cli/runtime/find-runtime';
+
+import { findRuntime, folderOfRuntime } from '../../electron/cli/runtime/find-runtime';
 import { ensureLibraries, hasCommand, installPackages } from '../../electron/cli/runtime/system-packages';
 
 async function startDisplay(): Promise<() => void> {
@@ -22,7 +22,7 @@ async function startDisplay(): Promise<() => void> {
 export async function prepareDesktop(): Promise<() => void> {
   const executable = findRuntime();
   ensureLibraries(executable);
-  process.env.ELECTRON_OVERRIDE_DIST_PATH = dirname(executable).replace(/.Electron\.app.*/, '');
+  process.env.ELECTRON_OVERRIDE_DIST_PATH = folderOfRuntime(executable);
   const lacksDisplay = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
   return lacksDisplay ? startDisplay() : () => undefined;
 }

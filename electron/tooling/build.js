@@ -1,19 +1,30 @@
-import { chmodSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import asc from 'assemblyscript/asc';
-import { build } from 'vite';
 
-export const root = join(import.meta.dirname, '../..');
+import { build } from 'vite';
+import { root } from './steps.js';
+
 const dist = join(root, 'dist');
 
-/** @returns {Promise<void>} */
-async function buildKernel() {
-  const { error, stderr } = await asc.main([
-    'electron/engine/kernel/assembly/index.ts',
-    ...['--baseDir', root, '--outFile', 'dist/kernel.wasm', '-O3', '--enable', 'simd'],
-    ...['--runtime', 'minimal', '--noAssert', '--use', 'abort='],
-  ]);
-  if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
+/** @returns {void} */
+function buildKernel() {
+  const words = [
+    ...['node_modules/assemblyscript/bin/asc.js', 'electron/engine/kernel/assembly/index.ts'],
+    ...[
+      '--outFile',
+      'dist/kernel.wasm',
+      '-O3',
+      '--enable',
+      'simd',
+      '--runtime',
+      'minimal',
+      '--noAssert',
+      '--use',
+      'abort=',
+    ],
+  ];
+  execFileSync(process.execPath, words, { cwd: root, stdio: ['ignore', 2, 2] });
 }
 
 /**
@@ -36,6 +47,7 @@ function buildForNode(name, entry) {
       minify: true,
       outDir: dist,
       emptyOutDir: false,
+      license: { fileName: `licenses/${name}.md` },
       rolldownOptions: {
         input: { [name]: entry },
         // The terminal defers what the window needs at once, and they share their code.
@@ -53,7 +65,7 @@ function buildForNode(name, entry) {
 
 /** Everything but the page. @returns {Promise<void>} */
 export async function buildElectronSide() {
-  await buildKernel();
+  buildKernel();
   await buildForNode('trawl', 'electron/cli/trawl.ts');
   await buildForNode('main', 'electron/main/main.ts');
   await buildForNode('worker', 'electron/engine/threads/worker.ts');
@@ -68,4 +80,10 @@ export async function buildAll() {
   mkdirSync(dist);
   await buildElectronSide();
   await build({ configFile: join(root, 'renderer/vite.config.js'), logLevel: 'warn' });
+  // Vite lists the packages whose code it bundles, but not the fonts.
+  for (const font of ['inter', 'jetbrains-mono'])
+    copyFileSync(
+      join(root, 'node_modules/@fontsource-variable', font, 'LICENSE'),
+      join(dist, `licenses/${font}.txt`),
+    );
 }

@@ -5,7 +5,8 @@ import { once } from 'node:events';
 import { watch } from 'node:fs';
 import { join } from 'node:path';
 import { createServer } from 'vite';
-import { buildElectronSide, root } from './build.js';
+import { buildElectronSide } from './build.js';
+import { root } from './steps.js';
 
 const SETTLE_MILLISECONDS = 150;
 
@@ -37,9 +38,6 @@ let timer;
 for (const folder of ['electron', 'shared']) {
   watch(join(root, folder), { recursive: true }, () => {
     clearTimeout(timer);
-    timer = setTimeout(
-      () => (restarts = restarts.then(restart).catch((error) => void process.stderr.write(`${error}\n`))),
-      SETTLE_MILLISECONDS,
-    );
+    timer = setTimeout(() => (restarts = restarts.then(restart).catch(console.error)), SETTLE_MILLISECONDS);
   });
 }

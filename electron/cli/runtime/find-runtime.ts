@@ -17,6 +17,10 @@ function executableIn(folder: string): string | undefined {
   return existsSync(executable) ? executable : undefined;
 }
 
+export function folderOfRuntime(executable: string): string {
+  return dirname(executable).replace(/.Electron\.app.*/, '');
+}
+
 /** Resolved and not imported, since importing the package starts a download with no time limit. */
 function electronPackage(): string {
   return dirname(createRequire(join(packageFolder, 'package.json')).resolve('electron/package.json'));

@@ -44,6 +44,11 @@ export function npmRuntimeFolder(): string {
   return join(cacheFolder(), `electron-${NPM_RUNTIME.version}`);
 }
 
+/** Known by its loader, wherever it has been copied: an official runtime has an archive there. */
+export function isNpmRuntime(folder: string): boolean {
+  return fs.existsSync(join(folder, 'resources', 'app'));
+}
+
 function restoreFuses(executable: string): void {
   const bytes = fs.readFileSync(executable);
   // A version byte and a length byte follow the sentinel.

@@ -1,0 +1,9 @@
+import base from '../../playwright.config.js';
+
+export default {
+  ...base,
+  testDir: '.',
+  testIgnore: [],
+  globalSetup: '../support/global-setup.ts',
+  outputDir: '../../test-results',
+};
