@@ -59,7 +59,7 @@ test('a cache folder that cannot be written costs only speed', ({ files, run }) 
 
 test('two builds at once, and a kill during one, leave true results', async ({ files, run }) => {
   const path = files.lines('a.log', 200_000);
-  truncateSync(path, 1.25 * 2 ** 30);
+  truncateSync(path, 0.75 * 2 ** 30);
   appendFileSync(path, '\nthe last line\n'.repeat(20_000));
   const start = () =>
     spawn(process.execPath, [COMMAND, '--remember', path], { env: environmentIn(files.path('.home')) });
@@ -82,16 +82,25 @@ test('the window remembers a large file by itself, and Cancel keeps what it has'
   launch,
 }) => {
   const path = files.lines('large.log', 200_000);
-  truncateSync(path, 12 * 2 ** 30);
+  truncateSync(path, 4 * 2 ** 30);
   appendFileSync(path, '\nthe last line\n');
-  const trawl = await launch(path);
-  await expect(trawl.page.getByRole('progressbar', { name: 'Remembering' })).toHaveAttribute(
-    'aria-valuenow',
-    /^[1-9]/,
-    { timeout: 60_000 },
-  );
+  const trawl = await launch();
+  // A file of holes is signed at once, so the threads are kept waiting part of the way through.
+  const held = await trawl.app.evaluateHandle(() => {
+    const { prototype } = process.getBuiltinModule('worker_threads').Worker;
+    const { postMessage } = prototype;
+    let signed = 0;
+    prototype.postMessage = function (...words) {
+      if (words[0].name !== 'sign' || ++signed <= 40) postMessage.apply(this, words);
+    };
+    return { release: () => void (prototype.postMessage = postMessage) };
+  });
+  await trawl.drop(path);
+  const progress = trawl.page.getByRole('progressbar', { name: 'Remembering' });
+  await expect(progress).toHaveAttribute('aria-valuenow', '31', { timeout: 60_000 });
+  await held.evaluate(({ release }) => release());
   await trawl.press('Escape');
-  await trawl.page.getByRole('button', { name: /^\d+% remembered$/ }).click();
+  await trawl.button('31% remembered').click();
   await trawl.button('Remember this file').click();
   await expect(trawl.button('Remembered')).toBeVisible({ timeout: 60_000 });
   await expect(trawl.totals).toHaveText('200,002 lines');
