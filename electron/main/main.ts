@@ -70,8 +70,7 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
 
 app.setPath('userData', configFolder());
 app.setPath('sessionData', join(cacheFolder(), 'chromium'));
-// For renderer/app/tidy.ts.
-app.commandLine.appendSwitch('js-flags', '--expose-gc');
+
 registerPageScheme();
 const onOpenedFile = collectOpenedFiles();
 const words = windowArguments(process.argv, process.env, !process.defaultApp);

@@ -36,6 +36,8 @@ export function createWindow(settings: SettingsFile): BrowserWindow {
       spellcheck: false,
       webgl: false,
       v8CacheOptions: 'bypassHeatCheck',
+      // For renderer/app/tidy.ts. Set for the whole app, it would make every thread compile Node afresh.
+      additionalArguments: ['--js-flags=--expose-gc'],
     },
   });
   if (settings.values.window?.isMaximized) window.maximize();
