@@ -6,6 +6,7 @@ import { lineStartOf, textEndOf, type PlainText } from '../text/plain-text';
 import { plainWordCharacter, WORD_CHARACTER } from '../text/words';
 import { LineSet } from './line-set';
 import type { LineText } from './line-text';
+import { withShortEnds } from './short-ends';
 import type { MatchOptions, TermMatcher } from './term-matcher';
 
 /** Above one line in this many bytes, one string for the whole text beats a string for each line. */
@@ -33,8 +34,9 @@ export class RegexTerm implements TermMatcher {
     private readonly prefilter?: TermMatcher,
     readonly reach = Infinity,
   ) {
-    this.tester = compile(pattern, options);
-    this.finder = new RegExp(this.tester, `${this.tester.flags}g`);
+    const whole = compile(pattern, options);
+    this.finder = new RegExp(whole, `${whole.flags}g`);
+    this.tester = options.wholeWord ? whole : new RegExp(withShortEnds(pattern, whole.unicode), whole.flags);
   }
 
   select(text: PlainText, within?: LineSet): LineSet {

@@ -1,8 +1,5 @@
-import type * as Regexpp from '@eslint-community/regexpp';
 import type { AST } from '@eslint-community/regexpp';
-import { loadLater } from '../load-later';
-
-const regexpp = loadLater<typeof Regexpp>('@eslint-community/regexpp');
+import { alternativesOf } from './regex-tree';
 
 /** Every match holds at least one of these. */
 type Choices = string[];
@@ -59,14 +56,6 @@ class Extractor {
 
 /** Literals of which every match of the pattern holds one, if it has any. */
 export function requiredLiterals(pattern: string, unicodeMode: boolean): Choices | undefined {
-  let parsed: AST.Pattern;
-  try {
-    parsed = new (regexpp().RegExpParser)().parsePattern(pattern, 0, pattern.length, {
-      unicode: unicodeMode,
-    });
-  } catch {
-    // V8 has accepted the pattern. Syntax newer than this parser only costs the prefilter.
-    return undefined;
-  }
-  return new Extractor(unicodeMode).ofAlternatives(parsed.alternatives);
+  const alternatives = alternativesOf(pattern, unicodeMode);
+  return alternatives && new Extractor(unicodeMode).ofAlternatives(alternatives);
 }
