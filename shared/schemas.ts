@@ -29,7 +29,7 @@ export const rangeSchema: v.GenericSchema<LineRange> = v.object({ from: rangeEnd
 
 const fieldName = textUpTo(MAX_QUERY_LENGTH);
 
-export const fieldOptionsSchema: v.GenericSchema<FieldOptions> = v.object({
+const fieldOptionsSchema: v.GenericSchema<FieldOptions> = v.object({
   format: v.optional(v.picklist(FIELD_FORMATS)),
   delimiter: v.optional(v.pipe(v.string(), v.regex(/^[^"\r\n]$/))),
   header: v.optional(v.boolean()),

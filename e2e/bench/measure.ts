@@ -8,7 +8,7 @@ export interface Timing<T = unknown> {
   result: T;
 }
 
-export const ROUNDS = 5;
+const ROUNDS = 5;
 /** Work that takes this long is timed once. */
 const LONG_MILLISECONDS = 8000;
 const MILLISECONDS_PER_TICK = 10;

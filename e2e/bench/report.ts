@@ -4,7 +4,7 @@ import type { Timing } from './measure';
 
 export const ms = (milliseconds: number): string => `${formatCount(Math.round(milliseconds))} ms`;
 export const mib = (bytes: number): string => `${formatCount(Math.round(bytes / 2 ** 20))} MiB`;
-export const wallAndCpu = ({ wall, cpu }: Timing): string =>
+const wallAndCpu = ({ wall, cpu }: Timing): string =>
   `${formatCount(Math.round(wall))} / ${formatCount(Math.round(cpu))}`;
 
 export function printRow(...cells: string[]): void {

@@ -18,7 +18,7 @@ export async function withApp<T>(
   return use(trawl).finally(() => trawl.app.close());
 }
 
-export async function untilIdle({ page }: Trawl): Promise<void> {
+async function untilIdle({ page }: Trawl): Promise<void> {
   await page.locator('[aria-label=Totals][aria-busy=false]').waitFor({ timeout: 0 });
 }
 

@@ -4,7 +4,7 @@ const here = import.meta.dirname;
 const icon = (type: string): string => join(here, `../../renderer/public/icon.${type}`);
 
 /** Not `trawl`, which is the command that also answers in the terminal. */
-export const LINUX_NAME = 'trawl-desktop';
+const LINUX_NAME = 'trawl-desktop';
 
 export interface Build {
   /** The folders of the app and of the Electron to pack, and for what is made. */

@@ -1,6 +1,6 @@
 import { COMMANDS, type CommandId } from '../../shared/commands';
 
-export const isMac: boolean = navigator.userAgent.includes('Mac');
+const isMac: boolean = navigator.userAgent.includes('Mac');
 
 const KEY_NAMES: Record<string, string> = {
   Mod: isMac ? '⌘' : 'Ctrl',

@@ -54,7 +54,7 @@ export function widthOfText(text: string, metrics: Metrics): number {
   return x;
 }
 
-export function findBreaks(text: string, width: number, metrics: Metrics): number[] {
+function findBreaks(text: string, width: number, metrics: Metrics): number[] {
   const breaks = [0];
   let x = 0;
   let afterSpace = 0;

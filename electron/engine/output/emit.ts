@@ -19,7 +19,7 @@ export interface EmitOptions extends SpanOptions {
 }
 
 /** Text in the encoding that a part's lines are written in. */
-export function encodeFor(part: Part, text: string, { asUtf8 }: OriginalStyle): Buffer {
+function encodeFor(part: Part, text: string, { asUtf8 }: OriginalStyle): Buffer {
   return codecFor(asUtf8 ? 'utf-8' : part.probe!.format.encoding).encode(text);
 }
 

@@ -5,11 +5,13 @@ import { errorWithCode } from '../source/errors';
 import type { Inspection } from '../source/inspect';
 import type { Part } from '../view/part';
 import { DAMAGED, withPages } from './pages';
+import type { Segment } from './segment';
 
 /** An index of any other version is dropped. It only costs the time to build it again. */
 export const FORMAT_VERSION = 1;
 
-const SEGMENT_NAME = /^\d+-[0-9a-f]+\.segment$/;
+/** It holds the first block and the number of blocks, which the checksums of the pages then cover too. */
+const SEGMENT_NAME = /^\d+-[0-9a-f]+\.(\d+)\+(\d+)\.segment$/;
 
 const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const nanoseconds = v.pipe(v.string(), v.regex(/^-?\d+$/));
@@ -27,13 +29,16 @@ const manifestSchema = v.object({
   reading: v.string(),
   judgement: v.object({
     probe: v.object({
-      format: v.object({
-        encoding: v.picklist(ENCODINGS),
-        markBytes: whole,
-        terminator: v.pipe(v.string(), v.nonEmpty()),
-        isCustom: v.boolean(),
-        rawEscapes: v.boolean(),
-      }),
+      format: v.pipe(
+        v.object({
+          encoding: v.picklist(ENCODINGS),
+          markBytes: whole,
+          terminator: v.pipe(v.string(), v.nonEmpty()),
+          isCustom: v.boolean(),
+          rawEscapes: v.boolean(),
+        }),
+        v.check(({ isCustom, terminator }) => isCustom || /^[\r\n]$/.test(terminator)),
+      ),
       isBinary: v.boolean(),
       isWeakGuess: v.boolean(),
       awaitsNonAscii: v.boolean(),
@@ -43,7 +48,7 @@ const manifestSchema = v.object({
     asciiUpTo: v.optional(whole),
     undecodable: v.optional(v.boolean()),
   }),
-  segments: v.array(v.object({ name: v.pipe(v.string(), v.regex(SEGMENT_NAME)), blocks: whole })),
+  segments: v.array(v.pipe(v.string(), v.regex(SEGMENT_NAME))),
 });
 
 /** Says which file an index is of, how that was read, and which segments make it up. */
@@ -58,6 +63,17 @@ export function readManifest(entry: string): Manifest {
   } catch {
     throw errorWithCode(DAMAGED);
   }
+}
+
+/** Throws `DAMAGED` unless they follow on from each other. */
+export function segmentsOf(entry: string, { segments }: Manifest): Segment[] {
+  let end = 0;
+  return segments.map((name) => {
+    const [first, blocks] = SEGMENT_NAME.exec(name)!.slice(1).map(Number) as [number, number];
+    if (first !== end) throw errorWithCode(DAMAGED);
+    end += blocks;
+    return { path: join(entry, name), first, blocks };
+  });
 }
 
 export function notesOf({ identity, size, modified, changed, fingerprint }: Inspection): Manifest['file'] {

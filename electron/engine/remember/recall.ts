@@ -1,11 +1,10 @@
-import { join } from 'node:path';
 import { needsWalk } from '../block/framing';
 import { errorWithCode } from '../source/errors';
 import { inspect } from '../source/inspect';
 import { withFile } from '../source/read';
 import type { FileRef } from '../source/source';
 import type { BlockFacts, Judgement } from '../view/part';
-import { readManifest, stillHolds } from './manifest';
+import { readManifest, segmentsOf, stillHolds } from './manifest';
 import { DAMAGED } from './pages';
 import { readFacts, type Segment } from './segment';
 
@@ -29,12 +28,7 @@ export function recall({ entry, file, bytes, reading }: RecallInput): Recalled |
   const now = withFile(file, ({ fd }) => inspect({ fd, earlierSize: manifest.file.size }));
   if (!stillHolds(manifest.file, now)) throw errorWithCode(DAMAGED);
   if (manifest.reading !== reading || manifest.file.size > bytes) return undefined;
-  let end = 0;
-  const segments = manifest.segments.map(({ name, blocks }) => ({
-    path: join(entry, name),
-    first: (end += blocks) - blocks,
-    blocks,
-  }));
+  const segments = segmentsOf(entry, manifest);
   const { judgement } = manifest;
   return {
     judgement,

@@ -34,14 +34,15 @@ export async function writeEntry(
   const { part } = member;
   const { sourceId, segments: before } = part;
   const entry = cache.entryOf(member);
-  const added: Segment[] = blocks > 0 ? [{ path: join(entry, `${ownedName()}.segment`), first, blocks }] : [];
+  const added: Segment[] =
+    blocks > 0 ? [{ path: join(entry, `${ownedName()}.${first}+${blocks}.segment`), first, blocks }] : [];
   const segments = [...before.filter((segment) => segment.first < first), ...added];
   const manifest: Manifest = {
     version: FORMAT_VERSION,
     file: notesOf(member.seen!),
     reading: readingOf(part),
     judgement: part.judgement,
-    segments: segments.map((segment) => ({ name: basename(segment.path), blocks: segment.blocks })),
+    segments: segments.map((segment) => basename(segment.path)),
   };
   const text = Buffer.from(JSON.stringify(manifest));
   const temporary = join(entry, `${ownedName()}.manifest`);

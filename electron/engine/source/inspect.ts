@@ -51,7 +51,7 @@ export function describe(stats: BigIntStats, kind: Inspection['kind']): Inspecti
   };
 }
 
-export function hasSameNotes(a: Inspection, b: Inspection): boolean {
+function hasSameNotes(a: Inspection, b: Inspection): boolean {
   return (
     a.identity === b.identity && a.size === b.size && a.modified === b.modified && a.changed === b.changed
   );

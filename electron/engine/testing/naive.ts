@@ -45,7 +45,7 @@ function regexFor(term: Term, { caseSensitive, wholeWord }: Query): RegExp {
   );
 }
 
-export function matcherFor(query: Query): (text: string) => boolean {
+function matcherFor(query: Query): (text: string) => boolean {
   const clauses = query.clauses.map((clause) =>
     clause.map((term) => ({ ...term, regex: regexFor(term, query) })),
   );

@@ -6,7 +6,7 @@ import { placeSchema, PREFERENCES, savedFiltersSchema, type SavedFilter } from '
 // What is stored here opens in every later release. To change a format, raise its version, migrate the old
 // one as it is read, and add a fixture beside the old one's.
 
-export const SETTINGS_VERSION = 1;
+const SETTINGS_VERSION = 1;
 const FILTERS_VERSION = 1;
 
 const integer = v.pipe(v.number(), v.integer());
