@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { expect, test } from './support/test';
 
 function makeCustomerLogs(files) {
@@ -122,6 +122,24 @@ test('names are completed, an unknown one is explained, and the format can be ch
     .selectOption('The first line of each value of initial');
   await trawl.button('Apply').click();
   await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([4, 6]);
+});
+
+test('a bar keeps what it counted, and a summary never passes for that of a changed file', async ({
+  launch,
+  files,
+}) => {
+  const path = files.write('a.log', 'city=paris n=1\ncity=paris n=2\ncity=Paris n=3\n');
+  const trawl = await launch(path);
+  const summary = trawl.page.getByRole('region', { name: 'Summary' });
+  await trawl.button('Summary').click();
+  await summary.getByRole('combobox', { name: 'Count by' }).selectOption('city');
+  await summary.getByRole('button', { name: /^paris/ }).click();
+  await expect(trawl.totals).toContainText('2 matching lines');
+  await expect(summary.locator('footer')).toHaveText('2 records · 1 value');
+  appendFileSync(path, 'city=paris n=4\n');
+  await expect(summary.locator('footer')).toContainText('Out of date');
+  files.write('a.log', 'city=paris n=5\n');
+  await expect(summary.locator('footer')).toHaveText('1 record · 1 value');
 });
 
 test('a summary shows partial results, and can be cancelled', async ({ launch, files }) => {

@@ -77,6 +77,20 @@ test('a folder is one view in the window, with a list of its files', async ({ la
     .toBe('ERR oldest\nERR newest\nERR new file\n');
 });
 
+test('names that Electron would take for its own archives are files like any other', async ({
+  launch,
+  files,
+}) => {
+  files.write('logs/a.asar', 'ERR one\n');
+  const trawl = await launch(files.path('logs'), '-q', 'err');
+  await expect(trawl.totals).toContainText('1 matching line');
+  files.write('logs/b.asar/c.asar', 'ERR two\n');
+  await expect(trawl.totals).toContainText('2 matching lines');
+  await trawl.answerFileDialogs(files.write('out.asar', ''));
+  await trawl.press('ControlOrMeta+s');
+  await expect.poll(() => readFileSync(files.path('out.asar'), 'utf8')).toBe('ERR one\nERR two\n');
+});
+
 test('several files open as tabs, which can be joined', async ({ launch, files }) => {
   const trawl = await launch(files.lines('b.log', 2), files.lines('a.log', 3));
   await expect(trawl.page.getByRole('tab')).toHaveCount(2);

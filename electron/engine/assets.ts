@@ -13,7 +13,12 @@ export function builtFile(name: string): string {
   return join(packageFolder, 'dist', name);
 }
 
-/** For what a thread starts from, which a desktop build keeps beside its archive. */
+/** For what is loaded after `treatArchivesAsFiles`, which a desktop build keeps beside its archive. */
 export function unpackedFile(name: string): string {
   return join(packageFolder.replace(/\.asar$/, '.asar.unpacked'), 'dist', name);
+}
+
+/** Electron takes any path with `.asar` in it for an archive of its own, and fails on a user's file of that name. */
+export function treatArchivesAsFiles(): void {
+  Object.assign(process, { noAsar: true });
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { app, nativeTheme } from 'electron';
 import { windowArguments } from '../arguments/for-window';
+import { treatArchivesAsFiles } from '../engine/assets';
 import { cacheFolder, configFolder } from '../engine/folders';
 import { Lanes } from '../engine/session/lanes';
 import { removeLeftoverSpools } from '../engine/spool/spool-file';
@@ -68,6 +69,7 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   if (hadPaths === false && !hadFiles) await memory?.restore();
 }
 
+treatArchivesAsFiles();
 app.setPath('userData', configFolder());
 app.setPath('sessionData', join(cacheFolder(), 'chromium'));
 

@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { app, protocol, session } from 'electron';
 import { builtFile } from '../engine/assets';
@@ -34,14 +34,23 @@ export function registerPageScheme(): void {
   ]);
 }
 
-async function serve(request: Request): Promise<Response> {
+/** In a desktop build the page is in the archive, which is looked into only here. */
+function readPageFile(path: string): Buffer<ArrayBuffer> | undefined {
+  process.noAsar = false;
+  try {
+    return readFileSync(join(builtFile('page'), path));
+  } catch {
+    return undefined;
+  } finally {
+    process.noAsar = true;
+  }
+}
+
+function serve(request: Request): Response {
   // Left percent-encoded, so no part of it can step out of the folder.
   const path = posix.normalize(new URL(request.url).pathname).replace(/^\/$/, '/index.html');
   const type = CONTENT_TYPES[extname(path)];
-  const body =
-    type && !path.includes('\\')
-      ? await readFile(join(builtFile('page'), path)).catch(() => undefined)
-      : undefined;
+  const body = type && !path.includes('\\') ? readPageFile(path) : undefined;
   if (!type || !body) return new Response(null, { status: 404 });
   return new Response(body, { headers: { 'Content-Type': type, 'Content-Security-Policy': CONTENT_POLICY } });
 }

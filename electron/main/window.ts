@@ -1,5 +1,5 @@
 import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
-import { builtFile } from '../engine/assets';
+import { builtFile, unpackedFile } from '../engine/assets';
 import { PAGE_URL } from './page';
 import type { Settings } from './stored/format';
 import type { SettingsFile } from './stored/settings-file';
@@ -29,7 +29,7 @@ export function createWindow(settings: SettingsFile): BrowserWindow {
     minHeight: 480,
     backgroundColor: BACKGROUNDS[nativeTheme.shouldUseDarkColors ? 'dark' : 'light'],
     webPreferences: {
-      preload: builtFile('preload.cjs'),
+      preload: unpackedFile('preload.cjs'),
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,

@@ -24,13 +24,8 @@ export function builderConfig({ runtime, output, electronVersion }: Build): obje
     electronLanguages: ['en', 'en-US'],
     npmRebuild: false,
     publish: null,
-    // Threads cannot start from within the archive, nor load packages from it.
-    asarUnpack: [
-      'dist/{worker,decoder}.cjs',
-      'dist/{worker,decoder}/**',
-      'dist/kernel.wasm',
-      'node_modules/**',
-    ],
+    // What is loaded through `unpackedFile`.
+    asarUnpack: ['dist/{worker,decoder,preload}.cjs', 'dist/kernel.wasm', 'node_modules/**'],
     electronFuses: {
       runAsNode: false,
       enableNodeOptionsEnvironmentVariable: false,

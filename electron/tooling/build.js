@@ -57,6 +57,8 @@ function buildForNode(name, entry) {
           entryFileNames: '[name].cjs',
           chunkFileNames: `${name}/[name].cjs`,
           dynamicImportInCjs: false,
+          // The window cannot load more of itself from a desktop build's archive.
+          codeSplitting: name === 'trawl',
         },
       },
     },

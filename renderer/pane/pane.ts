@@ -50,6 +50,7 @@ const NO_THUMB: Thumb = { fraction: 0, share: 1 };
 const FIRST_SCREEN: Wish = { first: 0, count: 60, column: 0 };
 /** Room after the widest row. */
 const END_MARGIN = 24;
+const NEIGHBOURS = 2;
 
 /** A scrolling list of any number of rows, apart from the DOM that shows it. */
 export class Pane {
@@ -159,9 +160,15 @@ export class Pane {
     else this.moveTo((geometry) => scroll.atFraction(fraction, geometry, this.lineHeight));
   }
 
-  /** Brings a row into view, in the middle unless it shows already. */
+  /** Brings a row into view, in the middle unless it shows already with its neighbours. */
   show(row: number): void {
-    if (this.viewport && !this.aim && scroll.showsWhole(row, this.position, this.geometry)) return;
+    const around = [Math.max(0, row - NEIGHBOURS), Math.min(this.feed.rowCount - 1, row + NEIGHBOURS)];
+    if (
+      this.viewport &&
+      !this.aim &&
+      around.every((each) => scroll.showsWhole(each, this.position, this.geometry))
+    )
+      return;
     this.moveTo((geometry) => scroll.centre(row, geometry, this.lineHeight));
   }
 

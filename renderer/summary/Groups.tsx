@@ -41,10 +41,15 @@ export function Groups({
   tab: Tab;
   summary: SummaryStatus;
 }): ReactElement {
-  const filterTo = (group: Group): void =>
-    spec.groupBy === undefined
-      ? tab.setFilter(withTerm(tab.state.filter, spellLiteral(group.value)))
-      : filterByValue(tab, spec.groupBy, group);
+  const filterTo = (group: Group): void => {
+    if (spec.groupBy === undefined)
+      return tab.setFilter(withTerm(tab.state.filter, spellLiteral(group.value)));
+    // Groups compare exactly, so only matching case can tell this one from its twin.
+    const hasTwin = groups.some(
+      ({ value }) => value !== group.value && value.toLowerCase() === group.value.toLowerCase(),
+    );
+    filterByValue(tab, spec.groupBy, group, '', hasTwin);
+  };
   if (groups.length === 0) return <p className="empty">{state === 'done' && 'There is nothing to count.'}</p>;
   return (
     <ul className={isGrouped(spec) ? 'groups' : 'groups is-overall'} aria-label="Groups" tabIndex={0}>

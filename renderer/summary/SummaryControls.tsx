@@ -72,7 +72,7 @@ export function SummaryControls({
             }
           >
             <option value="" hidden>
-              Choose a field of numbers
+              Choose a field
             </option>
             {options(names.filter((name) => !aggregates.includes(name)))}
           </select>

@@ -3,7 +3,7 @@ import { Download, X } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import { useEffect, type ReactElement } from 'react';
 import { useStore } from 'zustand';
-import { plural } from '../../shared/format';
+import { formatCount, plural } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { isGrouped, type SummaryStatus } from '../../shared/summary';
 import { ask } from '../app/bridge';
@@ -25,9 +25,16 @@ function describe({ spec, distinct, total, skipped, groups, state }: SummaryStat
     isGrouped(spec) &&
     `${plural(distinct, spec.words ? 'distinct word' : 'value')}${groups.length < distinct ? `, the top ${groups.length} shown` : ''}`;
   const counted =
-    plural(total, spec.words ? 'word' : 'line') +
+    plural(total, spec.words ? 'word' : 'record') +
     (state === 'running' || state === 'cancelled' ? ' so far' : '');
-  return [counted, values, skipped > 0 && `${plural(skipped, 'line')} skipped`].filter(Boolean).join(' · ');
+  return [
+    state === 'stale' && 'Out of date',
+    counted,
+    values,
+    skipped > 0 && `${formatCount(skipped)} skipped`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {

@@ -6,7 +6,9 @@ export function filterByValue(
   name: string,
   { value, isCut }: { value: string; isCut?: boolean },
   sign: '' | '-' = '',
+  needsCase = false,
 ): void {
   // Of a value that was cut, only its start can be asked for.
-  tab.setFilter(withTerm(tab.state.filter, sign + spellFieldValue(name, isCut ? `${value}\n` : value)));
+  const term = sign + spellFieldValue(name, isCut ? `${value}\n` : value);
+  tab.setFilter({ ...withTerm(tab.state.filter, term), ...(needsCase && { caseSensitive: true }) });
 }

@@ -72,6 +72,9 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
   );
 }
 
-function keepInView(element: HTMLElement | null): void {
-  element?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+function keepInView(element: HTMLElement | null): (() => void) | undefined {
+  if (!element) return undefined;
+  const observer = new ResizeObserver(() => element.scrollIntoView({ inline: 'nearest', block: 'nearest' }));
+  observer.observe(element.parentElement!);
+  return () => observer.disconnect();
 }

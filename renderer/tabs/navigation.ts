@@ -15,7 +15,8 @@ async function showMark(tab: Tab, pane: Pane, position: number): Promise<void> {
   const viewId = tab.state.matches?.viewId;
   if (!laid || !viewport || viewId === undefined || tab.state.records) return;
   const { metrics, width, wraps } = viewport;
-  const mark = laid.isLong ? await ask('firstMark', { tabId: tab.id, viewId, position }) : laid.row.marks[0];
+  // The row in hand may still have the marks of the filter before.
+  const mark = await ask('firstMark', { tabId: tab.id, viewId, position });
   if (!mark || tab.state.current !== position) return;
   if (laid.isLong) {
     const column = mark.start < 2 * LEAD_IN ? 0 : mark.start - LEAD_IN;
@@ -45,7 +46,7 @@ async function rankOnceReached(tab: Tab, position: number): Promise<Rank | undef
 }
 
 /** Finds which match the chosen line is, and if asked, shows it among the matches. */
-async function locateAmongMatches(tab: Tab, position: number, shows: boolean): Promise<void> {
+export async function locateAmongMatches(tab: Tab, position: number, shows: boolean): Promise<void> {
   const pane = tab.panes.matches;
   const { moves } = pane;
   const rank = await rankOnceReached(tab, position);

@@ -10,7 +10,7 @@ import { ask } from '../app/bridge';
 import { Pane, type PaneKind } from '../pane/pane';
 import type { FetchRows } from '../pane/row-loader';
 import { keepColumns, type Column } from '../table/columns';
-import { goToLine, putAtTop } from './navigation';
+import { goToLine, locateAmongMatches, putAtTop } from './navigation';
 import { keepPlace } from './place';
 import type { Selection } from './selection';
 
@@ -127,6 +127,8 @@ export class Tab {
       ...(isNewFile && { current: undefined }),
     });
     if (switchesView && top && !this.state.follows) void putAtTop(this, top);
+    const { current } = this.state;
+    if (isNewView && current !== undefined) void locateAmongMatches(this, current, false);
   }
 
   follow(follows: boolean): void {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { builtFile } from '../assets';
+import { unpackedFile } from '../assets';
 import { endsWithWordCharacter, startsWithWordCharacter } from '../text/words';
 
 /** See assembly/ for what each function does. Addresses are offsets into `memory`. */
@@ -45,7 +45,7 @@ const host = {
 
 /** Each thread has an instance, and memory, of its own. */
 export const kernel = new WebAssembly.Instance(
-  new WebAssembly.Module(readFileSync(builtFile('kernel.wasm'))),
+  new WebAssembly.Module(readFileSync(unpackedFile('kernel.wasm'))),
   {
     host,
   },

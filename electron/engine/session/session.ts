@@ -78,7 +78,10 @@ export class Session {
       this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
       events.onChange();
     };
+    let { generation } = this;
     this.document.onChange(() => {
+      if (generation !== this.generation) this.summaries.restart();
+      generation = this.generation;
       this.count();
       events.onChange();
     });
@@ -98,6 +101,11 @@ export class Session {
 
   get wantsToRemember(): boolean {
     return !this.isPaused && this.rememberer.hasWork;
+  }
+
+  /** Changes when the one file has been truncated or replaced. */
+  private get generation(): number {
+    return this.document.isSet ? 0 : (this.document.parts[0]?.id ?? 0);
   }
 
   /** A held session leaves the threads to another. It starts out held. */
@@ -230,7 +238,7 @@ export class Session {
     const remembered = this.rememberer.status();
     return {
       contentId: document.contentId,
-      generation: document.isSet ? 0 : (first?.id ?? 0),
+      generation: this.generation,
       revision: document.revision,
       bytes: document.parts.reduce((sum, part) => sum + part.bytes, 0),
       lineCount: document.lineCount,

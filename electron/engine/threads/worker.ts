@@ -1,9 +1,11 @@
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
+import { treatArchivesAsFiles } from '../assets';
 import { attempt, toFault } from '../tasks/attempt';
 import { runTask, type TaskInput, type TaskName } from '../tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
 
+treatArchivesAsFiles();
 const { cancelled, givesWay } = workerData as WorkerSetup;
 // Only on Linux is a priority the thread's own. Elsewhere this would slow the whole process.
 if (givesWay && process.platform === 'linux') attempt(() => setPriority(constants.priority.PRIORITY_LOW));

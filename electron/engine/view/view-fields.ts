@@ -60,10 +60,12 @@ export class ViewFields {
     const known =
       scheme.names.slice(0, LISTED_NAMES).join(', ') + (scheme.names.length > LISTED_NAMES ? ', …' : '');
     const where = scheme.kind === 'jsonl' || scheme.kind === 'logfmt' ? ' in its first lines' : '';
+    const advice =
+      scheme.kind === 'text' ? '. A pattern (apache, nginx, syslog or a regex) can name them' : '';
     return {
       kind: 'field',
       path: part.path,
-      message: `${part.path}: there is no field "${unknown}"${where}; the fields are ${known}`,
+      message: `${part.path}: there is no field "${unknown}"${where}; the fields are ${known}${advice}`,
       isError: scheme.kind === 'table',
     };
   }
