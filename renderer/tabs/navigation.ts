@@ -15,8 +15,10 @@ async function showMark(tab: Tab, pane: Pane, position: number): Promise<void> {
   const viewId = tab.state.matches?.viewId;
   if (!laid || !viewport || viewId === undefined || tab.state.records) return;
   const { metrics, width, wraps } = viewport;
+  const line = { tabId: tab.id, viewId, position };
+  if (!laid.isLong && !(await ask('rankOf', line))?.isMatch) return;
   // The row in hand may still have the marks of the filter before.
-  const mark = await ask('firstMark', { tabId: tab.id, viewId, position });
+  const mark = await ask('firstMark', line);
   if (!mark || tab.state.current !== position) return;
   if (laid.isLong) {
     const column = mark.start < 2 * LEAD_IN ? 0 : mark.start - LEAD_IN;
