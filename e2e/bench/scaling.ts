@@ -1,8 +1,10 @@
+import { statSync } from 'node:fs';
 import { scan } from '../../electron/engine/scan/scan';
 import { View } from '../../electron/engine/view/view';
+import { formatBytes } from '../../shared/format';
 import { NO_FILTER } from '../../shared/view-spec';
 import { COMMAND } from '../support/trawl';
-import { output, race, timeOnce } from './measure';
+import { output, race, type Timing } from './measure';
 import { compare, figure, mib, ms, printRow, startComparisons, startFigures } from './report';
 import { dropFromCache, ripgrep, signal, type Workbench } from './workbench';
 
@@ -93,20 +95,23 @@ const GROWTH = 10;
 export async function coldAndLarge(bench: Workbench): Promise<void> {
   const count = (path: string): Promise<number> =>
     bench.withDocument(path, (document) => bench.count(document, { query: 'e' }));
-  const expected = ripgrep('-iF', 'e', bench.file);
-  const dd = (): number => (output('dd', [`if=${bench.file}`, 'of=/dev/null', 'bs=1M']), expected);
-  const timings = await race([() => count(bench.file), dd], { prepare: () => dropFromCache(bench.file) });
+  const againstDisk = async (path: string): Promise<Timing> => {
+    const expected = ripgrep('-iF', 'e', path);
+    const dd = (): number => (output('dd', [`if=${path}`, 'of=/dev/null', 'bs=1M']), expected);
+    const timings = await race([() => count(path), dd], { prepare: () => dropFromCache(path) });
+    compare(`Index and count ${formatBytes(statSync(path).size)}, every line matching`, timings);
+    return timings[0]!;
+  };
   startComparisons('A cold disk', '`dd`');
-  compare('Index and count, every line matching', timings);
-
-  startFigures(`${GROWTH} times the size, cold`);
+  const small = await againstDisk(bench.file);
   const smallPeak = peakOf('-c', '-q', 'e', bench.file);
   await bench.withFileOf(
     Buffer.from(bench.sample(2 ** 26)),
     async (path) => {
-      dropFromCache(path);
-      const { wall } = await timeOnce(() => count(path));
-      printRow('Time', `${ms(wall)}, ${times(wall / timings[0]!.wall)} times`, `${GROWTH} times`);
+      const large = await againstDisk(path);
+      startFigures(`${GROWTH} times the size`);
+      printRow('Wall time', `${times(large.wall / small.wall)} times`, `${GROWTH} times`);
+      printRow('CPU time', `${times(large.cpu / small.cpu)} times`, `${GROWTH} times`);
       figure(
         'More peak memory in the terminal',
         peakOf('-c', '-q', 'e', path) - smallPeak,
