@@ -142,6 +142,18 @@ test('a bar keeps what it counted, and a summary never passes for that of a chan
   await expect(summary.locator('footer')).toHaveText('1 record · 1 value');
 });
 
+test('a click on a bar leaves the meaning of the other terms alone', async ({ launch, files }) => {
+  const trawl = await launch(
+    files.write('a.log', 'city=paris is=ERROR\ncity=Paris is=ERROR\ncity=rome is=ERROR\n'),
+    '-q',
+    'error',
+  );
+  await trawl.button('Summary').click();
+  await trawl.page.getByRole('combobox', { name: 'Count by' }).selectOption('city');
+  await trawl.page.getByRole('button', { name: /^paris/ }).click();
+  await expect(trawl.totals).toContainText('2 matching lines');
+});
+
 test('a summary shows partial results, and can be cancelled', async ({ launch, files }) => {
   const trawl = await launch(files.endless('huge.log', 400_000));
   await trawl.button('Summary').click();

@@ -44,11 +44,12 @@ export function Groups({
   const filterTo = (group: Group): void => {
     if (spec.groupBy === undefined)
       return tab.setFilter(withTerm(tab.state.filter, spellLiteral(group.value)));
-    // Groups compare exactly, so only matching case can tell this one from its twin.
+    // Groups compare exactly, so only Match case tells this one from its twin. It would change other terms too.
     const hasTwin = groups.some(
       ({ value }) => value !== group.value && value.toLowerCase() === group.value.toLowerCase(),
     );
-    filterByValue(tab, spec.groupBy, group, '', hasTwin);
+    if (hasTwin && tab.state.query.clauses.length === 0) tab.setFilter({ caseSensitive: true });
+    filterByValue(tab, spec.groupBy, group);
   };
   if (groups.length === 0) return <p className="empty">{state === 'done' && 'There is nothing to count.'}</p>;
   return (

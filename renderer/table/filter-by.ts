@@ -6,9 +6,7 @@ export function filterByValue(
   name: string,
   { value, isCut }: { value: string; isCut?: boolean },
   sign: '' | '-' = '',
-  needsCase = false,
 ): void {
   // Of a value that was cut, only its start can be asked for.
-  const term = sign + spellFieldValue(name, isCut ? `${value}\n` : value);
-  tab.setFilter({ ...withTerm(tab.state.filter, term), ...(needsCase && { caseSensitive: true }) });
+  tab.setFilter(withTerm(tab.state.filter, sign + spellFieldValue(name, isCut ? `${value}\n` : value)));
 }
