@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from './support/test';
 import { COMMAND } from './support/trawl';
 
@@ -55,4 +56,14 @@ test('a killed export leaves the target as it was, and the next one tidies up', 
   });
   expect(run(['-o', 'out.log', '--append', '-'], 'new\n').status).toBe(0);
   expect([readFileSync(target, 'utf8'), unfinished(files)]).toEqual(['old\nnew\n', []]);
+});
+
+test('saving an archive that is still unpacking saves all of it', async ({ launch, files }) => {
+  const text = Buffer.alloc(2 ** 23, 'a line of text.\n');
+  const trawl = await launch(files.write('a.log.gz', Buffer.concat(Array(50).fill(gzipSync(text)))));
+  await trawl.answerFileDialogs(files.path('out.log'));
+  await expect(trawl.totals).toContainText('so far');
+  await trawl.press('ControlOrMeta+s');
+  await expect(trawl.page.getByText('Saved to')).toBeVisible({ timeout: 60_000 });
+  expect(statSync(files.path('out.log')).size).toBe(50 * text.length);
 });

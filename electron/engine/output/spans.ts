@@ -66,6 +66,9 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
     start += part.lineCount;
   }
 
+  // The window's views count a half-written line too, so nothing of theirs is settled while more is coming.
+  const awaitsEnd = (part: Part): boolean => waitsForEnd === true && part.isGrowing && !view.holdsBack;
+
   async function nextSpan(part: Part, cursor: Cursor): Promise<SettledSpan | undefined> {
     if (
       cursor.lastMatch === undefined &&
@@ -77,7 +80,10 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
           : await new Navigator(view, executor, signal).lineOf(part, 'matches', maxMatches - 1);
       cursor.stopAt = maxMatches === 0 ? 0 : cursor.lastMatch + view.after + 1;
     }
-    const lines = { from: cursor.line, to: Math.min(cursor.stopAt, settledLines(view, part)) };
+    const lines = {
+      from: cursor.line,
+      to: awaitsEnd(part) ? 0 : Math.min(cursor.stopAt, settledLines(view, part)),
+    };
     if (lines.to <= lines.from) return undefined;
     cursor.line = lines.to;
     return { part, lines, lastMatch: cursor.lastMatch };
@@ -94,7 +100,7 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
         if (!cursor) cursors.set(part, (cursor = { line: 0, stopAt: Infinity }));
         if (cursor.isFinished) continue;
         // Asked first, since the part may grow while its span is being used.
-        const wasFinal = isFinal(view, part);
+        const wasFinal = isFinal(view, part) && !awaitsEnd(part);
         const holdsUpOthers = part.isGrowing || !view.isCaughtUpIn(part);
         const span = await nextSpan(part, cursor);
         if (span) yield span;

@@ -50,6 +50,9 @@ export async function shapeParts(
     const { part, version, source } = waiting[index]!;
     if (source.id !== part.sourceId || source.file !== part.file) return;
     if (fault) part.failure = new FileError(part.path, fromFault(fault));
-    else fields.setScheme(part, value.scheme, value.reachedEnd ? version : undefined);
+    else {
+      fields.setScheme(part, value.scheme, value.reachedEnd ? version : undefined);
+      fields.shapeOf(part)!.evidence = value.evidence;
+    }
   });
 }

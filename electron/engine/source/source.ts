@@ -58,6 +58,9 @@ export interface Source {
   joinsRecords?: boolean;
 }
 
+/** How well all that a file has so far supports a verdict on how to read it. More bytes seldom overturn a strong one. */
+export type Evidence = 'none' | 'weak' | 'strong';
+
 /** What a task came across while reading. */
 export interface Findings {
   nonAscii?: boolean;

@@ -3,7 +3,7 @@ import { linesFrom } from '../block/lines-from';
 import { withReading } from '../block/reading';
 import { detectScheme } from '../fields/detect';
 import type { Scheme } from '../fields/scheme';
-import type { Source } from '../source/source';
+import type { Evidence, Source } from '../source/source';
 
 const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 1_000_000;
@@ -14,11 +14,24 @@ export interface ShapeInput {
   path: string;
 }
 
+/** Text that is no table after this many lines is unlikely to become one. `tail -f` starts with as many. */
+const TELLING_LINES = 10;
+
+/** Whether a first line is a header can turn on any later line, unless the user has said. */
+function evidenceFor({ kind }: Scheme, lines: number, { format, delimiter, header }: FieldOptions): Evidence {
+  if (lines === 0) return 'none';
+  if (
+    kind === 'table' ? header !== undefined && (lines > 1 || format || delimiter) : kind !== 'text' || format
+  )
+    return 'strong';
+  return lines < 2 ? 'none' : kind === 'text' && lines >= TELLING_LINES ? 'strong' : 'weak';
+}
+
 /** Works out a file's fields from its first lines. With `reachedEnd`, more bytes may change the answer. */
 export function shape(
   { source, options, path }: ShapeInput,
   checkCancelled: () => void,
-): { scheme: Scheme; reachedEnd: boolean } {
+): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence } {
   return withReading(source, checkCancelled, (reading) => {
     const lines: string[] = [];
     let characters = 0;
@@ -30,6 +43,7 @@ export function shape(
       reachedEnd = isOpen || (lines.length < SAMPLE_LINES && characters < SAMPLE_CHARACTERS);
       if (!reachedEnd) break;
     }
-    return { scheme: detectScheme(lines, options, path), reachedEnd };
+    const scheme = detectScheme(lines, options, path);
+    return { scheme, reachedEnd, evidence: evidenceFor(scheme, lines.length, options) };
   });
 }

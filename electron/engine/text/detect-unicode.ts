@@ -77,6 +77,11 @@ export function detectWideEncoding(head: Buffer): string | undefined {
   return isMostlyAscii || hasStrayControls || ownsLineEnds ? reading.encoding : undefined;
 }
 
+/** Such bytes may turn out to be the start of a wide encoding, or of a binary file. */
+export function hasOddControls(head: Buffer): boolean {
+  return head.some((byte) => byte === 0 || isStrayControl(byte));
+}
+
 /** NULs alone do not make a file binary: logs are padded with them after a crash or a truncation. */
 export function looksBinary(head: Buffer): boolean {
   if (!head.includes(0)) return false;

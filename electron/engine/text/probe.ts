@@ -1,11 +1,11 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { UserError } from '../../../shared/errors';
 import type { ReadOptions } from '../../../shared/view-spec';
 import { readRange, withFile } from '../source/read';
-import type { FileRef, OpenFile, TextFormat } from '../source/source';
+import type { Evidence, FileRef, OpenFile, TextFormat } from '../source/source';
 import { codecFor, iconv } from './codec';
 import { detectEightBit } from './detect-legacy';
-import { detectWideEncoding, findByteOrderMark, looksBinary } from './detect-unicode';
+import { detectWideEncoding, findByteOrderMark, hasOddControls, looksBinary } from './detect-unicode';
 
 /** The start of the file that tells wide encodings and binary files. */
 const HEAD_BYTES = 16 * 1024;
@@ -34,6 +34,8 @@ export interface Probe {
   awaitsNonAscii: boolean;
   /** The answer rests on all there was, so more bytes may change it. */
   reachedEnd: boolean;
+  /** Matters only with `reachedEnd`. */
+  evidence?: Evidence;
 }
 
 class Sampler {
@@ -70,9 +72,9 @@ class Sampler {
   }
 }
 
-function holdsUnit(bytes: Buffer, unit: Buffer): boolean {
+function holdsUnit(bytes: Buffer, unit: Buffer, unitBytes = unit.length): boolean {
   let at = bytes.indexOf(unit);
-  while (at > 0 && at % unit.length !== 0) at = bytes.indexOf(unit, at + 1);
+  while (at > 0 && at % unitBytes !== 0) at = bytes.indexOf(unit, at + 1);
   return at >= 0;
 }
 
@@ -92,6 +94,15 @@ export function checkEncodable(separator: string, encoding: string): void {
   throw new UserError(`the separator cannot be written in ${encoding}`);
 }
 
+/** Valid UTF-8 is no accident, while a code page is always a guess. The last character may be half written. */
+function evidenceOfUtf8(sample: Buffer): Evidence {
+  if (isUtf8(sample)) return 'strong';
+  const lastLead = sample.findLastIndex((byte) => byte >> 6 !== 2);
+  const rest = sample.subarray(0, lastLead);
+  if (sample[lastLead]! < 0xc2 || !isUtf8(rest)) return 'weak';
+  return isAscii(rest) ? 'none' : 'strong';
+}
+
 /** Works out how to read a file, from as little of it as will do. */
 export function probe({ file, bytes, options, asciiUpTo }: ProbeInput, checkCancelled: () => void): Probe {
   return withFile(file, (opened) => {
@@ -106,7 +117,8 @@ export function probe({ file, bytes, options, asciiUpTo }: ProbeInput, checkCanc
     const searchFrom = isAscii(head) ? asciiUpTo : 0;
     const nonAscii =
       isOpen && searchFrom !== undefined ? sampler.firstNonAscii(searchFrom, checkCancelled) : undefined;
-    const guess = nonAscii === undefined ? undefined : detectEightBit(sampler.textAround(nonAscii));
+    const sample = nonAscii === undefined ? undefined : sampler.textAround(nonAscii);
+    const guess = sample && detectEightBit(sample);
     const encoding = known ?? guess?.encoding ?? 'utf-8';
     if (options.separator) checkEncodable(options.separator, encoding);
 
@@ -118,12 +130,25 @@ export function probe({ file, bytes, options, asciiUpTo }: ProbeInput, checkCanc
       rawEscapes: options.rawEscapes ?? false,
     };
     const isWeakGuess = guess?.isWeak ?? false;
+    const evidence = (): Evidence => {
+      if (isBinary) return 'weak';
+      // CR gives way to the first LF, however late that comes.
+      const codec = codecFor(encoding);
+      if (
+        bytes < LINE_END_BYTES &&
+        !holdsUnit(sampler.read(0, LINE_END_BYTES), codec.encode(options.separator ?? '\n'), codec.unitBytes)
+      )
+        return 'none';
+      if (!known && !expectsNul && hasOddControls(head)) return 'weak';
+      return sample ? evidenceOfUtf8(sample) : 'strong';
+    };
     return {
       format,
       isBinary,
       isWeakGuess,
       awaitsNonAscii: isOpen && !guess,
       reachedEnd: sampler.reachedEnd,
+      evidence: sampler.reachedEnd ? evidence() : undefined,
     };
   });
 }

@@ -1,10 +1,12 @@
 import type { Scheme } from '../fields/scheme';
+import type { Evidence } from '../source/source';
 import { LineStarts } from './line-index';
 
 /** How one part is split into fields under one set of options. */
 export class Shape {
   /** For a table: how many lines each block carries over from the one before. */
   readonly carried = new LineStarts();
+  evidence?: Evidence;
 
   constructor(
     readonly scheme: Scheme,

@@ -96,10 +96,13 @@ export class View {
   /** Until more of a pipe or an archive has come, a range from its end or its encoding may be unknown. */
   waitsForEndOf(part: Part): boolean {
     const { from = 1, to = 1 } = this.filter.range ?? {};
+    const shape = this.fields?.shapeOf(part);
+    const isOpen = (isProvisional: boolean, evidence?: string): boolean =>
+      isProvisional && (part.isRushing || evidence !== 'strong');
     const awaitsEvidence =
       this.holdsBack !== undefined &&
-      part.isRushing &&
-      (part.probe?.reachedEnd === true || this.fields?.shapeOf(part)?.provisionalAt !== undefined);
+      (isOpen(part.probe?.reachedEnd === true, part.probe?.evidence) ||
+        isOpen(shape?.provisionalAt !== undefined, shape?.evidence));
     return part.isGrowing && (Math.min(from, to) < 0 || awaitsEvidence);
   }
 
