@@ -20,7 +20,7 @@ export default defineConfig(
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   {
     files: ['**/*.{ts,tsx}'],
-    ignores: [...TESTS, 'electron/engine/kernel/assembly/**'],
+    ignores: [...TESTS, 'electron/engine/worker/kernel/assembly/**'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

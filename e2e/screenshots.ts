@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { writeSample } from '../electron/engine/sample/write-sample';
+import { writeSample } from '../electron/engine/sinks/sample';
 import { Pool } from '../electron/engine/threads/pool';
 import { prepareDesktop } from './support/desktop';
 import { Files } from './support/files';

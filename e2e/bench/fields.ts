@@ -1,7 +1,7 @@
 import { hasCommand } from '../../electron/cli/runtime/system-packages';
-import { Summary, viewToSummarise } from '../../electron/engine/summary/summary';
+import type { Document } from '../../electron/engine/files/document';
+import { Summary, viewToSummarise } from '../../electron/engine/sinks/summary';
 import { Pool } from '../../electron/engine/threads/pool';
-import type { Document } from '../../electron/engine/view/document';
 import { NO_FILTER } from '../../shared/view-spec';
 import { output, race } from './measure';
 import { compare, startComparisons } from './report';

@@ -1,9 +1,9 @@
 import { appendFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { IndexCache } from '../../electron/engine/remember/index-cache';
-import { scan } from '../../electron/engine/scan/scan';
-import { Sources } from '../../electron/engine/source/sources';
+import { Sources } from '../../electron/engine/files/catalog';
+import { IndexCache } from '../../electron/engine/files/remember/index-cache';
 import { readRows } from '../../electron/engine/view/rows';
+import { scan } from '../../electron/engine/view/scan';
 import { View } from '../../electron/engine/view/view';
 import { NO_FILTER } from '../../shared/view-spec';
 import { COMMAND, environmentIn } from '../support/trawl';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { scan } from '../../electron/engine/scan/scan';
+import { scan } from '../../electron/engine/view/scan';
 import { View } from '../../electron/engine/view/view';
 import { formatBytes } from '../../shared/format';
 import { NO_FILTER } from '../../shared/view-spec';

@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { STANDARD_LAYOUT } from '../../electron/engine/source/source';
+import { STANDARD_LAYOUT } from '../../electron/engine/base/snapshot';
 import { plural } from '../../shared/format';
 import { Trawl } from '../support/trawl';
 import { percentile } from './measure';

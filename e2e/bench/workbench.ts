@@ -1,12 +1,12 @@
 import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rgPath } from '@vscode/ripgrep';
-import { scan } from '../../electron/engine/scan/scan';
-import { readRange } from '../../electron/engine/source/read';
-import { Sources } from '../../electron/engine/source/sources';
+import { readRange } from '../../electron/engine/base/read';
+import { Sources } from '../../electron/engine/files/catalog';
+import type { Document } from '../../electron/engine/files/document';
 import type { Executor } from '../../electron/engine/threads/executor';
 import type { Pool } from '../../electron/engine/threads/pool';
-import type { Document } from '../../electron/engine/view/document';
+import { scan } from '../../electron/engine/view/scan';
 import { View } from '../../electron/engine/view/view';
 import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
 import { output } from './measure';

@@ -3,9 +3,9 @@ import { ProgressMeter } from '../../shared/progress';
 import type { Notice } from '../../shared/status';
 import type { ViewSpec } from '../../shared/view-spec';
 import type { OutputSpec } from '../arguments/output-spec';
-import { IndexCache } from '../engine/remember/index-cache';
+import { Sources } from '../engine/files/catalog';
+import { IndexCache } from '../engine/files/remember/index-cache';
 import { fieldNoticesOf, noticesOf } from '../engine/session/notices';
-import { Sources } from '../engine/source/sources';
 import { inlineExecutor, type Executor } from '../engine/threads/executor';
 import { Pool } from '../engine/threads/pool';
 import { View } from '../engine/view/view';
@@ -49,7 +49,7 @@ async function follow(sources: Sources, view: View, reportNotices: () => unknown
   if (sources.hasStream && sources.members.length === 1) return () => undefined;
   view.holdsBack = 'always';
   sources.onNotice = ({ message }) => report(message);
-  const watcher = new (await import('../engine/source/watcher')).Watcher(sources, (error) =>
+  const watcher = new (await import('../engine/files/watcher')).Watcher(sources, (error) =>
     report(messageOf(error)),
   );
   const timer = setInterval(reportNotices, NOTICE_MILLISECONDS);
@@ -67,7 +67,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
   const sources: Sources = new Sources({ ...spec, executor, cache, changes });
   const { document } = sources;
   const view: View = output.summary
-    ? (await import('../engine/summary/summary')).viewToSummarise(document, spec.filter, output.summary)
+    ? (await import('../engine/sinks/summary')).viewToSummarise(document, spec.filter, output.summary)
     : new View(document, spec.filter);
   view.holdsBack = 'growing';
   await sources.open(spec.paths);

@@ -1,12 +1,12 @@
 import type { OutputKind, OutputSpec } from '../arguments/output-spec';
-import { emit } from '../engine/output/emit';
-import { countOccurrences } from '../engine/output/occurrences';
-import type { SaveOptions } from '../engine/output/save';
-import { settle } from '../engine/output/spans';
-import type { TextStyle } from '../engine/output/style';
+import type { Part } from '../engine/files/file';
 import { refuseUnknownField } from '../engine/session/notices';
-import type { Part } from '../engine/view/part';
+import { emit } from '../engine/sinks/emit';
+import { countOccurrences } from '../engine/sinks/occurrences';
+import type { SaveOptions } from '../engine/sinks/save';
+import { settle } from '../engine/sinks/spans';
 import type { View } from '../engine/view/view';
+import type { TextStyle } from '../engine/worker/output/style';
 import { exitOnSignals, forOutput, isTerminal, writeOut } from './terminal';
 
 export type OutputOptions = Omit<SaveOptions, 'existing' | 'separator'>;
@@ -83,7 +83,7 @@ const info: Output = async (view, _, options) => {
 };
 
 const save: Output = async (view, { path = '-', existing, separator }, common) => {
-  const { originalBytes, saveView } = await import('../engine/output/save');
+  const { originalBytes, saveView } = await import('../engine/sinks/save');
   const options = { ...common, existing, separator };
   if (path === '-' || path === '/dev/stdout') {
     for await (const bytes of originalBytes(view, options)) await writeOut(bytes);

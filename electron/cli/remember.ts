@@ -1,8 +1,8 @@
 import { ProgressMeter } from '../../shared/progress';
-import { Builder } from '../engine/remember/builder';
-import type { IndexCache } from '../engine/remember/index-cache';
-import { causeOf } from '../engine/source/errors';
-import type { Sources } from '../engine/source/sources';
+import { causeOf } from '../engine/base/errors';
+import type { Sources } from '../engine/files/catalog';
+import type { IndexCache } from '../engine/files/remember/index-cache';
+import { Builder } from '../engine/sinks/remember';
 import type { Executor } from '../engine/threads/executor';
 import { report, showProgress } from './terminal';
 

@@ -1,10 +1,10 @@
 import { plural } from '../../shared/format';
 import { MAX_LOOKUP_BYTES } from '../../shared/limits';
 import type { OutputSpec } from '../arguments/output-spec';
-import { writeTarget } from '../engine/output/target';
-import { asBytes, formatOfPath, formatSummary } from '../engine/summary/formats';
-import { Summary } from '../engine/summary/summary';
-import { readSmallFile } from '../engine/text/small-file';
+import { readSmallFile } from '../engine/files/small-file';
+import { Summary } from '../engine/sinks/summary';
+import { asBytes, formatOfPath, formatSummary } from '../engine/sinks/summary-formats';
+import { writeTarget } from '../engine/sinks/target';
 import type { View } from '../engine/view/view';
 import type { OutputOptions } from './outputs';
 import { exitOnSignals, forOutput, report, writeOut } from './terminal';

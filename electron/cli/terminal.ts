@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
 import { describeProgress, type Progress } from '../../shared/progress';
-import { codeOf, FileError } from '../engine/source/errors';
+import { codeOf, FileError } from '../engine/base/errors';
 
 const STDOUT = 1;
 const STDERR = 2;

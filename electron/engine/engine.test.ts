@@ -2,14 +2,14 @@ import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { NO_FILTER } from '../../shared/view-spec';
-import { countOccurrences } from './output/occurrences';
-import { scan, scanSteps } from './scan/scan';
 import * as any from './testing/arbitraries';
+import { NO_FILTER } from '../../shared/view-spec';
+import { countOccurrences } from './sinks/occurrences';
 import { allRows, emitted, inline, PLAIN_TEXT, scanned, withDocument } from './testing/harness';
 import { naiveLines, naiveMarks, naiveRows } from './testing/naive';
 import { Navigator } from './view/navigator';
 import { readRows } from './view/rows';
+import { scan, scanSteps } from './view/scan';
 import { View } from './view/view';
 
 const EVERYTHING = [...any.ASCII_WORDS, ...any.UNICODE_WORDS, ...any.CONTROL_WORDS];

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import * as any from './testing/arbitraries';
 import { UserError } from '../../shared/errors';
 import { FIELD_FORMATS } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
 import { allowsUnicodeMode } from '../../shared/query/regex-syntax';
 import { NO_FILTER } from '../../shared/view-spec';
-import { heap, kernel, Scratch } from './kernel/kernel';
-import { STANDARD_LAYOUT } from './source/source';
-import * as any from './testing/arbitraries';
+import { STANDARD_LAYOUT } from './base/snapshot';
 import { allRows, scanned, summarised, withDocument } from './testing/harness';
 import { naiveLines, naiveRows } from './testing/naive';
-import { lengthOfWholeSequences, readStyles, stripEscapes } from './text/ansi';
+import { heap, kernel, Scratch } from './worker/kernel/kernel';
+import { lengthOfWholeSequences, readStyles, stripEscapes } from './worker/text/ansi';
 
 // The parsers that we wrote, on soups of their own syntax.
 

@@ -1,7 +1,7 @@
 import { clipboard } from 'electron';
 import type { AnswerTo, RequestOf } from '../../shared/ipc';
 import { MAX_COPY_BYTES } from '../../shared/limits';
-import { gatherText } from '../engine/output/gather-text';
+import { gatherText } from '../engine/sinks/gather-text';
 import type { Workspace } from './workspace';
 
 export async function copyLines(workspace: Workspace, request: RequestOf<'copy'>): Promise<AnswerTo<'copy'>> {

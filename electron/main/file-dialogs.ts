@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
-import { refuseSource } from '../engine/output/target';
-import { naming } from '../engine/source/errors';
+import { naming } from '../engine/base/errors';
+import { refuseSource } from '../engine/sinks/target';
 import type { Workspace } from './workspace';
 
 /** The system's file dialogs. They start beside the file in view. */

@@ -1,4 +1,4 @@
-import type { Lanes } from '../engine/session/lanes';
+import type { Lanes } from '../engine/threads/lanes';
 
 /** From the page's first rows to their frame. */
 const PAINT_MILLISECONDS = 100;

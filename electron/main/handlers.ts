@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { UserError } from '../../shared/errors';
 import { DETAIL_LIMIT, MAX_LOOKUP_BYTES } from '../../shared/limits';
+import { readKeywordList, readSmallFile } from '../engine/files/small-file';
 import { listEntries } from '../engine/session/file-list';
 import type { Session } from '../engine/session/session';
-import { readKeywordList, readSmallFile } from '../engine/text/small-file';
 import { copyLines } from './copier';
 import type { FileDialogs } from './file-dialogs';
 import type { Handlers } from './ipc';

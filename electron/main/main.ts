@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { app, nativeTheme } from 'electron';
 import { windowArguments } from '../arguments/for-window';
-import { treatArchivesAsFiles } from '../engine/assets';
-import { cacheFolder, configFolder } from '../engine/folders';
-import { Lanes } from '../engine/session/lanes';
-import { removeLeftoverSpools } from '../engine/spool/spool-file';
+import { treatArchivesAsFiles } from '../engine/base/assets';
+import { cacheFolder, configFolder } from '../engine/base/folders';
+import { removeLeftoverSpools } from '../engine/files/spool/spool-file';
+import { Lanes } from '../engine/threads/lanes';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
 import { collectOpenedFiles, onHandover, takeRole } from './instances';

@@ -10,7 +10,7 @@ const dist = join(root, 'dist');
 /** @returns {void} */
 function buildKernel() {
   const words = [
-    ...['node_modules/assemblyscript/bin/asc.js', 'electron/engine/kernel/assembly/index.ts'],
+    ...['node_modules/assemblyscript/bin/asc.js', 'electron/engine/worker/kernel/assembly/index.ts'],
     ...[
       '--outFile',
       'dist/kernel.wasm',
@@ -71,7 +71,7 @@ export async function buildElectronSide() {
   await buildForNode('trawl', 'electron/cli/trawl.ts');
   await buildForNode('main', 'electron/main/main.ts');
   await buildForNode('worker', 'electron/engine/threads/worker.ts');
-  await buildForNode('decoder', 'electron/engine/spool/decoder-worker.ts');
+  await buildForNode('decoder', 'electron/engine/files/spool/decoder-worker.ts');
   await buildForNode('preload', 'electron/preload/preload.ts');
   chmodSync(join(dist, 'trawl.cjs'), 0o755);
 }

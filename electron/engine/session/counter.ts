@@ -1,8 +1,8 @@
 import { ProgressMeter, type Progress } from '../../../shared/progress';
-import { scan } from '../scan/scan';
-import { isCancellation } from '../source/errors';
+import { isCancellation } from '../base/errors';
+import type { Lanes } from '../threads/lanes';
+import { scan } from '../view/scan';
 import type { View } from '../view/view';
-import type { Lanes } from './lanes';
 
 interface Events {
   /** The views to count, most urgent first. */

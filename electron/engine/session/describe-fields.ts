@@ -1,10 +1,10 @@
 import type { FieldOptions, FieldsDescription } from '../../../shared/fields';
 import { MAX_COLUMNS } from '../../../shared/limits';
-import { describeScheme } from '../fields/scheme';
-import { probeParts, PROBES_PER_TASK, shapeParts } from '../scan/probing';
+import type { Document } from '../files/document';
+import { probeParts, PROBES_PER_TASK, shapeParts } from '../files/probing';
 import type { Executor } from '../threads/executor';
-import type { Document } from '../view/document';
 import { ViewFields } from '../view/view-fields';
+import { describeScheme } from '../worker/fields/scheme';
 
 /** How a document's files would be split, judged by the first few of them. */
 export async function describeFields(

@@ -1,10 +1,10 @@
 import { plural } from '../../../shared/format';
 import type { FileEntry, Notice, SetStatus } from '../../../shared/status';
-import { causeOf } from '../source/errors';
-import { sharedFolder } from '../source/order';
-import type { Sources } from '../source/sources';
-import type { Part } from '../view/part';
+import { causeOf } from '../base/errors';
+import type { Sources } from '../files/catalog';
+import type { Part } from '../files/file';
 import type { View } from '../view/view';
+import { sharedFolder } from '../worker/disk/file-order';
 import { noticesFor } from './notices';
 
 function whySkipped({ failure, damage, isSkipped, lineCount }: Part): string | undefined {

@@ -1,10 +1,10 @@
 import { NO_FILTER } from '../../../shared/view-spec';
-import { scanSteps } from '../scan/scan';
+import type { Document } from '../files/document';
 import type { Executor } from '../threads/executor';
-import type { Document } from '../view/document';
+import type { Lanes } from '../threads/lanes';
 import { readRows } from '../view/rows';
+import { scanSteps } from '../view/scan';
 import { View } from '../view/view';
-import type { Lanes } from './lanes';
 
 /** Past this, the first line is so long that it has to wait for a scan that can be cancelled. */
 const LONGEST_MILLISECONDS = 500;

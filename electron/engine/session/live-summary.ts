@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../shared/errors';
 import { ProgressMeter } from '../../../shared/progress';
 import type { SummaryPage, SummaryStatus } from '../../../shared/summary';
-import type { SpanOptions } from '../output/spans';
-import { isCancellation } from '../source/errors';
-import type { Summary } from '../summary/summary';
+import { isCancellation } from '../base/errors';
+import type { SpanOptions } from '../sinks/spans';
+import type { Summary } from '../sinks/summary';
 import { fieldNoticesOf } from './notices';
 
 const SHOWN_GROUPS = 100;

@@ -1,8 +1,8 @@
 import { UserError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
-import type { Document } from '../view/document';
-import type { Part } from '../view/part';
+import type { Document } from '../files/document';
+import type { Part } from '../files/file';
 import type { View } from '../view/view';
 
 export function noticesFor(part: Part): Notice[] {

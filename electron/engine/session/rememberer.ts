@@ -3,12 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { REMEMBERED_FROM_BYTES } from '../../../shared/limits';
 import { ProgressMeter } from '../../../shared/progress';
 import type { RememberedStatus } from '../../../shared/status';
-import { Builder } from '../remember/builder';
-import { bytesFor } from '../remember/segment';
-import { causeOf, CHANGED, codeOf, isCancellation } from '../source/errors';
-import type { Member } from '../source/member';
-import type { Sources } from '../source/sources';
+import { causeOf, CHANGED, codeOf, isCancellation } from '../base/errors';
+import type { Sources } from '../files/catalog';
+import type { Member } from '../files/member';
+import { Builder } from '../sinks/remember';
 import type { Executor } from '../threads/executor';
+import { bytesFor } from '../worker/remember/segment';
 
 /** More typing is likely to follow a filter. */
 const REST_MILLISECONDS = 400;

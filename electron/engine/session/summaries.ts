@@ -1,8 +1,8 @@
 import type { SummarySpec, SummaryStatus } from '../../../shared/summary';
 import type { FilterSpec } from '../../../shared/view-spec';
-import type { SpanOptions } from '../output/spans';
-import { Summary, viewToSummarise } from '../summary/summary';
-import type { Document } from '../view/document';
+import type { Document } from '../files/document';
+import type { SpanOptions } from '../sinks/spans';
+import { Summary, viewToSummarise } from '../sinks/summary';
 import { LiveSummary } from './live-summary';
 
 interface Surroundings {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
-import type { Layout } from '../source/source';
+import type { Layout } from '../base/snapshot';
 
 /** `FUZZ_RUNS` and `FUZZ_SEED` turn the quick, repeatable runs into a long search. */
 export function runs(quick: number): { seed: number; numRuns: number } {

@@ -1,5 +1,5 @@
-import { unicodeForms, type Query, type Term } from '../../../shared/query/query';
 import { parseQuery } from '../../../shared/query/parse';
+import { unicodeForms, type Query, type Term } from '../../../shared/query/query';
 import { escapeRegex } from '../../../shared/query/regex-syntax';
 import type { FilterSpec } from '../../../shared/view-spec';
 

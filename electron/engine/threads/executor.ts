@@ -1,4 +1,4 @@
-import { runTask, type TaskInput, type TaskName, type TaskOutput } from '../tasks/tasks';
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from '../worker/tasks/tasks';
 
 /** Somewhere to run tasks. */
 export interface Executor {

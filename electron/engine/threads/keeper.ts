@@ -1,5 +1,5 @@
-import type { KEPT_TASKS } from '../tasks/kept';
-import type { TaskInput, TaskOutput } from '../tasks/tasks';
+import type { KEPT_TASKS } from '../worker/tasks/kept';
+import type { TaskInput, TaskOutput } from '../worker/tasks/tasks';
 import type { Executor } from './executor';
 
 /** One thread, which `release` may end so that its memory is freed at once. */

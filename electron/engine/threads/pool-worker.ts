@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { unpackedFile } from '../assets';
-import { fromFault } from '../tasks/attempt';
-import type { TaskName } from '../tasks/tasks';
+import { unpackedFile } from '../base/assets';
+import { fromFault } from '../base/attempt';
+import type { TaskName } from '../worker/tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
 
 /** A cancelled task normally ends within one read. One that takes this long is stuck in a regex. */

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { scan } from '../scan/scan';
 import { inline, withDocument } from '../testing/harness';
+import { scan } from '../view/scan';
 import { View } from '../view/view';
 import { Pool } from './pool';
 

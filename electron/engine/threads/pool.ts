@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { UserError } from '../../../shared/errors';
-import type { TaskInput, TaskName, TaskOutput } from '../tasks/tasks';
+import type { TaskInput, TaskName, TaskOutput } from '../worker/tasks/tasks';
 import type { Executor } from './executor';
 import { PoolWorker, type Job } from './pool-worker';
 import { TASKS_PER_WORKER } from './protocol';

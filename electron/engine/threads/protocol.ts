@@ -1,5 +1,5 @@
-import type { Fault } from '../tasks/attempt';
-import type { TaskName } from '../tasks/tasks';
+import type { Fault } from '../base/attempt';
+import type { TaskName } from '../worker/tasks/tasks';
 
 /** A worker has its next task in hand, so that it never waits for the main thread. */
 export const TASKS_PER_WORKER = 2;

@@ -1,8 +1,8 @@
 import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { treatArchivesAsFiles } from '../assets';
-import { attempt, toFault } from '../tasks/attempt';
-import { runTask, type TaskInput, type TaskName } from '../tasks/tasks';
+import { treatArchivesAsFiles } from '../base/assets';
+import { attempt, toFault } from '../base/attempt';
+import { runTask, type TaskInput, type TaskName } from '../worker/tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
 
 treatArchivesAsFiles();

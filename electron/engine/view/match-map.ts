@@ -1,6 +1,6 @@
 import { MAP_BINS } from '../../../shared/limits';
+import type { Part } from '../files/file';
 import type { Executor } from '../threads/executor';
-import type { Part } from './part';
 import type { View } from './view';
 
 /** With no more blocks than this to read again, each match is placed at its own line. */

@@ -1,8 +1,8 @@
 import type { Rank, Span } from '../../../shared/rows';
-import type { BlockRows } from '../block/select';
-import { naming } from '../source/errors';
+import { naming } from '../base/errors';
+import type { Part } from '../files/file';
 import type { Executor } from '../threads/executor';
-import type { Part } from './part';
+import type { BlockRows } from '../worker/block/select';
 import type { View } from './view';
 
 /** Converts between lines of the document and a view's rows and matches. All are counted from 0. */

@@ -1,10 +1,10 @@
-import { ALL_LINES, type LineSpan } from '../block/select';
-import type { MatchCounts } from '../tasks/count';
-import { BlockCounts } from './block-counts';
-import { Column } from './column';
-import { Coverage, type Batch } from './coverage';
-import type { Part } from './part';
-import type { Shape } from './shape';
+import { Column } from '../files/block-array';
+import { BlockCounts } from '../files/block-counts';
+import { Coverage, type Batch } from '../files/coverage';
+import type { Part } from '../files/file';
+import type { Shape } from '../files/shape';
+import { ALL_LINES, type LineSpan } from '../worker/block/select';
+import type { MatchCounts } from '../worker/tasks/count';
 
 /** What a view has counted in one part. */
 export interface Counted {

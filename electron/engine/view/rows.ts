@@ -1,7 +1,7 @@
 import type { Row } from '../../../shared/rows';
-import { naming } from '../source/errors';
+import { naming } from '../base/errors';
+import type { Part } from '../files/file';
 import type { Executor } from '../threads/executor';
-import type { Part } from './part';
 import type { View } from './view';
 
 export interface RowWindow {

@@ -1,8 +1,8 @@
-import type { Extent } from '../block/select';
-import { CANDIDATE } from '../summary/firsts';
-import type { PackedTally } from '../summary/tally';
+import type { Part } from '../files/file';
 import { Keeper, type KeeperThread } from '../threads/keeper';
-import type { Part } from './part';
+import type { Extent } from '../worker/block/select';
+import { CANDIDATE } from '../worker/summary/firsts';
+import type { PackedTally } from '../worker/summary/tally';
 import type { PartResult } from './part-result';
 
 /** Which lines are the first of their value. That depends on all that comes before them, in every file. */

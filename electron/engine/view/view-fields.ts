@@ -1,8 +1,8 @@
 import type { FieldOptions } from '../../../shared/fields';
 import type { Notice } from '../../../shared/status';
-import { indexOfName, type Scheme } from '../fields/scheme';
-import type { Part } from './part';
-import { Shape } from './shape';
+import type { Part } from '../files/file';
+import { Shape } from '../files/shape';
+import { indexOfName, type Scheme } from '../worker/fields/scheme';
 
 const KEPT_SHAPES = 4;
 const LISTED_NAMES = 40;

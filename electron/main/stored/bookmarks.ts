@@ -1,10 +1,10 @@
 import { UserError } from '../../../shared/errors';
 import { formatCount } from '../../../shared/format';
 import { MAX_BOOKMARKS } from '../../../shared/limits';
-import type { Inspection } from '../../engine/source/inspect';
+import type { Document } from '../../engine/files/document';
+import type { Part } from '../../engine/files/file';
 import type { Executor } from '../../engine/threads/executor';
-import type { Document } from '../../engine/view/document';
-import type { Part } from '../../engine/view/part';
+import type { Inspection } from '../../engine/worker/disk/inspect';
 import type { Settings } from './format';
 import type { SettingsFile } from './settings-file';
 

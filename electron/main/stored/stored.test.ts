@@ -1,8 +1,8 @@
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inspect } from '../../engine/source/inspect';
 import { scratchFolder, writeScratch } from '../../engine/testing/harness';
+import { inspect } from '../../engine/worker/disk/inspect';
 import { parseFilters, parseSettings } from './format';
 import { SettingsFile } from './settings-file';
 

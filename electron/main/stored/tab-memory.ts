@@ -1,7 +1,7 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
-import { attempt } from '../../engine/tasks/attempt';
+import { attempt } from '../../engine/base/attempt';
 import type { Messenger } from '../messenger';
 import type { Workspace } from '../workspace';
 import type { StoredTab } from './format';

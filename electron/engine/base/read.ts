@@ -1,0 +1,44 @@
+import { closeSync, constants, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
+import { CHANGED, errorWithCode } from './errors';
+import type { FileRef, OpenFile } from './snapshot';
+
+/** Without `O_NONBLOCK`, opening a named pipe would wait for a writer. */
+export const READ_ONLY: number = constants.O_RDONLY | constants.O_NONBLOCK;
+
+/** What tells one file from another under the same name. As big integers: Windows uses all 64 bits. */
+export function identityOf(stats: BigIntStats): string {
+  // On Windows, some releases of Node 22 and 24 give one `dev` for a path and another for its handle.
+  return `${process.platform === 'win32' ? 0 : stats.dev}:${stats.ino}`;
+}
+
+export function withFile<T>(file: FileRef, use: (file: OpenFile) => T): T {
+  if ('fd' in file) return use(file);
+  const fd = openSync(file.path, READ_ONLY);
+  try {
+    if (identityOf(fstatSync(fd, { bigint: true })) !== file.identity) throw errorWithCode(CHANGED);
+    return use({ fd });
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Reads exactly `length` bytes. They were there when the size was taken, so fewer means a change. */
+export function readInto(
+  { fd, base = 0 }: OpenFile,
+  target: Uint8Array,
+  at: number,
+  length: number,
+  position: number,
+): void {
+  for (let done = 0; done < length;) {
+    const read = readSync(fd, target, at + done, length - done, base + position + done);
+    if (read === 0) throw errorWithCode(CHANGED);
+    done += read;
+  }
+}
+
+export function readRange(file: OpenFile, from: number, to: number): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(0, to - from));
+  readInto(file, bytes, 0, bytes.length, from);
+  return bytes;
+}

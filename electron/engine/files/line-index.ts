@@ -1,0 +1,35 @@
+import { HAS_BARE_TERMINATOR, HAS_CRLF } from '../worker/kernel/flags';
+import type { IndexCounts } from '../worker/tasks/count';
+import { Column } from './block-array';
+import { BlockCounts } from './block-counts';
+import { Coverage, type Batch } from './coverage';
+
+/** Where the first line of each block starts, for framings that have to be walked. */
+export class LineStarts {
+  readonly coverage = new Coverage();
+  /** Has one entry more than there are walked blocks. */
+  readonly offsets = new Column(Float64Array);
+  endsOpen = false;
+}
+
+/** The number of lines in each block of a file, and what each block holds. */
+export class LineIndex {
+  readonly coverage = new Coverage();
+  readonly lines = new BlockCounts();
+  readonly flags = new Column(Uint8Array);
+  /** The last line that was counted has no terminator. */
+  endsOpen = false;
+  hasCrlf = false;
+  hasBareTerminator = false;
+
+  add(batch: Batch, { lines, flags, endsOpen = false }: IndexCounts): void {
+    const count = this.coverage.accept(batch);
+    this.lines.write(batch.first, lines.subarray(0, count));
+    this.flags.write(batch.first, flags.subarray(0, count));
+    let seen = 0;
+    for (let at = 0; at < count; at++) seen |= flags[at]!;
+    this.hasCrlf ||= (seen & HAS_CRLF) !== 0;
+    this.hasBareTerminator ||= (seen & HAS_BARE_TERMINATOR) !== 0;
+    if (count > 0 && batch.first + count === this.lines.length) this.endsOpen = endsOpen;
+  }
+}

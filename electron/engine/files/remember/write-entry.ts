@@ -1,0 +1,80 @@
+import { readdir, rm, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { CHANGED, errorWithCode } from '../../base/errors';
+import { isLeftover, ownedName } from '../../base/leftovers';
+import { renameOver } from '../../base/safe-write';
+import type { Executor } from '../../threads/executor';
+import {
+  FORMAT_VERSION,
+  manifestIn,
+  notesOf,
+  readingOf,
+  stillHolds,
+  type Manifest,
+} from '../../worker/remember/manifest';
+import { sizeInPages, toPages } from '../../worker/remember/pages';
+import type { Segment } from '../../worker/remember/segment';
+import type { Member } from '../member';
+import type { IndexCache } from './index-cache';
+
+// Nothing is flushed to the disk: what a power cut spoils, the checksums find.
+
+const OWNED_NAME = /^(\d+)-[0-9a-f]+\./;
+const PRIVATE_AND_NEW = { mode: 0o600, flag: 'wx' };
+
+interface Addition {
+  first: number;
+  blocks: number;
+  content: Uint8Array;
+}
+
+/**
+ * Puts a segment in the place of any from its first block on, then replaces the manifest in one step. Other
+ * processes see the old index or the new, and the last to write wins.
+ */
+export async function writeEntry(
+  cache: IndexCache,
+  member: Member,
+  { first, blocks, content }: Addition,
+  executor: Executor,
+): Promise<void> {
+  const { part } = member;
+  const { sourceId, segments: before } = part;
+  const entry = cache.entryOf(member);
+  const added: Segment[] =
+    blocks > 0 ? [{ path: join(entry, `${ownedName()}.${first}+${blocks}.segment`), first, blocks }] : [];
+  const segments = [...before.filter((segment) => segment.first < first), ...added];
+  const manifest: Manifest = {
+    version: FORMAT_VERSION,
+    file: notesOf(member.seen!),
+    reading: readingOf(part),
+    judgement: part.judgement,
+    segments: segments.map((segment) => basename(segment.path)),
+  };
+  const text = Buffer.from(JSON.stringify(manifest));
+  const temporary = join(entry, `${ownedName()}.manifest`);
+  try {
+    await cache.makeRoom(entry, sizeInPages(content.length) + sizeInPages(text.length));
+    for (const { path } of added) await writeFile(path, toPages(path, content), PRIVATE_AND_NEW);
+    await writeFile(temporary, toPages(manifestIn(entry), text), PRIVATE_AND_NEW);
+    const [now] = await executor.run(
+      'inspect',
+      [{ ...part.file, earlierSize: manifest.file.size }],
+      new AbortController().signal,
+    );
+    if (!now?.value || !stillHolds(manifest.file, now.value)) throw errorWithCode(CHANGED);
+    await renameOver(temporary, manifestIn(entry));
+  } catch (error) {
+    for (const path of [temporary, ...added.map((segment) => segment.path)])
+      await rm(path, { force: true }).catch(() => undefined);
+    throw error;
+  }
+  // The part may have let go of its index meanwhile.
+  if (part.sourceId === sourceId && part.segments === before) part.segments = segments;
+
+  for (const name of await readdir(entry)) {
+    const isAmong = (some: Segment[]): boolean => some.some(({ path }) => basename(path) === name);
+    if (!isAmong(segments) && (isAmong(before) || isLeftover(name, OWNED_NAME)))
+      await rm(join(entry, name), { force: true });
+  }
+}

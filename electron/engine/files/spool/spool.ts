@@ -1,0 +1,155 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { ProgressMeter, type Progress } from '../../../../shared/progress';
+import { codeOf, FileError, isCancellation, NOT_ONE_TEXT } from '../../base/errors';
+import type { Document } from '../document';
+import type { Part } from '../file';
+import { readFrom, readStream } from './input';
+import { SpoolFile } from './spool-file';
+import { unpack, type Bytes } from './unpack';
+
+export interface SpoolJob {
+  part: Part;
+  /** Known for a packed file, and not for a stream. */
+  packedBytes?: number;
+}
+
+/** Growth is announced at most this often, so that a scan gets runs of blocks rather than crumbs. */
+const ANNOUNCE_MILLISECONDS = 10;
+/** A pipe that is fed from a file has sent enough by now to judge its encoding. */
+const RUSH_MILLISECONDS = 300;
+
+/** Copies what cannot be read at any offset to a file where it can, one source after another. */
+export class Spool {
+  isPaused = false;
+  private file?: SpoolFile;
+  private queue = Promise.resolve();
+  private waiting = 0;
+  private readonly controller = new AbortController();
+  private wake?: () => void;
+  private meter?: ProgressMeter;
+  private done = 0;
+  private total = 0;
+
+  constructor(
+    private readonly document: Document,
+    private readonly folder?: string,
+  ) {}
+
+  get isBusy(): boolean {
+    return this.waiting > 0;
+  }
+
+  /** False for a pipe, which may go on for ever. */
+  get willEnd(): boolean {
+    return this.total < Infinity;
+  }
+
+  get progress(): Progress | undefined {
+    return this.isBusy && !this.isPaused
+      ? this.meter?.read(this.done, this.willEnd ? this.total : undefined)
+      : undefined;
+  }
+
+  add(job: SpoolJob): void {
+    this.waiting++;
+    this.total += job.packedBytes ?? Infinity;
+    this.queue = this.queue.then(() => this.run(job));
+  }
+
+  pause(): void {
+    this.isPaused = this.isBusy;
+  }
+
+  resume(): void {
+    if (!this.isPaused) return;
+    this.isPaused = false;
+    this.startMeter();
+    this.wake?.();
+  }
+
+  async close(): Promise<void> {
+    this.controller.abort();
+    this.resume();
+    await this.queue;
+    await this.file?.handle.close();
+  }
+
+  private startMeter(): void {
+    this.meter = new ProgressMeter(this.willEnd ? 'Unpacking' : 'Reading', this.done);
+  }
+
+  private async run(job: SpoolJob): Promise<void> {
+    const { part } = job;
+    if (!this.meter) this.startMeter();
+    try {
+      this.controller.signal.throwIfAborted();
+      await this.copy(job, (this.file ??= await SpoolFile.create(this.folder)));
+    } catch (error) {
+      if (!isCancellation(error))
+        part.endEarly(new FileError(part.path, error), codeOf(error) === NOT_ONE_TEXT);
+    }
+    this.waiting--;
+    this.isPaused &&= this.isBusy;
+    part.end();
+    this.document.announceChange();
+  }
+
+  private async copy(job: SpoolJob, file: SpoolFile): Promise<void> {
+    const { part } = job;
+    const base = file.size;
+    part.file = { fd: file.handle.fd, base };
+    let announcing: NodeJS.Timeout | undefined;
+    let rush: NodeJS.Timeout | undefined;
+    const announce = (): void => {
+      announcing = undefined;
+      part.grow(file.size - base);
+      this.document.announceChange();
+    };
+    const endRush = (): void => {
+      part.isRushing = false;
+      this.document.announceChange();
+    };
+    try {
+      for await (const bytes of this.contentOf(job)) {
+        while (this.isPaused) await new Promise<void>((resolve) => (this.wake = resolve));
+        this.controller.signal.throwIfAborted();
+        await file.append(bytes);
+        if (job.packedBytes === undefined) {
+          this.done += bytes.length;
+          rush ??= setTimeout(endRush, RUSH_MILLISECONDS);
+        }
+        announcing ??= setTimeout(announce, ANNOUNCE_MILLISECONDS);
+      }
+    } finally {
+      clearTimeout(announcing);
+      clearTimeout(rush);
+      part.grow(file.size - base);
+    }
+  }
+
+  private async *contentOf({ part, packedBytes }: SpoolJob): Bytes {
+    const copyToDisk = (input: Bytes): Promise<FileHandle> => this.copyAside(input);
+    if (packedBytes === undefined)
+      return yield* unpack(readStream(part.path, this.controller.signal), { copyToDisk });
+    const handle = await open(part.path);
+    const doneBefore = this.done;
+    const file = { fd: handle.fd, onRead: (offset: number) => void (this.done = doneBefore + offset) };
+    try {
+      yield* unpack(readFrom(file.fd, { start: 0, onRead: file.onRead }), { file, copyToDisk });
+    } finally {
+      this.done = doneBefore + packedBytes;
+      await handle.close();
+    }
+  }
+
+  private async copyAside(input: Bytes): Promise<FileHandle> {
+    const copy = await SpoolFile.create(this.folder);
+    try {
+      for await (const bytes of input) await copy.append(bytes);
+      return copy.handle;
+    } catch (error) {
+      await copy.handle.close();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { fstatSync } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import { crc32 } from 'node:zlib';
+import { fromFd, type Entry, type ZipFile } from 'yauzl';
+import { plural } from '../../../../shared/format';
+import { errorWithCode, NOT_ONE_TEXT } from '../../base/errors';
+import { readRange } from '../../base/read';
+import { inflateRaw } from './inflate';
+import { readFrom } from './input';
+import type { Bytes } from './unpack';
+
+/** A zip lists its files at its end, so it cannot be read as a stream. */
+export interface ZipAccess {
+  /** The zip itself, where it is a file, and who is told how far it has been read. */
+  file?: { fd: number; onRead: (offset: number) => void };
+  copyToDisk: (input: Bytes) => Promise<FileHandle>;
+}
+
+const LOCAL_HEADER_BYTES = 30;
+const STORED = 0;
+const DEFLATED = 8;
+
+/** Folders and the Finder's notes do not count. Gives nothing when the list is missing or damaged. */
+async function listFiles(fd: number): Promise<Entry[] | undefined> {
+  const zip = await new Promise<ZipFile | undefined>((resolve) =>
+    fromFd(fd, { autoClose: false, decodeStrings: false }, (error, opened) =>
+      resolve(error ? undefined : opened),
+    ),
+  );
+  const entries: Entry[] = [];
+  return new Promise((resolve) => {
+    if (!zip) return resolve(undefined);
+    zip.on('entry', (entry: Entry) => /\/$|^__MACOSX\//.test(String(entry.fileName)) || entries.push(entry));
+    zip.on('error', () => resolve(undefined)).on('end', () => resolve(entries));
+  });
+}
+
+function readLocalHeader(fd: number, at: number): { header: Buffer; start: number; isFolder: boolean } {
+  const { size } = fstatSync(fd);
+  const header = readRange({ fd }, at, Math.min(size, at + LOCAL_HEADER_BYTES));
+  const nameEnd = at + LOCAL_HEADER_BYTES + header.readUInt16LE(26);
+  if (header.toString('latin1', 0, 2) !== 'PK' || nameEnd > size) throw new Error('no header');
+  const isFolder = readRange({ fd }, nameEnd - 1, nameEnd).toString() === '/';
+  return { header, start: nameEnd + header.readUInt16LE(28), isFolder };
+}
+
+async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): Bytes {
+  const entries = await listFiles(fd);
+  if (entries && entries.length !== 1) {
+    throw errorWithCode(
+      NOT_ONE_TEXT,
+      `is a zip archive of ${plural(entries.length, 'file')}; unpack it first, then open the folder`,
+    );
+  }
+  // A cut zip has no list, but its first file still follows its folders.
+  const entry = entries?.[0];
+  let local = readLocalHeader(fd, entry?.relativeOffsetOfLocalHeader ?? 0);
+  while (!entry && local.isFolder) local = readLocalHeader(fd, local.start);
+  const { header, start } = local;
+  const method = header.readUInt16LE(8);
+  if (header.readUInt16LE(6) & 1)
+    throw errorWithCode(NOT_ONE_TEXT, 'is an encrypted zip archive; unpack it first');
+  if (method !== STORED && method !== DEFLATED) {
+    throw errorWithCode(
+      NOT_ONE_TEXT,
+      `is a zip archive packed by method ${method}, not Deflate; unpack it first`,
+    );
+  }
+  const packed = readFrom(fd, {
+    start,
+    end: start + (entry?.compressedSize ?? (header.readUInt32LE(18) || Infinity)),
+    onRead,
+  });
+  let checksum = 0;
+  for await (const bytes of method === STORED ? packed : inflateRaw(packed)) {
+    checksum = crc32(bytes, checksum);
+    yield bytes;
+  }
+  if (checksum !== entry?.crc32) throw new Error('wrong checksum');
+}
+
+export async function* unzip(input: Bytes, { file, copyToDisk }: ZipAccess): Bytes {
+  if (file) return yield* readOnlyEntry(file);
+  const copy = await copyToDisk(input);
+  try {
+    yield* readOnlyEntry({ fd: copy.fd, onRead: () => undefined });
+  } finally {
+    await copy.close();
+  }
+}

@@ -1,0 +1,171 @@
+import { NO_FILTER } from '../../../shared/view-spec';
+import { isCancellation } from '../base/errors';
+import type { Document } from '../files/document';
+import type { Part } from '../files/file';
+import type { Member } from '../files/member';
+import { dropAfter, type IndexCache } from '../files/remember/index-cache';
+import { writeEntry } from '../files/remember/write-entry';
+import type { Executor } from '../threads/executor';
+import { inOrder, type Starter } from '../threads/in-order';
+import { scanSteps, type ScanOptions } from '../view/scan';
+import { View } from '../view/view';
+import { SIGNATURE_BITS } from '../worker/kernel/flags';
+import { addFacts, bytesFor, rowBytesFor, type Segment } from '../worker/remember/segment';
+
+const BLOCKS_PER_TASK = 512;
+
+/** The rows of some blocks' signatures. `first` is a multiple of eight. */
+interface Tile {
+  first: number;
+  count: number;
+  bytes: Uint8Array;
+}
+
+interface BuildOptions extends ScanOptions {
+  /** Counts the lines too. Otherwise it goes only as far as another scan has counted them. */
+  indexes: boolean;
+  onStep?: () => void;
+}
+
+/** Builds or extends the remembered index of one file. It holds one segment, whatever the file's size. */
+export class Builder {
+  readonly part: Part;
+  private readonly view: View;
+  /** The segment being filled, with rows of full length. It goes on from `basis`. */
+  private open?: { buffer: Uint8Array; first: number; end: number; basis: Segment[] };
+
+  constructor(
+    document: Document,
+    readonly member: Member,
+    private readonly cache: IndexCache,
+  ) {
+    this.part = member.part;
+    this.view = new View(document, NO_FILTER);
+  }
+
+  get blocksDone(): number {
+    return this.isCurrent ? this.open!.end : this.part.rememberedBlocks;
+  }
+
+  /** A part takes a new list of segments when it is read in another way, or loses its index. */
+  private get isCurrent(): boolean {
+    return this.open?.basis === this.part.segments;
+  }
+
+  /** Signs all that there is, writing each segment that fills. It goes on from where it was stopped. */
+  async run(options: BuildOptions): Promise<void> {
+    const { executor, signal, onStep } = options;
+    do {
+      if (!this.isCurrent) await this.reopen(executor, signal);
+      for await (const tile of inOrder(executor, this.tasks(options), signal)) {
+        if (!this.isCurrent) break;
+        this.place(tile);
+        if (this.open!.end % this.part.layout.segmentBlocks === 0) await this.write(executor);
+        onStep?.();
+      }
+    } while (!this.isCurrent);
+  }
+
+  /** Writes the segment that has not filled, and lets go of it. */
+  async finish(executor: Executor): Promise<void> {
+    const { part } = this;
+    try {
+      const isNews = this.blocksDone > part.rememberedBlocks || part.segments.length === 0;
+      if (this.isCurrent && part.probe && isNews) await this.write(executor);
+    } finally {
+      this.open = undefined;
+    }
+  }
+
+  /** Takes up a last segment that has not filled, so that a growing file does not gather many small ones. */
+  private async reopen(executor: Executor, signal: AbortSignal): Promise<void> {
+    const { segments, rememberedBlocks, layout } = this.part;
+    const first = rememberedBlocks - (rememberedBlocks % layout.segmentBlocks);
+    const last = segments.find((segment) => segment.first === first);
+    const rows =
+      last &&
+      (await executor.run('readAllRows', last, signal).catch(async (error: unknown) => {
+        if (isCancellation(error)) throw error;
+        await dropAfter(error, last.path);
+        this.part.segments = [];
+      }));
+    this.open = {
+      buffer: this.open?.buffer ?? new Uint8Array(bytesFor(layout.segmentBlocks)),
+      first,
+      end: first,
+      basis: segments,
+    };
+    if (rows) this.place({ first, count: last.blocks, bytes: rows.bytes });
+  }
+
+  private async *tasks({ indexes, ...options }: BuildOptions): AsyncGenerator<Starter<Tile>> {
+    const { part, view } = this;
+    const { segmentBlocks } = part.layout;
+    const { sourceId } = part;
+    const steps = indexes ? scanSteps(view, options, [part]) : undefined;
+    try {
+      for (let done = this.open!.end, isCounted = false; !isCounted && part.sourceId === sourceId;) {
+        isCounted = (await steps?.next())?.done ?? true;
+        while (done < part.stableBlocks && part.sourceId === sourceId) {
+          const first = done - (done % 8);
+          const full = Math.min(BLOCKS_PER_TASK, segmentBlocks - (first % segmentBlocks));
+          const count = Math.min(full, part.stableBlocks - first);
+          if (count < full && !isCounted) break;
+          yield this.signing(first, count, options.executor);
+          done = first + count;
+        }
+      }
+    } finally {
+      await steps?.return(undefined);
+    }
+  }
+
+  private signing(first: number, count: number, executor: Executor): Starter<Tile> {
+    const { part, view } = this;
+    const blocks = Array.from({ length: count }, (_, at) => first + at);
+    const planned = view.plan(
+      part,
+      blocks.filter((block) => part.index.lines.get(block) > 0),
+    );
+    return async (signal) => {
+      const { bytes, findings } = await executor.run('sign', { ...planned, first, count }, signal);
+      if (planned.source.id === part.sourceId && !part.probe!.awaitsNonAscii) part.note(findings);
+      return { first, count, bytes };
+    };
+  }
+
+  private place({ first, count, bytes }: Tile): void {
+    const open = this.open!;
+    const inBytes = [
+      rowBytesFor(this.part.layout.segmentBlocks),
+      rowBytesFor(count),
+      (first - open.first) / 8,
+    ];
+    // Whole words go four times as fast.
+    const Unit = inBytes.every((each) => each % 4 === 0) ? Int32Array : Uint8Array;
+    const [rowUnits, tileUnits, offset] = inBytes.map((each) => each / Unit.BYTES_PER_ELEMENT) as [
+      number,
+      number,
+      number,
+    ];
+    const rows = new Unit(open.buffer.buffer as ArrayBuffer, 0, SIGNATURE_BITS * rowUnits);
+    const tile = new Unit(bytes.buffer as ArrayBuffer);
+    for (let from = 0, start = offset; from < tile.length; start += rowUnits) {
+      for (let to = start; to < start + tileUnits;) rows[to++] = tile[from++]!;
+    }
+    open.end = first + count;
+  }
+
+  private async write(executor: Executor): Promise<void> {
+    const { part } = this;
+    const { buffer, first, end } = this.open!;
+    const blocks = end - first;
+    const [full, used] = [rowBytesFor(part.layout.segmentBlocks), rowBytesFor(blocks)];
+    for (let bit = 1; bit < SIGNATURE_BITS && used < full; bit++)
+      buffer.copyWithin(bit * used, bit * full, bit * full + used);
+    this.open = undefined;
+    const content = addFacts(buffer, part.factsOf(first, blocks));
+    await writeEntry(this.cache, this.member, { first, blocks, content }, executor);
+    if (part.rememberedBlocks === end) this.open = { buffer, first: end, end, basis: part.segments };
+  }
+}

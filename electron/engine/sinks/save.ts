@@ -1,0 +1,126 @@
+import type { BigIntStats } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { UserError } from '../../../shared/errors';
+import { fromFault } from '../base/attempt';
+import { CHANGED, errorWithCode, FileError } from '../base/errors';
+import { identityOf } from '../base/read';
+import type { Part } from '../files/file';
+import { probeParts } from '../files/probing';
+import { refuseUnknownField } from '../session/notices';
+import type { View } from '../view/view';
+import type { OriginalStyle } from '../worker/output/style';
+import { checkEncodable, type Probe } from '../worker/tasks/probe';
+import { codecFor } from '../worker/text/codec';
+import { emit, terminatorOf, type EmitOptions } from './emit';
+import { settle } from './spans';
+import { writeTarget, type Existing, type TargetOptions } from './target';
+
+export interface SaveOptions extends Omit<EmitOptions, 'styleOf'>, TargetOptions {
+  /** Joins the lines, in place of their own terminators. */
+  separator?: string;
+}
+
+/** Text that is all ASCII reads the same in any encoding in which ASCII is itself. */
+function sharedEncoding(probes: Probe[]): string | undefined {
+  const settled = probes.filter((probe) => !probe.awaitsNonAscii).map(({ format }) => format.encoding);
+  const [encoding = 'utf-8'] = settled;
+  const fitsAscii = settled.length === probes.length || codecFor(encoding).unitBytes === 1;
+  return fitsAscii && settled.every((other) => other === encoding) ? encoding : undefined;
+}
+
+/** One export: a view's lines in their original bytes. */
+class Saving {
+  private wroteLines = false;
+
+  constructor(
+    private readonly view: View,
+    private readonly options: SaveOptions,
+  ) {}
+
+  private get parts(): Part[] {
+    return this.view.document.parts.filter((part) => part.probe && !part.isSkipped && part.bytes > 0);
+  }
+
+  async *content(appendsTo?: Existing): AsyncGenerator<Uint8Array> {
+    const { view, options } = this;
+    const { document } = view;
+    const { separator } = options;
+    // Here the encoding matters before the first byte is written, and only a full reading is sure of it.
+    if (document.isSet || separator !== undefined || appendsTo) await settle(view, options);
+    await probeParts(document.parts, options.executor, options.signal);
+    const shared = (): string | undefined => sharedEncoding(this.parts.map((part) => part.probe!));
+    const parts = [...document.parts];
+    const style: OriginalStyle = {
+      kind: 'original',
+      asUtf8: shared() === undefined,
+      separator,
+      keepsHeader: !appendsTo,
+    };
+    if (separator !== undefined) checkEncodable(separator, shared() ?? 'utf-8');
+    const joint = appendsTo && (await this.jointAfter(appendsTo.path, appendsTo.stats, shared()));
+    const mark = (): Uint8Array[] =>
+      !appendsTo && !style.asUtf8 && this.parts[0]?.probe!.format.markBytes
+        ? [codecFor(shared()!).encode('\ufeff')]
+        : [];
+
+    for await (const bytes of emit(view, { ...options, styleOf: () => style })) {
+      if (!this.wroteLines) yield* joint ? [joint] : mark();
+      this.wroteLines = true;
+      yield bytes;
+    }
+    if (!this.wroteLines) yield* mark();
+    const present = new Set(document.parts);
+    const replaced = parts.find((part) => !present.has(part));
+    if (replaced) throw new FileError(replaced.path, errorWithCode(CHANGED));
+    // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
+    const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.parts;
+    refuseUnknownField(view);
+    const fault = failure ?? (bytes === 0 ? damage : undefined);
+    if (fault) throw fault;
+  }
+
+  /** What has to stand between a file's content and more lines. Refuses to mix encodings. */
+  private async jointAfter(
+    path: string,
+    stats: BigIntStats,
+    shared?: string,
+  ): Promise<Uint8Array | undefined> {
+    const { executor, signal, separator } = this.options;
+    const [first] = this.parts;
+    if (!first) return undefined;
+    const bytes = Number(stats.size);
+    const input = { file: { path, identity: identityOf(stats) }, bytes, options: {}, asciiUpTo: 0 };
+    const [{ value: theirs, fault } = {}] = await executor.run('probe', [input], signal);
+    if (!theirs) throw new FileError(path, fromFault(fault!));
+    const encoding = shared ?? 'utf-8';
+    const ours = { ...first.probe!, format: { ...first.probe!.format, encoding } };
+    ours.awaitsNonAscii = this.parts.every((part) => part.probe!.awaitsNonAscii);
+    const isSure = !theirs.isWeakGuess || encoding.startsWith('utf-');
+    if (isSure && sharedEncoding([ours, theirs]) === undefined) {
+      throw new UserError(
+        `it is in ${theirs.format.encoding}, so lines in ${encoding} cannot be added to it`,
+      );
+    }
+    if (bytes === theirs.format.markBytes) return undefined;
+    const codec = codecFor(encoding);
+    const ending = codec.encode(
+      separator ?? (first.probe!.format.isCustom ? terminatorOf(first) : theirs.format.terminator),
+    );
+    const handle = await open(path);
+    const { buffer } = await handle
+      .read(Buffer.alloc(ending.length), 0, ending.length, Math.max(0, bytes - ending.length))
+      .finally(() => handle.close());
+    return buffer.equals(ending) ? undefined : codec.encode(separator ?? terminatorOf(first));
+  }
+}
+
+/** For standard output. */
+export function originalBytes(view: View, options: SaveOptions): AsyncGenerator<Uint8Array> {
+  return new Saving(view, options).content();
+}
+
+/** Returns whether any line matched. */
+export async function saveView(view: View, path: string, options: SaveOptions): Promise<boolean> {
+  await writeTarget(path, (appendsTo) => new Saving(view, options).content(appendsTo), options);
+  return view.matchCount > 0;
+}

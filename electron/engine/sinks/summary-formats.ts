@@ -1,0 +1,118 @@
+import {
+  isGrouped,
+  STATISTICS,
+  type Group,
+  type SummaryPage,
+  type SummarySpec,
+} from '../../../shared/summary';
+import { escapeControls, jsonObject } from '../worker/output/json-writer';
+
+export type SummaryFormat = 'tsv' | 'csv' | 'json';
+
+type Cell = string | number | null;
+
+const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+function tsvRow(cells: Cell[]): string {
+  return `${cells.map((cell) => String(cell ?? '').replace(/[\t\n\r]/g, (control) => TSV_ESCAPES[control]!)).join('\t')}\n`;
+}
+
+/** An apostrophe keeps a spreadsheet from running text such as `=1+1`. A plain negative number needs none. */
+function csvCell(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  const text =
+    /^(\s*[=+@\uff1d\uff0b\uff0d\uff20-]|[\t\r])/.test(cell) && !/^-\d+(\.\d+)?$/.test(cell)
+      ? `'${cell}`
+      : cell;
+  return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+const csvRow = (cells: Cell[]): string => `${cells.map(csvCell).join(',')}\r\n`;
+
+/** With aggregates, there is a row for each field of each group. */
+function rowsOf(
+  { value, count, aggregates, lookup }: Group,
+  spec: SummarySpec,
+  lookupNames: string[] = [],
+): Cell[][] {
+  const joined = lookupNames.slice(1).map((_, index) => lookup?.[index + 1] ?? '');
+  if (aggregates.length === 0) return [[count, value, ...joined]];
+  return aggregates.map((statistics, index) => [
+    ...(isGrouped(spec) ? [value] : []),
+    spec.aggregates[index]!,
+    ...STATISTICS.map((name) => statistics[name]),
+    ...joined,
+  ]);
+}
+
+function headerOf(spec: SummarySpec, lookupNames: string[] = []): string[] {
+  const own =
+    spec.aggregates.length === 0
+      ? ['count', 'value']
+      : [...(isGrouped(spec) ? ['value'] : []), 'field', ...STATISTICS];
+  return [...own, ...lookupNames.slice(1)];
+}
+
+function jsonOf(
+  { value, count, aggregates, lookup }: Group,
+  spec: SummarySpec,
+  lookupNames?: string[],
+): string {
+  const statistics = jsonObject(
+    aggregates.map((each, index) => [spec.aggregates[index]!, JSON.stringify(each)]),
+  );
+  if (!isGrouped(spec)) return escapeControls(statistics);
+  const entries: [string, string][] = [
+    ['value', JSON.stringify(value)],
+    ['count', String(count)],
+  ];
+  if (aggregates.length > 0) entries.push(['aggregates', statistics]);
+  if (lookupNames)
+    entries.push([
+      'lookup',
+      lookup ? jsonObject(lookupNames.map((name, index) => [name, JSON.stringify(lookup[index])])) : 'null',
+    ]);
+  return escapeControls(jsonObject(entries));
+}
+
+/** A summary as text, a page at a time. */
+export async function* formatSummary(
+  pages: AsyncIterable<SummaryPage>,
+  spec: SummarySpec,
+  format: SummaryFormat,
+): AsyncGenerator<string> {
+  const isArray = format === 'json' && isGrouped(spec);
+  let isFirst = true;
+  for await (const { groups, lookupNames } of pages) {
+    if (format === 'json') {
+      yield (
+        (isFirst ? (isArray ? '[' : '') : ',') +
+        groups.map((group) => jsonOf(group, spec, lookupNames)).join(',')
+      );
+    } else {
+      const hasHeader = isFirst && (format === 'csv' || spec.aggregates.length > 0);
+      const rows = [
+        ...(hasHeader ? [headerOf(spec, lookupNames)] : []),
+        ...groups.flatMap((group) => rowsOf(group, spec, lookupNames)),
+      ];
+      // Without the mark, Excel reads UTF-8 as a code page.
+      yield (
+        (isFirst && format === 'csv' ? '\ufeff' : '') + rows.map(format === 'csv' ? csvRow : tsvRow).join('')
+      );
+    }
+    isFirst = false;
+  }
+  if (format === 'json') yield isArray ? ']\n' : '\n';
+}
+
+export const formatOfPath = (path: string): SummaryFormat => (/\.json$/i.test(path) ? 'json' : 'csv');
+
+export async function* asBytes(
+  texts: AsyncIterable<string>,
+  signal: AbortSignal,
+): AsyncGenerator<Uint8Array> {
+  for await (const text of texts) {
+    signal.throwIfAborted();
+    yield Buffer.from(text);
+  }
+}

@@ -1,0 +1,166 @@
+import { isUtf8 } from 'node:buffer';
+import { HAS_NON_ASCII } from '../kernel/flags';
+import { heap, kernel, Scratch } from '../kernel/kernel';
+import type { Reading } from './access';
+import { Block, surveyText } from './block';
+import { ByteWindow } from './byte-window';
+import { UnitFraming } from './framing';
+import { LongLine } from './streamed-line';
+
+const scratch = new Scratch();
+/** Room for a CRLF in UTF-32 before a block, and for a character of UTF-8 after it. */
+const LOOK_BEHIND = 8;
+const LOOK_AHEAD = 4;
+
+/** What is already known about a block. */
+export interface BlockHint {
+  block: number;
+  flags?: number;
+  /** The offset of the first line that starts in or after the block, where lines have to be walked. */
+  firstStart?: number;
+  /** See `Block.carried`. */
+  carried?: number;
+  /** The last block of the unbroken run that is about to be read. */
+  readThrough?: number;
+}
+
+export interface BlockSurvey {
+  lines: number;
+  flags: number;
+  /** For the last block: whether the source ends in the middle of a line. */
+  endsOpen: boolean;
+}
+
+/** Reads blocks of one source. A line belongs to the block in which it starts. */
+export class BlockReader {
+  private readonly window: ByteWindow;
+
+  constructor(private readonly reading: Reading) {
+    this.window = new ByteWindow(reading.file, reading.source, scratch, reading.checkCancelled);
+  }
+
+  /** Counts the lines that start in a block. */
+  survey(hint: BlockHint): BlockSurvey {
+    const { framing, source } = this.reading;
+    if (!(framing instanceof UnitFraming)) return this.surveyByWalking(hint);
+    const { from, to } = this.load(hint);
+    const { unitBytes, terminator } = framing;
+    const isLast = to === source.size;
+    const start = this.window.addressOf(Math.max(0, from - unitBytes));
+    const end = this.window.addressOf(isLast ? to - (to % unitBytes) : to - unitBytes);
+    const terminators =
+      unitBytes === 1
+        ? kernel.survey(start, end, terminator)
+        : kernel.surveyWide(start, end, terminator, framing.cr, unitBytes);
+    const flags = kernel.surveyFlags();
+    if (flags & HAS_NON_ASCII) this.noteNonAscii(from, to, start, end);
+    const endsClosed = isLast && to % unitBytes === 0 && framing.findEnd(end - unitBytes, end) >= 0;
+    return {
+      lines: Number(from === 0) + terminators - Number(endsClosed),
+      flags,
+      endsOpen: isLast && !endsClosed,
+    };
+  }
+
+  read(hint: BlockHint): Block {
+    const { framing } = this.reading;
+    const block = framing instanceof UnitFraming ? this.readAlone(hint, framing) : this.walk(hint);
+    block.offset = this.window.offsetOf(block.start);
+    block.carried = hint.carried;
+    return block;
+  }
+
+  private load({ block, readThrough = block }: BlockHint): { from: number; to: number } {
+    const { size, layout } = this.reading.source;
+    const from = block * layout.blockBytes;
+    const to = Math.min(size, from + layout.blockBytes);
+    const runEnd = Math.min((readThrough + 1) * layout.blockBytes, from + layout.chunkBytes);
+    this.window.moveTo(from - LOOK_BEHIND, to + LOOK_AHEAD, runEnd);
+    return { from, to };
+  }
+
+  private noteNonAscii(from: number, to: number, start: number, end: number): void {
+    const { codec, findings, source } = this.reading;
+    findings.nonAscii = true;
+    if (source.format.encoding !== 'utf-8') return;
+    const first = from === 0 ? start : codec.boundary(start - 3, start);
+    // The last character of all may be half written.
+    const last = codec.boundary(first, to + LOOK_AHEAD > source.size ? end - 1 : end);
+    findings.undecodable ||= !isUtf8(heap.bytes.subarray(first, last));
+  }
+
+  /** The end of the line that goes on at `from`, reading on as needed. -1 if it ends after `limit`. */
+  private findEnd(from: number, limit: number): number {
+    const { window } = this;
+    const { framing, source } = this.reading;
+    for (let step = source.layout.blockBytes; ; step *= 2) {
+      const end = framing.findEnd(from, window.addressOf(Math.min(limit, window.end)));
+      if (end >= 0 || window.end >= Math.min(limit, source.size)) return end;
+      window.extendTo(Math.min(limit, window.end + step));
+    }
+  }
+
+  private readAlone(hint: BlockHint, framing: UnitFraming): Block {
+    const { window, reading } = this;
+    const { size, layout } = reading.source;
+    const { from, to } = this.load(hint);
+    // A terminator from here on ends the block's last line.
+    const lastUnit = window.addressOf(to - 1 - ((to - 1) % framing.unitBytes));
+    const start =
+      from === 0
+        ? window.addressOf(0)
+        : framing.findEnd(window.addressOf(from - framing.unitBytes), lastUnit);
+    if (start < 0) return new Block(reading, { start: lastUnit, end: lastUnit, isOpen: false, flags: 0 });
+
+    const limit = to + layout.longLineBytes;
+    const found = this.findEnd(lastUnit, limit);
+    if (found >= 0 || limit >= size) {
+      const end = found >= 0 ? found : window.addressOf(size);
+      const flags =
+        hint.flags === undefined ? undefined : hint.flags | surveyText(Math.max(start, lastUnit - 2), end);
+      return new Block(reading, { start, end, isOpen: found < 0, flags });
+    }
+    let end = start;
+    for (let next = start; next >= 0; next = framing.findEnd(next, lastUnit)) end = next;
+    return new Block(reading, {
+      start,
+      end,
+      isOpen: false,
+      longLine: new LongLine(reading, window.offsetOf(end)),
+    });
+  }
+
+  private walk(hint: BlockHint): Block {
+    const { window, reading } = this;
+    const { size, layout } = reading.source;
+    const firstStart = hint.firstStart!;
+    if (firstStart >= Math.min(size, (hint.block + 1) * layout.blockBytes)) {
+      return new Block(reading, { start: 0, end: 0, isOpen: false });
+    }
+    const { to } = this.load(hint);
+    const start = window.addressOf(firstStart);
+    const bounds = [start];
+    let isOpen = false;
+    let longLine: LongLine | undefined;
+    for (let at = start; at < window.addressOf(to); bounds.push(at)) {
+      const limit = window.offsetOf(at) + layout.longLineBytes;
+      const end = this.findEnd(at, limit);
+      if (end < 0 && limit < size) {
+        longLine = new LongLine(reading, window.offsetOf(at));
+        break;
+      }
+      isOpen = end < 0;
+      at = isOpen ? window.addressOf(size) : end;
+    }
+    return new Block(reading, { start, end: bounds.at(-1)!, isOpen, longLine, bounds });
+  }
+
+  private surveyByWalking(hint: BlockHint): BlockSurvey {
+    const { from, to } = this.load(hint);
+    const [start, end] = [this.window.addressOf(from), this.window.addressOf(to)];
+    if (this.reading.codec.unitBytes === 1 && surveyText(start, end) & HAS_NON_ASCII)
+      this.noteNonAscii(from, to, start, end);
+    const block = this.walk(hint);
+    return { lines: block.heldLines + Number(block.longLine !== undefined), flags: 0, endsOpen: false };
+  }
+}

@@ -1,0 +1,163 @@
+import { isUtf8 } from 'node:buffer';
+import { HAS_ESCAPE, HAS_NON_ASCII } from '../kernel/flags';
+import { heap, kernel, Scratch } from '../kernel/kernel';
+import { stripEscapes } from '../text/ansi';
+import { decode, MAX_GROWTH, REPLACEMENT } from '../text/codec';
+import { CR, FOREIGN_TERMINATOR, LF, type PlainText } from '../text/plain-text';
+import type { Reading } from './access';
+import { Records, type OddRecord } from './entries';
+import { UnitFraming } from './framing';
+import type { LongLine } from './streamed-line';
+
+const converted = new Scratch();
+const stripped = new Scratch();
+const REPLACEMENT_BYTES = Buffer.from(REPLACEMENT);
+
+export function surveyText(start: number, end: number): number {
+  kernel.survey(start, end, LF);
+  return kernel.surveyFlags();
+}
+
+export interface BlockParts {
+  /** Addresses of the lines that are held in memory, terminators included. */
+  start: number;
+  end: number;
+  /** The source ends before the last of those lines does. */
+  isOpen: boolean;
+  /** One more line, after those, that is too long to hold. */
+  longLine?: LongLine;
+  /** What the raw bytes hold, if the index knows. */
+  flags?: number;
+  bounds?: number[];
+}
+
+/** The lines that start in one block. Valid until the next block is read. */
+export class Block {
+  readonly start: number;
+  readonly end: number;
+  readonly isOpen: boolean;
+  readonly longLine?: LongLine;
+  /** Of `start` in the source. */
+  offset = 0;
+  /** In a table, how many of the first lines belong to the header or to an earlier record. */
+  carried?: number;
+  private asRecords?: Records;
+  private flags?: number;
+  private bounds?: number[];
+  private plain?: PlainText;
+
+  constructor(
+    readonly reading: Reading,
+    parts: BlockParts,
+  ) {
+    this.start = parts.start;
+    this.end = parts.end;
+    this.isOpen = parts.isOpen;
+    this.longLine = parts.longLine;
+    this.flags = parts.flags;
+    this.bounds = parts.bounds;
+  }
+
+  get records(): Records {
+    return (this.asRecords ??= new Records(this, this.carried));
+  }
+
+  /** The record that starts at a line, if it runs on over others and is shown as one row. */
+  joinedAt(ordinal: number): OddRecord | undefined {
+    const record = this.reading.source.joinsRecords ? this.records.odd.get(ordinal) : undefined;
+    return record && record.lines > 1 ? record : undefined;
+  }
+
+  offsetOf(address: number): number {
+    return this.offset + address - this.start;
+  }
+
+  /** Where each held line starts, and where the last one ends. */
+  lineBounds(): number[] {
+    if (this.bounds) return this.bounds;
+    const bounds = [this.start];
+    for (let at = this.start; at < this.end; bounds.push(at)) {
+      const end = this.reading.framing.findEnd(at, this.end);
+      at = end < 0 ? this.end : end;
+    }
+    return (this.bounds = bounds);
+  }
+
+  get heldLines(): number {
+    return this.lineBounds().length - 1;
+  }
+
+  /** Where a held line's text stops, before its terminator. */
+  textEnd(ordinal: number): number {
+    const bounds = this.lineBounds();
+    if (this.isOpen && ordinal === bounds.length - 2) return this.end;
+    return this.reading.framing.textEnd(bounds[ordinal]!, bounds[ordinal + 1]!);
+  }
+
+  /** A held line with its escape sequences still in it. */
+  decodeLine(ordinal: number): string {
+    const { codec, findings } = this.reading;
+    return decode(codec, this.lineBounds()[ordinal]!, this.textEnd(ordinal), findings);
+  }
+
+  /** A held line as the reader sees it. */
+  lineText(ordinal: number): string {
+    const text = this.decodeLine(ordinal);
+    return this.reading.source.format.rawEscapes ? text : stripEscapes(text);
+  }
+
+  /** The held lines as matchers read them. Plain UTF-8 is used where it lies. */
+  text(): PlainText {
+    return (this.plain ??= this.reading.framing instanceof UnitFraming ? this.convert() : this.join());
+  }
+
+  private convert(): PlainText {
+    const { codec, source, findings } = this.reading;
+    const { encoding, rawEscapes, terminator } = source.format;
+    const text = {
+      start: this.start,
+      end: this.end,
+      terminator: terminator.charCodeAt(0),
+      flags: HAS_NON_ASCII,
+    };
+    if (codec.unitBytes === 1) text.flags = this.flags ??= surveyText(this.start, this.end);
+    const hasEscapes = (): boolean => !rawEscapes && (text.flags & HAS_ESCAPE) !== 0;
+
+    if (text.flags & HAS_NON_ASCII) {
+      findings.nonAscii = true;
+      // Taking an escape out from between two bad bytes could make a character of them.
+      if (encoding !== 'utf-8' || (hasEscapes() && !isUtf8(heap.bytes.subarray(this.start, this.end)))) {
+        text.start = converted.reserve(MAX_GROWTH * (this.end - this.start));
+        text.end = codec.toUtf8(this.start, this.end, text.start);
+        text.flags = surveyText(text.start, text.end);
+        findings.undecodable ||=
+          (text.flags & HAS_NON_ASCII) !== 0 &&
+          heap.bytes.subarray(text.start, text.end).includes(REPLACEMENT_BYTES);
+      }
+    }
+    if (this.isOpen) {
+      // CRLF rather than LF, or a CR that ends the file would pass for part of the terminator.
+      if (text.terminator === LF) heap.bytes[text.end++] = CR;
+      heap.bytes[text.end++] = text.terminator;
+    }
+    if (!hasEscapes()) return text;
+    const start = stripped.reserve(text.end - text.start);
+    return { ...text, start, end: kernel.stripEscapes(text.start, text.end, text.terminator === LF, start) };
+  }
+
+  private join(): PlainText {
+    const lines = this.heldLines;
+    const start = converted.reserve(MAX_GROWTH * (this.end - this.start) + lines);
+    let end = start;
+    let flags = 0;
+    for (let ordinal = 0; ordinal < lines; ordinal++) {
+      const line = this.lineText(ordinal);
+      const bytes = heap.bytes.write(line, end);
+      if (bytes !== line.length) flags |= surveyText(end, end + bytes);
+      end += bytes;
+      heap.bytes[end++] = FOREIGN_TERMINATOR;
+    }
+    this.reading.findings.nonAscii ||= (flags & HAS_NON_ASCII) !== 0;
+    return { start, end, terminator: FOREIGN_TERMINATOR, flags };
+  }
+}

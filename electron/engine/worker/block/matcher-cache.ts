@@ -1,0 +1,46 @@
+import type { Query } from '../../../../shared/query/query';
+import { attempt } from '../../base/attempt';
+import { readRange } from '../../base/read';
+import { Sample } from '../match/anchors';
+import { Matcher } from '../match/matcher';
+import type { Reading } from './access';
+
+/** A query as JSON: cheap to send with every task, and its own cache key. */
+export type QueryKey = string;
+
+const KEPT_MATCHERS = 4;
+const SAMPLES = 16;
+const SAMPLE_BYTES = 2048;
+/** Samples stay this near the start, so that a cold disk does not have to seek for them. */
+const SAMPLED_BYTES = 4 * 1024 * 1024;
+
+const matchers = new Map<QueryKey, Matcher>();
+let lastSample: { sourceId: number; sample: Sample } | undefined;
+
+function sampleOf({ file, source }: Reading): Sample {
+  if (lastSample?.sourceId === source.id) return lastSample.sample;
+  const size = Math.min(source.size, SAMPLED_BYTES);
+  const step = Math.max(SAMPLE_BYTES, Math.ceil(size / SAMPLES));
+  const pieces: Buffer[] = [];
+  // The sample only helps speed, so a place that cannot be read must not fail the search.
+  attempt(() => {
+    for (let at = 0; at < size; at += step)
+      pieces.push(readRange(file, at, Math.min(size, at + SAMPLE_BYTES)));
+  });
+  lastSample = { sourceId: source.id, sample: new Sample(Buffer.concat(pieces)) };
+  return lastSample.sample;
+}
+
+export function matcherFor(query: QueryKey, reading: Reading, scheme = reading.source.scheme): Matcher {
+  const key = scheme ? JSON.stringify(scheme) + query : query;
+  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(reading), scheme);
+  matcher.options.findings = reading.findings;
+  matchers.delete(key);
+  matchers.set(key, matcher);
+  for (const [oldKey, old] of matchers) {
+    if (matchers.size <= KEPT_MATCHERS) break;
+    old.dispose();
+    matchers.delete(oldKey);
+  }
+  return matcher;
+}

@@ -1,0 +1,66 @@
+import type { Field } from '../../../../shared/fields';
+import { parseObject, valueAt } from './json-lines';
+import { locatorFor, type Bytes, type Locator } from './locate';
+import { indexOfName, type Scheme } from './scheme';
+import { splitterFor, type Splitter } from './split';
+
+/** A record where it lies in the kernel's memory, or as `text` where it does not lie there in one piece. */
+export interface RecordRef extends Bytes {
+  text?: string;
+}
+
+export function textOf({ text, bytes, start, end }: RecordRef): string {
+  return text ?? bytes.toString('utf8', start, end);
+}
+
+/** Reads one field from record after record. */
+export class FieldReader {
+  /** What the last `read` found. */
+  readonly value: Bytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+  private readonly split: Splitter;
+  private readonly locate?: Locator;
+  private readonly index: number;
+  private spare = Buffer.alloc(0);
+
+  constructor(
+    private readonly scheme: Scheme,
+    private readonly name: string,
+    private readonly caseSensitive: boolean,
+  ) {
+    this.split = splitterFor(scheme);
+    this.index = indexOfName(scheme.names, name, caseSensitive);
+    this.locate = locatorFor(scheme, name, this.index);
+  }
+
+  /** Returns whether the record has the field. */
+  read(record: RecordRef): boolean {
+    const outcome = record.text === undefined && this.locate ? this.locate(record, this.value) : 'unsure';
+    if (outcome !== 'unsure') return outcome === 'found';
+    const text = this.fieldIn(textOf(record))?.value;
+    if (text === undefined) return false;
+    if (this.spare.length < 3 * text.length) this.spare = Buffer.allocUnsafe(4 * text.length);
+    this.value.bytes = this.spare;
+    this.value.start = 0;
+    this.value.end = this.spare.write(text);
+    return true;
+  }
+
+  fieldIn(text: string): Field | undefined {
+    const { scheme, name, caseSensitive } = this;
+    if (scheme.kind !== 'jsonl' && scheme.kind !== 'logfmt') return this.split(text)?.[this.index];
+    if (scheme.kind === 'jsonl') {
+      const object = parseObject(text);
+      const value = object && valueAt(object, name, caseSensitive);
+      if (value !== undefined) return { name, value, start: 0, end: 0 };
+      if (!/^\d+$/.test(name)) return undefined;
+    }
+    const fields = this.split(text) ?? [];
+    return fields[
+      indexOfName(
+        fields.map((field) => field!.name),
+        name,
+        caseSensitive,
+      )
+    ];
+  }
+}

@@ -1,0 +1,43 @@
+import type { FieldOptions } from '../../../../shared/fields';
+
+export interface Table {
+  kind: 'table';
+  delimiter: string;
+  /** A name for each column: the header's, or its position. */
+  names: string[];
+  /** Counted from 0. Absent when there is no header. */
+  headerLine?: number;
+  /** The lines of the header and of all above it. */
+  leadingLines: number;
+  /** Absent when the file does not show which mark it uses. */
+  decimal?: FieldOptions['decimal'];
+}
+
+/** How one file's lines are split into fields. */
+export type Scheme =
+  | Table
+  | { kind: 'pattern'; source: string; names: string[]; decimal?: FieldOptions['decimal'] }
+  /** Here `names` are only those that the start of the file has. */
+  | { kind: 'jsonl' | 'logfmt' | 'text'; names: string[]; decimal?: FieldOptions['decimal'] };
+
+/** Where a name stands among others: as it is, then in any case, then as a position from 1. -1 if nowhere. */
+export function indexOfName(names: string[], name: string, caseSensitive: boolean): number {
+  let index = names.indexOf(name);
+  if (index < 0 && !caseSensitive)
+    index = names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
+  return index < 0 && /^[1-9]\d{0,8}$/.test(name) ? Number(name) - 1 : index;
+}
+
+const TABLE_NAMES: Record<string, string> = { ',': 'CSV', '\t': 'TSV' };
+const OTHER_NAMES = {
+  pattern: 'A pattern',
+  jsonl: 'JSON Lines',
+  logfmt: 'logfmt',
+  text: 'Split at white space',
+};
+
+export function describeScheme(scheme: Scheme): string {
+  if (scheme.kind !== 'table') return OTHER_NAMES[scheme.kind];
+  const name = TABLE_NAMES[scheme.delimiter] ?? `Split at "${scheme.delimiter}"`;
+  return `${name}, ${scheme.headerLine === undefined ? 'no header' : 'with a header'}`;
+}

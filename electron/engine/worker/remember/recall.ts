@@ -1,0 +1,38 @@
+import { errorWithCode } from '../../base/errors';
+import { withFile } from '../../base/read';
+import type { FileRef } from '../../base/snapshot';
+import type { BlockFacts, Judgement } from '../../files/file';
+import { needsWalk } from '../block/framing';
+import { inspect } from '../disk/inspect';
+import { readManifest, segmentsOf, stillHolds } from './manifest';
+import { DAMAGED } from './pages';
+import { readFacts, type Segment } from './segment';
+
+interface RecallInput {
+  entry: string;
+  file: FileRef;
+  /** Of the file, when it was opened. */
+  bytes: number;
+  reading: string;
+}
+
+interface Recalled {
+  judgement: Judgement;
+  segments: Segment[];
+  facts: BlockFacts[];
+}
+
+/** Nothing for an index that is sound but of no use here. Throws `DAMAGED` for one that can never be used. */
+export function recall({ entry, file, bytes, reading }: RecallInput): Recalled | undefined {
+  const manifest = readManifest(entry);
+  const now = withFile(file, ({ fd }) => inspect({ fd, earlierSize: manifest.file.size }));
+  if (!stillHolds(manifest.file, now)) throw errorWithCode(DAMAGED);
+  if (manifest.reading !== reading || manifest.file.size > bytes) return undefined;
+  const segments = segmentsOf(entry, manifest);
+  const { judgement } = manifest;
+  return {
+    judgement,
+    segments,
+    facts: segments.map((segment) => readFacts(segment, needsWalk(judgement.probe.format))),
+  };
+}

@@ -1,0 +1,77 @@
+import type { Query } from '../../../../shared/query/query';
+import type { QueryKey } from '../block/matcher-cache';
+import { needOf, type Need } from './need';
+import { withPages } from './pages';
+import { rowBytesFor, type Segment } from './segment';
+
+/** Reading this few blocks is no slower than reading more rows to rule them out. */
+const FEW_BLOCKS = 1;
+/** Of the candidates, a row that has not been read yet is taken to leave this share. */
+const USUAL_SHARE = 0.4;
+
+/** A bit for each block. */
+type Blocks = Uint8Array;
+
+function countOf(blocks: Blocks): number {
+  let count = 0;
+  for (let at = 0; at < blocks.length; at++)
+    for (let bits = blocks[at]!; bits !== 0; bits &= bits - 1) count++;
+  return count;
+}
+
+/** Goes through one query's need, segment after segment. */
+class Search {
+  /** What share of the candidates each need has last left, so that the most telling rows are read first. */
+  private readonly shares = new Map<Need, number>();
+  readonly need?: Need;
+
+  constructor(readonly query: QueryKey) {
+    this.need = needOf(JSON.parse(query) as Query);
+  }
+
+  /** Those of the candidates that meet the need, and maybe a few more. */
+  meeting(need: Need, candidates: Blocks, rowOf: (bit: number) => Blocks): Blocks {
+    if (typeof need === 'number') {
+      const row = rowOf(need);
+      for (let at = 0; at < row.length; at++) row[at]! &= candidates[at]!;
+      return row;
+    }
+    if ('any' in need) {
+      const [union = new Uint8Array(candidates.length), ...others] = need.any.map((each) =>
+        this.meeting(each, candidates, rowOf),
+      );
+      return others.reduce((all, more) => all.map((bits, at) => bits | more[at]!), union);
+    }
+    const shareOf = (each: Need): number => this.shares.get(each) ?? USUAL_SHARE;
+    let [left, count] = [candidates, countOf(candidates)];
+    for (const each of need.all.toSorted((a, b) => shareOf(a) - shareOf(b))) {
+      if (count <= FEW_BLOCKS) break;
+      const before = count;
+      left = this.meeting(each, left, rowOf);
+      count = countOf(left);
+      this.shares.set(each, (count + USUAL_SHARE) / (before + 1));
+    }
+    return left;
+  }
+}
+
+let last: Search | undefined;
+
+/** A 1 for each block of the segment that cannot match. Nothing for a query that signatures cannot help. */
+export function ruleOut({ segment, query }: { segment: Segment; query: QueryKey }): Uint8Array | undefined {
+  const search = (last = last?.query === query ? last : new Search(query));
+  const { need } = search;
+  if (need === undefined) return undefined;
+  const rowBytes = rowBytesFor(segment.blocks);
+  const admitted = withPages(segment.path, (read) =>
+    search.meeting(need, new Uint8Array(rowBytes).fill(0xff), (bit) =>
+      read(bit * rowBytes, (bit + 1) * rowBytes),
+    ),
+  );
+  const ruledOut = new Uint8Array(segment.blocks).fill(1);
+  for (let at = 0; at < rowBytes; at++) {
+    for (let bits = admitted[at]!; bits !== 0; bits &= bits - 1)
+      ruledOut[8 * at + 31 - Math.clz32(bits & -bits)] = 0;
+  }
+  return ruledOut;
+}

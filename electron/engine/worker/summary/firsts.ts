@@ -1,0 +1,130 @@
+import type Crypto from 'node:crypto';
+import { loadLater } from '../../base/load-later';
+import type { Block } from '../block/block';
+import type { Extent } from '../block/select';
+import { FieldReader } from '../fields/field-reader';
+import type { Bytes } from '../fields/locate';
+import type { Scheme } from '../fields/scheme';
+import { forEachPacked, Tally, type PackedTally } from './tally';
+
+const crypto = loadLater<typeof Crypto>('node:crypto');
+
+// Each candidate has these numbers. It is provisional while an append could still change its value.
+export const CANDIDATE = { block: 0, first: 1, last: 2, isProvisional: 3, width: 4 };
+
+/** A longer value is known by its SHA-256. */
+const LONGEST_KEY = 1024;
+/** No value starts with this byte, since it is never UTF-8. */
+const DIGEST_SIGN = Buffer.of(0xff);
+/** More than the lines that can start in one block. */
+const BLOCK_STRIDE = 2 ** 17;
+
+const whole = (bytes: Buffer): Bytes => ({ bytes, start: 0, end: bytes.length });
+
+function keyOfPieces(pieces: Iterable<string | Buffer>): Bytes {
+  const hash = crypto().createHash('sha256');
+  let short: Buffer | undefined = Buffer.alloc(0);
+  for (const piece of pieces) {
+    hash.update(piece);
+    short =
+      short && piece.length <= LONGEST_KEY && short.length <= LONGEST_KEY
+        ? Buffer.concat([short, Buffer.from(piece)])
+        : undefined;
+  }
+  return whole(short && short.length <= LONGEST_KEY ? short : Buffer.concat([DIGEST_SIGN, hash.digest()]));
+}
+
+/** The first record of each distinct value in one task's blocks. */
+export class Candidates {
+  readonly tally = new Tally(CANDIDATE.width);
+  private readonly field?: FieldReader;
+
+  constructor({ by, caseSensitive }: { by?: string; caseSensitive: boolean }, scheme?: Scheme) {
+    this.field = by === undefined ? undefined : new FieldReader(scheme!, by, caseSensitive);
+  }
+
+  add(block: Block, number: number, matches: Extent[], followsUnsettled: boolean): void {
+    const { tally } = this;
+    const { records } = block;
+    for (const [first, last] of matches) {
+      const key = this.keyOf(block, first);
+      const { size } = tally;
+      if (!key || tally.find(key) < size) continue;
+      const isOpen =
+        first === records.lines - 1 && (block.isOpen || block.longLine?.measure().isOpen === true);
+      tally.numbers.set(
+        [
+          number,
+          first,
+          last,
+          Number(followsUnsettled || isOpen || first >= (records.unsettledFrom ?? Infinity)),
+        ],
+        size * tally.width,
+      );
+    }
+  }
+
+  private keyOf(block: Block, ordinal: number): Bytes | undefined {
+    const { records } = block;
+    if (!this.field && ordinal >= records.heldLines && !records.odd.has(ordinal))
+      return keyOfPieces(block.longLine!.pieces());
+    const record = records.at(ordinal);
+    if (this.field && !this.field.read(record)) return undefined;
+    const key = this.field?.value ?? (record.text === undefined ? record : whole(Buffer.from(record.text)));
+    return key.end - key.start <= LONGEST_KEY ? key : keyOfPieces([key.bytes.subarray(key.start, key.end)]);
+  }
+}
+
+export interface FirstsInput {
+  candidates: PackedTally;
+  /** Added to the numbers of the blocks, so that those of different files differ. */
+  firstBlock: number;
+  /** Provisional values are forgotten when this changes, since their file has grown. */
+  epoch: string;
+}
+
+/** Every value met so far, and where first. Giving it the same blocks again gives the same answer. */
+export class Firsts {
+  private readonly settled = new Tally(1);
+  private provisional = new Tally(1);
+  private epoch = '';
+  private lastBlock = 0;
+
+  /** The candidates that are the first of their value, as their numbers. */
+  choose({ candidates, firstBlock, epoch }: FirstsInput): Float64Array {
+    if (epoch !== this.epoch && firstBlock === this.lastBlock) this.provisional = new Tally(1);
+    // Once a later file has begun, what was provisional in an earlier one is final.
+    if (firstBlock !== this.lastBlock) this.settleAll();
+    [this.epoch, this.lastBlock] = [epoch, firstBlock];
+    const chosen: number[] = [];
+    forEachPacked(candidates, (value, index) => {
+      const at = index * CANDIDATE.width;
+      const { numbers } = candidates;
+      const place =
+        (firstBlock + numbers[at + CANDIDATE.block]!) * BLOCK_STRIDE + numbers[at + CANDIDATE.first]! + 1;
+      const tally =
+        numbers[at + CANDIDATE.isProvisional] && this.settled.find(value, false) < 0
+          ? this.provisional
+          : this.settled;
+      if (tally === this.settled && this.provisional.size > 0 && this.isProvisionalBefore(value, place))
+        return;
+      const known = tally.find(value);
+      if ((tally.numbers[known] ||= place) === place)
+        for (let each = 0; each < CANDIDATE.width; each++) chosen.push(numbers[at + each]!);
+    });
+    return Float64Array.from(chosen);
+  }
+
+  private isProvisionalBefore(value: Bytes, place: number): boolean {
+    return (this.provisional.numbers[this.provisional.find(value, false)] ?? Infinity) < place;
+  }
+
+  private settleAll(): void {
+    const packed = this.provisional.pack();
+    forEachPacked(packed, (value, index) => {
+      const known = this.settled.find(value);
+      this.settled.numbers[known] ||= packed.numbers[index]!;
+    });
+    this.provisional = new Tally(1);
+  }
+}

@@ -1,0 +1,191 @@
+import { attempt, type Fault } from '../../base/attempt';
+import type { Findings, Source } from '../../base/snapshot';
+import { withReading, type Reading } from '../block/access';
+import { BlockReader, type BlockHint } from '../block/block-reader';
+import { matcherFor, type QueryKey } from '../block/matcher-cache';
+import {
+  ALL_LINES,
+  extentsOf,
+  heldMatches,
+  longLineMatches,
+  matchOrdinals,
+  withContext,
+  type Extent,
+  type LineSpan,
+} from '../block/select';
+import type { Matcher } from '../match/matcher';
+import { Candidates } from '../summary/firsts';
+import type { PackedTally } from '../summary/tally';
+
+/** A run of blocks of one source. The arrays have an entry for each block. */
+export interface Slice {
+  source: Source;
+  first: number;
+  count: number;
+  /** From the index. Without them, the slice is indexed on the way. */
+  flags?: Uint8Array;
+  firstStarts?: Float64Array;
+  carried?: Float64Array;
+  /** An earlier block has a record that an append could close. */
+  followsOpenRecord?: boolean;
+  /** 1 for a block that is known to have no match. */
+  skip?: Uint8Array;
+  /** For the blocks in which a range starts or ends, the lines that are inside it. */
+  clips?: Record<number, LineSpan>;
+}
+
+export interface CountInput {
+  slices: Slice[];
+  filter?: {
+    query: QueryKey;
+    before: number;
+    after: number;
+    unique?: { by?: string; caseSensitive: boolean };
+  };
+}
+
+export interface IndexCounts {
+  lines: Uint32Array;
+  flags: Uint8Array;
+  endsOpen?: boolean;
+}
+
+/** For context: the places of each block's first and last match, and the rows that its own matches give. */
+export interface ContextEdges {
+  first: Uint32Array;
+  last: Uint32Array;
+  covered: Uint32Array;
+}
+
+export interface MatchCounts {
+  matches: Uint32Array;
+  edges?: ContextEdges;
+  /** The block, from the slice's first, whose last line has not ended yet. */
+  openAt?: number;
+  /** The same for a record, which may start well before the file's last line. */
+  openRecordAt?: number;
+  /** For a view of unique lines, in place of the counts. */
+  candidates?: PackedTally;
+}
+
+export interface SliceCounts {
+  /** How many blocks were counted: all, unless there is a fault. */
+  done: number;
+  index?: IndexCounts;
+  filter?: MatchCounts;
+  findings: Findings;
+  fault?: Fault;
+}
+
+/** Enters one block's matches. `from` and `to` are its lines that are in range. */
+export function noteMatches(
+  { matches, edges }: MatchCounts,
+  at: number,
+  extents: Extent[],
+  { before, after, ...clip }: LineSpan & { before: number; after: number },
+): void {
+  matches[at] = extents.length;
+  if (!edges || extents.length === 0) return;
+  edges.first[at] = extents[0]![0];
+  edges.last[at] = extents.at(-1)![1];
+  edges.covered[at] = withContext(extents, before, after, clip).length;
+}
+
+class SliceCounter {
+  readonly counts: SliceCounts;
+  private matcher?: Matcher;
+  private candidates?: Candidates;
+
+  constructor(
+    private readonly slice: Slice,
+    private readonly filter: CountInput['filter'],
+  ) {
+    const column = (): Uint32Array => new Uint32Array(slice.count);
+    const hasContext = filter && filter.before + filter.after > 0;
+    this.counts = {
+      done: 0,
+      findings: {},
+      index: slice.flags ? undefined : { lines: column(), flags: new Uint8Array(slice.count) },
+      filter: filter && {
+        matches: column(),
+        edges: hasContext ? { first: column(), last: column(), covered: column() } : undefined,
+      },
+    };
+  }
+
+  run(reading: Reading): void {
+    const { slice, counts } = this;
+    const reader = new BlockReader(reading);
+    counts.findings = reading.findings;
+    this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.source.scheme);
+    for (let runEnd = 0; counts.done < slice.count; counts.done++) {
+      const at = counts.done;
+      const isSkipped = slice.skip?.[at] === 1;
+      if (isSkipped && !counts.index) continue;
+      if (runEnd <= at) runEnd = this.nextSkipped(at);
+      const hint: BlockHint = {
+        block: slice.first + at,
+        flags: slice.flags?.[at],
+        firstStart: slice.firstStarts?.[at],
+        carried: slice.carried?.[at],
+        readThrough: slice.first + runEnd - 1,
+      };
+      if (counts.index) {
+        const { lines, flags, endsOpen } = reader.survey(hint);
+        counts.index.lines[at] = lines;
+        counts.index.flags[at] = hint.flags = flags;
+        counts.index.endsOpen = endsOpen;
+        if (lines === 0) continue;
+      }
+      if (counts.filter && !isSkipped) this.countMatches(reader, reading, hint, counts.filter);
+    }
+  }
+
+  finish(fault?: Fault): SliceCounts {
+    if (this.counts.filter) this.counts.filter.candidates = this.candidates?.tally.pack();
+    return { ...this.counts, fault };
+  }
+
+  private nextSkipped(from: number): number {
+    const at = this.counts.index ? -1 : (this.slice.skip?.indexOf(1, from) ?? -1);
+    return at < 0 ? this.slice.count : at;
+  }
+
+  private countMatches(reader: BlockReader, reading: Reading, hint: BlockHint, counts: MatchCounts): void {
+    const { query, before, after } = this.filter!;
+    const at = this.counts.done;
+    const matcher = (this.matcher ??= matcherFor(query, reading));
+    const block = reader.read(hint);
+    const clip = this.slice.clips?.[hint.block];
+    if (clip || counts.edges || this.candidates || hint.carried !== undefined) {
+      const { from, to } = clip ?? ALL_LINES;
+      const ordinals = matchOrdinals(block, matcher, { from, to });
+      const { lines, unsettledFrom } = block.records;
+      if (this.candidates)
+        this.candidates.add(
+          block,
+          hint.block,
+          extentsOf(block, ordinals),
+          counts.openRecordAt !== undefined || this.slice.followsOpenRecord === true,
+        );
+      else if (counts.edges)
+        noteMatches(counts, at, extentsOf(block, ordinals), { before, after, from, to: Math.min(to, lines) });
+      else counts.matches[at] = ordinals.length;
+      if (unsettledFrom !== undefined) counts.openAt ??= counts.openRecordAt ??= at;
+    } else {
+      counts.matches[at] = heldMatches(block, matcher).size + Number(longLineMatches(block, matcher));
+    }
+    if (block.isOpen || block.longLine?.reachedOpenEnd) counts.openAt ??= at;
+  }
+}
+
+/** Counts the lines in each block, the matches, or both in one reading. */
+export function count({ slices, filter }: CountInput, checkCancelled: () => void): SliceCounts[] {
+  return slices.map((slice) => {
+    const counter = new SliceCounter(slice, filter);
+    const { fault } = attempt(() =>
+      withReading(slice.source, checkCancelled, (reading) => counter.run(reading)),
+    );
+    return counter.finish(fault);
+  });
+}

@@ -1,0 +1,158 @@
+import { showControls } from '../../../../shared/placeholders';
+import { CHANGED, errorWithCode } from '../../base/errors';
+import type { Findings, Source } from '../../base/snapshot';
+import { withReading } from '../block/access';
+import { rowsOfBlock, type LineSpan } from '../block/select';
+import { LongLine, type LineCursor } from '../block/streamed-line';
+import { ByteBuilder } from '../output/byte-builder';
+import { writeJson } from '../output/json-writer';
+import { copyOriginal, writeOriginal, writeText, type LineBatch } from '../output/line-writers';
+import type { OutputStyle } from '../output/style';
+import { stripEscapes } from '../text/ansi';
+import { readPlanned, type Planned } from './planned';
+
+export interface RenderInput extends Planned {
+  lines: LineSpan;
+  style: OutputStyle;
+  /** Matches after this line count as context. */
+  lastMatch?: number;
+}
+
+export type Rendered = { firstLine: number; lastLine: number } & (
+  | { bytes: Uint8Array; /** The last line has no terminator. */ isOpen: boolean }
+  | { /** Where a line starts that must be fetched piece by piece. */ longLine: number; isMatch: boolean }
+);
+
+/** Writes a view's rows from some blocks. */
+export function render(
+  input: RenderInput,
+  checkCancelled: () => void,
+): { pieces: Rendered[]; findings: Findings } {
+  const { source, selection, plans, lines, style, lastMatch = Infinity } = input;
+  return withReading(source, checkCancelled, (reading) => {
+    const pieces: Rendered[] = [];
+    let run: { out: ByteBuilder; firstLine: number; lastLine: number; isOpen: boolean } | undefined;
+    const endRun = (): void => {
+      if (run)
+        pieces.push({
+          bytes: run.out.finish(),
+          firstLine: run.firstLine,
+          lastLine: run.lastLine,
+          isOpen: run.isOpen,
+        });
+      run = undefined;
+    };
+    const from = Math.max(lines.from, selection.range.from);
+    const to = Math.min(lines.to, selection.range.to);
+    const expectedBytes = (selection.query === undefined ? plans.length + 1 : 1) * source.layout.blockBytes;
+
+    for (const [block, plan] of readPlanned(reading, plans)) {
+      const { firstLine } = plan;
+      const lastOrdinal = plan.lines - 1;
+      const asJson = style.kind === 'text' && style.asJson;
+      const streamed = asJson || block.joinedAt(lastOrdinal) ? undefined : block.longLine;
+      const heldLines = streamed ? lastOrdinal : plan.lines;
+      const isWhole =
+        !asJson &&
+        selection.query === undefined &&
+        plan.matches !== undefined &&
+        from <= firstLine &&
+        firstLine + lastOrdinal < to;
+      const rows = isWhole ? undefined : rowsOfBlock(block, plan, selection);
+      const shown = rows?.shown.filter((ordinal) => firstLine + ordinal >= from && firstLine + ordinal < to);
+      const matching = rows && rows.shown !== rows.matches ? new Set(rows.matches) : undefined;
+      const isMatch = (ordinal: number): boolean =>
+        firstLine + ordinal <= lastMatch && (matching?.has(ordinal) ?? true);
+      const showsLast = !shown || shown.at(-1) === lastOrdinal;
+      if (streamed && showsLast) shown?.pop();
+
+      if ((shown?.length ?? heldLines) > 0) {
+        const batch: LineBatch = {
+          block,
+          firstLine,
+          ordinals: shown ?? 'all',
+          isMatch,
+          previousLine: run?.lastLine,
+        };
+        run ??= {
+          out: new ByteBuilder(expectedBytes),
+          firstLine: firstLine + (shown?.[0] ?? 0),
+          lastLine: 0,
+          isOpen: false,
+        };
+        if (asJson) writeJson(run.out, batch);
+        else if (style.kind === 'text') writeText(run.out, batch, style);
+        else writeOriginal(run.out, batch, style);
+        run.lastLine = firstLine + (shown?.at(-1) ?? heldLines - 1);
+        run.isOpen =
+          block.joinedAt(shown?.at(-1) ?? -1)?.last.isOpen ??
+          (block.isOpen && showsLast && block.heldLines === plan.lines);
+      }
+      if (streamed && showsLast) {
+        endRun();
+        const line = firstLine + lastOrdinal;
+        pieces.push({
+          longLine: streamed.start,
+          isMatch: isMatch(lastOrdinal),
+          firstLine: line,
+          lastLine: line,
+        });
+      }
+    }
+    endRun();
+    return { pieces, findings: reading.findings };
+  });
+}
+
+export interface LongPiece {
+  bytes: Uint8Array;
+  next?: LineCursor;
+  isOpen: boolean;
+  findings: Findings;
+}
+
+/** Writes the next piece of a long line. */
+export function renderPiece(
+  { source, cursor, style }: { source: Source; cursor: LineCursor; style: OutputStyle },
+  checkCancelled: () => void,
+): LongPiece {
+  return withReading(source, checkCancelled, (reading) => {
+    const line = new LongLine(reading, cursor.offset);
+    const out = new ByteBuilder(source.layout.longLineBytes);
+    let next: LineCursor | undefined;
+    if (style.kind === 'text') {
+      const piece = line.readDecoded(cursor);
+      const text = source.format.rawEscapes ? piece.text : stripEscapes(piece.text);
+      next = piece.next;
+      out.write((style.placeholders ? showControls(text) : text) + (next ? '' : '\n'));
+    } else {
+      const { start, textEnd, end, nextOffset, isLast } = line.readRaw(cursor.offset);
+      copyOriginal(out, reading, start, style.separator === undefined ? end : textEnd, style);
+      next = isLast ? undefined : { offset: nextOffset, carry: '' };
+    }
+    return { bytes: out.finish(), next, isOpen: line.reachedOpenEnd, findings: reading.findings };
+  });
+}
+
+/** Where a run of lines starts and ends in the source. The plans are those of its first and its last line. */
+export function byteRange(
+  { source, plans, lines }: Planned & { lines: LineSpan },
+  checkCancelled: () => void,
+): { from: number; to: number; isOpen: boolean } {
+  return withReading(source, checkCancelled, (reading) => {
+    const blocks = readPlanned(reading, plans);
+    const [first, { firstLine }] = blocks.next().value!;
+    const from = first.offsetOf(first.lineBounds()[lines.from - firstLine]!);
+    const [last, plan] = blocks.next().value!;
+    const count = lines.to - plan.firstLine;
+    if (count <= last.heldLines)
+      return {
+        from,
+        to: last.offsetOf(last.lineBounds()[count]!),
+        isOpen: last.isOpen && count === last.heldLines,
+      };
+    if (!last.longLine) throw errorWithCode(CHANGED);
+    const { end: to, isOpen } = last.longLine.measure();
+    return { from, to, isOpen };
+  });
+}

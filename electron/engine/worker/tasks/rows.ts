@@ -1,0 +1,168 @@
+import { createContext, Script } from 'node:vm';
+import type { Field } from '../../../../shared/fields';
+import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../../shared/limits';
+import type { LineExcerpt, Mark, Span } from '../../../../shared/rows';
+import { codeOf } from '../../base/errors';
+import type { Findings } from '../../base/snapshot';
+import { withReading, type Reading } from '../block/access';
+import { readStretch, type Stretch } from '../block/excerpt';
+import { matcherFor, type QueryKey } from '../block/matcher-cache';
+import { marksOf, rowsOfBlock, type BlockRows } from '../block/select';
+import { placeIn } from '../fields/json-lines';
+import type { Scheme } from '../fields/scheme';
+import { splitterFor } from '../fields/split';
+import { FieldTerm } from '../match/field-term';
+import { LineText } from '../match/line-text';
+import type { Matcher } from '../match/matcher';
+import { readPlanned, type Planned } from './planned';
+
+export interface RowsInput extends Planned {
+  /** Rows to pass over in the first block. */
+  skip: number;
+  count: number;
+  /** Where the excerpts of long lines start. */
+  column: number;
+  marking?: QueryKey;
+  /** For the field terms of that query. */
+  markingScheme?: Scheme;
+  withFields?: boolean;
+  /** For each plan, an offset by which its last line has ended. */
+  endsBy: number[];
+}
+
+export interface FileRow extends LineExcerpt {
+  /** Counted from 0. */
+  line: number;
+  isContext: boolean;
+  fields?: Field[];
+}
+
+/** A regular expression that needs longer than this for one screen gets no marks. */
+const MARKING_MILLISECONDS = 200;
+
+let runaway: QueryKey | undefined;
+let timed: { context: { work?: () => void }; script: Script } | undefined;
+
+/** Only `vm` can interrupt a regular expression from within its own thread. */
+function finishesInTime(work: () => void): boolean {
+  timed ??= { context: createContext(), script: new Script('work()') };
+  timed.context.work = work;
+  try {
+    timed.script.runInContext(timed.context, { timeout: MARKING_MILLISECONDS });
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
+    throw error;
+  } finally {
+    timed.context.work = undefined;
+  }
+}
+
+function marksIn(matcher: Matcher, { text, offset, length }: Stretch, row: FileRow): Mark[] {
+  const line = new LineText(text);
+  const isWhole = offset === 0 && text.length === length;
+  if (isWhole && !matcher.decide((term) => term.find(line, 0) !== undefined)) return [];
+  if (!isWhole && matcher.terms.some((term) => term instanceof FieldTerm)) return [];
+  const marks: Mark[] = [];
+  // Starting a row's length early finds a mark that reaches in, and keeps the work bounded.
+  for (const { start, end, term } of matcher.marks(
+    line,
+    Math.max(offset > 0 ? 1 : 0, row.from - offset - ROW_TEXT_LIMIT),
+  )) {
+    if (offset + start >= row.from + row.text.length) break;
+    if (offset + end > row.from) marks.push({ start: offset + start, end: offset + end, term });
+  }
+  return marks;
+}
+
+function addMarks(rows: [FileRow, Stretch][], marking: QueryKey, reading: Reading, scheme?: Scheme): void {
+  const matcher = matcherFor(marking, reading, scheme);
+  const mark = (): void => {
+    for (const [row, stretch] of rows) if (!row.isContext) row.marks = marksIn(matcher, stretch, row);
+  };
+  if (matcher.terms.every((term) => term.reach < Infinity)) mark();
+  else if (marking !== runaway && !finishesInTime(mark)) runaway = marking;
+}
+
+/** More of a value than a cell has room for. */
+const CELL_LIMIT = 500;
+
+function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
+  const split = splitterFor(scheme);
+  const add = (): void => {
+    for (const [row, { text, length }] of rows) {
+      const fields =
+        text.length === length
+          ? split(text)
+              ?.slice(0, MAX_COLUMNS)
+              .filter((field) => field !== undefined)
+          : undefined;
+      row.fields = fields?.map((field) => ({
+        ...field,
+        ...(scheme.kind === 'jsonl' && placeIn(row.text, field)),
+        value: field.value.slice(0, CELL_LIMIT),
+        isCut: field.value.length > CELL_LIMIT,
+      }));
+    }
+  };
+  if (scheme.kind === 'pattern') finishesInTime(add);
+  else add();
+}
+
+/** Reads the rows for one screen, with their marks. */
+export function rows(input: RowsInput, checkCancelled: () => void): { rows: FileRow[]; findings: Findings } {
+  return withReading(input.source, checkCancelled, (reading) => {
+    const found: [FileRow, Stretch][] = [];
+    let { skip } = input;
+    let index = 0;
+    for (const [block, plan] of readPlanned(reading, input.plans)) {
+      const { shown, matches } = rowsOfBlock(block, plan, input.selection);
+      const matching = shown === matches ? undefined : new Set(matches);
+      for (const ordinal of shown.slice(skip, skip + input.count - found.length)) {
+        const stretch = readStretch(block, ordinal, input.column);
+        const length =
+          stretch.length ??
+          Math.ceil((input.endsBy[index]! - block.longLine!.start) / reading.codec.unitBytes);
+        const from = length > ROW_TEXT_LIMIT ? input.column : 0;
+        const text = stretch.text.slice(from - stretch.offset, from - stretch.offset + ROW_TEXT_LIMIT);
+        const isContext = matching?.has(ordinal) === false;
+        const row = {
+          line: plan.firstLine + ordinal,
+          text,
+          from,
+          length,
+          marks: [],
+          styles: stretch.styles,
+          isContext,
+        };
+        found.push([row, stretch]);
+      }
+      skip = 0;
+      index++;
+    }
+    if (input.marking !== undefined) addMarks(found, input.marking, reading, input.markingScheme);
+    if (input.withFields && input.source.scheme) addFields(found, input.source.scheme);
+    return { rows: found.map(([row]) => row), findings: reading.findings };
+  });
+}
+
+/** The rows and matches of one block, by their place in it. */
+export function blockRows({ source, selection, plans }: Planned, checkCancelled: () => void): BlockRows {
+  return withReading(source, checkCancelled, (reading) => {
+    const [block, plan] = readPlanned(reading, plans).next().value!;
+    return rowsOfBlock(block, plan, selection);
+  });
+}
+
+/** The first mark in a line, however far along it is. */
+export function firstMark(
+  input: Planned & { line: number; marking: QueryKey },
+  checkCancelled: () => void,
+): Span | undefined {
+  return withReading(input.source, checkCancelled, (reading) => {
+    const [block, plan] = readPlanned(reading, input.plans).next().value!;
+    const matcher = matcherFor(input.marking, reading);
+    const [mark] = marksOf(block, input.line - plan.firstLine, matcher);
+    return mark;
+  });
+}

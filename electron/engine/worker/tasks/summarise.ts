@@ -1,0 +1,86 @@
+import type { SummarySpec } from '../../../../shared/summary';
+import type { Findings, Source } from '../../base/snapshot';
+import { withReading } from '../block/access';
+import { rowsOfBlock, type LineSpan } from '../block/select';
+import { FieldReader, type RecordRef } from '../fields/field-reader';
+import type { Bytes } from '../fields/locate';
+import { NumberReader } from '../fields/numbers';
+import { addNumber, startOf, widthFor } from '../summary/statistics';
+import { Tally, type PackedTally } from '../summary/tally';
+import { WordSplitter } from '../summary/words';
+import { readPlanned, type Planned } from './planned';
+
+export interface SummariseInput extends Planned {
+  lines: LineSpan;
+  spec: SummarySpec;
+  caseSensitive: boolean;
+}
+
+export interface Subtotal {
+  tally: PackedTally;
+  skipped: number;
+  findings: Findings;
+}
+
+const EVERYTHING: Bytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+
+/** Growing a new table for every task costs a third of the time. */
+let spare: Tally | undefined;
+
+class Grouper {
+  skipped = 0;
+  private readonly key?: FieldReader;
+  private readonly fields: FieldReader[];
+  private readonly numbers?: NumberReader;
+
+  constructor(
+    private readonly tally: Tally,
+    { spec, caseSensitive }: SummariseInput,
+    { scheme }: Source,
+    findings: Findings,
+  ) {
+    const readerOf = (name: string): FieldReader => new FieldReader(scheme!, name, caseSensitive);
+    this.key = spec.groupBy === undefined ? undefined : readerOf(spec.groupBy);
+    this.fields = spec.aggregates.map(readerOf);
+    this.numbers = scheme && new NumberReader(scheme, findings);
+  }
+
+  add(record: RecordRef): void {
+    const { tally, key, fields, numbers } = this;
+    if (record.text === '' || (record.text === undefined && record.start === record.end)) return;
+    if (key && !key.read(record)) return void this.skipped++;
+    const at = tally.find(key?.value ?? EVERYTHING) * tally.width;
+    tally.numbers[at]!++;
+    for (let index = 0; index < fields.length; index++) {
+      const field = fields[index]!;
+      const number = field.read(record) ? numbers!.fromBytes(field.value) : NaN;
+      if (!Number.isNaN(number)) addNumber(tally.numbers, at + startOf(index), number, numbers!.decimals);
+    }
+  }
+}
+
+/** The groups of the matching records in some blocks. */
+export function summarise(input: SummariseInput, checkCancelled: () => void): Subtotal {
+  const { source, selection, plans, lines, spec, caseSensitive } = input;
+  return withReading(source, checkCancelled, (reading) => {
+    const width = widthFor(spec.aggregates.length);
+    const tally = (spare = spare?.width === width ? spare.clear() : new Tally(width));
+    const grouper = new Grouper(tally, input, source, reading.findings);
+    const countWord = (word: Bytes): void => {
+      const at = tally.find(word) * tally.width;
+      tally.numbers[at]!++;
+    };
+    const words = spec.words ? new WordSplitter(caseSensitive, countWord) : undefined;
+    for (const [block, plan] of readPlanned(reading, plans)) {
+      const { matches } = rowsOfBlock(block, plan, selection);
+      const { records } = block;
+      for (const ordinal of matches) {
+        if (plan.firstLine + ordinal < lines.from || plan.firstLine + ordinal >= lines.to) continue;
+        if (!words) grouper.add(records.at(ordinal));
+        else if (ordinal < records.heldLines || records.odd.has(ordinal)) words.split(records.at(ordinal));
+        else words.splitPieces(block.longLine!.pieces());
+      }
+    }
+    return { tally: tally.pack(), skipped: grouper.skipped, findings: reading.findings };
+  });
+}

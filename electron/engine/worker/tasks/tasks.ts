@@ -1,0 +1,60 @@
+import { attempt } from '../../base/attempt';
+import { inspect, type InspectInput } from '../disk/inspect';
+import { recall } from '../remember/recall';
+import { ruleOut } from '../remember/rule-out';
+import { readAllRows } from '../remember/segment';
+import { samplePiece } from '../sample/sample-piece';
+import { count } from './count';
+import { KEPT_TASKS } from './kept';
+import { occurrences } from './occurrences';
+import { probe, type ProbeInput } from './probe';
+import { byteRange, render, renderPiece } from './render';
+import { blockRows, firstMark, rows } from './rows';
+import { shape, type ShapeInput } from './shape';
+import { sign } from './sign';
+import { summarise } from './summarise';
+import { walk, walkRecords } from './walk';
+import { warmUp } from './warm-up';
+
+/**
+ * All the work that reads files. But for the kept ones, a task is a pure function of its input and the file, so any thread can
+ * run it, and it can be run again when its thread is lost.
+ */
+const TASKS = {
+  inspect: (inputs: InspectInput[]) => inputs.map((input) => attempt(() => inspect(input))),
+  probe: (inputs: ProbeInput[], checkCancelled: () => void) =>
+    inputs.map((input) => attempt(() => probe(input, checkCancelled))),
+  walk,
+  walkRecords,
+  shape: (inputs: ShapeInput[], checkCancelled: () => void) =>
+    inputs.map((input) => attempt(() => shape(input, checkCancelled))),
+  summarise,
+  ...KEPT_TASKS,
+  count,
+  rows,
+  blockRows,
+  firstMark,
+  render,
+  renderPiece,
+  byteRange,
+  occurrences,
+  warmUp,
+  sign,
+  recall,
+  ruleOut,
+  readAllRows,
+  samplePiece,
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+
+export function runTask<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  checkCancelled: () => void,
+): TaskOutput<Name> {
+  const task = TASKS[name] as (input: TaskInput<Name>, checkCancelled: () => void) => TaskOutput<Name>;
+  return task(input, checkCancelled);
+}

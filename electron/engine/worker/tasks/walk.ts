@@ -1,0 +1,61 @@
+import type { Source } from '../../base/snapshot';
+import { withReading } from '../block/access';
+import { BlockReader } from '../block/block-reader';
+
+export interface WalkInput {
+  source: Source;
+  first: number;
+  count: number;
+  /** The offset of the first line that starts in or after block `first`. */
+  firstStart: number;
+  /** For records whose lines have to be walked too: the first line of each block. */
+  lineStarts?: Float64Array;
+}
+
+export interface Walked {
+  /** The same for each block, and for the one after the last. */
+  firstStarts: Float64Array;
+  /** The block, from the first, whose last line has not ended yet. */
+  openAt?: number;
+}
+
+/** Goes from line to line, for framings in which a block cannot find its own first line. */
+export function walk({ source, first, count, firstStart }: WalkInput, checkCancelled: () => void): Walked {
+  return withReading(source, checkCancelled, (reading) => {
+    const reader = new BlockReader(reading);
+    const walked: Walked = { firstStarts: new Float64Array(count + 1) };
+    let next = (walked.firstStarts[0] = firstStart);
+    for (let at = 0; at < count; at++) {
+      const block = reader.read({ block: first + at, firstStart: next, readThrough: first + count - 1 });
+      if (block.longLine) next = block.longLine.measure().end;
+      else if (block.end > block.start) next = block.offsetOf(block.end);
+      if (block.isOpen || block.longLine?.reachedOpenEnd) walked.openAt ??= at;
+      walked.firstStarts[at + 1] = next;
+    }
+    return walked;
+  });
+}
+
+/** The same for a table's records. Here each block's start is how many of its lines are carried over. */
+export function walkRecords(
+  { source, first, count, firstStart, lineStarts }: WalkInput,
+  checkCancelled: () => void,
+): Walked {
+  return withReading(source, checkCancelled, (reading) => {
+    const reader = new BlockReader(reading);
+    const walked: Walked = { firstStarts: new Float64Array(count + 1) };
+    walked.firstStarts[0] = firstStart;
+    for (let at = 0; at < count; at++) {
+      const block = reader.read({
+        block: first + at,
+        firstStart: lineStarts?.[at],
+        carried: walked.firstStarts[at],
+        readThrough: first + count - 1,
+      });
+      const { carry, unsettledFrom } = block.records;
+      if (block.isOpen || unsettledFrom !== undefined) walked.openAt ??= at;
+      walked.firstStarts[at + 1] = carry;
+    }
+    return walked;
+  });
+}
