@@ -1,6 +1,6 @@
 import { appendFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { Sources } from '../../electron/engine/files/catalog';
+import { Catalog } from '../../electron/engine/files/catalog';
 import { IndexCache } from '../../electron/engine/files/remember/index-cache';
 import { readRows } from '../../electron/engine/view/rows';
 import { scan } from '../../electron/engine/view/scan';
@@ -25,12 +25,12 @@ const QUERIES: [name: string, ours: string[], peer: string[], target?: number][]
 ];
 
 async function reopen({ pool: executor }: Workbench, path: string, cache: IndexCache): Promise<void> {
-  const sources = new Sources({ read: {}, executor, cache });
-  await sources.open([path]);
-  const view = new View(sources.document, NO_FILTER);
+  const catalog = new Catalog({ read: {}, executor, cache });
+  await catalog.open([path]);
+  const view = new View(catalog.document, NO_FILTER);
   await scan(view, { executor, signal });
   const [last] = await readRows(view, { first: view.rowCount - 1, count: 1, column: 0 }, executor, signal);
-  await sources.close();
+  await catalog.close();
   if (last?.text !== 'the end') throw new Error('The last line is wrong');
 }
 

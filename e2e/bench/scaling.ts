@@ -19,10 +19,10 @@ export async function narrowing(bench: Workbench): Promise<void> {
       await scan(view, { executor: bench.pool, signal, earlier });
       return view;
     };
-    const [part] = document.parts;
+    const [file] = document.files;
     const shareOfBlocks = (view: View): number =>
-      Array.from({ length: part!.blocks }).filter((_, block) => view.countedIn(part!).matches.get(block) > 0)
-        .length / part!.blocks;
+      Array.from({ length: file!.blocks }).filter((_, block) => view.countedIn(file!).matches.get(block) > 0)
+        .length / file!.blocks;
     let length = 1;
     while (length < id.length - 1 && shareOfBlocks(await scanned(id.slice(0, length))) >= 0.1) length++;
     const earlier = await scanned(id.slice(0, length));

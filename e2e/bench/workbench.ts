@@ -2,7 +2,7 @@ import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rgPath } from '@vscode/ripgrep';
 import { readRange } from '../../electron/engine/base/read';
-import { Sources } from '../../electron/engine/files/catalog';
+import { Catalog } from '../../electron/engine/files/catalog';
 import type { Document } from '../../electron/engine/files/document';
 import type { Executor } from '../../electron/engine/threads/executor';
 import type { Pool } from '../../electron/engine/threads/pool';
@@ -63,10 +63,10 @@ export class Workbench {
     await use(path).finally(() => rmSync(path));
   }
 
-  async withDocument<T>(path: string, use: (document: Document, sources: Sources) => Promise<T>): Promise<T> {
-    const sources = new Sources({ read: {}, executor: this.pool });
-    await sources.open([path]);
-    return use(sources.document, sources).finally(() => sources.close());
+  async withDocument<T>(path: string, use: (document: Document, catalog: Catalog) => Promise<T>): Promise<T> {
+    const catalog = new Catalog({ read: {}, executor: this.pool });
+    await catalog.open([path]);
+    return use(catalog.document, catalog).finally(() => catalog.close());
   }
 
   /** A new view each time, so nothing is remembered of the query. */

@@ -3,7 +3,7 @@ import { ProgressMeter } from '../../shared/progress';
 import type { Notice } from '../../shared/status';
 import type { ViewSpec } from '../../shared/view-spec';
 import type { OutputSpec } from '../arguments/output-spec';
-import { Sources } from '../engine/files/catalog';
+import { Catalog } from '../engine/files/catalog';
 import { IndexCache } from '../engine/files/remember/index-cache';
 import { fieldNoticesOf, noticesOf } from '../engine/session/notices';
 import { inlineExecutor, type Executor } from '../engine/threads/executor';
@@ -32,8 +32,8 @@ function executorFor(size: () => number): Executor {
 
 /** As far as can be told yet. A remembered index spares most of a file, unless all its lines are wanted. */
 function bytesToRead(view: View, { kind }: OutputSpec): number {
-  const { parts, size } = view.document;
-  const remembered = parts.reduce((sum, part) => sum + part.rememberedBlocks * part.layout.blockBytes, 0);
+  const { files, size } = view.document;
+  const remembered = files.reduce((sum, file) => sum + file.rememberedBlocks * file.layout.blockBytes, 0);
   const wantsAllLines = view.query.clauses.length === 0 && ['print', 'save', 'summary'].includes(kind);
   return wantsAllLines || view.fields ? size : Math.max(size - remembered, view.bytesRead);
 }
@@ -45,11 +45,11 @@ const ADVICE: Partial<Record<Notice['kind'], string>> = {
 const NOTICE_MILLISECONDS = 500;
 
 /** Keeps the view going as its files change. Returns how to stop. A pipe alone simply runs to its end. */
-async function follow(sources: Sources, view: View, reportNotices: () => unknown): Promise<() => void> {
-  if (sources.hasStream && sources.members.length === 1) return () => undefined;
-  view.holdsBack = 'always';
-  sources.onNotice = ({ message }) => report(message);
-  const watcher = new (await import('../engine/files/watcher')).Watcher(sources, (error) =>
+async function follow(catalog: Catalog, view: View, reportNotices: () => unknown): Promise<() => void> {
+  if (catalog.hasStream && catalog.members.length === 1) return () => undefined;
+  view.withholds = 'always';
+  catalog.onNotice = ({ message }) => report(message);
+  const watcher = new (await import('../engine/files/watcher')).Watcher(catalog, (error) =>
     report(messageOf(error)),
   );
   const timer = setInterval(reportNotices, NOTICE_MILLISECONDS);
@@ -64,15 +64,15 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
   const executor = executorFor(() => bytesToRead(view, output));
   const cache = spec.noCache ? undefined : new IndexCache();
   const changes = spec.follows ? 'drain' : output.remembers ? 'replace' : undefined;
-  const sources: Sources = new Sources({ ...spec, executor, cache, changes });
-  const { document } = sources;
+  const catalog: Catalog = new Catalog({ ...spec, executor, cache, changes });
+  const { document } = catalog;
   const view: View = output.summary
     ? (await import('../engine/sinks/summary')).viewToSummarise(document, spec.filter, output.summary)
     : new View(document, spec.filter);
-  view.holdsBack = 'growing';
-  await sources.open(spec.paths);
+  view.withholds = 'growing';
+  await catalog.open(spec.paths);
   const isRemembered =
-    !output.remembers || (await (await import('./remember')).remember(sources, cache!, executor));
+    !output.remembers || (await (await import('./remember')).remember(catalog, cache!, executor));
   const reported = new Set<string>();
   const reportNotices = (foundNothing = false): boolean => {
     const notices = [...noticesOf(document), ...fieldNoticesOf(view, foundNothing)];
@@ -82,13 +82,13 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     }
     return notices.some(({ isError }) => isError);
   };
-  const stopFollowing = spec.follows ? await follow(sources, view, reportNotices) : undefined;
+  const stopFollowing = spec.follows ? await follow(catalog, view, reportNotices) : undefined;
   const meter = new ProgressMeter('Reading');
   let written: number | undefined;
   const stopProgress = showProgress(() =>
     spec.follows
       ? undefined
-      : (sources.spool?.progress ?? meter.read(written ?? view.bytesDone, document.size)),
+      : (catalog.spool?.progress ?? meter.read(written ?? view.bytesDone, document.size)),
   );
   try {
     const found = await OUTPUTS[output.kind](view, output, {
@@ -96,9 +96,9 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
       signal: new AbortController().signal,
       waitsForEnd: true,
       maxMatches: output.maxMatches,
-      isSource: (identity) => sources.includes(identity),
-      onProgress: (part, offset) => (written = document.isSet ? undefined : Math.min(offset, part.size)),
-      onFinished: (part) => sources.release(part),
+      isViewed: (identity) => catalog.includes(identity),
+      onProgress: (file, offset) => (written = document.isSet ? undefined : Math.min(offset, file.size)),
+      onFinished: (file) => catalog.release(file),
     });
     return reportNotices(!found) || !isRemembered ? 2 : Number(!found);
   } catch (error) {
@@ -107,6 +107,6 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
   } finally {
     stopProgress();
     stopFollowing?.();
-    await sources.close();
+    await catalog.close();
   }
 }

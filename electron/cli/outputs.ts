@@ -1,5 +1,5 @@
 import type { OutputKind, OutputSpec } from '../arguments/output-spec';
-import type { Part } from '../engine/files/file';
+import type { File } from '../engine/files/file';
 import { refuseUnknownField } from '../engine/session/notices';
 import { emit } from '../engine/sinks/emit';
 import { countOccurrences } from '../engine/sinks/occurrences';
@@ -14,24 +14,24 @@ export type OutputOptions = Omit<SaveOptions, 'existing' | 'separator'>;
 /** Writes one kind of answer, and returns whether anything was found. */
 type Output = (view: View, output: OutputSpec, options: OutputOptions) => Promise<boolean>;
 
-function matchesIn(view: View, part: Part, { maxMatches = Infinity }: OutputSpec): number {
-  return Math.min(maxMatches, view.countedIn(part).matches.total);
+function matchesIn(view: View, file: File, { maxMatches = Infinity }: OutputSpec): number {
+  return Math.min(maxMatches, view.countedIn(file).matches.total);
 }
 
-function isUnread({ failure, damage, lineCount }: Part): boolean {
+function isUnread({ failure, damage, lineCount }: File): boolean {
   return (failure ?? damage) !== undefined && lineCount === 0;
 }
 
 /** A file that could not be read at all has no count, not a count of 0. */
 function nothingWasRead({ document }: View): boolean {
-  return document.parts.length > 0 && document.parts.every(isUnread);
+  return document.files.length > 0 && document.files.every(isUnread);
 }
 
 const print: Output = async (view, output, options) => {
-  const styleOf = (part: Part): TextStyle => ({
+  const styleOf = (file: File): TextStyle => ({
     kind: 'text',
     lineNumbers: output.lineNumbers,
-    path: view.document.isSet && output.fileNames ? forOutput(part.path) : undefined,
+    path: view.document.isSet && output.fileNames ? forOutput(file.path) : undefined,
     placeholders: isTerminal,
     marksGaps: output.marksGaps,
     asJson: output.asJson,
@@ -47,7 +47,7 @@ const print: Output = async (view, output, options) => {
 const count: Output = async (view, output, options) => {
   await settle(view, options);
   refuseUnknownField(view);
-  const total = view.document.parts.reduce((sum, part) => sum + matchesIn(view, part, output), 0);
+  const total = view.document.files.reduce((sum, file) => sum + matchesIn(view, file, output), 0);
   if (!nothingWasRead(view)) await writeOut(`${total}\n`);
   return total > 0;
 };
@@ -56,16 +56,16 @@ const countMatches: Output = async (view, output, options) => {
   const total = await countOccurrences(view, options);
   refuseUnknownField(view);
   if (!nothingWasRead(view)) await writeOut(`${total}\n`);
-  return view.document.parts.some((part) => matchesIn(view, part, output) > 0);
+  return view.document.files.some((file) => matchesIn(view, file, output) > 0);
 };
 
 const files: Output = async (view, output, options) => {
   await settle(view, options);
-  const found = view.document.parts.filter((part) => matchesIn(view, part, output) > 0);
+  const found = view.document.files.filter((file) => matchesIn(view, file, output) > 0);
   await writeOut(
     found
       .map(
-        (part) => `${forOutput(part.path)}${output.withCounts ? `:${matchesIn(view, part, output)}` : ''}\n`,
+        (file) => `${forOutput(file.path)}${output.withCounts ? `:${matchesIn(view, file, output)}` : ''}\n`,
       )
       .join(''),
   );
@@ -74,9 +74,9 @@ const files: Output = async (view, output, options) => {
 
 const info: Output = async (view, _, options) => {
   await settle(view, options);
-  for (const part of view.document.parts) {
-    const { path, bytes, lineCount: lines, probe, lineEnd } = part;
-    if (!probe || part.isSkipped || isUnread(part)) continue;
+  for (const file of view.document.files) {
+    const { path, bytes, lineCount: lines, probe, lineEnd } = file;
+    if (!probe || file.isSkipped || isUnread(file)) continue;
     await writeOut(`${JSON.stringify({ path, bytes, lines, encoding: probe.format.encoding, lineEnd })}\n`);
   }
   return true;

@@ -218,7 +218,7 @@ describe('the engine agrees with a naive split and filter', () => {
             for (const size of [...sizes, bytes.length]) {
               appendFileSync(path, bytes.subarray(written, written + size));
               written = Math.min(bytes.length, written + size);
-              document.parts[0].grow(written);
+              document.files[0].grow(written);
               await scan(view, inline);
               await expectNaiveRows(view, naiveLines(bytes.toString('utf8', 0, written), separator), filter);
             }

@@ -13,7 +13,7 @@ export async function copyLines(workspace: Workspace, request: RequestOf<'copy'>
       gatherText(view, wish, {
         ...options,
         waitsForEnd: options.waitsForEnd && !request.positions,
-        onProgress: (part, offset) => report(offset, part.size),
+        onProgress: (file, offset) => report(offset, file.size),
       }),
     ),
   );

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import { naming } from '../engine/base/errors';
-import { refuseSource } from '../engine/sinks/target';
+import { refuseViewed } from '../engine/sinks/target';
 import type { Workspace } from './workspace';
 
 /** The system's file dialogs. They start beside the file in view. */
@@ -35,7 +35,7 @@ export class FileDialogs {
     await naming(
       filePath,
       stat(filePath, { bigint: true }).then(
-        (stats) => refuseSource(stats, this.workspace.isSource),
+        (stats) => refuseViewed(stats, this.workspace.isViewed),
         () => undefined,
       ),
     );

@@ -65,7 +65,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     },
     setReadOptions: ({ tabId, read }) => {
       workspace.tab(tabId).spec.read = read;
-      session(tabId).sources.reread(read);
+      session(tabId).catalog.reread(read);
       session(tabId).summaries.restart();
       session(tabId).resume();
       workspace.arranged();
@@ -97,10 +97,10 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
         .reload()
         .then(() => session(tabId).document.contentId),
     remember: ({ tabId }) => {
-      const { sources, rememberer } = session(tabId);
-      if (!sources.setup.cache)
+      const { catalog, rememberer } = session(tabId);
+      if (!catalog.setup.cache)
         throw new UserError('Nothing is remembered of a file that was opened with --no-cache');
-      if (!sources.members.some(({ seen }) => seen?.kind === 'plain'))
+      if (!catalog.members.some(({ seen }) => seen?.kind === 'plain'))
         throw new UserError('A compressed file or a pipe cannot be remembered');
       rememberer.start(true);
       if (!rememberer.status()) throw new UserError('There is too little here to remember');
@@ -112,7 +112,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       session(tabId)
         .rows(viewId, wish)
         .finally(() => workspace.firstScreen.rowsWereSent()),
-    files: ({ tabId }) => listEntries(session(tabId).sources, session(tabId).matches),
+    files: ({ tabId }) => listEntries(session(tabId).catalog, session(tabId).matches),
     describeFields: ({ tabId }) => session(tabId).describeFields(),
     lineText: ({ tabId, position }) => session(tabId).lineText(position, DETAIL_LIMIT),
     matchMap: ({ tabId, viewId }) => session(tabId).matchMap(viewId),

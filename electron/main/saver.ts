@@ -4,7 +4,7 @@ import { UserError } from '../../shared/errors';
 import type { RequestOf } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
 import type { Document } from '../engine/files/document';
-import type { Part } from '../engine/files/file';
+import type { File } from '../engine/files/file';
 import { saveView } from '../engine/sinks/save';
 import { asBytes, formatOfPath, formatSummary } from '../engine/sinks/summary-formats';
 import { writeTarget } from '../engine/sinks/target';
@@ -26,14 +26,14 @@ function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
 }
 
 /** Adds up the parts before the one being read, once for each part. */
-function offsetsIn(document: Document): (part: Part, offset: number) => number {
-  let last = { part: document.parts[0], before: 0 };
-  return (part, offset) => {
-    if (part !== last.part) {
+function offsetsIn(document: Document): (file: File, offset: number) => number {
+  let last = { file: document.files[0], before: 0 };
+  return (file, offset) => {
+    if (file !== last.file) {
       last = {
-        part,
-        before: document.parts
-          .slice(0, document.parts.indexOf(part))
+        file,
+        before: document.files
+          .slice(0, document.files.indexOf(file))
           .reduce((sum, { size }) => sum + size, 0),
       };
     }
@@ -69,8 +69,8 @@ export async function saveLines(
         separator,
         positions,
         waitsForEnd: options.waitsForEnd && !positions,
-        isSource: workspace.isSource,
-        onProgress: (part, offset) => report(offsetOf(part, offset), document.size),
+        isViewed: workspace.isViewed,
+        onProgress: (file, offset) => report(offsetOf(file, offset), document.size),
       }),
     ),
   );
@@ -105,7 +105,7 @@ export async function saveSummary(
         yield bytes;
       }
     }
-    return writeTarget(path, content, { existing: 'replace', isSource: workspace.isSource });
+    return writeTarget(path, content, { existing: 'replace', isViewed: workspace.isViewed });
   });
   return path;
 }

@@ -16,7 +16,7 @@ export class Tab {
 
   /** What came through a pipe is gone once its tab is. */
   get canReopen(): boolean {
-    return !this.session.sources.hasStream;
+    return !this.session.catalog.hasStream;
   }
 
   /** Reopening goes back to the place, not to the line that was first asked for. */
@@ -40,12 +40,12 @@ export class Tab {
 
   /** Leaves files of a set out, or takes them back in. */
   setIncluded(ids: number[], isIncluded: boolean): void {
-    const { sources } = this.session;
+    const { catalog } = this.session;
     const chosen = new Set(ids);
     const excluded = new Set(this.spec.excluded);
-    for (const { part } of sources.members)
-      if (chosen.has(part.id)) excluded[isIncluded ? 'delete' : 'add'](part.path);
-    sources.exclude((this.spec.excluded = [...excluded]));
+    for (const { file } of catalog.members)
+      if (chosen.has(file.id)) excluded[isIncluded ? 'delete' : 'add'](file.path);
+    catalog.exclude((this.spec.excluded = [...excluded]));
     this.session.summaries.restart();
   }
 

@@ -4,7 +4,7 @@ import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
 import { naming } from '../engine/base/errors';
-import { Sources } from '../engine/files/catalog';
+import { Catalog } from '../engine/files/catalog';
 import { IndexCache } from '../engine/files/remember/index-cache';
 import { readFirstLines, rehearseFilter } from '../engine/session/first-steps';
 import { Session } from '../engine/session/session';
@@ -56,8 +56,8 @@ export class Workspace {
     this.firstScreen = new FirstScreen(lanes, () => this.changed());
   }
 
-  readonly isSource = (identity: string): boolean =>
-    this.tabs.some(({ session }) => session.sources.includes(identity));
+  readonly isViewed = (identity: string): boolean =>
+    this.tabs.some(({ session }) => session.catalog.includes(identity));
 
   /** Throws an `AbortError` for a tab that has been closed meanwhile. */
   tab(id: number): Tab {
@@ -133,7 +133,7 @@ export class Workspace {
   private changed(): void {
     // The tab in view comes first. The others take turns when it has nothing to do.
     const working = [this.active, ...this.tabs].find((tab) => tab?.session.hasWork);
-    for (const tab of this.tabs) tab.session.hold(tab !== working || this.firstScreen.isAwaited);
+    for (const tab of this.tabs) tab.session.suspend(tab !== working || this.firstScreen.isAwaited);
     const isIdle = !this.tasks.progress && !this.tabs.some(({ session }) => session.isBusy);
     const remembering = isIdle
       ? [this.active, ...this.tabs].find((tab) => tab?.session.wantsToRemember)
@@ -149,7 +149,7 @@ export class Workspace {
   private async startSession(spec: ViewSpec): Promise<Session> {
     const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
     const cache = spec.noCache || this.noCache ? undefined : this.cache;
-    const sources = new Sources({
+    const catalog = new Catalog({
       ...spec,
       spoolFolder,
       cache,
@@ -157,8 +157,8 @@ export class Workspace {
       changes: 'replace',
     });
     try {
-      await sources.open(spec.paths);
-      const session = new Session(sources, this.lanes, {
+      await catalog.open(spec.paths);
+      const session = new Session(catalog, this.lanes, {
         onChange: () => this.changed(),
         onError: this.messenger.report,
       });
@@ -167,7 +167,7 @@ export class Workspace {
         void readFirstLines(session.document, this.lanes).then(() => this.changed());
       return session;
     } catch (error) {
-      await sources.close();
+      await catalog.close();
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
 import { CHANGED, errorWithCode } from './errors';
-import type { FileRef, OpenFile } from './snapshot';
+import type { Handle, OpenHandle } from './snapshot';
 
 /** Without `O_NONBLOCK`, opening a named pipe would wait for a writer. */
 export const READ_ONLY: number = constants.O_RDONLY | constants.O_NONBLOCK;
@@ -11,11 +11,11 @@ export function identityOf(stats: BigIntStats): string {
   return `${process.platform === 'win32' ? 0 : stats.dev}:${stats.ino}`;
 }
 
-export function withFile<T>(file: FileRef, use: (file: OpenFile) => T): T {
-  if ('fd' in file) return use(file);
-  const fd = openSync(file.path, READ_ONLY);
+export function withFile<T>(handle: Handle, use: (handle: OpenHandle) => T): T {
+  if ('fd' in handle) return use(handle);
+  const fd = openSync(handle.path, READ_ONLY);
   try {
-    if (identityOf(fstatSync(fd, { bigint: true })) !== file.identity) throw errorWithCode(CHANGED);
+    if (identityOf(fstatSync(fd, { bigint: true })) !== handle.identity) throw errorWithCode(CHANGED);
     return use({ fd });
   } finally {
     closeSync(fd);
@@ -24,7 +24,7 @@ export function withFile<T>(file: FileRef, use: (file: OpenFile) => T): T {
 
 /** Reads exactly `length` bytes. They were there when the size was taken, so fewer means a change. */
 export function readInto(
-  { fd, base = 0 }: OpenFile,
+  { fd, base = 0 }: OpenHandle,
   target: Uint8Array,
   at: number,
   length: number,
@@ -37,8 +37,8 @@ export function readInto(
   }
 }
 
-export function readRange(file: OpenFile, from: number, to: number): Buffer {
+export function readRange(handle: OpenHandle, from: number, to: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(0, to - from));
-  readInto(file, bytes, 0, bytes.length, from);
+  readInto(handle, bytes, 0, bytes.length, from);
   return bytes;
 }

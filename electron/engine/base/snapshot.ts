@@ -1,9 +1,9 @@
 import type { Scheme } from '../worker/fields/scheme';
 
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
-export type FileRef = OpenFile | { path: string; identity: string };
+export type Handle = OpenHandle | { path: string; identity: string };
 
-export interface OpenFile {
+export interface OpenHandle {
   fd: number;
   /** Where the content starts. The files of a set share one spool, one after another. */
   base?: number;
@@ -43,19 +43,19 @@ export const STANDARD_LAYOUT: Layout = {
 };
 
 /** Everything a worker needs to read one file's text. Offsets count from the end of the byte-order mark. */
-export interface Source {
+export interface Snapshot {
   /** Differs whenever earlier bytes may have changed. */
   id: number;
-  file: FileRef;
+  handle: Handle;
   size: number;
   format: TextFormat;
   layout: Layout;
   /** An unterminated last line is still being written, and matches nothing yet. */
-  holdsBackOpenLine: boolean;
+  withholdsOpenLine: boolean;
   /** Set when fields are in use. */
   scheme?: Scheme;
   /** A record of several lines is one row. With context, rows stay lines. */
-  joinsRecords?: boolean;
+  joinsEntries?: boolean;
 }
 
 /** How well all that a file has so far supports a verdict on how to read it. More bytes seldom overturn a strong one. */

@@ -1,7 +1,7 @@
 type Numbers = Uint8Array | Uint32Array | Float64Array;
 
 /** A number for each block, growing as blocks are added. Unwritten blocks read as 0. */
-export class Column<Values extends Numbers> {
+export class BlockArray<Values extends Numbers> {
   private values: Values;
 
   constructor(private readonly Type: new (length: number) => Values) {

@@ -1,12 +1,12 @@
-import { Column } from './block-array';
+import { BlockArray } from './block-array';
 
 /** Running totals are kept for groups of this many blocks, so a count costs little more than four bytes. */
 const GROUP = 64;
 
 /** A count for each block, such as of its lines or its matches, and the sums that turn a row into a block. */
 export class BlockCounts {
-  private readonly counts = new Column(Uint32Array);
-  private readonly totalsBefore = new Column(Float64Array);
+  private readonly counts = new BlockArray(Uint32Array);
+  private readonly totalsBefore = new BlockArray(Float64Array);
   length = 0;
   total = 0;
 

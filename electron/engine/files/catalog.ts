@@ -8,13 +8,13 @@ import type { Inspection } from '../worker/disk/inspect';
 import { listFiles } from '../worker/disk/listing';
 import { CHANGE_NOTICES } from './change';
 import { Document } from './document';
-import { Part, type PartSetup } from './file';
+import { File, type FileSetup } from './file';
 import { lookAtAll, matchByIdentity, type Look } from './looks';
-import { hold, Member, type Inspector } from './member';
+import { keepOpen, Member, type Inspector } from './member';
 import type { IndexCache } from './remember/index-cache';
 import type { Spool } from './spool/spool';
 
-export interface SourcesSetup {
+export interface CatalogSetup {
   read: ReadOptions;
   executor: Executor;
   globs?: string[];
@@ -28,13 +28,13 @@ export interface SourcesSetup {
 }
 
 /** With more paths than this, files are opened for each task, so that no set uses up the handles. */
-const MAX_HELD_FILES = 64;
+const MAX_OPEN_FILES = 64;
 
 /** An archive that was written to more recently may be half done, and each unpacking takes room. */
 const ARCHIVE_QUIET_MILLISECONDS = 1000;
 
 /** The files behind a document. `refresh` brings them in line with the disk. */
-export class Sources {
+export class Catalog {
   readonly document = new Document();
   members: Member[] = [];
   /** Where changes can come from. */
@@ -48,19 +48,19 @@ export class Sources {
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
 
-  constructor(readonly setup: SourcesSetup) {}
+  constructor(readonly setup: CatalogSetup) {}
 
   /** Something is read that cannot be read again. */
   get hasStream(): boolean {
     return this.members.some(({ seen }) => seen?.kind === 'stream');
   }
 
-  /** Throws for a single file that cannot be opened. In a set, such a file is a part that has failed. */
+  /** Throws for a single file that cannot be opened. In a set, such a file is a file that has failed. */
   async open(paths: string[]): Promise<void> {
     this.paths = paths;
     await this.refresh();
     this.isOpen = true;
-    const failure = this.document.isSet ? undefined : this.members[0]?.part.failure;
+    const failure = this.document.isSet ? undefined : this.members[0]?.file.failure;
     if (failure) throw failure;
   }
 
@@ -85,7 +85,7 @@ export class Sources {
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
     this.setup.read = read;
-    for (const { part } of this.members) part.reread(read);
+    for (const { file } of this.members) file.reread(read);
     this.publish();
   }
 
@@ -95,8 +95,8 @@ export class Sources {
   }
 
   /** Lets go of a draining file, now that all of it has been used. */
-  release(part: Part): void {
-    const drained = this.draining.find((member) => member.part === part);
+  release(file: File): void {
+    const drained = this.draining.find((member) => member.file === file);
     if (!drained) return;
     this.draining = this.draining.filter((member) => member !== drained);
     this.publish();
@@ -118,8 +118,8 @@ export class Sources {
 
   private publish(): void {
     const excluded = new Set(this.setup.excluded);
-    this.document.parts = [...this.draining, ...this.members]
-      .map(({ part }) => part)
+    this.document.files = [...this.draining, ...this.members]
+      .map(({ file }) => file)
       .filter(({ path }) => !excluded.has(path));
     this.document.announceChange();
   }
@@ -137,7 +137,7 @@ export class Sources {
     this.document.isSet ||= this.paths.length > 1 || folders.length > 0;
     const before = this.members;
     const trusted = before.filter((member) => !doubted.has(member));
-    const byPath = new Map(trusted.map((member) => [member.part.path, member]));
+    const byPath = new Map(trusted.map((member) => [member.file.path, member]));
     const looks = await lookAtAll(files, byPath, this.setup, this.lifetime.signal);
 
     const { successors, orphans } = matchByIdentity(looks, byPath);
@@ -157,7 +157,7 @@ export class Sources {
     const kept = new Set(members);
     const dropped = before.filter((member) => !kept.has(member));
     const drains = (member: Member): boolean => this.setup.changes === 'drain' && member.isGone;
-    for (const member of dropped.filter(drains)) member.part.end();
+    for (const member of dropped.filter(drains)) member.file.end();
     this.draining = [...this.draining, ...dropped.filter(drains)];
     this.members = members;
     if (
@@ -182,7 +182,7 @@ export class Sources {
       return same ?? orphan;
     if (same) {
       const now =
-        same.part.path === listed.path
+        same.file.path === listed.path
           ? seen!
           : await this.inspect(same.lookAt(listed.path)).catch(() => seen!);
       return (await this.follow(same, now, listed.path)) ? same : this.enter(look);
@@ -202,12 +202,12 @@ export class Sources {
 
   /** Returns whether the member still stands for its file. */
   private async follow(member: Member, now: Inspection, path?: string): Promise<boolean> {
-    const { part } = member;
-    const wasAt = part.path;
+    const { file } = member;
+    const wasAt = file.path;
     const change = await member.update(now, path, this.inspect);
-    this.hasChanged ||= change === 'appended' || part.path !== wasAt;
+    this.hasChanged ||= change === 'appended' || file.path !== wasAt;
     if (change === 'none' || change === 'appended') return true;
-    this.notify(part.path, change);
+    this.notify(file.path, change);
     if (this.setup.cache?.isOn) await this.setup.cache.forget(member);
     return false;
   }
@@ -218,10 +218,10 @@ export class Sources {
 
   private async enter({ listed: { path, isNamed }, seen, error }: Look): Promise<Member> {
     const { read: options, layout = STANDARD_LAYOUT, changes, spoolFolder } = this.setup;
-    const partWith = (more: Partial<PartSetup>): Part =>
-      new Part({
+    const fileWith = (more: Partial<FileSetup>): File =>
+      new File({
         path,
-        file: { fd: -1 },
+        handle: { fd: -1 },
         bytes: 0,
         options,
         layout,
@@ -232,23 +232,23 @@ export class Sources {
     try {
       if (!seen) throw error;
       if (seen.kind !== 'plain') {
-        const part = partWith({ isGrowing: true });
+        const file = fileWith({ isGrowing: true });
         this.spool ??= new (await import('./spool/spool')).Spool(this.document, spoolFolder);
-        this.spool.add({ part, packedBytes: seen.kind === 'packed' ? seen.size : undefined });
-        return new Member(part, seen);
+        this.spool.add({ file, packedBytes: seen.kind === 'packed' ? seen.size : undefined });
+        return new Member(file, seen);
       }
-      if (!isNamed || this.paths.length > MAX_HELD_FILES)
-        return new Member(partWith({ file: { path, identity: seen.identity }, bytes: seen.size }), seen);
-      const held = await hold(path, this.inspect, changes && 0);
+      if (!isNamed || this.paths.length > MAX_OPEN_FILES)
+        return new Member(fileWith({ handle: { path, identity: seen.identity }, bytes: seen.size }), seen);
+      const opened = await keepOpen(path, this.inspect, changes && 0);
       return new Member(
-        partWith({ file: { fd: held.handle.fd }, bytes: held.seen.size }),
-        held.seen,
-        held.handle,
+        fileWith({ handle: { fd: opened.handle.fd }, bytes: opened.seen.size }),
+        opened.seen,
+        opened.handle,
       );
     } catch (cause) {
-      const part = partWith({});
-      part.failure = new FileError(path, cause);
-      return new Member(part);
+      const file = fileWith({});
+      file.failure = new FileError(path, cause);
+      return new Member(file);
     }
   }
 }

@@ -14,7 +14,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { allRows, inline, scanned, scratchFolder, withSources, writeScratch } from '../testing/harness';
+import { allRows, inline, scanned, scratchFolder, withCatalog, writeScratch } from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { scan, scanSteps } from '../view/scan';
 import { View } from '../view/view';
@@ -55,21 +55,21 @@ test.each(['a file', 'a folder'])('after any change to %s, the view equals a fre
         const path = join(folder, 'app.log');
         const paths = kind === 'a file' ? [path] : [`${path}.1`, path];
         for (const each of paths) writeFileSync(each, '');
-        await withSources(
+        await withCatalog(
           [kind === 'a file' ? path : folder],
           { layout, read: { encoding: 'utf-8' }, changes: 'replace' },
-          async (sources) => {
-            const view = new View(sources.document, filter);
+          async (catalog) => {
+            const view = new View(catalog.document, filter);
             for (const { action, text, isMidScan } of steps) {
               const scanning = scanSteps(view, inline);
               if (isMidScan) {
                 appendFileSync(path, text);
-                await sources.refresh();
+                await catalog.refresh();
                 await scanning.next();
               }
               ACTIONS[action](path, Buffer.from(text));
               while (!(await scanning.next()).done);
-              await sources.refresh();
+              await catalog.refresh();
               await scan(view, inline);
               const expected = paths.flatMap((each) =>
                 naiveRows(naiveLines(readFileSync(each, 'utf8')), filter),
@@ -106,14 +106,14 @@ test.each([
 ])('%s is told from the rest, also with no events', (_, change, word) => {
   const path = writeScratch(LARGE);
   utimesSync(path, 1000, 1000);
-  return withSources([path], { changes: 'replace' }, async (sources) => {
-    const { document } = sources;
-    const { index } = (await scanned(document)).document.parts[0];
+  return withCatalog([path], { changes: 'replace' }, async (catalog) => {
+    const { document } = catalog;
+    const { index } = (await scanned(document)).document.files[0];
     const notices = [];
-    sources.onNotice = ({ message }) => notices.push(message);
+    catalog.onNotice = ({ message }) => notices.push(message);
     const { revision } = document;
     await new Promise((resolve) => setTimeout(resolve, 20));
-    const watcher = new Watcher(sources, (error) => notices.push(error), false);
+    const watcher = new Watcher(catalog, (error) => notices.push(error), false);
     change(path);
     await vi.waitUntil(
       () => document.revision > revision || (word === 'deleted' && notices.length > 0),
@@ -122,7 +122,7 @@ test.each([
     watcher.stop();
     expect(notices).toEqual(word ? [expect.stringContaining(word)] : []);
     // Only an append and a deletion keep what has been counted.
-    expect(document.parts[0].index === index).toBe(!word || word === 'deleted');
+    expect(document.files[0].index === index).toBe(!word || word === 'deleted');
     const view = new View(document, NO_FILTER);
     await scan(view, inline);
     expect((await allRows(view))[0].text).toContain('a lin');

@@ -1,15 +1,15 @@
 import { EventEmitter, once } from 'node:events';
-import type { Part } from './file';
+import type { File } from './file';
 
 /** A line of a document: its part, and its place there counted from 0. */
 export interface Place {
-  part: Part;
+  file: File;
   line: number;
 }
 
 /** The files that are viewed as one, in order. */
 export class Document {
-  parts: Part[] = [];
+  files: File[] = [];
   /** Rows name their file. True for a folder even when it holds one file. */
   isSet = false;
   /** Rises with every change. */
@@ -17,27 +17,27 @@ export class Document {
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   get lineCount(): number {
-    return this.parts.reduce((sum, part) => sum + part.lineCount, 0);
+    return this.files.reduce((sum, file) => sum + file.lineCount, 0);
   }
 
   get size(): number {
-    return this.parts.reduce((sum, part) => sum + part.size, 0);
+    return this.files.reduce((sum, file) => sum + file.size, 0);
   }
 
-  /** Changes when a part is new, or is read in another way. */
+  /** Changes when a file is new, or is read in another way. */
   get contentId(): number {
-    return this.parts.reduce((newest, part) => Math.max(newest, part.sourceId), 0);
+    return this.files.reduce((newest, file) => Math.max(newest, file.readingId), 0);
   }
 
   get isGrowing(): boolean {
-    return this.parts.some((part) => part.isGrowing);
+    return this.files.some((file) => file.isGrowing);
   }
 
-  /** How many lines come before a part. */
-  positionOf(part: Part): number {
+  /** How many lines come before a file. */
+  positionOf(file: File): number {
     let position = 0;
-    for (const earlier of this.parts) {
-      if (earlier === part) break;
+    for (const earlier of this.files) {
+      if (earlier === file) break;
       position += earlier.lineCount;
     }
     return position;
@@ -45,14 +45,14 @@ export class Document {
 
   placeOf(position: number): Place | undefined {
     let line = position;
-    for (const part of this.parts) {
-      if (line < part.lineCount) return { part, line };
-      line -= part.lineCount;
+    for (const file of this.files) {
+      if (line < file.lineCount) return { file, line };
+      line -= file.lineCount;
     }
     return undefined;
   }
 
-  /** Says that a part has grown, or that the parts are different ones. */
+  /** Says that a file has grown, or that the files are different ones. */
   announceChange(): void {
     this.revision++;
     this.events.emit('change');

@@ -1,19 +1,19 @@
 import type { LineEnd } from '../../../shared/encodings';
 import type { ReadOptions } from '../../../shared/view-spec';
 import type { FileError } from '../base/errors';
-import type { FileRef, Findings, Layout, Source, TextFormat } from '../base/snapshot';
+import type { Findings, Handle, Layout, Snapshot, TextFormat } from '../base/snapshot';
 import { needsWalk } from '../worker/block/framing';
 import type { Segment } from '../worker/remember/segment';
 import type { Probe } from '../worker/tasks/probe';
 import { LineIndex, LineStarts } from './line-index';
 import type { Shape } from './shape';
 
-let nextSourceId = 1;
+let nextId = 1;
 
-export interface PartSetup {
+export interface FileSetup {
   /** As it is shown to the user. */
   path: string;
-  file: FileRef;
+  handle: Handle;
   bytes: number;
   options: ReadOptions;
   layout: Layout;
@@ -46,15 +46,15 @@ function hasSameLines(a: TextFormat, b: TextFormat): boolean {
   );
 }
 
-/** One file's text and its index. Bytes are only ever added; any other change makes a new part. */
-export class Part {
-  readonly id = nextSourceId++;
+/** One file's text and its index. Bytes are only ever added; any other change makes a new file. */
+export class File {
+  readonly id = nextId++;
   readonly layout: Layout;
   /** It was not there when the document was opened. */
   readonly cameLater: boolean;
   path: string;
   options: ReadOptions;
-  file: FileRef;
+  handle: Handle;
   bytes: number;
   /** More is known to be coming, as from a pipe or an archive. */
   isGrowing: boolean;
@@ -65,7 +65,7 @@ export class Part {
   /** Rises with every append. */
   version = 1;
   /** Changes with the format. Results for another id no longer hold. */
-  sourceId = nextSourceId++;
+  readingId = nextId++;
   probe?: Probe;
   /** Everything before this file offset is ASCII, and something after it is not. */
   asciiUpTo?: number;
@@ -84,10 +84,10 @@ export class Part {
   private readonly skipsBinary: boolean;
   private probedBytes = 0;
 
-  constructor(setup: PartSetup) {
+  constructor(setup: FileSetup) {
     this.path = setup.path;
     this.cameLater = setup.cameLater ?? false;
-    this.file = setup.file;
+    this.handle = setup.handle;
     this.bytes = setup.bytes;
     this.options = setup.options;
     this.layout = setup.layout;
@@ -147,7 +147,7 @@ export class Part {
     return last ? last.first + last.blocks : 0;
   }
 
-  /** Only once the part has been probed. */
+  /** Only once the file has been probed. */
   get judgement(): Judgement {
     const { probe, probedBytes, asciiUpTo, findings } = this;
     return { probe: probe!, probedBytes, asciiUpTo, undecodable: findings.undecodable };
@@ -162,7 +162,7 @@ export class Part {
     };
   }
 
-  /** Starts a new part off with what an earlier reading found. */
+  /** Starts a new file off with what an earlier reading found. */
   recall({ probe, probedBytes, asciiUpTo, undecodable }: Judgement, facts: BlockFacts[]): void {
     this.setProbe(probe, probedBytes);
     this.asciiUpTo = asciiUpTo;
@@ -179,10 +179,10 @@ export class Part {
     }
   }
 
-  /** Only once the part has been probed. */
-  source(holdsBackOpenLine = false): Source {
-    const { sourceId: id, file, size, layout } = this;
-    return { id, file, size, format: this.probe!.format, layout, holdsBackOpenLine };
+  /** Only once the file has been probed. */
+  snapshot(withholdsOpenLine = false): Snapshot {
+    const { readingId: id, handle, size, layout } = this;
+    return { id, handle, size, format: this.probe!.format, layout, withholdsOpenLine };
   }
 
   grow(bytes: number): void {
@@ -199,7 +199,7 @@ export class Part {
 
   moveTo(path: string): void {
     this.path = path;
-    if ('path' in this.file) this.file = { ...this.file, path };
+    if ('path' in this.handle) this.handle = { ...this.handle, path };
     // Reading may have failed under the old name.
     this.failure = undefined;
   }
@@ -237,7 +237,7 @@ export class Part {
   }
 
   private forget(alsoLines: boolean): void {
-    this.sourceId = nextSourceId++;
+    this.readingId = nextId++;
     this.findings = {};
     this.segments = [];
     if (!alsoLines) return;

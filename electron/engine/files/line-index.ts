@@ -1,6 +1,6 @@
 import { HAS_BARE_TERMINATOR, HAS_CRLF } from '../worker/kernel/flags';
 import type { IndexCounts } from '../worker/tasks/count';
-import { Column } from './block-array';
+import { BlockArray } from './block-array';
 import { BlockCounts } from './block-counts';
 import { Coverage, type Batch } from './coverage';
 
@@ -8,7 +8,7 @@ import { Coverage, type Batch } from './coverage';
 export class LineStarts {
   readonly coverage = new Coverage();
   /** Has one entry more than there are walked blocks. */
-  readonly offsets = new Column(Float64Array);
+  readonly offsets = new BlockArray(Float64Array);
   endsOpen = false;
 }
 
@@ -16,7 +16,7 @@ export class LineStarts {
 export class LineIndex {
   readonly coverage = new Coverage();
   readonly lines = new BlockCounts();
-  readonly flags = new Column(Uint8Array);
+  readonly flags = new BlockArray(Uint8Array);
   /** The last line that was counted has no terminator. */
   endsOpen = false;
   hasCrlf = false;

@@ -4,7 +4,7 @@ import { CHANGED } from '../base/errors';
 import { READ_ONLY } from '../base/read';
 import type { InspectInput, Inspection } from '../worker/disk/inspect';
 import { changeBetween, type Change } from './change';
-import type { Part } from './file';
+import type { File } from './file';
 
 export type Inspector = (input: InspectInput) => Promise<Inspection>;
 
@@ -12,7 +12,7 @@ export type Inspector = (input: InspectInput) => Promise<Inspection>;
 const WRITE_MILLISECONDS = 15;
 
 /** Holds a file open, so that it stays readable whatever happens to its name. */
-export async function hold(
+export async function keepOpen(
   path: string,
   inspect: Inspector,
   earlierSize?: number,
@@ -32,7 +32,7 @@ export class Member {
   isGone = false;
 
   constructor(
-    readonly part: Part,
+    readonly file: File,
     /** Nothing for a file that could not be opened. */
     public seen?: Inspection,
     readonly handle?: FileHandle,
@@ -49,8 +49,8 @@ export class Member {
 
   /** Takes in an append or a new name. After any other change, the member is of no more use. */
   async update(first: Inspection, path: string | undefined, inspect: Inspector): Promise<Change> {
-    const { part } = this;
-    const wasMoved = path === undefined ? !this.isGone : path !== part.path || this.isGone;
+    const { file } = this;
+    const wasMoved = path === undefined ? !this.isGone : path !== file.path || this.isGone;
     let now = first;
     let change = changeBetween(this.seen!, now, wasMoved);
     if (change === 'touched') {
@@ -59,11 +59,11 @@ export class Member {
       change = changeBetween(this.seen!, now, wasMoved);
     }
     if (change !== 'none' && change !== 'appended') return change;
-    if (part.failure?.code === CHANGED && !wasMoved) return 'rewritten';
-    if (wasMoved && path !== undefined) part.moveTo(path);
+    if (file.failure?.code === CHANGED && !wasMoved) return 'rewritten';
+    if (wasMoved && path !== undefined) file.moveTo(path);
     this.seen = now;
     this.isGone = path === undefined;
-    if (change === 'appended') part.grow(now.size);
+    if (change === 'appended') file.grow(now.size);
     return change;
   }
 }

@@ -2,7 +2,7 @@ import type { Evidence } from '../base/snapshot';
 import type { Scheme } from '../worker/fields/scheme';
 import { LineStarts } from './line-index';
 
-/** How one part is split into fields under one set of options. */
+/** How one file is split into fields under one set of options. */
 export class Shape {
   /** For a table: how many lines each block carries over from the one before. */
   readonly carried = new LineStarts();
@@ -10,8 +10,8 @@ export class Shape {
 
   constructor(
     readonly scheme: Scheme,
-    readonly sourceId: number,
-    /** The scheme rests on all that the part had at this version, so more bytes may change it. */
+    readonly readingId: number,
+    /** The scheme rests on all that the file had at this version, so more bytes may change it. */
     public provisionalAt?: number,
   ) {
     if (scheme.kind === 'table') this.carried.offsets.set(0, scheme.leadingLines);

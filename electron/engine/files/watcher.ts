@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import { attempt } from '../base/attempt';
 import { isCancellation } from '../base/errors';
 import { isStandardInput } from '../worker/disk/listing';
-import type { Sources } from './catalog';
+import type { Catalog } from './catalog';
 
 /** Network shares send no events, so the files are also looked at this often. */
 const POLL_MILLISECONDS = 250;
@@ -25,7 +25,7 @@ export class Watcher {
   private cost = 0;
 
   constructor(
-    private readonly sources: Sources,
+    private readonly catalog: Catalog,
     private readonly onError: (error: unknown) => void,
     private readonly usesEvents = true,
   ) {
@@ -52,17 +52,17 @@ export class Watcher {
     const start = performance.now();
     this.isLooking = true;
     this.hasNews = false;
-    await this.sources.refresh().catch((error: unknown) => isCancellation(error) || this.onError(error));
+    await this.catalog.refresh().catch((error: unknown) => isCancellation(error) || this.onError(error));
     this.isLooking = false;
     this.lookedAt = performance.now();
     // Waiting for a busy thread is no cost of the look, so a slow one counts only as far as the set is large.
-    this.cost = Math.min(this.lookedAt - start, this.sources.members.length / 10);
+    this.cost = Math.min(this.lookedAt - start, this.catalog.members.length / 10);
     this.schedule();
   }
 
   /** Folders are watched rather than files: that sees a new file take a name, and holds no old one. */
   private updateWatches(): void {
-    const { folders, paths } = this.sources;
+    const { folders, paths } = this.catalog;
     const named = paths.filter((path) => !isStandardInput(path));
     const wanted = new Set([...named.map((path) => dirname(path)), ...folders].slice(0, MAX_WATCHES));
     for (const [folder, each] of this.watches) {

@@ -1,7 +1,7 @@
 import type { FieldOptions, FieldsDescription } from '../../../shared/fields';
 import { MAX_COLUMNS } from '../../../shared/limits';
 import type { Document } from '../files/document';
-import { probeParts, PROBES_PER_TASK, shapeParts } from '../files/probing';
+import { probeFiles, PROBES_PER_TASK, shapeFiles } from '../files/probing';
 import type { Executor } from '../threads/executor';
 import { ViewFields } from '../view/view-fields';
 import { describeScheme } from '../worker/fields/scheme';
@@ -14,10 +14,10 @@ export async function describeFields(
   signal: AbortSignal,
 ): Promise<FieldsDescription> {
   const fields = new ViewFields(options);
-  const parts = document.parts.slice(0, PROBES_PER_TASK);
-  await probeParts(parts, executor, signal);
-  await shapeParts(parts, fields, (part) => part.source(), executor, signal);
-  const schemes = parts.flatMap((part) => (part.size > 0 && fields.shapeOf(part)?.scheme) || []);
+  const files = document.files.slice(0, PROBES_PER_TASK);
+  await probeFiles(files, executor, signal);
+  await shapeFiles(files, fields, (file) => file.snapshot(), executor, signal);
+  const schemes = files.flatMap((file) => (file.size > 0 && fields.shapeOf(file)?.scheme) || []);
   const labels = [...new Set(schemes.map(describeScheme))];
   const names = [...new Set(schemes.flatMap((scheme) => scheme.names))].slice(0, MAX_COLUMNS);
   return {

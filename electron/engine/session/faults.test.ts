@@ -41,7 +41,7 @@ afterEach(() => Object.keys(faults).forEach((name) => (faults[name] = undefined)
 
 const TEXT = 'nine char\n'.repeat(500_000);
 const save = (document, target, existing) =>
-  saveView(new View(document, NO_FILTER), target, { ...inline, existing, isSource: () => false });
+  saveView(new View(document, NO_FILTER), target, { ...inline, existing, isViewed: () => false });
 
 test.each([
   ['EACCES', 'permission denied'],

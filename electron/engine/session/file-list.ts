@@ -1,58 +1,58 @@
 import { plural } from '../../../shared/format';
 import type { FileEntry, Notice, SetStatus } from '../../../shared/status';
 import { causeOf } from '../base/errors';
-import type { Sources } from '../files/catalog';
-import type { Part } from '../files/file';
+import type { Catalog } from '../files/catalog';
+import type { File } from '../files/file';
 import type { View } from '../view/view';
 import { sharedFolder } from '../worker/disk/file-order';
 import { noticesFor } from './notices';
 
-function whySkipped({ failure, damage, isSkipped, lineCount }: Part): string | undefined {
+function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | undefined {
   const fault = failure ?? damage;
   if (fault && lineCount === 0) return causeOf(fault.cause);
   return isSkipped ? 'binary file' : undefined;
 }
 
 /** Every file of a set, also those that are left out. */
-export function listEntries({ members, document }: Sources, matches?: View): FileEntry[] {
-  const shown = new Set(document.parts);
+export function listEntries({ members, document }: Catalog, matches?: View): FileEntry[] {
+  const shown = new Set(document.files);
   let next = 0;
-  return members.map(({ part }) => {
-    const { id, path, lineCount: lines } = part;
-    if (!shown.has(part)) return { id, path, lines };
+  return members.map(({ file }) => {
+    const { id, path, lineCount: lines } = file;
+    if (!shown.has(file)) return { id, path, lines };
     const position = next;
     next += lines;
-    const [note] = noticesFor(part);
+    const [note] = noticesFor(file);
     return {
       id,
       path,
       lines,
       position,
-      matches: matches?.countedIn(part).matches.total,
-      skipped: whySkipped(part),
+      matches: matches?.countedIn(file).matches.total,
+      skipped: whySkipped(file),
       note: note?.message,
     };
   });
 }
 
-const labels = new WeakMap<Part[], Pick<SetStatus, 'root' | 'longestName'>>();
+const labels = new WeakMap<File[], Pick<SetStatus, 'root' | 'longestName'>>();
 
-export function statusOfSet({ members, document: { parts } }: Sources, matches?: View): SetStatus {
-  if (!labels.has(parts)) {
-    const root = sharedFolder(members.map(({ part }) => part.path));
-    labels.set(parts, {
+export function statusOfSet({ members, document: { files } }: Catalog, matches?: View): SetStatus {
+  if (!labels.has(files)) {
+    const root = sharedFolder(members.map(({ file }) => file.path));
+    labels.set(files, {
       root,
-      longestName: parts.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0),
+      longestName: files.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0),
     });
   }
-  const skipped = parts.filter(whySkipped).length;
-  const withMatches = matches ? parts.filter((part) => matches.countedIn(part).matches.total > 0).length : 0;
-  return { ...labels.get(parts)!, files: parts.length - skipped, skipped, withMatches };
+  const skipped = files.filter(whySkipped).length;
+  const withMatches = matches ? files.filter((file) => matches.countedIn(file).matches.total > 0).length : 0;
+  return { ...labels.get(files)!, files: files.length - skipped, skipped, withMatches };
 }
 
 /** Thousands of files could each have something to say, so several notices become one. */
-export function noticesOfSet({ document }: Sources): Notice[] {
-  const notices = document.parts.filter((part) => !part.isSkipped).flatMap(noticesFor);
+export function noticesOfSet({ document }: Catalog): Notice[] {
+  const notices = document.files.filter((file) => !file.isSkipped).flatMap(noticesFor);
   if (notices.length <= 1) return notices;
   const errors = notices.filter(({ isError }) => isError).length;
   const message =

@@ -2,20 +2,20 @@ import { UserError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
 import type { Document } from '../files/document';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { View } from '../view/view';
 
-export function noticesFor(part: Part): Notice[] {
-  const { path, probe, findings } = part;
-  const failure = part.failure ?? part.damage;
+export function noticesFor(file: File): Notice[] {
+  const { path, probe, findings } = file;
+  const failure = file.failure ?? file.damage;
   const notices: Notice[] = [];
   const add = (kind: Notice['kind'], text: string, isError = false): number =>
     notices.push({ kind, path, message: `${path}: ${text}`, isError });
-  if (failure) notices.push({ kind: 'failure', path, message: failure.message, isError: !part.isSkipped });
+  if (failure) notices.push({ kind: 'failure', path, message: failure.message, isError: !file.isSkipped });
   if (findings.limited) {
     add(
       'limit',
-      `a regular expression or a field saw only the first ${formatBytes(part.layout.regexLimit)} of a longer line, so the result may be incomplete`,
+      `a regular expression or a field saw only the first ${formatBytes(file.layout.regexLimit)} of a longer line, so the result may be incomplete`,
       true,
     );
   }
@@ -23,7 +23,7 @@ export function noticesFor(part: Part): Notice[] {
   if (!probe) return notices;
   const { encoding } = probe.format;
   if (probe.isBinary)
-    add('binary', part.isSkipped ? 'skipped, as it is a binary file' : 'this looks like a binary file');
+    add('binary', file.isSkipped ? 'skipped, as it is a binary file' : 'this looks like a binary file');
   else if (findings.undecodable) add('encoding', `some bytes are not valid ${encoding} and show as \ufffd`);
   else if (probe.isWeakGuess) add('encoding', `read as ${encoding}, which is a guess`);
   return notices;
@@ -31,19 +31,19 @@ export function noticesFor(part: Part): Notice[] {
 
 /** What the reader should know about how far a document's lines can be trusted. */
 export function noticesOf(document: Document): Notice[] {
-  return document.parts.flatMap(noticesFor);
+  return document.files.flatMap(noticesFor);
 }
 
 /** The names in a view that its files do not have. Where a name may come later, that matters only if nothing was found. */
 export function fieldNoticesOf(view: View, foundNothing = view.matchCount === 0): Notice[] {
   const { fields, document } = view;
-  const notices = document.parts.flatMap((part) => fields?.noticeFor(part) ?? []);
+  const notices = document.files.flatMap((file) => fields?.noticeFor(file) ?? []);
   return notices.filter(({ isError }) => isError || (foundNothing && view.isCaughtUp));
 }
 
 /** Throws when no file has a field that the view needs, so that there is no result rather than an empty one. */
 export function refuseUnknownField(view: View): void {
   const errors = fieldNoticesOf(view, false);
-  if (errors[0] && errors.length === view.document.parts.filter((part) => part.size > 0).length)
+  if (errors[0] && errors.length === view.document.files.filter((file) => file.size > 0).length)
     throw new UserError(errors[0].message);
 }

@@ -4,7 +4,7 @@ import { REMEMBERED_FROM_BYTES } from '../../../shared/limits';
 import { ProgressMeter } from '../../../shared/progress';
 import type { RememberedStatus } from '../../../shared/status';
 import { causeOf, CHANGED, codeOf, isCancellation } from '../base/errors';
-import type { Sources } from '../files/catalog';
+import type { Catalog } from '../files/catalog';
 import type { Member } from '../files/member';
 import { Builder } from '../sinks/remember';
 import type { Executor } from '../threads/executor';
@@ -28,7 +28,7 @@ export class Rememberer {
   private built = new WeakSet<Member>();
 
   constructor(
-    private readonly sources: Sources,
+    private readonly catalog: Catalog,
     private readonly executor: Executor,
     private readonly onChange: () => void,
   ) {}
@@ -39,8 +39,8 @@ export class Rememberer {
 
   /** Files that memory cannot hold are remembered while their lines are counted, so that they are read once. */
   get keepsPace(): boolean {
-    const { document, setup } = this.sources;
-    const blocks = document.parts.reduce((sum, part) => sum + part.blocks, 0);
+    const { document, setup } = this.catalog;
+    const blocks = document.files.reduce((sum, file) => sum + file.blocks, 0);
     return document.size > totalmem() / 2 && bytesFor(blocks) <= (setup.cache?.capBytes ?? 0);
   }
 
@@ -78,7 +78,7 @@ export class Rememberer {
     this.pause();
     this.inTurn(() => {
       this.builder = undefined;
-      for (const { part } of this.sources.members) part.segments = [];
+      for (const { file } of this.catalog.members) file.segments = [];
     });
     return this.turn;
   }
@@ -90,14 +90,14 @@ export class Rememberer {
 
   status(): RememberedStatus | undefined {
     let [done, total] = [0, 0];
-    for (const member of this.sources.setup.cache?.isOn ? this.sources.members : []) {
-      const { part } = member;
-      if (!this.isWanted(member) && part.segments.length === 0) continue;
+    for (const member of this.catalog.setup.cache?.isOn ? this.catalog.members : []) {
+      const { file } = member;
+      if (!this.isWanted(member) && file.segments.length === 0) continue;
       // The last block may yet grow, and is never remembered.
-      total += (part.blocks - 1) * part.layout.blockBytes;
+      total += (file.blocks - 1) * file.layout.blockBytes;
       done +=
-        (member === this.builder?.member ? this.builder.blocksDone : part.rememberedBlocks) *
-        part.layout.blockBytes;
+        (member === this.builder?.member ? this.builder.blocksDone : file.rememberedBlocks) *
+        file.layout.blockBytes;
     }
     if (total === 0) return undefined;
     const isBuilding = this.hasWork;
@@ -110,20 +110,20 @@ export class Rememberer {
     };
   }
 
-  private isWanted({ part, seen, isGone }: Member): boolean {
+  private isWanted({ file, seen, isGone }: Member): boolean {
     return (
       seen?.kind === 'plain' &&
       !isGone &&
-      !part.failure &&
-      (this.isAsked ? part.blocks > 1 : part.size >= REMEMBERED_FROM_BYTES)
+      !file.failure &&
+      (this.isAsked ? file.blocks > 1 : file.size >= REMEMBERED_FROM_BYTES)
     );
   }
 
   private next(): Member | undefined {
-    const { members, setup } = this.sources;
+    const { members, setup } = this.catalog;
     if (!setup.cache?.isOn) return undefined;
     return members.find((member) => {
-      const { stableBlocks, rememberedBlocks } = member.part;
+      const { stableBlocks, rememberedBlocks } = member.file;
       const isFirstLook = this.isAsked && !this.built.has(member);
       return (
         this.isWanted(member) &&
@@ -153,18 +153,18 @@ export class Rememberer {
 
   private async finish(): Promise<void> {
     const { builder } = this;
-    if (builder && this.sources.members.includes(builder.member)) await builder.finish(this.executor);
+    if (builder && this.catalog.members.includes(builder.member)) await builder.finish(this.executor);
     this.builder = undefined;
   }
 
   private async build(signal: AbortSignal): Promise<void> {
-    const { sources, executor, onChange: onStep } = this;
+    const { catalog, executor, onChange: onStep } = this;
     await sleep(REST_MILLISECONDS, undefined, { signal });
     for (let member = this.next(); member; member = this.next()) {
       if (this.builder?.member !== member) await this.finish();
-      const builder = (this.builder ??= new Builder(sources.document, member, sources.setup.cache!));
+      const builder = (this.builder ??= new Builder(catalog.document, member, catalog.setup.cache!));
       await builder.run({ executor, signal, indexes: false, onStep });
-      const { index, blocks } = member.part;
+      const { index, blocks } = member.file;
       // The count of the lines is still under way.
       if (index.coverage.ready < blocks - EXTENDS_BY_BLOCKS)
         await sleep(FOLLOW_MILLISECONDS, undefined, { signal });

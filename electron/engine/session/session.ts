@@ -3,7 +3,7 @@ import { usesRegex } from '../../../shared/query/query';
 import type { Row } from '../../../shared/rows';
 import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
-import type { Sources } from '../files/catalog';
+import type { Catalog } from '../files/catalog';
 import type { Document } from '../files/document';
 import { Watcher } from '../files/watcher';
 import { gatherText } from '../sinks/gather-text';
@@ -46,16 +46,16 @@ export class Session {
   /** Ends what was asked of the current matches when the filter changes. */
   private matchesLifetime = new AbortController();
   private isPaused = false;
-  private isHeld = true;
+  private isSuspended = true;
   private readonly watcher: Watcher;
   private change?: Notice;
 
   constructor(
-    readonly sources: Sources,
+    readonly catalog: Catalog,
     private readonly lanes: Lanes,
     private readonly events: SessionEvents,
   ) {
-    this.document = sources.document;
+    this.document = catalog.document;
     this.all = new View(this.document, NO_FILTER);
     this.counter = new Counter(lanes, {
       views: () => this.views(),
@@ -72,9 +72,9 @@ export class Session {
       options: () => this.wholeOptions(),
       onChange: events.onChange,
     });
-    this.rememberer = new Rememberer(sources, lanes.scan, events.onChange);
-    this.watcher = new Watcher(sources, events.onError);
-    sources.onNotice = (notice) => {
+    this.rememberer = new Rememberer(catalog, lanes.scan, events.onChange);
+    this.watcher = new Watcher(catalog, events.onError);
+    catalog.onNotice = (notice) => {
       this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
       events.onChange();
     };
@@ -105,13 +105,13 @@ export class Session {
 
   /** Changes when the one file has been truncated or replaced. */
   private get generation(): number {
-    return this.document.isSet ? 0 : (this.document.parts[0]?.id ?? 0);
+    return this.document.isSet ? 0 : (this.document.files[0]?.id ?? 0);
   }
 
   /** A held session leaves the threads to another. It starts out held. */
-  hold(isHeld: boolean): void {
-    this.isHeld = isHeld;
-    if (isHeld) this.counter.stop();
+  suspend(isSuspended: boolean): void {
+    this.isSuspended = isSuspended;
+    if (isSuspended) this.counter.stop();
     else this.count();
   }
 
@@ -148,7 +148,7 @@ export class Session {
 
   cancel(): void {
     this.isPaused ||= this.hasWork;
-    this.sources.spool?.pause();
+    this.catalog.spool?.pause();
     this.summaries.current?.cancel();
     if (this.rememberer.status()?.progress) this.rememberer.cancel();
     this.counter.stop();
@@ -158,9 +158,9 @@ export class Session {
   /** Also tries again where a read has failed. */
   resume(): void {
     this.isPaused = false;
-    this.sources.spool?.resume();
+    this.catalog.spool?.resume();
     this.rememberer.start(false);
-    for (const part of this.document.parts) part.retry();
+    for (const file of this.document.files) file.retry();
     if (this.summaries.status()?.state === 'cancelled') this.summaries.restart();
     this.count();
     this.events.onChange();
@@ -170,7 +170,7 @@ export class Session {
   async reload(): Promise<void> {
     const hadIndex = this.rememberer.status() !== undefined;
     await this.rememberer.drop();
-    await this.sources.reload();
+    await this.catalog.reload();
     this.change = undefined;
     this.rememberer.start(hadIndex);
     this.summaries.restart();
@@ -232,15 +232,15 @@ export class Session {
 
   status(): SessionStatus {
     const { document } = this;
-    const { spool } = this.sources;
-    const [first] = document.parts;
+    const { spool } = this.catalog;
+    const [first] = document.files;
     const summary = this.summaries.status();
     const remembered = this.rememberer.status();
     return {
       contentId: document.contentId,
       generation: this.generation,
       revision: document.revision,
-      bytes: document.parts.reduce((sum, part) => sum + part.bytes, 0),
+      bytes: document.files.reduce((sum, file) => sum + file.bytes, 0),
       lineCount: document.lineCount,
       isIndexed: this.isFinal(this.all),
       filterId: this.filterId,
@@ -262,25 +262,25 @@ export class Session {
       notices: [
         ...(this.change ? [this.change] : []),
         ...(this.matches ? fieldNoticesOf(this.matches).slice(0, 1) : []),
-        ...(document.isSet ? noticesOfSet(this.sources) : noticesOf(document)),
+        ...(document.isSet ? noticesOfSet(this.catalog) : noticesOf(document)),
       ],
-      set: document.isSet ? statusOfSet(this.sources, this.matches) : undefined,
+      set: document.isSet ? statusOfSet(this.catalog, this.matches) : undefined,
     };
   }
 
   async close(): Promise<void> {
-    this.hold(true);
+    this.suspend(true);
     this.watcher.stop();
     this.summaries.show(undefined);
     this.matches?.dispose();
     this.lifetime.abort();
     this.matchesLifetime.abort();
     await this.rememberer.close();
-    await this.sources.close();
+    await this.catalog.close();
   }
 
   private wholeOptions(): Omit<SpanOptions, 'signal'> {
-    const { spool } = this.sources;
+    const { spool } = this.catalog;
     spool?.resume();
     return {
       executor: this.lanes.scan,
@@ -294,12 +294,12 @@ export class Session {
   }
 
   private count(): void {
-    if (!this.isPaused && !this.isHeld) this.counter.start();
+    if (!this.isPaused && !this.isSuspended) this.counter.start();
   }
 
   private isFinal(view: View): boolean {
-    const { parts, isGrowing, isSet } = this.document;
-    return this.counter.isUpToDate(view) && !isGrowing && (isSet || !parts[0]?.failure);
+    const { files, isGrowing, isSet } = this.document;
+    return this.counter.isUpToDate(view) && !isGrowing && (isSet || !files[0]?.failure);
   }
 
   private statusOf(view: View): MatchesStatus {

@@ -1,6 +1,6 @@
 import { UserError } from '../../../shared/errors';
 import { CHANGED, codeOf, errorWithCode, FileError, isCancellation } from '../base/errors';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import { inOrder, type Starter } from '../threads/in-order';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
@@ -16,13 +16,13 @@ const REDUCING_SCALE = 4;
 /** The blocks of a span that have rows, in batches for one task each. */
 export function* batchesOf(
   view: View,
-  { part, lines }: SettledSpan,
+  { file, lines }: SettledSpan,
   scale = 1,
 ): Generator<Planned & { lines: LineSpan }> {
-  const { sourceId } = part;
-  const { rows } = view.countedIn(part);
-  const last = part.index.lines.blockOf(lines.to - 1);
-  for (let block = part.index.lines.blockOf(lines.from); block <= last;) {
+  const { readingId } = file;
+  const { rows } = view.countedIn(file);
+  const last = file.index.lines.blockOf(lines.to - 1);
+  for (let block = file.index.lines.blockOf(lines.from); block <= last;) {
     const blocks: number[] = [];
     for (
       let count = 0;
@@ -32,8 +32,8 @@ export function* batchesOf(
       if (rows.get(block) > 0) blocks.push(block);
       count += rows.get(block);
     }
-    if (part.sourceId !== sourceId) throw new FileError(part.path, errorWithCode(CHANGED));
-    if (blocks.length > 0) yield { ...view.plan(part, blocks), lines };
+    if (file.readingId !== readingId) throw new FileError(file.path, errorWithCode(CHANGED));
+    if (blocks.length > 0) yield { ...view.plan(file, blocks), lines };
   }
 }
 
@@ -42,17 +42,17 @@ export function mapBatches<T>(
   view: View,
   options: SpanOptions,
   run: (batch: Planned & { lines: LineSpan }, signal: AbortSignal) => Promise<T>,
-): AsyncGenerator<{ part: Part; result?: T }> {
-  async function* tasks(): AsyncGenerator<Starter<{ part: Part; result?: T }>> {
+): AsyncGenerator<{ file: File; result?: T }> {
+  async function* tasks(): AsyncGenerator<Starter<{ file: File; result?: T }>> {
     for await (const span of settledSpans(view, options)) {
-      const { part, lastMatch = Infinity } = span;
+      const { file, lastMatch = Infinity } = span;
       const lines = { from: span.lines.from, to: Math.min(span.lines.to, lastMatch + 1) };
       const failing = (error: unknown): undefined => {
         if (isCancellation(error) || error instanceof UserError || !codeOf(error)) throw error;
-        part.failure ??= new FileError(part.path, error);
+        file.failure ??= new FileError(file.path, error);
       };
       for (const batch of batchesOf(view, span, REDUCING_SCALE)) {
-        yield async (signal) => ({ part, result: await run({ ...batch, lines }, signal).catch(failing) });
+        yield async (signal) => ({ file, result: await run({ ...batch, lines }, signal).catch(failing) });
       }
     }
   }

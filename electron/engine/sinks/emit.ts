@@ -1,7 +1,7 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import { FileError, isCancellation, naming } from '../base/errors';
-import type { OpenFile } from '../base/snapshot';
-import type { Part } from '../files/file';
+import type { OpenHandle } from '../base/snapshot';
+import type { File } from '../files/file';
 import { inOrder, type Starter } from '../threads/in-order';
 import { View } from '../view/view';
 import type { LineCursor } from '../worker/block/streamed-line';
@@ -13,24 +13,24 @@ import { settledSpans, type SettledSpan, type SpanOptions } from './spans';
 import { VerbatimReader } from './verbatim';
 
 export interface EmitOptions extends SpanOptions {
-  styleOf: (part: Part) => OutputStyle;
-  /** Told how far into a part the output has got, in bytes. */
-  onProgress?: (part: Part, offset: number) => void;
+  styleOf: (file: File) => OutputStyle;
+  /** Told how far into a file the output has got, in bytes. */
+  onProgress?: (file: File, offset: number) => void;
 }
 
-/** Text in the encoding that a part's lines are written in. */
-function encodeFor(part: Part, text: string, { asUtf8 }: OriginalStyle): Buffer {
-  return codecFor(asUtf8 ? 'utf-8' : part.probe!.format.encoding).encode(text);
+/** Text in the encoding that a file's lines are written in. */
+function encodeFor(file: File, text: string, { asUtf8 }: OriginalStyle): Buffer {
+  return codecFor(asUtf8 ? 'utf-8' : file.probe!.format.encoding).encode(text);
 }
 
-/** The terminator to give a line of this part that has none. */
-export function terminatorOf(part: Part): string {
-  return part.lineEnd === 'crlf' ? '\r\n' : part.probe!.format.terminator;
+/** The terminator to give a line of this file that has none. */
+export function terminatorOf(file: File): string {
+  return file.lineEnd === 'crlf' ? '\r\n' : file.probe!.format.terminator;
 }
 
 /** Turns a view into bytes. Workers write runs of lines; what goes between runs is decided here. */
 class Emitter {
-  private last?: { part: Part; line: number; isOpen: boolean };
+  private last?: { file: File; line: number; isOpen: boolean };
   private header?: string;
   private readonly verbatim = new VerbatimReader();
 
@@ -40,9 +40,9 @@ class Emitter {
   ) {}
 
   async *emit({ lines, ...span }: SettledSpan): AsyncGenerator<Uint8Array, void> {
-    const { part } = span;
-    const style = this.options.styleOf(part);
-    const table = this.view.fields?.shapeOf(part)?.scheme;
+    const { file } = span;
+    const style = this.options.styleOf(file);
+    const table = this.view.fields?.shapeOf(file)?.scheme;
     if (style.kind !== 'original' || table?.kind !== 'table')
       return yield* this.emitLines(this.view, { ...span, lines }, style);
     const { headerLine, leadingLines, names } = table;
@@ -52,7 +52,7 @@ class Emitter {
       this.header = JSON.stringify(names);
       yield* this.emitLines(
         new View(this.view.document, NO_FILTER),
-        { part, lines: { from: headerLine, to: leadingLines } },
+        { file, lines: { from: headerLine, to: leadingLines } },
         style,
       );
     }
@@ -70,48 +70,48 @@ class Emitter {
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
-    const { part } = span;
+    const { file } = span;
     const isVerbatim =
       style.kind === 'original' && !style.asUtf8 && style.separator === undefined && !view.isFiltered;
-    if (isVerbatim && 'fd' in part.file) return yield* this.emitVerbatim(view, span, part.file, style);
+    if (isVerbatim && 'fd' in file.handle) return yield* this.emitVerbatim(view, span, file.handle, style);
     for await (const { pieces, reached } of inOrder(executor, this.tasks(view, span, style), signal)) {
       for (const piece of pieces) {
-        const joint = this.jointBefore(part, piece.firstLine, style);
+        const joint = this.jointBefore(file, piece.firstLine, style);
         if (joint) yield joint;
-        this.last = { part, line: piece.lastLine, isOpen: 'isOpen' in piece && piece.isOpen };
+        this.last = { file, line: piece.lastLine, isOpen: 'isOpen' in piece && piece.isOpen };
         if ('bytes' in piece) yield piece.bytes;
-        else yield* this.emitLongLine(part, piece, style);
+        else yield* this.emitLongLine(file, piece, style);
       }
-      onProgress?.(part, reached);
+      onProgress?.(file, reached);
     }
   }
 
   /** Every line of a span as it is: one stretch of the file. */
   private async *emitVerbatim(
     view: View,
-    { part, lines }: SettledSpan,
-    file: OpenFile,
+    { file, lines }: SettledSpan,
+    handle: OpenHandle,
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
     const planned = view.plan(
-      part,
-      [lines.from, lines.to - 1].map((line) => part.index.lines.blockOf(line)),
+      file,
+      [lines.from, lines.to - 1].map((line) => file.index.lines.blockOf(line)),
     );
-    const { markBytes } = planned.source.format;
-    const joint = this.jointBefore(part, lines.from, style);
+    const { markBytes } = planned.snapshot.format;
+    const joint = this.jointBefore(file, lines.from, style);
     if (joint) yield joint;
     try {
       const { from, to, isOpen } = await executor.run('byteRange', { ...planned, lines }, signal);
       let offset = from;
-      for await (const bytes of this.verbatim.pieces(file, markBytes + from, markBytes + to)) {
+      for await (const bytes of this.verbatim.pieces(handle, markBytes + from, markBytes + to)) {
         signal.throwIfAborted();
         yield bytes;
-        onProgress?.(part, (offset += bytes.length));
+        onProgress?.(file, (offset += bytes.length));
       }
-      this.last = { part, line: lines.to - 1, isOpen };
+      this.last = { file, line: lines.to - 1, isOpen };
     } catch (error) {
-      throw isCancellation(error) ? error : new FileError(part.path, error);
+      throw isCancellation(error) ? error : new FileError(file.path, error);
     }
   }
 
@@ -120,45 +120,45 @@ class Emitter {
     span: SettledSpan,
     style: OutputStyle,
   ): Generator<Starter<{ pieces: Rendered[]; reached: number }>> {
-    const { part, lastMatch } = span;
+    const { file, lastMatch } = span;
     for (const batch of batchesOf(view, span)) {
       yield async (signal) => {
         const { pieces, findings } = await naming(
-          part.path,
+          file.path,
           this.options.executor.run('render', { ...batch, style, lastMatch }, signal),
         );
-        if (!part.isGrowing) part.note(findings);
-        return { pieces, reached: batch.plans.at(-1)!.block * part.layout.blockBytes };
+        if (!file.isGrowing) file.note(findings);
+        return { pieces, reached: batch.plans.at(-1)!.block * file.layout.blockBytes };
       };
     }
   }
 
-  private jointBefore(part: Part, line: number, style: OutputStyle): Uint8Array | undefined {
+  private jointBefore(file: File, line: number, style: OutputStyle): Uint8Array | undefined {
     const { last } = this;
     if (!last) return undefined;
     if (style.kind === 'text') {
-      const isNext = last.part === part && last.line + 1 === line;
+      const isNext = last.file === file && last.line + 1 === line;
       return style.marksGaps && !isNext ? Buffer.from(GAP) : undefined;
     }
-    if (style.separator !== undefined) return encodeFor(part, style.separator, style);
-    return last.isOpen ? encodeFor(last.part, terminatorOf(last.part), style) : undefined;
+    if (style.separator !== undefined) return encodeFor(file, style.separator, style);
+    return last.isOpen ? encodeFor(last.file, terminatorOf(last.file), style) : undefined;
   }
 
   private async *emitLongLine(
-    part: Part,
+    file: File,
     line: Rendered & { longLine: number; isMatch: boolean },
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
-    const source = this.view.sourceOf(part);
+    const snapshot = this.view.snapshotOf(file);
     if (style.kind === 'text') yield Buffer.from(prefixOf(style, line.firstLine, line.isMatch));
     for (let cursor: LineCursor | undefined = { offset: line.longLine, carry: '' }; cursor;) {
-      onProgress?.(part, cursor.offset);
+      onProgress?.(file, cursor.offset);
       const piece: LongPiece = await naming(
-        part.path,
-        executor.run('renderPiece', { source, cursor, style }, signal),
+        file.path,
+        executor.run('renderPiece', { snapshot, cursor, style }, signal),
       );
-      part.note(piece.findings);
+      file.note(piece.findings);
       this.last!.isOpen = piece.isOpen;
       cursor = piece.next;
       yield piece.bytes;
@@ -174,9 +174,9 @@ export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Ui
       yield* emitter.emit(span);
     } catch (error) {
       // One file of many never ends the search, and a followed one is about to be read again.
-      const goesOn = view.document.isSet || view.holdsBack === 'always';
+      const goesOn = view.document.isSet || view.withholds === 'always';
       if (!(error instanceof FileError && goesOn)) throw error;
-      span.part.failure ??= error;
+      span.file.failure ??= error;
     }
   }
 }

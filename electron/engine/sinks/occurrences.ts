@@ -5,11 +5,11 @@ import type { SpanOptions } from './spans';
 /** How often a view's positive terms occur in its matching lines. */
 export async function countOccurrences(view: View, options: SpanOptions): Promise<number> {
   let total = 0;
-  for await (const { part, result } of mapBatches(view, options, (batch, signal) =>
+  for await (const { file, result } of mapBatches(view, options, (batch, signal) =>
     options.executor.run('occurrences', batch, signal),
   )) {
     total += result?.count ?? 0;
-    part.note(result?.findings ?? {});
+    file.note(result?.findings ?? {});
   }
   return total;
 }

@@ -8,7 +8,7 @@ import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { STANDARD_LAYOUT } from '../base/snapshot';
 import { IndexCache } from '../files/remember/index-cache';
-import { allRows, inline, scanned, scratchFolder, withSources, writeScratch } from '../testing/harness';
+import { allRows, inline, scanned, scratchFolder, withCatalog, writeScratch } from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { FORMAT_VERSION, manifestIn, readManifest } from '../worker/remember/manifest';
 import { toPages, withPages } from '../worker/remember/pages';
@@ -30,7 +30,7 @@ const filesOf = (cache) =>
 
 /** With `steps`, it is cancelled after so many tasks. */
 function build(path, setup, steps = Infinity) {
-  return withSources([path], { ...setup, changes: 'replace' }, async ({ document, members }) => {
+  return withCatalog([path], { ...setup, changes: 'replace' }, async ({ document, members }) => {
     const builder = new Builder(document, members[0], setup.cache);
     const controller = new AbortController();
     const onStep = () => --steps <= 0 && controller.abort();
@@ -38,18 +38,18 @@ function build(path, setup, steps = Infinity) {
       if (error.name !== 'AbortError') throw error;
     });
     await builder.finish(inline.executor);
-    return members[0].part;
+    return members[0].file;
   });
 }
 
 function look(path, setup, filter) {
-  return withSources([path], setup, async ({ document }) => {
-    const [part] = document.parts;
-    const recalled = part.rememberedBlocks;
+  return withCatalog([path], setup, async ({ document }) => {
+    const [file] = document.files;
+    const recalled = file.rememberedBlocks;
     const view = await scanned(document, filter);
     const rows = (await allRows(view)).map((row) => [row.line, row.text]);
     await scanned(document);
-    return { rows, lines: document.lineCount, recalled, part, bytesRead: view.bytesRead };
+    return { rows, lines: document.lineCount, recalled, file, bytesRead: view.bytesRead };
   });
 }
 
@@ -115,13 +115,13 @@ describe('results are the same with an index as without', () => {
           fs.appendFileSync(path, bytes.subarray(cut % (bytes.length + 1)));
           for (const isWhole of [false, true]) {
             const built = isWhole && (await build(path, setup));
-            const { rows, lines: count, recalled, part, bytesRead } = await look(path, setup, filter);
+            const { rows, lines: count, recalled, file, bytesRead } = await look(path, setup, filter);
             expect([count, rows]).toEqual([
               lines.length,
               naiveRows(lines, filter).map((row) => [row.line, row.text]),
             ]);
             if (built) expect(recalled).toBe(built.stableBlocks);
-            const withLines = part.index.lines.copy(0, part.blocks).filter(Boolean).length;
+            const withLines = file.index.lines.copy(0, file.blocks).filter(Boolean).length;
             if (!filter.range && rows.length > 0 && bytesRead < withLines * layout.blockBytes) spared++;
           }
           fs.rmSync(setup.cache.folder, { recursive: true });
@@ -173,8 +173,8 @@ describe('results are the same with an index as without', () => {
       iconv.encode('Произошла ошибка при чтении файла с диска\n'.repeat(30) + numbered(100), 'windows-1251'),
     );
     for (const step of ['grown', 'extended']) {
-      const { rows, part } = await look(path, setup, { query: 'ошибка' });
-      expect([step, rows.length, part.probe.format.encoding]).toEqual([step, 30, 'windows-1251']);
+      const { rows, file } = await look(path, setup, { query: 'ошибка' });
+      expect([step, rows.length, file.probe.format.encoding]).toEqual([step, 30, 'windows-1251']);
       await build(path, setup);
     }
   });
@@ -230,7 +230,7 @@ describe('an index is dropped', () => {
   test('when the file changes while it is built', async () => {
     const path = writeScratch(numbered(10_000));
     const cache = newCache();
-    await withSources([path], { layout, cache, changes: 'replace' }, async ({ document, members }) => {
+    await withCatalog([path], { layout, cache, changes: 'replace' }, async ({ document, members }) => {
       const building = new Builder(document, members[0], cache).run({
         ...inline,
         indexes: true,

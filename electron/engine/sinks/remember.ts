@@ -1,7 +1,7 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import { isCancellation } from '../base/errors';
 import type { Document } from '../files/document';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { Member } from '../files/member';
 import { dropAfter, type IndexCache } from '../files/remember/index-cache';
 import { writeEntry } from '../files/remember/write-entry';
@@ -29,7 +29,7 @@ interface BuildOptions extends ScanOptions {
 
 /** Builds or extends the remembered index of one file. It holds one segment, whatever the file's size. */
 export class Builder {
-  readonly part: Part;
+  readonly file: File;
   private readonly view: View;
   /** The segment being filled, with rows of full length. It goes on from `basis`. */
   private open?: { buffer: Uint8Array; first: number; end: number; basis: Segment[] };
@@ -39,17 +39,17 @@ export class Builder {
     readonly member: Member,
     private readonly cache: IndexCache,
   ) {
-    this.part = member.part;
+    this.file = member.file;
     this.view = new View(document, NO_FILTER);
   }
 
   get blocksDone(): number {
-    return this.isCurrent ? this.open!.end : this.part.rememberedBlocks;
+    return this.isCurrent ? this.open!.end : this.file.rememberedBlocks;
   }
 
-  /** A part takes a new list of segments when it is read in another way, or loses its index. */
+  /** A file takes a new list of segments when it is read in another way, or loses its index. */
   private get isCurrent(): boolean {
-    return this.open?.basis === this.part.segments;
+    return this.open?.basis === this.file.segments;
   }
 
   /** Signs all that there is, writing each segment that fills. It goes on from where it was stopped. */
@@ -60,7 +60,7 @@ export class Builder {
       for await (const tile of inOrder(executor, this.tasks(options), signal)) {
         if (!this.isCurrent) break;
         this.place(tile);
-        if (this.open!.end % this.part.layout.segmentBlocks === 0) await this.write(executor);
+        if (this.open!.end % this.file.layout.segmentBlocks === 0) await this.write(executor);
         onStep?.();
       }
     } while (!this.isCurrent);
@@ -68,10 +68,10 @@ export class Builder {
 
   /** Writes the segment that has not filled, and lets go of it. */
   async finish(executor: Executor): Promise<void> {
-    const { part } = this;
+    const { file } = this;
     try {
-      const isNews = this.blocksDone > part.rememberedBlocks || part.segments.length === 0;
-      if (this.isCurrent && part.probe && isNews) await this.write(executor);
+      const isNews = this.blocksDone > file.rememberedBlocks || file.segments.length === 0;
+      if (this.isCurrent && file.probe && isNews) await this.write(executor);
     } finally {
       this.open = undefined;
     }
@@ -79,7 +79,7 @@ export class Builder {
 
   /** Takes up a last segment that has not filled, so that a growing file does not gather many small ones. */
   private async reopen(executor: Executor, signal: AbortSignal): Promise<void> {
-    const { segments, rememberedBlocks, layout } = this.part;
+    const { segments, rememberedBlocks, layout } = this.file;
     const first = rememberedBlocks - (rememberedBlocks % layout.segmentBlocks);
     const last = segments.find((segment) => segment.first === first);
     const rows =
@@ -87,7 +87,7 @@ export class Builder {
       (await executor.run('readAllRows', last, signal).catch(async (error: unknown) => {
         if (isCancellation(error)) throw error;
         await dropAfter(error, last.path);
-        this.part.segments = [];
+        this.file.segments = [];
       }));
     this.open = {
       buffer: this.open?.buffer ?? new Uint8Array(bytesFor(layout.segmentBlocks)),
@@ -99,17 +99,17 @@ export class Builder {
   }
 
   private async *tasks({ indexes, ...options }: BuildOptions): AsyncGenerator<Starter<Tile>> {
-    const { part, view } = this;
-    const { segmentBlocks } = part.layout;
-    const { sourceId } = part;
-    const steps = indexes ? scanSteps(view, options, [part]) : undefined;
+    const { file, view } = this;
+    const { segmentBlocks } = file.layout;
+    const { readingId } = file;
+    const steps = indexes ? scanSteps(view, options, [file]) : undefined;
     try {
-      for (let done = this.open!.end, isCounted = false; !isCounted && part.sourceId === sourceId;) {
+      for (let done = this.open!.end, isCounted = false; !isCounted && file.readingId === readingId;) {
         isCounted = (await steps?.next())?.done ?? true;
-        while (done < part.stableBlocks && part.sourceId === sourceId) {
+        while (done < file.stableBlocks && file.readingId === readingId) {
           const first = done - (done % 8);
           const full = Math.min(BLOCKS_PER_TASK, segmentBlocks - (first % segmentBlocks));
-          const count = Math.min(full, part.stableBlocks - first);
+          const count = Math.min(full, file.stableBlocks - first);
           if (count < full && !isCounted) break;
           yield this.signing(first, count, options.executor);
           done = first + count;
@@ -121,15 +121,15 @@ export class Builder {
   }
 
   private signing(first: number, count: number, executor: Executor): Starter<Tile> {
-    const { part, view } = this;
+    const { file, view } = this;
     const blocks = Array.from({ length: count }, (_, at) => first + at);
     const planned = view.plan(
-      part,
-      blocks.filter((block) => part.index.lines.get(block) > 0),
+      file,
+      blocks.filter((block) => file.index.lines.get(block) > 0),
     );
     return async (signal) => {
       const { bytes, findings } = await executor.run('sign', { ...planned, first, count }, signal);
-      if (planned.source.id === part.sourceId && !part.probe!.awaitsNonAscii) part.note(findings);
+      if (planned.snapshot.id === file.readingId && !file.probe!.awaitsNonAscii) file.note(findings);
       return { first, count, bytes };
     };
   }
@@ -137,7 +137,7 @@ export class Builder {
   private place({ first, count, bytes }: Tile): void {
     const open = this.open!;
     const inBytes = [
-      rowBytesFor(this.part.layout.segmentBlocks),
+      rowBytesFor(this.file.layout.segmentBlocks),
       rowBytesFor(count),
       (first - open.first) / 8,
     ];
@@ -157,15 +157,15 @@ export class Builder {
   }
 
   private async write(executor: Executor): Promise<void> {
-    const { part } = this;
+    const { file } = this;
     const { buffer, first, end } = this.open!;
     const blocks = end - first;
-    const [full, used] = [rowBytesFor(part.layout.segmentBlocks), rowBytesFor(blocks)];
+    const [full, used] = [rowBytesFor(file.layout.segmentBlocks), rowBytesFor(blocks)];
     for (let bit = 1; bit < SIGNATURE_BITS && used < full; bit++)
       buffer.copyWithin(bit * used, bit * full, bit * full + used);
     this.open = undefined;
-    const content = addFacts(buffer, part.factsOf(first, blocks));
+    const content = addFacts(buffer, file.factsOf(first, blocks));
     await writeEntry(this.cache, this.member, { first, blocks, content }, executor);
-    if (part.rememberedBlocks === end) this.open = { buffer, first: end, end, basis: part.segments };
+    if (file.rememberedBlocks === end) this.open = { buffer, first: end, end, basis: file.segments };
   }
 }

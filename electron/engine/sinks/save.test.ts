@@ -8,13 +8,13 @@ import { View } from '../view/view';
 import { saveView } from './save';
 
 function save(content, before, { filter, target, ...options } = {}) {
-  return withDocument(content, {}, async (document, path, sources) => {
+  return withDocument(content, {}, async (document, path, catalog) => {
     const destination = target?.(path) ?? writeScratch(before, 'target');
     const view = new View(document, { ...NO_FILTER, ...filter });
     await saveView(view, destination, {
       ...inline,
       existing: 'replace',
-      isSource: (identity) => sources.includes(identity),
+      isViewed: (identity) => catalog.includes(identity),
       ...options,
     });
     return readFileSync(destination);

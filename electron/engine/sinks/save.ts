@@ -4,8 +4,8 @@ import { UserError } from '../../../shared/errors';
 import { fromFault } from '../base/attempt';
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import { identityOf } from '../base/read';
-import type { Part } from '../files/file';
-import { probeParts } from '../files/probing';
+import type { File } from '../files/file';
+import { probeFiles } from '../files/probing';
 import { refuseUnknownField } from '../session/notices';
 import type { View } from '../view/view';
 import type { OriginalStyle } from '../worker/output/style';
@@ -37,8 +37,8 @@ class Saving {
     private readonly options: SaveOptions,
   ) {}
 
-  private get parts(): Part[] {
-    return this.view.document.parts.filter((part) => part.probe && !part.isSkipped && part.bytes > 0);
+  private get files(): File[] {
+    return this.view.document.files.filter((file) => file.probe && !file.isSkipped && file.bytes > 0);
   }
 
   async *content(appendsTo?: Existing): AsyncGenerator<Uint8Array> {
@@ -47,9 +47,9 @@ class Saving {
     const { separator } = options;
     // Here the encoding matters before the first byte is written, and only a full reading is sure of it.
     if (document.isSet || separator !== undefined || appendsTo) await settle(view, options);
-    await probeParts(document.parts, options.executor, options.signal);
-    const shared = (): string | undefined => sharedEncoding(this.parts.map((part) => part.probe!));
-    const parts = [...document.parts];
+    await probeFiles(document.files, options.executor, options.signal);
+    const shared = (): string | undefined => sharedEncoding(this.files.map((file) => file.probe!));
+    const files = [...document.files];
     const style: OriginalStyle = {
       kind: 'original',
       asUtf8: shared() === undefined,
@@ -59,7 +59,7 @@ class Saving {
     if (separator !== undefined) checkEncodable(separator, shared() ?? 'utf-8');
     const joint = appendsTo && (await this.jointAfter(appendsTo.path, appendsTo.stats, shared()));
     const mark = (): Uint8Array[] =>
-      !appendsTo && !style.asUtf8 && this.parts[0]?.probe!.format.markBytes
+      !appendsTo && !style.asUtf8 && this.files[0]?.probe!.format.markBytes
         ? [codecFor(shared()!).encode('\ufeff')]
         : [];
 
@@ -69,11 +69,11 @@ class Saving {
       yield bytes;
     }
     if (!this.wroteLines) yield* mark();
-    const present = new Set(document.parts);
-    const replaced = parts.find((part) => !present.has(part));
+    const present = new Set(document.files);
+    const replaced = files.find((file) => !present.has(file));
     if (replaced) throw new FileError(replaced.path, errorWithCode(CHANGED));
     // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
-    const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.parts;
+    const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.files;
     refuseUnknownField(view);
     const fault = failure ?? (bytes === 0 ? damage : undefined);
     if (fault) throw fault;
@@ -86,15 +86,15 @@ class Saving {
     shared?: string,
   ): Promise<Uint8Array | undefined> {
     const { executor, signal, separator } = this.options;
-    const [first] = this.parts;
+    const [first] = this.files;
     if (!first) return undefined;
     const bytes = Number(stats.size);
-    const input = { file: { path, identity: identityOf(stats) }, bytes, options: {}, asciiUpTo: 0 };
+    const input = { handle: { path, identity: identityOf(stats) }, bytes, options: {}, asciiUpTo: 0 };
     const [{ value: theirs, fault } = {}] = await executor.run('probe', [input], signal);
     if (!theirs) throw new FileError(path, fromFault(fault!));
     const encoding = shared ?? 'utf-8';
     const ours = { ...first.probe!, format: { ...first.probe!.format, encoding } };
-    ours.awaitsNonAscii = this.parts.every((part) => part.probe!.awaitsNonAscii);
+    ours.awaitsNonAscii = this.files.every((file) => file.probe!.awaitsNonAscii);
     const isSure = !theirs.isWeakGuess || encoding.startsWith('utf-');
     if (isSure && sharedEncoding([ours, theirs]) === undefined) {
       throw new UserError(

@@ -1,12 +1,12 @@
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import { Navigator } from '../view/navigator';
 import { scanSteps, type ScanOptions } from '../view/scan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 
-/** Lines of one part whose place in or out of the view is final. */
+/** Lines of one file whose place in or out of the view is final. */
 export interface SettledSpan {
-  part: Part;
+  file: File;
   lines: LineSpan;
   /** With a limit on matches, the last one that counts. */
   lastMatch?: number;
@@ -19,8 +19,8 @@ export interface SpanOptions extends ScanOptions {
   positions?: LineSpan;
   /** Wait for pipes and archives to end, rather than stop at what is there. */
   waitsForEnd?: boolean;
-  /** Told of a part once the last of its spans has been used. */
-  onFinished?: (part: Part) => void;
+  /** Told of a file once the last of its spans has been used. */
+  onFinished?: (file: File) => void;
 }
 
 interface Cursor {
@@ -30,25 +30,25 @@ interface Cursor {
   lastMatch?: number;
 }
 
-function isFinal(view: View, part: Part): boolean {
-  return part.failure !== undefined || (view.isCaughtUpIn(part) && !view.holdsBackIn(part));
+function isFinal(view: View, file: File): boolean {
+  return file.failure !== undefined || (view.isCaughtUpIn(file) && !view.withholdsIn(file));
 }
 
-function settledLines(view: View, part: Part): number {
-  if (!part.failure && isFinal(view, part)) return part.lineCount;
-  const counted = part.index.lines.before(view.resumeAt(part));
+function settledLines(view: View, file: File): number {
+  if (!file.failure && isFinal(view, file)) return file.lineCount;
+  const counted = file.index.lines.before(view.resumeAt(file));
   // The last line that was counted may run on into bytes that have not been looked at.
-  const isWhole = !part.failure && view.isCaughtUpIn(part) && !view.waitsForEndOf(part) && !part.endsOpen;
-  const openRecordAt = view.fields && view.holdsBackIn(part) ? view.resultIn(part).openRecordAt : undefined;
+  const isWhole = !file.failure && view.isCaughtUpIn(file) && !view.waitsForEndOf(file) && !file.endsOpen;
+  const openEntryAt = view.fields && view.withholdsIn(file) ? view.resultIn(file).openEntryAt : undefined;
   const settled = Math.min(
     isWhole ? counted : counted - 1,
-    openRecordAt === undefined ? Infinity : part.index.lines.before(openRecordAt),
+    openEntryAt === undefined ? Infinity : file.index.lines.before(openEntryAt),
   );
   if (view.before === 0) return settled;
   // Any line after the last row may yet become context for a match that is still to come.
   return Math.min(
     settled,
-    (view.resultIn(part).previousMatch(view.resumeAt(part)) ?? -Infinity) + view.after + 1,
+    (view.resultIn(file).previousMatch(view.resumeAt(file)) ?? -Infinity) + view.after + 1,
   );
 }
 
@@ -56,37 +56,37 @@ function settledLines(view: View, part: Part): number {
 export async function* settledSpans(view: View, options: SpanOptions): AsyncGenerator<SettledSpan> {
   const { document } = view;
   const { executor, signal, maxMatches = Infinity, positions, waitsForEnd } = options;
-  const cursors = new WeakMap<Part, Cursor>();
+  const cursors = new WeakMap<File, Cursor>();
   let start = 0;
-  for (const part of positions ? document.parts : []) {
-    cursors.set(part, {
+  for (const file of positions ? document.files : []) {
+    cursors.set(file, {
       line: Math.max(0, positions!.from - start),
       stopAt: Math.max(0, positions!.to - start),
     });
-    start += part.lineCount;
+    start += file.lineCount;
   }
 
   // The window's views count a half-written line too, so nothing of theirs is settled while more is coming.
-  const awaitsEnd = (part: Part): boolean => waitsForEnd === true && part.isGrowing && !view.holdsBack;
+  const awaitsEnd = (file: File): boolean => waitsForEnd === true && file.isGrowing && !view.withholds;
 
-  async function nextSpan(part: Part, cursor: Cursor): Promise<SettledSpan | undefined> {
+  async function nextSpan(file: File, cursor: Cursor): Promise<SettledSpan | undefined> {
     if (
       cursor.lastMatch === undefined &&
-      view.countedIn(part).matches.before(view.resumeAt(part)) >= maxMatches
+      view.countedIn(file).matches.before(view.resumeAt(file)) >= maxMatches
     ) {
       cursor.lastMatch =
         maxMatches === 0
           ? -1
-          : await new Navigator(view, executor, signal).lineOf(part, 'matches', maxMatches - 1);
+          : await new Navigator(view, executor, signal).lineOf(file, 'matches', maxMatches - 1);
       cursor.stopAt = maxMatches === 0 ? 0 : cursor.lastMatch + view.after + 1;
     }
     const lines = {
       from: cursor.line,
-      to: awaitsEnd(part) ? 0 : Math.min(cursor.stopAt, settledLines(view, part)),
+      to: awaitsEnd(file) ? 0 : Math.min(cursor.stopAt, settledLines(view, file)),
     };
     if (lines.to <= lines.from) return undefined;
     cursor.line = lines.to;
-    return { part, lines, lastMatch: cursor.lastMatch };
+    return { file, lines, lastMatch: cursor.lastMatch };
   }
 
   let steps = scanSteps(view, options);
@@ -95,28 +95,28 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
     for (let done: boolean | undefined = false; ; { done } = await steps.next()) {
       const { revision } = document;
       let isFinished = true;
-      for (const part of document.parts) {
-        let cursor = cursors.get(part);
-        if (!cursor) cursors.set(part, (cursor = { line: 0, stopAt: Infinity }));
+      for (const file of document.files) {
+        let cursor = cursors.get(file);
+        if (!cursor) cursors.set(file, (cursor = { line: 0, stopAt: Infinity }));
         if (cursor.isFinished) continue;
-        // Asked first, since the part may grow while its span is being used.
-        const wasFinal = isFinal(view, part) && !awaitsEnd(part);
-        const holdsUpOthers = part.isGrowing || !view.isCaughtUpIn(part);
-        const span = await nextSpan(part, cursor);
+        // Asked first, since the file may grow while its span is being used.
+        const wasFinal = isFinal(view, file) && !awaitsEnd(file);
+        const blocksLaterFiles = file.isGrowing || !view.isCaughtUpIn(file);
+        const span = await nextSpan(file, cursor);
         if (span) yield span;
         if (wasFinal || cursor.line >= cursor.stopAt) {
           // A followed file that has failed may yet turn up under another name.
-          cursor.isFinished = !part.failure || part.hasEnded;
-          options.onFinished?.(part);
+          cursor.isFinished = !file.failure || file.hasEnded;
+          options.onFinished?.(file);
           continue;
         }
         isFinished = false;
-        if (holdsUpOthers) break;
+        if (blocksLaterFiles) break;
       }
       if (
         isFinished &&
-        (view.holdsBack !== 'always' ||
-          (maxMatches < Infinity && !document.parts.some((part) => part.failure)))
+        (view.withholds !== 'always' ||
+          (maxMatches < Infinity && !document.files.some((file) => file.failure)))
       )
         return;
       if (!done) continue;

@@ -42,11 +42,11 @@ export class Summary {
     const { view, spec, keeper } = this;
     const { caseSensitive } = view.filter;
     await this.started;
-    for await (const { part, result } of mapBatches(view, options, (batch, signal) =>
+    for await (const { file, result } of mapBatches(view, options, (batch, signal) =>
       options.executor.run('summarise', { ...batch, spec, caseSensitive }, signal),
     )) {
       if (!result) continue;
-      part.note(result.findings);
+      file.note(result.findings);
       await keeper.run('addToTotals', result);
       await onStep?.();
     }

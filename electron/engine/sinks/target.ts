@@ -8,7 +8,7 @@ import { replaceFile, writeAll, type Content } from '../base/safe-write';
 export interface TargetOptions {
   existing: 'refuse' | 'replace' | 'append';
   /** Whether the file with this identity is being viewed. */
-  isSource: (identity: string) => boolean;
+  isViewed: (identity: string) => boolean;
 }
 
 /** A file that the content will follow. */
@@ -17,13 +17,13 @@ export interface Existing {
   stats: BigIntStats;
 }
 
-export function refuseSource(target: BigIntStats, isSource: TargetOptions['isSource']): void {
+export function refuseViewed(target: BigIntStats, isViewed: TargetOptions['isViewed']): void {
   // A terminal is both standard input and a fair place to write.
-  if (isSource(identityOf(target)) && !target.isCharacterDevice())
+  if (isViewed(identityOf(target)) && !target.isCharacterDevice())
     throw new UserError('it is being viewed, so it cannot be written to');
 }
 
-/** Writes to a file of the user's choice: whole or not at all, and never onto a source. */
+/** Writes to a file of the user's choice: whole or not at all, and never onto a file. */
 export function writeTarget(
   path: string,
   content: (appendsTo?: Existing) => Content,
@@ -35,12 +35,12 @@ export function writeTarget(
 async function write(
   path: string,
   content: (appendsTo?: Existing) => Content,
-  { existing, isSource }: TargetOptions,
+  { existing, isViewed }: TargetOptions,
 ): Promise<void> {
   const stats = await stat(path, { bigint: true }).catch(() => undefined);
   if (!stats) return replaceFile(path, content());
   if (stats.isDirectory()) throw errorWithCode('EISDIR');
-  refuseSource(stats, isSource);
+  refuseViewed(stats, isViewed);
   if (!stats.isFile()) {
     // Renaming over a device or a pipe would remove it.
     const handle = await open(path, 'w');

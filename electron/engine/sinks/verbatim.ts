@@ -1,7 +1,7 @@
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
 import { CHANGED, errorWithCode } from '../base/errors';
-import type { OpenFile } from '../base/snapshot';
+import type { OpenHandle } from '../base/snapshot';
 
 const PIECE_BYTES = 1024 * 1024;
 const readAsync = promisify(read);
@@ -12,7 +12,7 @@ export class VerbatimReader {
   private turn = 0;
 
   /** A piece stays valid until the one after the next is asked for. */
-  async *pieces({ fd, base = 0 }: OpenFile, from: number, to: number): AsyncGenerator<Uint8Array> {
+  async *pieces({ fd, base = 0 }: OpenHandle, from: number, to: number): AsyncGenerator<Uint8Array> {
     for (let at = from; at < to;) {
       const buffer = (this.buffers[this.turn++ % 2] ??= Buffer.allocUnsafeSlow(PIECE_BYTES));
       const { bytesRead } = await readAsync(fd, buffer, 0, Math.min(PIECE_BYTES, to - at), base + at);

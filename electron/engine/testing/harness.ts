@@ -6,7 +6,7 @@ import type { Row } from '../../../shared/rows';
 import type { SummaryPage, SummarySpec } from '../../../shared/summary';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { packageFolder } from '../base/assets';
-import { Sources, type SourcesSetup } from '../files/catalog';
+import { Catalog, type CatalogSetup } from '../files/catalog';
 import type { Document } from '../files/document';
 import { emit, type EmitOptions } from '../sinks/emit';
 import type { SpanOptions } from '../sinks/spans';
@@ -43,27 +43,27 @@ export function writeScratch(content: string | Uint8Array, name = `file-${++file
   return path;
 }
 
-export async function withSources<T>(
+export async function withCatalog<T>(
   paths: string[],
-  setup: Partial<SourcesSetup>,
-  use: (sources: Sources) => Promise<T>,
+  setup: Partial<CatalogSetup>,
+  use: (catalog: Catalog) => Promise<T>,
 ): Promise<T> {
-  const sources = new Sources({ read: {}, executor: inlineExecutor, spoolFolder: scratchFolder, ...setup });
+  const catalog = new Catalog({ read: {}, executor: inlineExecutor, spoolFolder: scratchFolder, ...setup });
   try {
-    await sources.open(paths);
-    return await use(sources);
+    await catalog.open(paths);
+    return await use(catalog);
   } finally {
-    await sources.close();
+    await catalog.close();
   }
 }
 
 export function withDocument<T>(
   content: string | Uint8Array,
-  setup: Partial<SourcesSetup>,
-  use: (document: Document, path: string, sources: Sources) => Promise<T>,
+  setup: Partial<CatalogSetup>,
+  use: (document: Document, path: string, catalog: Catalog) => Promise<T>,
 ): Promise<T> {
   const path = writeScratch(content);
-  return withSources([path], setup, (sources) => use(sources.document, path, sources)).finally(() =>
+  return withCatalog([path], setup, (catalog) => use(catalog.document, path, catalog)).finally(() =>
     rmSync(path, { force: true }),
   );
 }
@@ -101,7 +101,7 @@ export async function emitted(
 /** All the text of a document, as the terminal prints it while pipes and archives are still being read. */
 export async function printed(document: Document, filter: Partial<FilterSpec> = {}): Promise<string> {
   const view = new View(document, { ...NO_FILTER, ...filter });
-  view.holdsBack = 'growing';
+  view.withholds = 'growing';
   return (await emitted(view)).toString();
 }
 

@@ -1,5 +1,5 @@
 import { MAP_BINS } from '../../../shared/limits';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { Executor } from '../threads/executor';
 import type { View } from './view';
 
@@ -8,15 +8,15 @@ const MAX_EXACT_BLOCKS = 128;
 
 function forEachBlockWithMatches(
   view: View,
-  visit: (part: Part, block: number, position: number) => void,
+  visit: (file: File, block: number, position: number) => void,
 ): void {
   let start = 0;
-  for (const part of view.document.parts) {
-    const { matches } = view.countedIn(part);
-    for (let block = 0, position = start; block < matches.length; position += part.index.lines.get(block++)) {
-      if (matches.get(block) > 0) visit(part, block, position);
+  for (const file of view.document.files) {
+    const { matches } = view.countedIn(file);
+    for (let block = 0, position = start; block < matches.length; position += file.index.lines.get(block++)) {
+      if (matches.get(block) > 0) visit(file, block, position);
     }
-    start += part.lineCount;
+    start += file.lineCount;
   }
 }
 
@@ -26,24 +26,24 @@ export async function matchMap(view: View, executor: Executor, signal: AbortSign
   const binOf = (position: number): number =>
     Math.min(MAP_BINS - 1, Math.floor((position * MAP_BINS) / lineCount));
   const bins = Array<number>(MAP_BINS).fill(0);
-  const straddling: [Part, block: number, position: number][] = [];
-  forEachBlockWithMatches(view, (part, block, position) => {
+  const straddling: [File, block: number, position: number][] = [];
+  forEachBlockWithMatches(view, (file, block, position) => {
     const bin = binOf(position);
-    if (bin === binOf(position + part.index.lines.get(block) - 1))
-      bins[bin]! += view.countedIn(part).matches.get(block);
-    else straddling.push([part, block, position]);
+    if (bin === binOf(position + file.index.lines.get(block) - 1))
+      bins[bin]! += view.countedIn(file).matches.get(block);
+    else straddling.push([file, block, position]);
   });
 
   const isExact = straddling.length <= MAX_EXACT_BLOCKS && view.isCaughtUp;
-  const place = async ([part, block, position]: (typeof straddling)[number]): Promise<void> => {
+  const place = async ([file, block, position]: (typeof straddling)[number]): Promise<void> => {
     if (isExact) {
-      const { matches } = await executor.run('blockRows', view.plan(part, [block]), signal);
+      const { matches } = await executor.run('blockRows', view.plan(file, [block]), signal);
       for (const ordinal of matches) bins[binOf(position + ordinal)]!++;
       return;
     }
-    const [first, last] = [binOf(position), binOf(position + part.index.lines.get(block) - 1)];
+    const [first, last] = [binOf(position), binOf(position + file.index.lines.get(block) - 1)];
     for (let bin = first; bin <= last; bin++)
-      bins[bin]! += view.countedIn(part).matches.get(block) / (last - first + 1);
+      bins[bin]! += view.countedIn(file).matches.get(block) / (last - first + 1);
   };
   await Promise.all(straddling.map(place));
   return bins;

@@ -1,6 +1,6 @@
 import type { Row } from '../../../shared/rows';
 import { naming } from '../base/errors';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { Executor } from '../threads/executor';
 import type { View } from './view';
 
@@ -16,26 +16,26 @@ export interface RowWindow {
 
 async function readRowsOf(
   view: View,
-  part: Part,
+  file: File,
   window: RowWindow,
   executor: Executor,
   signal: AbortSignal,
 ): Promise<Row[]> {
-  const { rows } = view.countedIn(part);
-  const { lines } = part.index;
+  const { rows } = view.countedIn(file);
+  const { lines } = file.index;
   const blocks: number[] = [];
   for (let row = window.first; row < window.first + window.count; row = rows.before(blocks.at(-1)! + 1)) {
     blocks.push(rows.blockOf(row));
   }
   const endsBy = blocks.map((block) => {
     const next = lines.blockOf(lines.before(block + 1));
-    return next < lines.length ? Math.min(part.size, (next + 1) * part.layout.blockBytes) : part.size;
+    return next < lines.length ? Math.min(file.size, (next + 1) * file.layout.blockBytes) : file.size;
   });
   const { count, column, withFields } = window;
-  const markingScheme = window.marking?.fields?.shapeOf(part)?.scheme;
+  const markingScheme = window.marking?.fields?.shapeOf(file)?.scheme;
   const marking = window.marking?.fields && !markingScheme ? undefined : window.marking?.queryKey;
   const input = {
-    ...view.plan(part, blocks),
+    ...view.plan(file, blocks),
     skip: window.first - rows.before(blocks[0]!),
     count,
     column,
@@ -44,13 +44,13 @@ async function readRowsOf(
     withFields,
     endsBy,
   };
-  const start = view.document.positionOf(part);
-  const file = view.document.isSet ? part.path : undefined;
-  const found = await naming(part.path, executor.run('rows', input, signal));
+  const start = view.document.positionOf(file);
+  const path = view.document.isSet ? file.path : undefined;
+  const found = await naming(file.path, executor.run('rows', input, signal));
   // The last character of a growing file may be half written.
-  if (!part.isGrowing && input.source.id === part.sourceId && !part.probe?.awaitsNonAscii)
-    part.note(found.findings);
-  return found.rows.map((row) => ({ ...row, line: row.line + 1, position: start + row.line, file }));
+  if (!file.isGrowing && input.snapshot.id === file.readingId && !file.probe?.awaitsNonAscii)
+    file.note(found.findings);
+  return found.rows.map((row) => ({ ...row, line: row.line + 1, position: start + row.line, file: path }));
 }
 
 /** Some consecutive rows of a view; fewer than asked for where it has no more. */
@@ -62,11 +62,11 @@ export async function readRows(
 ): Promise<Row[]> {
   const reads: Promise<Row[]>[] = [];
   let { first, count: wanted } = window;
-  for (const part of view.document.parts) {
-    const { total } = view.countedIn(part).rows;
+  for (const file of view.document.files) {
+    const { total } = view.countedIn(file).rows;
     const count = Math.min(wanted, total - first);
     if (count > 0) {
-      reads.push(readRowsOf(view, part, { ...window, first, count }, executor, signal));
+      reads.push(readRowsOf(view, file, { ...window, first, count }, executor, signal));
       wanted -= count;
     }
     if (wanted === 0) break;

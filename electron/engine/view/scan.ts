@@ -1,8 +1,8 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import { FileError, isCancellation } from '../base/errors';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { LineStarts } from '../files/line-index';
-import { probeParts, PROBES_PER_TASK, shapeParts } from '../files/probing';
+import { probeFiles, PROBES_PER_TASK, shapeFiles } from '../files/probing';
 import { walkTo } from '../files/walking';
 import { inlineExecutor, type Executor } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
@@ -42,10 +42,10 @@ class Pass {
     this.sieve = new Sieve(view);
   }
 
-  async *run(parts: Part[]): AsyncGenerator<void> {
+  async *run(files: File[]): AsyncGenerator<void> {
     for await (const { cuts, counts } of inOrder(
       this.options.executor,
-      this.tasks(parts),
+      this.tasks(files),
       this.options.signal,
     )) {
       for (const [index, cut] of cuts.entries()) {
@@ -63,7 +63,7 @@ class Pass {
     }
   }
 
-  private async *tasks(parts: Part[]): AsyncGenerator<Starter<{ cuts: Cut[]; counts: SliceCounts[] }>> {
+  private async *tasks(files: File[]): AsyncGenerator<Starter<{ cuts: Cut[]; counts: SliceCounts[] }>> {
     const { isFiltered, queryKey: query, before, after } = this.view;
     const { unique, caseSensitive } = this.view.filter;
     const filter = isFiltered
@@ -82,7 +82,7 @@ class Pass {
     // Small files share a task.
     let cuts: Cut[] = [];
     let reads = 0;
-    for await (const cut of this.cuts(parts)) {
+    for await (const cut of this.cuts(files)) {
       cuts.push(cut);
       reads += cut.reads;
       if (reads < this.budget) continue;
@@ -94,37 +94,37 @@ class Pass {
     if (cuts.length > 0) yield starter(cuts);
   }
 
-  private async *cuts(parts: Part[]): AsyncGenerator<Cut> {
+  private async *cuts(files: File[]): AsyncGenerator<Cut> {
     const { view, wider } = this;
     const { executor, signal } = this.options;
-    for (const [index, part] of parts.entries()) {
-      if (part.needsProbe)
-        await probeParts(parts.slice(index, index + PROBES_PER_TASK * executor.threads), executor, signal);
-      if (view.fields?.needsShape(part))
-        await shapeParts(
-          parts.slice(index, index + PROBES_PER_TASK),
+    for (const [index, file] of files.entries()) {
+      if (file.needsProbe)
+        await probeFiles(files.slice(index, index + PROBES_PER_TASK * executor.threads), executor, signal);
+      if (view.fields?.needsShape(file))
+        await shapeFiles(
+          files.slice(index, index + PROBES_PER_TASK),
           view.fields,
-          (each) => view.sourceOf(each),
+          (each) => view.snapshotOf(each),
           executor,
           signal,
         );
-      const range = view.filter.range && !view.isCaughtUpIn(part) ? await this.placeRange(part) : undefined;
-      const { version, sourceId, isGrowing } = part;
+      const range = view.filter.range && !view.isCaughtUpIn(file) ? await this.placeRange(file) : undefined;
+      const { version, readingId, isGrowing } = file;
       // Bytes that arrive meanwhile wait for the next pass, which also redoes the block before them.
-      const end = view.isCaughtUpIn(part) ? 0 : Math.min(part.blocks, (range?.last ?? Infinity) + 1);
-      for (let first = view.resumeAt(part); first < end && !part.failure;) {
-        const shape = view.fields?.shapeOf(part);
-        const ruledOut = await this.sieve.around(part, first, executor, signal);
+      const end = view.isCaughtUpIn(file) ? 0 : Math.min(file.blocks, (range?.last ?? Infinity) + 1);
+      for (let first = view.resumeAt(file); first < end && !file.failure;) {
+        const shape = view.fields?.shapeOf(file);
+        const ruledOut = await this.sieve.around(file, first, executor, signal);
         if (
-          !part.probe ||
-          (view.fields && (!shape || shape !== view.fields.shapeOf(part))) ||
-          part.sourceId !== sourceId ||
-          (range && part.version !== version)
+          !file.probe ||
+          (view.fields && (!shape || shape !== view.fields.shapeOf(file))) ||
+          file.readingId !== readingId ||
+          (range && file.version !== version)
         )
           return;
-        const cut = cutSlice(view, part, { first, budget: this.budget, wider, range, ruledOut });
+        const cut = cutSlice(view, file, { first, budget: this.budget, wider, range, ruledOut });
         if (!(await this.addStarts(cut))) return;
-        view.bytesRead += cut.reads * part.layout.blockBytes;
+        view.bytesRead += cut.reads * file.layout.blockBytes;
         yield cut;
         first += cut.slice.count;
       }
@@ -133,56 +133,56 @@ class Pass {
   }
 
   /** Indexes as far as the range needs, and once the range has been counted, settles all that follows it. */
-  private async placeRange(part: Part): Promise<RangeBlocks> {
+  private async placeRange(file: File): Promise<RangeBlocks> {
     const { view } = this;
     // As with `tail`, the last few lines are where following starts, and a later file is wanted whole.
     const wanted =
-      view.holdsBack === 'always' && part.cameLater && (view.filter.range!.from ?? 1) < 0
+      view.withholds === 'always' && file.cameLater && (view.filter.range!.from ?? 1) < 0
         ? {}
         : view.filter.range!;
     const needed = linesNeededFor(wanted);
-    const steps = scanSteps(new View(view.document, NO_FILTER), this.options, [part]);
-    while (part.lineCount <= needed && !(await steps.next()).done);
+    const steps = scanSteps(new View(view.document, NO_FILTER), this.options, [file]);
+    while (file.lineCount <= needed && !(await steps.next()).done);
     await steps.return(undefined);
 
-    const result = view.resultIn(part);
-    const range = blocksOfRange((result.range ??= resolveRange(wanted, part.lineCount)), part.index.lines);
-    const first = view.resumeAt(part);
-    const count = part.blocks - first;
+    const result = view.resultIn(file);
+    const range = blocksOfRange((result.range ??= resolveRange(wanted, file.lineCount)), file.index.lines);
+    const first = view.resumeAt(file);
+    const count = file.blocks - first;
     if (first > range.last)
-      result.add({ first, count, stable: count, version: part.version }, { matches: new Uint32Array(count) });
+      result.add({ first, count, stable: count, version: file.version }, { matches: new Uint32Array(count) });
     return range;
   }
 
   /** Walks ahead where a block cannot find its own first line or record. Returns whether that got far enough. */
-  private async addStarts({ part, version, slice, result }: Cut): Promise<boolean> {
-    const { source, first, count } = slice;
+  private async addStarts({ file, version, slice, result }: Cut): Promise<boolean> {
+    const { snapshot, first, count } = slice;
     const walk = async (
       starts: LineStarts,
-      records?: { lineStarts?: LineStarts },
+      entries?: { lineStarts?: LineStarts },
     ): Promise<Float64Array | undefined> => {
       try {
         await walkTo(
           first + count,
-          { starts, source, version, records },
+          { starts, snapshot, version, entries },
           this.options.executor,
           this.options.signal,
         );
       } catch (error) {
         if (isCancellation(error)) throw error;
-        part.failure ??= new FileError(part.path, error);
+        file.failure ??= new FileError(file.path, error);
       }
       return starts.coverage.resumeAt(version) >= first + count
         ? starts.offsets.copy(first, count)
         : undefined;
     };
-    const lineStarts = part.isWalked ? part.starts : undefined;
+    const lineStarts = file.isWalked ? file.starts : undefined;
     slice.firstStarts = lineStarts && (await walk(lineStarts));
     if (lineStarts && !slice.firstStarts) return false;
-    if (source.scheme?.kind !== 'table') return true;
+    if (snapshot.scheme?.kind !== 'table') return true;
     const { carried } = result!.shape!;
     slice.carried = await walk(carried, { lineStarts });
-    slice.followsOpenRecord = carried.coverage.stable < first;
+    slice.followsOpenEntry = carried.coverage.stable < first;
     return slice.carried !== undefined;
   }
 }
@@ -194,11 +194,11 @@ class Pass {
 export async function* scanSteps(
   view: View,
   options: ScanOptions,
-  only?: Part[],
+  only?: File[],
 ): AsyncGenerator<void, undefined> {
-  while (!(only?.every((part) => view.isCaughtUpIn(part)) ?? view.isCaughtUp)) {
+  while (!(only?.every((file) => view.isCaughtUpIn(file)) ?? view.isCaughtUp)) {
     options.signal.throwIfAborted();
-    yield* new Pass(view, options).run(only ?? view.document.parts);
+    yield* new Pass(view, options).run(only ?? view.document.files);
   }
 }
 

@@ -1,5 +1,5 @@
 import { isCancellation } from '../base/errors';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import { dropAfter } from '../files/remember/index-cache';
 import type { Executor } from '../threads/executor';
 import type { View } from './view';
@@ -21,15 +21,15 @@ export class Sieve {
 
   /** For the segment that has the block, if there is one. */
   async around(
-    part: Part,
+    file: File,
     block: number,
     executor: Executor,
     signal: AbortSignal,
   ): Promise<RuledOut | undefined> {
     const { view } = this;
-    const segment = part.segments[Math.floor(block / part.layout.segmentBlocks)];
+    const segment = file.segments[Math.floor(block / file.layout.segmentBlocks)];
     // A record of a table may run on into blocks other than its own.
-    const isTable = view.fields?.shapeOf(part)?.scheme.kind === 'table';
+    const isTable = view.fields?.shapeOf(file)?.scheme.kind === 'table';
     if (!this.helps || isTable || !segment || block >= segment.first + segment.blocks) return undefined;
     if (this.last?.segment === segment) return this.last.ruledOut;
     try {
@@ -39,7 +39,7 @@ export class Sieve {
       return this.last?.ruledOut;
     } catch (error) {
       if (isCancellation(error)) throw error;
-      if (part.segments.includes(segment)) part.segments = [];
+      if (file.segments.includes(segment)) file.segments = [];
       await dropAfter(error, segment.path);
       return undefined;
     }

@@ -1,21 +1,21 @@
 import { fromFault } from '../base/attempt';
 import { FileError } from '../base/errors';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { KeeperThread } from '../threads/keeper';
 import { ALL_LINES } from '../worker/block/select';
 import { noteMatches, type MatchCounts, type Slice, type SliceCounts } from '../worker/tasks/count';
-import type { PartResult } from './part-result';
+import type { FileResult } from './file-result';
 import type { RangeBlocks } from './range';
 import type { RuledOut } from './sieve';
 import type { View } from './view';
 
 /** A slice, with what is needed to file its counts. */
 export interface Cut {
-  part: Part;
+  file: File;
   version: number;
   slice: Slice;
   /** Where its counts belong. A view replaces this when it has to start again. */
-  result?: PartResult;
+  result?: FileResult;
   /** The blocks that will really be read. */
   reads: number;
 }
@@ -24,11 +24,11 @@ export interface Cut {
 const MAX_SLICE_BLOCKS = 8192;
 
 /** Tells the blocks that cannot match: those with no line, and those where a wider view found nothing. */
-function emptinessTest(part: Part, wider: View[], range?: RangeBlocks): (block: number) => boolean {
-  const { lines, coverage } = part.index;
-  const known = [{ coverage, matches: lines }, ...wider.map((view) => view.countedIn(part))].map(
+function emptinessTest(file: File, wider: View[], range?: RangeBlocks): (block: number) => boolean {
+  const { lines, coverage } = file.index;
+  const known = [{ coverage, matches: lines }, ...wider.map((view) => view.countedIn(file))].map(
     (counted) => ({
-      upTo: counted.coverage.resumeAt(part.version),
+      upTo: counted.coverage.resumeAt(file.version),
       matches: counted.matches,
     }),
   );
@@ -46,22 +46,22 @@ export interface SliceLimits {
   ruledOut?: RuledOut;
 }
 
-/** The next slice of a part. */
+/** The next slice of a file. */
 export function cutSlice(
   view: View,
-  part: Part,
+  file: File,
   { first, budget, wider, range, ruledOut }: SliceLimits,
 ): Cut {
-  const { version, index } = part;
+  const { version, index } = file;
   const indexed = index.coverage.resumeAt(version);
   const isIndexed = first < indexed;
   const end = Math.min(
-    isIndexed ? indexed : part.blocks,
+    isIndexed ? indexed : file.blocks,
     first + MAX_SLICE_BLOCKS,
     ruledOut ? ruledOut.first + ruledOut.blocks.length : Infinity,
     (range?.last ?? Infinity) + 1,
   );
-  const isEmpty = view.isFiltered ? emptinessTest(part, wider, range) : undefined;
+  const isEmpty = view.isFiltered ? emptinessTest(file, wider, range) : undefined;
   const skip = new Uint8Array(Math.max(0, end - first)).fill(1);
   let [block, reads] = [first, 0];
   for (; block < end && reads < budget; block++) {
@@ -74,20 +74,20 @@ export function cutSlice(
     skip[block - first] = Number(isSkipped);
     if (!isSkipped || !isIndexed) reads++;
   }
-  const slice: Slice = { source: view.sourceOf(part), first, count: block - first, clips: range?.clips };
+  const slice: Slice = { snapshot: view.snapshotOf(file), first, count: block - first, clips: range?.clips };
   if (skip.subarray(0, slice.count).includes(1)) slice.skip = skip.slice(0, slice.count);
   if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
-  return { part, version, slice, reads, result: view.isFiltered ? view.resultIn(part) : undefined };
+  return { file, version, slice, reads, result: view.isFiltered ? view.resultIn(file) : undefined };
 }
 
 /** Turns the candidates of a view of unique lines into counts. */
 async function keepFirsts(
   view: View,
-  { part, version, slice, result }: Cut,
+  { file, version, slice, result }: Cut,
   counts: MatchCounts,
   startKeeper: () => KeeperThread,
 ): Promise<void> {
-  const chosen = await view.uniqueness!.choose(part, result!, version, counts.candidates!, startKeeper);
+  const chosen = await view.uniqueness!.choose(file, result!, version, counts.candidates!, startKeeper);
   for (let at = 0; at < slice.count; at++) result!.kept.delete(slice.first + at);
   for (const [block, extents] of chosen) {
     const { from, to } = slice.clips?.[block] ?? ALL_LINES;
@@ -99,7 +99,7 @@ async function keepFirsts(
       before: view.before,
       after: view.after,
       from,
-      to: Math.min(to, part.index.lines.get(block)),
+      to: Math.min(to, file.index.lines.get(block)),
     });
   }
 }
@@ -111,20 +111,20 @@ export async function fileCounts(
   counts: SliceCounts,
   startKeeper: () => KeeperThread,
 ): Promise<boolean> {
-  const { part, version, slice, result } = cut;
-  const { source, first } = slice;
+  const { file, version, slice, result } = cut;
+  const { snapshot, first } = slice;
   const isOutdated = (): boolean =>
-    source.id !== part.sourceId || (result !== undefined && result !== view.resultIn(part));
+    snapshot.id !== file.readingId || (result !== undefined && result !== view.resultIn(file));
   if (isOutdated()) return false;
-  if (counts.findings.nonAscii && part.probe!.awaitsNonAscii) {
-    part.asciiUpTo = first * source.layout.blockBytes - Math.min(first, 1);
+  if (counts.findings.nonAscii && file.probe!.awaitsNonAscii) {
+    file.asciiUpTo = first * snapshot.layout.blockBytes - Math.min(first, 1);
     return false;
   }
-  part.note(counts.findings);
+  file.note(counts.findings);
   const count = counts.done;
-  const lastBlock = Math.ceil(source.size / source.layout.blockBytes) - 1;
+  const lastBlock = Math.ceil(snapshot.size / snapshot.layout.blockBytes) - 1;
   const stable = Math.min(count, lastBlock - first);
-  if (counts.index) part.index.add({ first, count, stable, version }, counts.index);
+  if (counts.index) file.index.add({ first, count, stable, version }, counts.index);
   if (counts.filter?.candidates) {
     await keepFirsts(view, cut, counts.filter, startKeeper);
     if (isOutdated()) return false;
@@ -136,7 +136,7 @@ export async function fileCounts(
     );
   }
   // A file that has been renamed meanwhile is tried again under its new name.
-  if (counts.fault && source.file !== part.file) return false;
-  if (counts.fault) part.failure ??= new FileError(part.path, fromFault(counts.fault));
+  if (counts.fault && snapshot.handle !== file.handle) return false;
+  if (counts.fault) file.failure ??= new FileError(file.path, fromFault(counts.fault));
   return true;
 }

@@ -1,28 +1,28 @@
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import { Keeper, type KeeperThread } from '../threads/keeper';
 import type { Extent } from '../worker/block/select';
 import { CANDIDATE } from '../worker/summary/firsts';
 import type { PackedTally } from '../worker/summary/tally';
-import type { PartResult } from './part-result';
+import type { FileResult } from './file-result';
 
 /** Which lines are the first of their value. That depends on all that comes before them, in every file. */
 export class Uniqueness {
   private keeper?: Keeper;
   /** The parts whose lines have been offered, in order, and how each was then. */
-  private offered: { part: Part; result: PartResult; version: number; firstBlock: number }[] = [];
+  private offered: { file: File; result: FileResult; version: number; firstBlock: number }[] = [];
 
   /** False once anything has changed but the end of the last part offered. */
-  holdsFor(parts: Part[], resultIn: (part: Part) => PartResult): boolean {
+  isValidFor(files: File[], resultIn: (file: File) => FileResult): boolean {
     const { offered } = this;
     let next = 0;
-    for (const part of parts) {
+    for (const file of files) {
       const seen = offered[next];
       if (!seen) break;
-      if (seen.part !== part && (part.size === 0 || part.failure || resultIn(part).isRefused)) continue;
+      if (seen.file !== file && (file.size === 0 || file.failure || resultIn(file).isRefused)) continue;
       if (
-        seen.part !== part ||
-        seen.result !== resultIn(part) ||
-        (seen.version !== part.version && next < offered.length - 1)
+        seen.file !== file ||
+        seen.result !== resultIn(file) ||
+        (seen.version !== file.version && next < offered.length - 1)
       )
         return false;
       next++;
@@ -32,8 +32,8 @@ export class Uniqueness {
 
   /** The chosen lines of each block that has any. */
   async choose(
-    part: Part,
-    result: PartResult,
+    file: File,
+    result: FileResult,
     version: number,
     candidates: PackedTally,
     startThread: () => KeeperThread,
@@ -41,13 +41,13 @@ export class Uniqueness {
     const isNew = !this.keeper;
     const keeper = (this.keeper ??= new Keeper(startThread()));
     const last = this.offered.at(-1);
-    if (last?.part === part) last.version = version;
+    if (last?.file === file) last.version = version;
     else
       this.offered.push({
-        part,
+        file,
         result,
         version,
-        firstBlock: last ? last.firstBlock + last.part.blocks + 1 : 0,
+        firstBlock: last ? last.firstBlock + last.file.blocks + 1 : 0,
       });
     const [, numbers] = await Promise.all([
       isNew && keeper.run('startFirsts', {}),

@@ -1,13 +1,13 @@
 import type { FieldOptions } from '../../../shared/fields';
 import type { Notice } from '../../../shared/status';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import { Shape } from '../files/shape';
 import { indexOfName, type Scheme } from '../worker/fields/scheme';
 
 const KEPT_SHAPES = 4;
 const LISTED_NAMES = 40;
 
-/** The fields that a view uses, and what each part has been found to have. */
+/** The fields that a view uses, and what each file has been found to have. */
 export class ViewFields {
   readonly key: string;
 
@@ -20,20 +20,20 @@ export class ViewFields {
     this.key = JSON.stringify([format, delimiter, header, pattern, decimal]);
   }
 
-  shapeOf(part: Part): Shape | undefined {
-    const shape = part.shapes.get(this.key);
-    return shape?.sourceId === part.sourceId ? shape : undefined;
+  shapeOf(file: File): Shape | undefined {
+    const shape = file.shapes.get(this.key);
+    return shape?.readingId === file.readingId ? shape : undefined;
   }
 
-  needsShape(part: Part): boolean {
-    const shape = this.shapeOf(part);
+  needsShape(file: File): boolean {
+    const shape = this.shapeOf(file);
     return (
-      !part.failure && !part.isSkipped && (!shape || (shape.provisionalAt ?? part.version) !== part.version)
+      !file.failure && !file.isSkipped && (!shape || (shape.provisionalAt ?? file.version) !== file.version)
     );
   }
 
-  setScheme(part: Part, scheme: Scheme, provisionalAt?: number): void {
-    const old = this.shapeOf(part);
+  setScheme(file: File, scheme: Scheme, provisionalAt?: number): void {
+    const old = this.shapeOf(file);
     const reading = ({ names, ...rest }: Scheme): string =>
       JSON.stringify([rest, rest.kind === 'table' && names]);
     // Names that are merely known of change no result.
@@ -42,15 +42,15 @@ export class ViewFields {
       old.provisionalAt = provisionalAt;
       return;
     }
-    part.shapes.set(this.key, new Shape(scheme, part.sourceId, provisionalAt));
-    if (part.shapes.size > KEPT_SHAPES)
-      part.shapes.delete([...part.shapes.keys()].find((key) => key !== this.key)!);
+    file.shapes.set(this.key, new Shape(scheme, file.readingId, provisionalAt));
+    if (file.shapes.size > KEPT_SHAPES)
+      file.shapes.delete([...file.shapes.keys()].find((key) => key !== this.key)!);
   }
 
-  /** Says that a name is not among the part's fields. Only a table can be sure of that, and only there is it an error. */
-  noticeFor(part: Part): Notice | undefined {
-    const scheme = this.shapeOf(part)?.scheme;
-    if (!scheme || part.size === 0) return undefined;
+  /** Says that a name is not among the file's fields. Only a table can be sure of that, and only there is it an error. */
+  noticeFor(file: File): Notice | undefined {
+    const scheme = this.shapeOf(file)?.scheme;
+    if (!scheme || file.size === 0) return undefined;
     const isKnown = (name: string): boolean =>
       indexOfName(scheme.names, name, this.caseSensitive) >= 0 ||
       (scheme.kind === 'jsonl' &&
@@ -64,8 +64,8 @@ export class ViewFields {
       scheme.kind === 'text' ? '. A pattern (apache, nginx, syslog or a regex) can name them' : '';
     return {
       kind: 'field',
-      path: part.path,
-      message: `${part.path}: there is no field "${unknown}"${where}; the fields are ${known}${advice}`,
+      path: file.path,
+      message: `${file.path}: there is no field "${unknown}"${where}; the fields are ${known}${advice}`,
       isError: scheme.kind === 'table',
     };
   }

@@ -2,13 +2,13 @@ import { implies } from '../../../shared/query/implies';
 import { parseQuery } from '../../../shared/query/parse';
 import { fieldsNamedIn, type Query } from '../../../shared/query/query';
 import type { FilterSpec } from '../../../shared/view-spec';
-import type { Source } from '../base/snapshot';
+import type { Snapshot } from '../base/snapshot';
 import type { Document } from '../files/document';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { QueryKey } from '../worker/block/matcher-cache';
-import { ALL_LINES, type BlockPlan, type Selection } from '../worker/block/select';
+import { ALL_LINES, type BlockPlan, type RowRule } from '../worker/block/select';
 import type { Planned } from '../worker/tasks/planned';
-import { PartResult, type Counted } from './part-result';
+import { FileResult, type Counted } from './file-result';
 import { Uniqueness } from './uniqueness';
 import { ViewFields } from './view-fields';
 
@@ -30,11 +30,11 @@ export class View {
   /** Set when fields are in use. */
   readonly fields?: ViewFields;
   uniqueness?: Uniqueness;
-  /** Leaves out a last line that may still be being written: of a part that is growing, or of any. */
-  holdsBack?: 'growing' | 'always';
+  /** Leaves out a last line that may still be being written: of a file that is growing, or of any. */
+  withholds?: 'growing' | 'always';
   /** How much its scans have set out to read. */
   bytesRead = 0;
-  private results = new WeakMap<Part, PartResult>();
+  private results = new WeakMap<File, FileResult>();
 
   /** Throws a `UserError` for a bad query. `otherFields` are those that a summary of the view will read. */
   constructor(
@@ -61,66 +61,66 @@ export class View {
   }
 
   get rowCount(): number {
-    return this.sum((part) => this.countedIn(part).rows.total);
+    return this.sum((file) => this.countedIn(file).rows.total);
   }
 
   get matchCount(): number {
-    return this.sum((part) => this.countedIn(part).matches.total);
+    return this.sum((file) => this.countedIn(file).matches.total);
   }
 
   get bytesDone(): number {
-    return this.sum((part) => Math.min(part.size, this.resumeAt(part) * part.layout.blockBytes));
+    return this.sum((file) => Math.min(file.size, this.resumeAt(file) * file.layout.blockBytes));
   }
 
   /** Nothing is left to count in the bytes that are there now. */
   get isCaughtUp(): boolean {
     this.checkUniqueness();
-    for (const part of this.document.parts) {
-      if (!this.isCaughtUpIn(part)) return false;
-      // Later parts wait, so that rows are only ever added at the end.
-      if (part.isGrowing) break;
+    for (const file of this.document.files) {
+      if (!this.isCaughtUpIn(file)) return false;
+      // Later files wait, so that rows are only ever added at the end.
+      if (file.isGrowing) break;
     }
     return true;
   }
 
-  isCaughtUpIn(part: Part): boolean {
-    if (part.failure) return true;
-    if (part.needsProbe || this.fields?.needsShape(part)) return false;
+  isCaughtUpIn(file: File): boolean {
+    if (file.failure) return true;
+    if (file.needsProbe || this.fields?.needsShape(file)) return false;
     return (
-      this.resumeAt(part) >= part.blocks ||
-      this.waitsForEndOf(part) ||
-      (this.fields !== undefined && this.resultIn(part).isRefused)
+      this.resumeAt(file) >= file.blocks ||
+      this.waitsForEndOf(file) ||
+      (this.fields !== undefined && this.resultIn(file).isRefused)
     );
   }
 
   /** Until more of a pipe or an archive has come, a range from its end or its encoding may be unknown. */
-  waitsForEndOf(part: Part): boolean {
+  waitsForEndOf(file: File): boolean {
     const { from = 1, to = 1 } = this.filter.range ?? {};
-    const shape = this.fields?.shapeOf(part);
+    const shape = this.fields?.shapeOf(file);
     const isOpen = (isProvisional: boolean, evidence?: string): boolean =>
-      isProvisional && (part.isRushing || evidence !== 'strong');
+      isProvisional && (file.isRushing || evidence !== 'strong');
     const awaitsEvidence =
-      this.holdsBack !== undefined &&
-      (isOpen(part.probe?.reachedEnd === true, part.probe?.evidence) ||
+      this.withholds !== undefined &&
+      (isOpen(file.probe?.reachedEnd === true, file.probe?.evidence) ||
         isOpen(shape?.provisionalAt !== undefined, shape?.evidence));
-    return part.isGrowing && (Math.min(from, to) < 0 || awaitsEvidence);
+    return file.isGrowing && (Math.min(from, to) < 0 || awaitsEvidence);
   }
 
-  resumeAt(part: Part): number {
-    return this.countedIn(part).coverage.resumeAt(part.version);
+  resumeAt(file: File): number {
+    return this.countedIn(file).coverage.resumeAt(file.version);
   }
 
-  countedIn(part: Part): Counted {
-    if (this.isFiltered) return this.resultIn(part);
-    return { coverage: part.index.coverage, matches: part.index.lines, rows: part.index.lines };
+  countedIn(file: File): Counted {
+    if (this.isFiltered) return this.resultIn(file);
+    return { coverage: file.index.coverage, matches: file.index.lines, rows: file.index.lines };
   }
 
-  resultIn(part: Part): PartResult {
-    const shape = this.fields?.shapeOf(part);
-    let result = this.results.get(part);
-    if (result?.sourceId !== part.sourceId || result.shape !== shape) {
-      this.results.set(part, (result = new PartResult(part, this.before, this.after, shape)));
-      result.isRefused = this.fields?.noticeFor(part)?.isError ?? false;
+  resultIn(file: File): FileResult {
+    const shape = this.fields?.shapeOf(file);
+    let result = this.results.get(file);
+    if (result?.readingId !== file.readingId || result.shape !== shape) {
+      this.results.set(file, (result = new FileResult(file, this.before, this.after, shape)));
+      result.isRefused = this.fields?.noticeFor(file)?.isError ?? false;
     }
     return result;
   }
@@ -140,32 +140,32 @@ export class View {
     this.uniqueness?.dispose();
   }
 
-  holdsBackIn(part: Part): boolean {
+  withholdsIn(file: File): boolean {
     return (
-      (this.holdsBack === 'always' && !part.hasEnded) || (this.holdsBack === 'growing' && part.isGrowing)
+      (this.withholds === 'always' && !file.hasEnded) || (this.withholds === 'growing' && file.isGrowing)
     );
   }
 
-  sourceOf(part: Part): Source {
-    const scheme = this.fields?.shapeOf(part)?.scheme;
-    const joinsRecords = scheme?.kind === 'table' && this.before + this.after === 0;
-    return { ...part.source(this.holdsBackIn(part)), scheme, joinsRecords };
+  snapshotOf(file: File): Snapshot {
+    const scheme = this.fields?.shapeOf(file)?.scheme;
+    const joinsEntries = scheme?.kind === 'table' && this.before + this.after === 0;
+    return { ...file.snapshot(this.withholdsIn(file)), scheme, joinsEntries };
   }
 
   /** What a task needs to find the rows of some counted blocks again. */
-  plan(part: Part, blocks: number[]): Planned {
+  plan(file: File, blocks: number[]): Planned {
     const { before, after } = this;
-    const result = this.isFiltered ? this.resultIn(part) : undefined;
+    const result = this.isFiltered ? this.resultIn(file) : undefined;
     const carried = result?.shape?.scheme.kind === 'table' ? result.shape.carried.offsets : undefined;
     const query = this.query.clauses.length > 0 || carried || this.uniqueness ? this.queryKey : undefined;
-    const selection: Selection = { query, before, after, range: result?.range ?? ALL_LINES };
-    const { matches } = this.countedIn(part);
-    const { lines, flags, coverage } = part.index;
-    const upToDate = Math.min(this.resumeAt(part), coverage.resumeAt(part.version));
+    const rule: RowRule = { query, before, after, range: result?.range ?? ALL_LINES };
+    const { matches } = this.countedIn(file);
+    const { lines, flags, coverage } = file.index;
+    const upToDate = Math.min(this.resumeAt(file), coverage.resumeAt(file.version));
     const plans = blocks.map((block): BlockPlan => {
       const plan: BlockPlan = { block, firstLine: lines.before(block), lines: lines.get(block) };
       if (block < upToDate) Object.assign(plan, { flags: flags.get(block), matches: matches.get(block) });
-      if (part.isWalked) plan.firstStart = part.starts.offsets.get(block);
+      if (file.isWalked) plan.firstStart = file.starts.offsets.get(block);
       if (carried) plan.carried = carried.get(block);
       if (this.uniqueness) plan.kept = result!.kept.get(block) ?? new Uint16Array(0);
       if (result && before + after > 0) {
@@ -176,18 +176,18 @@ export class View {
       }
       return plan;
     });
-    return { source: this.sourceOf(part), selection, plans };
+    return { snapshot: this.snapshotOf(file), rule, plans };
   }
 
   /** A change anywhere but at the very end can make another line the first, so counting starts again. */
   private checkUniqueness(): void {
-    if (this.uniqueness?.holdsFor(this.document.parts, (part) => this.resultIn(part)) !== false) return;
+    if (this.uniqueness?.isValidFor(this.document.files, (file) => this.resultIn(file)) !== false) return;
     this.uniqueness.dispose();
     this.uniqueness = new Uniqueness();
     this.results = new WeakMap();
   }
 
-  private sum(amountIn: (part: Part) => number): number {
-    return this.document.parts.reduce((sum, part) => sum + amountIn(part), 0);
+  private sum(amountIn: (file: File) => number): number {
+    return this.document.files.reduce((sum, file) => sum + amountIn(file), 0);
   }
 }

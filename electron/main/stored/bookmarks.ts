@@ -2,7 +2,7 @@ import { UserError } from '../../../shared/errors';
 import { formatCount } from '../../../shared/format';
 import { MAX_BOOKMARKS } from '../../../shared/limits';
 import type { Document } from '../../engine/files/document';
-import type { Part } from '../../engine/files/file';
+import type { File } from '../../engine/files/file';
 import type { Executor } from '../../engine/threads/executor';
 import type { Inspection } from '../../engine/worker/disk/inspect';
 import type { Settings } from './format';
@@ -10,7 +10,7 @@ import type { SettingsFile } from './settings-file';
 
 /** Bookmarks belong to a file, whichever tab or folder shows it. Lines count from 0 here. */
 export class Bookmarks {
-  private readonly lines = new WeakMap<Part, Set<number>>();
+  private readonly lines = new WeakMap<File, Set<number>>();
   private byPath?: Map<string, Settings['bookmarks'][number]>;
 
   constructor(
@@ -22,12 +22,12 @@ export class Bookmarks {
   }
 
   /** In order. Those that the index has not reached are left out. */
-  positionsIn({ parts }: Document): number[] {
+  positionsIn({ files }: Document): number[] {
     const positions: number[] = [];
     let start = 0;
-    for (const part of parts) {
-      for (const line of this.linesOf(part)) if (line < part.lineCount) positions.push(start + line);
-      start += part.lineCount;
+    for (const file of files) {
+      for (const line of this.linesOf(file)) if (line < file.lineCount) positions.push(start + line);
+      start += file.lineCount;
     }
     return positions.sort((a, b) => a - b);
   }
@@ -35,40 +35,40 @@ export class Bookmarks {
   async toggle(document: Document, position: number): Promise<void> {
     const place = document.placeOf(position);
     if (!place) return;
-    const { part, line } = place;
-    const lines = this.linesOf(part);
+    const { file, line } = place;
+    const lines = this.linesOf(file);
     if (!lines.delete(line)) {
       if (lines.size >= MAX_BOOKMARKS)
         throw new UserError(`A file can have at most ${formatCount(MAX_BOOKMARKS)} bookmarks`);
       lines.add(line);
     }
     this.onChange();
-    const { size: bytes = 0, fingerprint } = (await this.inspect(part, 0)) ?? {};
+    const { size: bytes = 0, fingerprint } = (await this.inspect(file, 0)) ?? {};
     if (fingerprint === undefined) return;
-    const others = this.settings.values.bookmarks.filter(({ path }) => path !== part.path);
-    const own = { path: part.path, bytes, fingerprint, lines: [...lines].map((each) => each + 1) };
+    const others = this.settings.values.bookmarks.filter(({ path }) => path !== file.path);
+    const own = { path: file.path, bytes, fingerprint, lines: [...lines].map((each) => each + 1) };
     this.settings.change({ bookmarks: lines.size > 0 ? [own, ...others] : others });
   }
 
-  private linesOf(part: Part): Set<number> {
-    let lines = this.lines.get(part);
+  private linesOf(file: File): Set<number> {
+    let lines = this.lines.get(file);
     if (!lines) {
-      this.lines.set(part, (lines = new Set()));
-      void this.restore(part, lines);
+      this.lines.set(file, (lines = new Set()));
+      void this.restore(file, lines);
     }
     return lines;
   }
 
-  private async restore(part: Part, lines: Set<number>): Promise<void> {
+  private async restore(file: File, lines: Set<number>): Promise<void> {
     this.byPath ??= new Map(this.settings.values.bookmarks.map((stored) => [stored.path, stored]));
-    const stored = this.byPath.get(part.path);
-    if (!stored || (await this.inspect(part, stored.bytes))?.earlierFingerprint !== stored.fingerprint)
+    const stored = this.byPath.get(file.path);
+    if (!stored || (await this.inspect(file, stored.bytes))?.earlierFingerprint !== stored.fingerprint)
       return;
     for (const line of stored.lines) lines.add(line - 1);
     this.onChange();
   }
 
-  private async inspect({ path }: Part, earlierSize: number): Promise<Inspection | undefined> {
+  private async inspect({ path }: File, earlierSize: number): Promise<Inspection | undefined> {
     const [result] = await this.executor.run(
       'inspect',
       [{ path, earlierSize }],

@@ -61,24 +61,24 @@ export class IndexCache {
     return join(this.folder, seen!.identity.replace(':', '-'));
   }
 
-  /** Gives the parts of those members whatever is remembered of them. */
+  /** Gives the files of those members whatever is remembered of them. */
   async recall(members: Member[], executor: Executor, signal: AbortSignal): Promise<void> {
     const plain = this.isOn ? members.filter(({ seen }) => seen?.kind === 'plain') : [];
     const entries = new Set(
       plain.length > 0 ? (await namesIn(this.folder)).map((name) => join(this.folder, name)) : [],
     );
     for (const member of plain.filter((each) => entries.has(this.entryOf(each)))) {
-      const { part } = member;
+      const { file } = member;
       const entry = this.entryOf(member);
       try {
         const recalled = await executor.run(
           'recall',
-          { entry, file: part.file, bytes: part.bytes, reading: readingOf(part) },
+          { entry, handle: file.handle, bytes: file.bytes, reading: readingOf(file) },
           signal,
         );
         if (!recalled) continue;
-        part.recall(recalled.judgement, recalled.facts);
-        part.segments = recalled.segments;
+        file.recall(recalled.judgement, recalled.facts);
+        file.segments = recalled.segments;
         await utimes(entry, new Date(), new Date());
       } catch (error) {
         if (isCancellation(error)) throw error;

@@ -6,10 +6,10 @@ import { renameOver } from '../../base/safe-write';
 import type { Executor } from '../../threads/executor';
 import {
   FORMAT_VERSION,
+  isStillValid,
   manifestIn,
-  notesOf,
   readingOf,
-  stillHolds,
+  statOf,
   type Manifest,
 } from '../../worker/remember/manifest';
 import { sizeInPages, toPages } from '../../worker/remember/pages';
@@ -38,17 +38,17 @@ export async function writeEntry(
   { first, blocks, content }: Addition,
   executor: Executor,
 ): Promise<void> {
-  const { part } = member;
-  const { sourceId, segments: before } = part;
+  const { file } = member;
+  const { readingId, segments: before } = file;
   const entry = cache.entryOf(member);
   const added: Segment[] =
     blocks > 0 ? [{ path: join(entry, `${ownedName()}.${first}+${blocks}.segment`), first, blocks }] : [];
   const segments = [...before.filter((segment) => segment.first < first), ...added];
   const manifest: Manifest = {
     version: FORMAT_VERSION,
-    file: notesOf(member.seen!),
-    reading: readingOf(part),
-    judgement: part.judgement,
+    file: statOf(member.seen!),
+    reading: readingOf(file),
+    judgement: file.judgement,
     segments: segments.map((segment) => basename(segment.path)),
   };
   const text = Buffer.from(JSON.stringify(manifest));
@@ -59,10 +59,10 @@ export async function writeEntry(
     await writeFile(temporary, toPages(manifestIn(entry), text), PRIVATE_AND_NEW);
     const [now] = await executor.run(
       'inspect',
-      [{ ...part.file, earlierSize: manifest.file.size }],
+      [{ ...file.handle, earlierSize: manifest.file.size }],
       new AbortController().signal,
     );
-    if (!now?.value || !stillHolds(manifest.file, now.value)) throw errorWithCode(CHANGED);
+    if (!now?.value || !isStillValid(manifest.file, now.value)) throw errorWithCode(CHANGED);
     await renameOver(temporary, manifestIn(entry));
   } catch (error) {
     for (const path of [temporary, ...added.map((segment) => segment.path)])
@@ -70,7 +70,7 @@ export async function writeEntry(
     throw error;
   }
   // The part may have let go of its index meanwhile.
-  if (part.sourceId === sourceId && part.segments === before) part.segments = segments;
+  if (file.readingId === readingId && file.segments === before) file.segments = segments;
 
   for (const name of await readdir(entry)) {
     const isAmong = (some: Segment[]): boolean => some.some(({ path }) => basename(path) === name);

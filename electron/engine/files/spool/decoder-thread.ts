@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { UserError } from '../../../../shared/errors';
 import { unpackedFile } from '../../base/assets';
-import type { Bytes } from './unpack';
+import type { ByteStream } from './unpack';
 
 export interface DecoderSetup {
   packing: 'zstd' | 'bzip2' | 'xz';
@@ -15,7 +15,7 @@ export interface DecoderSetup {
 export type DecoderMessage = 'more' | 'done' | 'damaged' | Uint8Array;
 
 /** These decoders are JavaScript or WebAssembly, and would hold up any thread that they shared. */
-export async function* decodeInWorker(packing: DecoderSetup['packing'], input: Bytes): Bytes {
+export async function* decodeInWorker(packing: DecoderSetup['packing'], input: ByteStream): ByteStream {
   const { port1, port2: replies } = new MessageChannel();
   const replied = new Int32Array(new SharedArrayBuffer(4));
   const workerData: DecoderSetup = { packing, replies, replied };

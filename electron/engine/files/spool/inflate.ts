@@ -1,5 +1,5 @@
 import { createGunzip, createInflateRaw, type Gunzip } from 'node:zlib';
-import type { Bytes } from './unpack';
+import type { ByteStream } from './unpack';
 
 const OPTIONS = { chunkSize: 256 * 1024 };
 /** Deflate expands a thousandfold at most, which bounds what one step holds in memory. */
@@ -17,7 +17,10 @@ function stepLength(fed: number, available: number): number {
 }
 
 /** Not `pipeline`: on an error, that would drop what has been inflated but not yet read. */
-async function* inflateWith(stream: Gunzip, input: Bytes): AsyncGenerator<Buffer, { hasLeftovers: boolean }> {
+async function* inflateWith(
+  stream: Gunzip,
+  input: ByteStream,
+): AsyncGenerator<Buffer, { hasLeftovers: boolean }> {
   const output: Buffer[] = [];
   let failure: Error | undefined;
   let wake = (): void => undefined;
@@ -55,11 +58,11 @@ async function* inflateWith(stream: Gunzip, input: Bytes): AsyncGenerator<Buffer
 }
 
 /** Reads every member. Zeros may pad the end; anything else after it would be lost, and so is an error. */
-export async function* gunzip(input: Bytes): Bytes {
+export async function* gunzip(input: ByteStream): ByteStream {
   const { hasLeftovers } = yield* inflateWith(createGunzip(OPTIONS), input);
   if (hasLeftovers) throw new Error('there is more after the last member');
 }
 
-export async function* inflateRaw(input: Bytes): Bytes {
+export async function* inflateRaw(input: ByteStream): ByteStream {
   yield* inflateWith(createInflateRaw(OPTIONS), input);
 }

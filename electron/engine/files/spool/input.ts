@@ -4,19 +4,19 @@ import { addAbortSignal } from 'node:stream';
 import { promisify } from 'node:util';
 import { READ_ONLY } from '../../base/read';
 import { isStandardInput } from '../../worker/disk/listing';
-import type { Bytes } from './unpack';
+import type { ByteStream } from './unpack';
 
 const PIECE_BYTES = 256 * 1024;
 const readAsync = promisify(read);
 
-interface Stretch {
+interface ReadRange {
   /** Left out for a device, which is read from wherever it stands. */
   start?: number;
   end?: number;
   onRead?: (offset: number) => void;
 }
 
-export async function* readFrom(fd: number, { start, end = Infinity, onRead }: Stretch): Bytes {
+export async function* readFrom(fd: number, { start, end = Infinity, onRead }: ReadRange): ByteStream {
   for (let at = start ?? 0; at < end;) {
     const piece = Buffer.allocUnsafe(Math.min(PIECE_BYTES, end - at));
     const { bytesRead } = await readAsync(fd, piece, 0, piece.length, start === undefined ? null : at);
@@ -27,14 +27,14 @@ export async function* readFrom(fd: number, { start, end = Infinity, onRead }: S
 }
 
 /** Standard input, a named pipe or a device. Pipes are polled, since a blocked read could not be cancelled. */
-export async function* readStream(path: string, signal: AbortSignal): Bytes {
+export async function* readStream(path: string, signal: AbortSignal): ByteStream {
   // There, Electron puts an empty stream in the place of `process.stdin`.
   if (isStandardInput(path) && process.platform === 'win32' && process.versions.electron)
     return yield* readFrom(0, {});
-  if (isStandardInput(path)) return yield* addAbortSignal(signal, process.stdin) as Bytes;
+  if (isStandardInput(path)) return yield* addAbortSignal(signal, process.stdin) as ByteStream;
   const fd = openSync(path, READ_ONLY);
   if (fstatSync(fd).isFIFO())
-    return yield* addAbortSignal(signal, new Socket({ fd, readable: true, writable: false })) as Bytes;
+    return yield* addAbortSignal(signal, new Socket({ fd, readable: true, writable: false })) as ByteStream;
   try {
     yield* readFrom(fd, {});
   } finally {

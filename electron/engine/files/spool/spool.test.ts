@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { noticesOf } from '../../session/notices';
-import { printed, scratchFolder, withDocument, withSources } from '../../testing/harness';
+import { printed, scratchFolder, withCatalog, withDocument } from '../../testing/harness';
 
 const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', name));
 const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index + 1}\n`).join('');
@@ -101,7 +101,7 @@ test('unpacking pauses and resumes, and leaves no file', () =>
   }));
 
 test.skipIf(!existsSync('/proc/version'))('a file that reports no size is read', async () => {
-  expect(await withSources(['/proc/version'], {}, ({ document }) => printed(document))).toBe(
+  expect(await withCatalog(['/proc/version'], {}, ({ document }) => printed(document))).toBe(
     readFileSync('/proc/version', 'utf8'),
   );
 });

@@ -2,13 +2,13 @@ import { open, type FileHandle } from 'node:fs/promises';
 import { ProgressMeter, type Progress } from '../../../../shared/progress';
 import { codeOf, FileError, isCancellation, NOT_ONE_TEXT } from '../../base/errors';
 import type { Document } from '../document';
-import type { Part } from '../file';
+import type { File } from '../file';
 import { readFrom, readStream } from './input';
 import { SpoolFile } from './spool-file';
-import { unpack, type Bytes } from './unpack';
+import { unpack, type ByteStream } from './unpack';
 
 export interface SpoolJob {
-  part: Part;
+  file: File;
   /** Known for a packed file, and not for a stream. */
   packedBytes?: number;
 }
@@ -18,10 +18,10 @@ const ANNOUNCE_MILLISECONDS = 10;
 /** A pipe that is fed from a file has sent enough by now to judge its encoding. */
 const RUSH_MILLISECONDS = 300;
 
-/** Copies what cannot be read at any offset to a file where it can, one source after another. */
+/** Copies what cannot be read at any offset to a file where it can, one file after another. */
 export class Spool {
   isPaused = false;
-  private file?: SpoolFile;
+  private store?: SpoolFile;
   private queue = Promise.resolve();
   private waiting = 0;
   private readonly controller = new AbortController();
@@ -71,7 +71,7 @@ export class Spool {
     this.controller.abort();
     this.resume();
     await this.queue;
-    await this.file?.handle.close();
+    await this.store?.handle.close();
   }
 
   private startMeter(): void {
@@ -79,41 +79,41 @@ export class Spool {
   }
 
   private async run(job: SpoolJob): Promise<void> {
-    const { part } = job;
+    const { file } = job;
     if (!this.meter) this.startMeter();
     try {
       this.controller.signal.throwIfAborted();
-      await this.copy(job, (this.file ??= await SpoolFile.create(this.folder)));
+      await this.copy(job, (this.store ??= await SpoolFile.create(this.folder)));
     } catch (error) {
       if (!isCancellation(error))
-        part.endEarly(new FileError(part.path, error), codeOf(error) === NOT_ONE_TEXT);
+        file.endEarly(new FileError(file.path, error), codeOf(error) === NOT_ONE_TEXT);
     }
     this.waiting--;
     this.isPaused &&= this.isBusy;
-    part.end();
+    file.end();
     this.document.announceChange();
   }
 
-  private async copy(job: SpoolJob, file: SpoolFile): Promise<void> {
-    const { part } = job;
-    const base = file.size;
-    part.file = { fd: file.handle.fd, base };
+  private async copy(job: SpoolJob, store: SpoolFile): Promise<void> {
+    const { file } = job;
+    const base = store.size;
+    file.handle = { fd: store.handle.fd, base };
     let announcing: NodeJS.Timeout | undefined;
     let rush: NodeJS.Timeout | undefined;
     const announce = (): void => {
       announcing = undefined;
-      part.grow(file.size - base);
+      file.grow(store.size - base);
       this.document.announceChange();
     };
     const endRush = (): void => {
-      part.isRushing = false;
+      file.isRushing = false;
       this.document.announceChange();
     };
     try {
       for await (const bytes of this.contentOf(job)) {
         while (this.isPaused) await new Promise<void>((resolve) => (this.wake = resolve));
         this.controller.signal.throwIfAborted();
-        await file.append(bytes);
+        await store.append(bytes);
         if (job.packedBytes === undefined) {
           this.done += bytes.length;
           rush ??= setTimeout(endRush, RUSH_MILLISECONDS);
@@ -123,26 +123,26 @@ export class Spool {
     } finally {
       clearTimeout(announcing);
       clearTimeout(rush);
-      part.grow(file.size - base);
+      file.grow(store.size - base);
     }
   }
 
-  private async *contentOf({ part, packedBytes }: SpoolJob): Bytes {
-    const copyToDisk = (input: Bytes): Promise<FileHandle> => this.copyAside(input);
+  private async *contentOf({ file, packedBytes }: SpoolJob): ByteStream {
+    const copyToDisk = (input: ByteStream): Promise<FileHandle> => this.copyAside(input);
     if (packedBytes === undefined)
-      return yield* unpack(readStream(part.path, this.controller.signal), { copyToDisk });
-    const handle = await open(part.path);
+      return yield* unpack(readStream(file.path, this.controller.signal), { copyToDisk });
+    const handle = await open(file.path);
     const doneBefore = this.done;
-    const file = { fd: handle.fd, onRead: (offset: number) => void (this.done = doneBefore + offset) };
+    const zip = { fd: handle.fd, onRead: (offset: number) => void (this.done = doneBefore + offset) };
     try {
-      yield* unpack(readFrom(file.fd, { start: 0, onRead: file.onRead }), { file, copyToDisk });
+      yield* unpack(readFrom(zip.fd, { start: 0, onRead: zip.onRead }), { file: zip, copyToDisk });
     } finally {
       this.done = doneBefore + packedBytes;
       await handle.close();
     }
   }
 
-  private async copyAside(input: Bytes): Promise<FileHandle> {
+  private async copyAside(input: ByteStream): Promise<FileHandle> {
     const copy = await SpoolFile.create(this.folder);
     try {
       for await (const bytes of input) await copy.append(bytes);

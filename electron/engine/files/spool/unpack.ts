@@ -5,13 +5,13 @@ import { decodeInWorker } from './decoder-thread';
 import { gunzip } from './inflate';
 import { unzip, type ZipAccess } from './zip';
 
-export type Bytes = AsyncIterable<Buffer, void>;
+export type ByteStream = AsyncIterable<Buffer, void>;
 
 /** An archive can hold itself. */
 const MAX_LAYERS = 3;
 
 /** Reads as much of the start as tells the packing. A pipe that has sent a line of text is not kept waiting. */
-async function peek(input: Bytes): Promise<{ head: Buffer; whole: Bytes }> {
+async function peek(input: ByteStream): Promise<{ head: Buffer; whole: ByteStream }> {
   const iterator = input[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);
   while (head.length < SIGNATURE_BYTES && !head.includes('\n')) {
@@ -19,7 +19,7 @@ async function peek(input: Bytes): Promise<{ head: Buffer; whole: Bytes }> {
     if (next.done) break;
     head = Buffer.concat([head, next.value]);
   }
-  async function* whole(): Bytes {
+  async function* whole(): ByteStream {
     try {
       yield head;
       yield* { [Symbol.asyncIterator]: () => iterator };
@@ -30,7 +30,7 @@ async function peek(input: Bytes): Promise<{ head: Buffer; whole: Bytes }> {
   return { head, whole: whole() };
 }
 
-async function* decode(packing: Packing, input: Bytes, access: ZipAccess): Bytes {
+async function* decode(packing: Packing, input: ByteStream, access: ZipAccess): ByteStream {
   try {
     yield* packing === 'zip'
       ? unzip(input, access)
@@ -50,7 +50,7 @@ async function* decode(packing: Packing, input: Bytes, access: ZipAccess): Bytes
 }
 
 /** The content of a stream, whichever way it is packed, if at all. */
-export async function* unpack(input: Bytes, access: ZipAccess, layer = 0): Bytes {
+export async function* unpack(input: ByteStream, access: ZipAccess, layer = 0): ByteStream {
   const { head, whole } = await peek(input);
   const unreadable = unreadablePackingOf(head);
   const packing = layer < MAX_LAYERS ? packingOf(head) : undefined;

@@ -7,13 +7,13 @@ import { errorWithCode, NOT_ONE_TEXT } from '../../base/errors';
 import { readRange } from '../../base/read';
 import { inflateRaw } from './inflate';
 import { readFrom } from './input';
-import type { Bytes } from './unpack';
+import type { ByteStream } from './unpack';
 
 /** A zip lists its files at its end, so it cannot be read as a stream. */
 export interface ZipAccess {
   /** The zip itself, where it is a file, and who is told how far it has been read. */
   file?: { fd: number; onRead: (offset: number) => void };
-  copyToDisk: (input: Bytes) => Promise<FileHandle>;
+  copyToDisk: (input: ByteStream) => Promise<FileHandle>;
 }
 
 const LOCAL_HEADER_BYTES = 30;
@@ -44,7 +44,7 @@ function readLocalHeader(fd: number, at: number): { header: Buffer; start: numbe
   return { header, start: nameEnd + header.readUInt16LE(28), isFolder };
 }
 
-async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): Bytes {
+async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): ByteStream {
   const entries = await listFiles(fd);
   if (entries && entries.length !== 1) {
     throw errorWithCode(
@@ -79,7 +79,7 @@ async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): B
   if (checksum !== entry?.crc32) throw new Error('wrong checksum');
 }
 
-export async function* unzip(input: Bytes, { file, copyToDisk }: ZipAccess): Bytes {
+export async function* unzip(input: ByteStream, { file, copyToDisk }: ZipAccess): ByteStream {
   if (file) return yield* readOnlyEntry(file);
   const copy = await copyToDisk(input);
   try {

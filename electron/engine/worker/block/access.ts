@@ -1,12 +1,12 @@
 import { withFile } from '../../base/read';
-import type { Findings, OpenFile, Source } from '../../base/snapshot';
+import type { Findings, OpenHandle, Snapshot } from '../../base/snapshot';
 import { codecFor, type Codec } from '../text/codec';
 import { framingFor, type Framing } from './framing';
 
-/** One task's access to a source. */
-export interface Reading {
-  file: OpenFile;
-  source: Source;
+/** One task's access to a file. */
+export interface Access {
+  handle: OpenHandle;
+  snapshot: Snapshot;
   codec: Codec;
   framing: Framing;
   findings: Findings;
@@ -14,11 +14,15 @@ export interface Reading {
   checkCancelled: () => void;
 }
 
-export function withReading<T>(source: Source, checkCancelled: () => void, work: (reading: Reading) => T): T {
-  return withFile(source.file, (file) => {
-    const { format } = source;
+export function withAccess<T>(
+  snapshot: Snapshot,
+  checkCancelled: () => void,
+  work: (access: Access) => T,
+): T {
+  return withFile(snapshot.handle, (handle) => {
+    const { format } = snapshot;
     const findings: Findings = {};
     const codec = codecFor(format.encoding);
-    return work({ file, source, codec, framing: framingFor(format), findings, checkCancelled });
+    return work({ handle, snapshot, codec, framing: framingFor(format), findings, checkCancelled });
   });
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { HAS_NON_ASCII } from '../kernel/flags';
 import { heap, kernel, Scratch } from '../kernel/kernel';
-import type { Reading } from './access';
+import type { Access } from './access';
 import { Block, surveyText } from './block';
 import { ByteWindow } from './byte-window';
 import { UnitFraming } from './framing';
@@ -27,25 +27,25 @@ export interface BlockHint {
 export interface BlockSurvey {
   lines: number;
   flags: number;
-  /** For the last block: whether the source ends in the middle of a line. */
+  /** For the last block: whether the file ends in the middle of a line. */
   endsOpen: boolean;
 }
 
-/** Reads blocks of one source. A line belongs to the block in which it starts. */
+/** Reads blocks of one file. A line belongs to the block in which it starts. */
 export class BlockReader {
   private readonly window: ByteWindow;
 
-  constructor(private readonly reading: Reading) {
-    this.window = new ByteWindow(reading.file, reading.source, scratch, reading.checkCancelled);
+  constructor(private readonly access: Access) {
+    this.window = new ByteWindow(access.handle, access.snapshot, scratch, access.checkCancelled);
   }
 
   /** Counts the lines that start in a block. */
   survey(hint: BlockHint): BlockSurvey {
-    const { framing, source } = this.reading;
+    const { framing, snapshot } = this.access;
     if (!(framing instanceof UnitFraming)) return this.surveyByWalking(hint);
     const { from, to } = this.load(hint);
     const { unitBytes, terminator } = framing;
-    const isLast = to === source.size;
+    const isLast = to === snapshot.size;
     const start = this.window.addressOf(Math.max(0, from - unitBytes));
     const end = this.window.addressOf(isLast ? to - (to % unitBytes) : to - unitBytes);
     const terminators =
@@ -63,7 +63,7 @@ export class BlockReader {
   }
 
   read(hint: BlockHint): Block {
-    const { framing } = this.reading;
+    const { framing } = this.access;
     const block = framing instanceof UnitFraming ? this.readAlone(hint, framing) : this.walk(hint);
     block.offset = this.window.offsetOf(block.start);
     block.carried = hint.carried;
@@ -71,7 +71,7 @@ export class BlockReader {
   }
 
   private load({ block, readThrough = block }: BlockHint): { from: number; to: number } {
-    const { size, layout } = this.reading.source;
+    const { size, layout } = this.access.snapshot;
     const from = block * layout.blockBytes;
     const to = Math.min(size, from + layout.blockBytes);
     const runEnd = Math.min((readThrough + 1) * layout.blockBytes, from + layout.chunkBytes);
@@ -80,29 +80,29 @@ export class BlockReader {
   }
 
   private noteNonAscii(from: number, to: number, start: number, end: number): void {
-    const { codec, findings, source } = this.reading;
+    const { codec, findings, snapshot } = this.access;
     findings.nonAscii = true;
-    if (source.format.encoding !== 'utf-8') return;
+    if (snapshot.format.encoding !== 'utf-8') return;
     const first = from === 0 ? start : codec.boundary(start - 3, start);
     // The last character of all may be half written.
-    const last = codec.boundary(first, to + LOOK_AHEAD > source.size ? end - 1 : end);
+    const last = codec.boundary(first, to + LOOK_AHEAD > snapshot.size ? end - 1 : end);
     findings.undecodable ||= !isUtf8(heap.bytes.subarray(first, last));
   }
 
   /** The end of the line that goes on at `from`, reading on as needed. -1 if it ends after `limit`. */
   private findEnd(from: number, limit: number): number {
     const { window } = this;
-    const { framing, source } = this.reading;
-    for (let step = source.layout.blockBytes; ; step *= 2) {
+    const { framing, snapshot } = this.access;
+    for (let step = snapshot.layout.blockBytes; ; step *= 2) {
       const end = framing.findEnd(from, window.addressOf(Math.min(limit, window.end)));
-      if (end >= 0 || window.end >= Math.min(limit, source.size)) return end;
+      if (end >= 0 || window.end >= Math.min(limit, snapshot.size)) return end;
       window.extendTo(Math.min(limit, window.end + step));
     }
   }
 
   private readAlone(hint: BlockHint, framing: UnitFraming): Block {
-    const { window, reading } = this;
-    const { size, layout } = reading.source;
+    const { window, access } = this;
+    const { size, layout } = access.snapshot;
     const { from, to } = this.load(hint);
     // A terminator from here on ends the block's last line.
     const lastUnit = window.addressOf(to - 1 - ((to - 1) % framing.unitBytes));
@@ -110,7 +110,7 @@ export class BlockReader {
       from === 0
         ? window.addressOf(0)
         : framing.findEnd(window.addressOf(from - framing.unitBytes), lastUnit);
-    if (start < 0) return new Block(reading, { start: lastUnit, end: lastUnit, isOpen: false, flags: 0 });
+    if (start < 0) return new Block(access, { start: lastUnit, end: lastUnit, isOpen: false, flags: 0 });
 
     const limit = to + layout.longLineBytes;
     const found = this.findEnd(lastUnit, limit);
@@ -118,24 +118,24 @@ export class BlockReader {
       const end = found >= 0 ? found : window.addressOf(size);
       const flags =
         hint.flags === undefined ? undefined : hint.flags | surveyText(Math.max(start, lastUnit - 2), end);
-      return new Block(reading, { start, end, isOpen: found < 0, flags });
+      return new Block(access, { start, end, isOpen: found < 0, flags });
     }
     let end = start;
     for (let next = start; next >= 0; next = framing.findEnd(next, lastUnit)) end = next;
-    return new Block(reading, {
+    return new Block(access, {
       start,
       end,
       isOpen: false,
-      longLine: new LongLine(reading, window.offsetOf(end)),
+      longLine: new LongLine(access, window.offsetOf(end)),
     });
   }
 
   private walk(hint: BlockHint): Block {
-    const { window, reading } = this;
-    const { size, layout } = reading.source;
+    const { window, access } = this;
+    const { size, layout } = access.snapshot;
     const firstStart = hint.firstStart!;
     if (firstStart >= Math.min(size, (hint.block + 1) * layout.blockBytes)) {
-      return new Block(reading, { start: 0, end: 0, isOpen: false });
+      return new Block(access, { start: 0, end: 0, isOpen: false });
     }
     const { to } = this.load(hint);
     const start = window.addressOf(firstStart);
@@ -146,21 +146,21 @@ export class BlockReader {
       const limit = window.offsetOf(at) + layout.longLineBytes;
       const end = this.findEnd(at, limit);
       if (end < 0 && limit < size) {
-        longLine = new LongLine(reading, window.offsetOf(at));
+        longLine = new LongLine(access, window.offsetOf(at));
         break;
       }
       isOpen = end < 0;
       at = isOpen ? window.addressOf(size) : end;
     }
-    return new Block(reading, { start, end: bounds.at(-1)!, isOpen, longLine, bounds });
+    return new Block(access, { start, end: bounds.at(-1)!, isOpen, longLine, bounds });
   }
 
   private surveyByWalking(hint: BlockHint): BlockSurvey {
     const { from, to } = this.load(hint);
     const [start, end] = [this.window.addressOf(from), this.window.addressOf(to)];
-    if (this.reading.codec.unitBytes === 1 && surveyText(start, end) & HAS_NON_ASCII)
+    if (this.access.codec.unitBytes === 1 && surveyText(start, end) & HAS_NON_ASCII)
       this.noteNonAscii(from, to, start, end);
     const block = this.walk(hint);
-    return { lines: block.heldLines + Number(block.longLine !== undefined), flags: 0, endsOpen: false };
+    return { lines: block.loadedLines + Number(block.longLine !== undefined), flags: 0, endsOpen: false };
   }
 }

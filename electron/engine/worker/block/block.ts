@@ -4,8 +4,8 @@ import { heap, kernel, Scratch } from '../kernel/kernel';
 import { stripEscapes } from '../text/ansi';
 import { decode, MAX_GROWTH, REPLACEMENT } from '../text/codec';
 import { CR, FOREIGN_TERMINATOR, LF, type PlainText } from '../text/plain-text';
-import type { Reading } from './access';
-import { Records, type OddRecord } from './entries';
+import type { Access } from './access';
+import { Entries, type JoinedEntry } from './entries';
 import { UnitFraming } from './framing';
 import type { LongLine } from './streamed-line';
 
@@ -18,13 +18,13 @@ export function surveyText(start: number, end: number): number {
   return kernel.surveyFlags();
 }
 
-export interface BlockParts {
-  /** Addresses of the lines that are held in memory, terminators included. */
+export interface BlockSetup {
+  /** Addresses of the lines that are loaded, terminators included. */
   start: number;
   end: number;
-  /** The source ends before the last of those lines does. */
+  /** The file ends before the last of those lines does. */
   isOpen: boolean;
-  /** One more line, after those, that is too long to hold. */
+  /** One more line, after those, that is too long to load. */
   longLine?: LongLine;
   /** What the raw bytes hold, if the index knows. */
   flags?: number;
@@ -37,18 +37,18 @@ export class Block {
   readonly end: number;
   readonly isOpen: boolean;
   readonly longLine?: LongLine;
-  /** Of `start` in the source. */
+  /** Of `start` in the file. */
   offset = 0;
   /** In a table, how many of the first lines belong to the header or to an earlier record. */
   carried?: number;
-  private asRecords?: Records;
+  private asEntries?: Entries;
   private flags?: number;
   private bounds?: number[];
   private plain?: PlainText;
 
   constructor(
-    readonly reading: Reading,
-    parts: BlockParts,
+    readonly access: Access,
+    parts: BlockSetup,
   ) {
     this.start = parts.start;
     this.end = parts.end;
@@ -58,13 +58,13 @@ export class Block {
     this.bounds = parts.bounds;
   }
 
-  get records(): Records {
-    return (this.asRecords ??= new Records(this, this.carried));
+  get entries(): Entries {
+    return (this.asEntries ??= new Entries(this, this.carried));
   }
 
   /** The record that starts at a line, if it runs on over others and is shown as one row. */
-  joinedAt(ordinal: number): OddRecord | undefined {
-    const record = this.reading.source.joinsRecords ? this.records.odd.get(ordinal) : undefined;
+  joinedAt(ordinal: number): JoinedEntry | undefined {
+    const record = this.access.snapshot.joinsEntries ? this.entries.joined.get(ordinal) : undefined;
     return record && record.lines > 1 ? record : undefined;
   }
 
@@ -72,48 +72,48 @@ export class Block {
     return this.offset + address - this.start;
   }
 
-  /** Where each held line starts, and where the last one ends. */
+  /** Where each loaded line starts, and where the last one ends. */
   lineBounds(): number[] {
     if (this.bounds) return this.bounds;
     const bounds = [this.start];
     for (let at = this.start; at < this.end; bounds.push(at)) {
-      const end = this.reading.framing.findEnd(at, this.end);
+      const end = this.access.framing.findEnd(at, this.end);
       at = end < 0 ? this.end : end;
     }
     return (this.bounds = bounds);
   }
 
-  get heldLines(): number {
+  get loadedLines(): number {
     return this.lineBounds().length - 1;
   }
 
-  /** Where a held line's text stops, before its terminator. */
+  /** Where a loaded line's text stops, before its terminator. */
   textEnd(ordinal: number): number {
     const bounds = this.lineBounds();
     if (this.isOpen && ordinal === bounds.length - 2) return this.end;
-    return this.reading.framing.textEnd(bounds[ordinal]!, bounds[ordinal + 1]!);
+    return this.access.framing.textEnd(bounds[ordinal]!, bounds[ordinal + 1]!);
   }
 
-  /** A held line with its escape sequences still in it. */
+  /** A loaded line with its escape sequences still in it. */
   decodeLine(ordinal: number): string {
-    const { codec, findings } = this.reading;
+    const { codec, findings } = this.access;
     return decode(codec, this.lineBounds()[ordinal]!, this.textEnd(ordinal), findings);
   }
 
-  /** A held line as the reader sees it. */
+  /** A loaded line as the reader sees it. */
   lineText(ordinal: number): string {
     const text = this.decodeLine(ordinal);
-    return this.reading.source.format.rawEscapes ? text : stripEscapes(text);
+    return this.access.snapshot.format.rawEscapes ? text : stripEscapes(text);
   }
 
-  /** The held lines as matchers read them. Plain UTF-8 is used where it lies. */
+  /** The loaded lines as matchers read them. Plain UTF-8 is used where it lies. */
   text(): PlainText {
-    return (this.plain ??= this.reading.framing instanceof UnitFraming ? this.convert() : this.join());
+    return (this.plain ??= this.access.framing instanceof UnitFraming ? this.convert() : this.join());
   }
 
   private convert(): PlainText {
-    const { codec, source, findings } = this.reading;
-    const { encoding, rawEscapes, terminator } = source.format;
+    const { codec, snapshot, findings } = this.access;
+    const { encoding, rawEscapes, terminator } = snapshot.format;
     const text = {
       start: this.start,
       end: this.end,
@@ -146,7 +146,7 @@ export class Block {
   }
 
   private join(): PlainText {
-    const lines = this.heldLines;
+    const lines = this.loadedLines;
     const start = converted.reserve(MAX_GROWTH * (this.end - this.start) + lines);
     let end = start;
     let flags = 0;
@@ -157,7 +157,7 @@ export class Block {
       end += bytes;
       heap.bytes[end++] = FOREIGN_TERMINATOR;
     }
-    this.reading.findings.nonAscii ||= (flags & HAS_NON_ASCII) !== 0;
+    this.access.findings.nonAscii ||= (flags & HAS_NON_ASCII) !== 0;
     return { start, end, terminator: FOREIGN_TERMINATOR, flags };
   }
 }

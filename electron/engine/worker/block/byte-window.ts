@@ -1,5 +1,5 @@
 import { readInto } from '../../base/read';
-import type { OpenFile, Source } from '../../base/snapshot';
+import type { OpenHandle, Snapshot } from '../../base/snapshot';
 import { heap, type Scratch } from '../kernel/kernel';
 
 /** Addresses keep their offset's place in a cache line, which copying from the page cache is fastest at. */
@@ -7,7 +7,7 @@ const ALIGNMENT = 64;
 /** Read past what is asked for, so that finishing the last line seldom takes another system call. */
 const OVERHANG_BYTES = 4096;
 
-/** A moving stretch of a source, held in kernel memory. */
+/** A moving stretch of a file, loaded in kernel memory. */
 export class ByteWindow {
   private readonly base: number;
   private readonly capacity: number;
@@ -16,12 +16,12 @@ export class ByteWindow {
   end = 0;
 
   constructor(
-    private readonly file: OpenFile,
-    private readonly source: Source,
+    private readonly handle: OpenHandle,
+    private readonly snapshot: Snapshot,
     scratch: Scratch,
     private readonly checkCancelled: () => void,
   ) {
-    const { chunkBytes, longLineBytes } = source.layout;
+    const { chunkBytes, longLineBytes } = snapshot.layout;
     this.capacity = 2 * (chunkBytes + longLineBytes + OVERHANG_BYTES);
     this.base = scratch.reserve(this.capacity);
     heap.bytes.fill(0, this.base - 4, this.base);
@@ -38,7 +38,7 @@ export class ByteWindow {
   /** Makes `from` to `to` available, reading on to `readAheadTo` if it has to read. Addresses change. */
   moveTo(from: number, to: number, readAheadTo = to): void {
     const first = Math.max(0, from);
-    if (first >= this.start && first <= this.end && Math.min(to, this.source.size) <= this.end) {
+    if (first >= this.start && first <= this.end && Math.min(to, this.snapshot.size) <= this.end) {
       const hasRoomToExtend = to - this.start <= this.capacity / 2;
       if (hasRoomToExtend) return;
     }
@@ -50,20 +50,20 @@ export class ByteWindow {
     }
     this.start = start;
     if (this.end < to)
-      this.extendTo(Math.max(to, readAheadTo) + Math.min(OVERHANG_BYTES, this.source.layout.blockBytes));
+      this.extendTo(Math.max(to, readAheadTo) + Math.min(OVERHANG_BYTES, this.snapshot.layout.blockBytes));
   }
 
   /** Loads more, up to a long line past the last `moveTo`. Addresses stay. */
   extendTo(to: number): void {
-    const end = Math.min(to, this.source.size, this.start + this.capacity - ALIGNMENT);
+    const end = Math.min(to, this.snapshot.size, this.start + this.capacity - ALIGNMENT);
     if (end <= this.end) return;
     this.checkCancelled();
     readInto(
-      this.file,
+      this.handle,
       heap.bytes,
       this.addressOf(this.end),
       end - this.end,
-      this.source.format.markBytes + this.end,
+      this.snapshot.format.markBytes + this.end,
     );
     this.end = end;
   }

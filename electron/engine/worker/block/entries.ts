@@ -12,8 +12,8 @@ import { linesFrom, type ReadLine } from './lines-from';
 const allLines = new LineSet();
 const openLines = new LineSet();
 
-/** A record that is not simply one held line: it has a quote that is open at its line's end, or is very long. */
-export interface OddRecord extends Joined {
+/** A record that is not simply one loaded line: it has a quote that is open at its line's end, or is very long. */
+export interface JoinedEntry extends Joined {
   /** The offset of its first line, and its last line. */
   start: number;
   last: ReadLine;
@@ -23,9 +23,9 @@ export interface OddRecord extends Joined {
  * A block's lines as records. A record is known by its first line, and belongs to the block of that line.
  * Outside a table, each line is one. Valid until the next block's records are read.
  */
-export class Records {
-  readonly odd = new Map<number, OddRecord>();
-  readonly heldLines: number;
+export class Entries {
+  readonly joined = new Map<number, JoinedEntry>();
+  readonly loadedLines: number;
   /** How many lines after this block's belong to records that have started. */
   readonly carry: number;
   /** The first record that an append could change. */
@@ -39,23 +39,23 @@ export class Records {
     private readonly block: Block,
     private readonly carried = 0,
   ) {
-    const { scheme } = block.reading.source;
+    const { scheme } = block.access.snapshot;
     this.table = scheme?.kind === 'table' ? scheme : undefined;
     this.text = block.start === block.end ? undefined : block.text();
-    this.heldLines = (this.text ? allLines.fillWithAll(this.text) : allLines.reset(0)).size;
+    this.loadedLines = (this.text ? allLines.fillWithAll(this.text) : allLines.reset(0)).size;
     let next = carried;
-    for (const ordinal of this.oddLines()) {
+    for (const ordinal of this.linesToJoin()) {
       if (ordinal < next) continue;
       const record = this.join(ordinal, this.table!);
       if (!record) continue;
-      this.odd.set(ordinal, record);
+      this.joined.set(ordinal, record);
       for (next = ordinal + 1; next < ordinal + record.lines; next++) this.continuations.add(next);
     }
     this.carry = Math.max(0, next - this.lines);
   }
 
   get lines(): number {
-    return this.heldLines + Number(this.block.longLine !== undefined);
+    return this.loadedLines + Number(this.block.longLine !== undefined);
   }
 
   ordinalsOf(found: LineSet): number[] {
@@ -63,10 +63,10 @@ export class Records {
   }
 
   /** False for a header, a title, an empty row, and any line of a record but its first. */
-  startsRecord(ordinal: number): boolean {
+  startsEntry(ordinal: number): boolean {
     if (!this.table) return true;
-    if (ordinal < this.carried || (this.odd.size > 0 && this.continuations.has(ordinal))) return false;
-    if (ordinal >= this.heldLines && !this.odd.has(ordinal)) return true;
+    if (ordinal < this.carried || (this.joined.size > 0 && this.continuations.has(ordinal))) return false;
+    if (ordinal >= this.loadedLines && !this.joined.has(ordinal)) return true;
     const { delimiter } = this.table;
     const { text, bytes, start, end } = this.at(ordinal);
     for (let at = start; at < end && text === undefined; at++) {
@@ -78,8 +78,8 @@ export class Records {
   /** The same object each time. */
   at(ordinal: number): RecordRef {
     const { ref, text } = this;
-    ref.text = this.odd.size > 0 ? this.odd.get(ordinal)?.text : undefined;
-    if (ordinal >= this.heldLines) {
+    ref.text = this.joined.size > 0 ? this.joined.get(ordinal)?.text : undefined;
+    if (ordinal >= this.loadedLines) {
       ref.text ??= this.block.longLine!.head();
     } else {
       ref.bytes = heap.bytes;
@@ -89,10 +89,10 @@ export class Records {
     return ref;
   }
 
-  private oddLines(): number[] {
+  private linesToJoin(): number[] {
     const { table, text } = this;
     if (!table) return [];
-    const long = this.block.longLine ? [this.heldLines] : [];
+    const long = this.block.longLine ? [this.loadedLines] : [];
     if (!text || kernel.findUnit(text.start, text.end, 0x22, 1) < 0) return long;
     const delimiter = table.delimiter.charCodeAt(0);
     const open =
@@ -106,11 +106,11 @@ export class Records {
 
   private *linesFrom(first: number): Generator<ReadLine> {
     const { block } = this;
-    const { codec, findings, source } = block.reading;
+    const { codec, findings, snapshot } = block.access;
     const bounds = block.lineBounds();
-    for (let ordinal = first; ordinal < this.heldLines; ordinal++) {
+    for (let ordinal = first; ordinal < this.loadedLines; ordinal++) {
       const [textEnd, end] = [block.textEnd(ordinal), bounds[ordinal + 1]!];
-      const isOpen = block.isOpen && ordinal === this.heldLines - 1;
+      const isOpen = block.isOpen && ordinal === this.loadedLines - 1;
       yield {
         text: block.lineText(ordinal),
         ending: decode(codec, textEnd, end, findings),
@@ -120,14 +120,14 @@ export class Records {
       };
     }
     yield* linesFrom(
-      block.reading,
+      block.access,
       block.offsetOf(block.end),
-      first < this.heldLines ? MAX_RECORD_CHARACTERS : source.layout.regexLimit,
+      first < this.loadedLines ? MAX_RECORD_CHARACTERS : snapshot.layout.regexLimit,
     );
   }
 
-  /** Nothing for a line that is too long to hold even for this. */
-  private join(ordinal: number, { delimiter, names }: Table): OddRecord | undefined {
+  /** Nothing for a line that is too long to load even for this. */
+  private join(ordinal: number, { delimiter, names }: Table): JoinedEntry | undefined {
     const lines = this.linesFrom(ordinal);
     const read = [lines.next().value as ReadLine];
     if (read[0]!.ending === '' && !read[0]!.isOpen) return undefined;

@@ -24,14 +24,14 @@ interface Checkpoint extends LineCursor {
 
 interface Trail {
   checkpoints: Checkpoint[];
-  end?: { length: number; sourceSize: number };
+  end?: { length: number; fileSize: number };
 }
 
 /** Where the pieces of recently shown long lines start, so that scrolling sideways reads one piece. */
 const trails = new Map<string, Trail>();
 
-function trailOf(line: LongLine, sourceId: number): Trail {
-  const key = `${sourceId}:${line.start}`;
+function trailOf(line: LongLine, readingId: number): Trail {
+  const key = `${readingId}:${line.start}`;
   const trail = trails.get(key) ?? { checkpoints: [{ offset: line.start, carry: '', column: 0 }] };
   trails.delete(key);
   trails.set(key, trail);
@@ -51,8 +51,8 @@ function toStretch(raw: string, offset: number, column: number, rawEscapes: bool
   return { text, offset, styles };
 }
 
-function streamedStretch({ longLine, reading }: Block, column: number): Stretch {
-  const { id, size, format } = reading.source;
+function streamedStretch({ longLine, access }: Block, column: number): Stretch {
+  const { id, size, format } = access.snapshot;
   const trail = trailOf(longLine!, id);
   const { checkpoints } = trail;
   const from = Math.max(0, column - MARGIN);
@@ -67,20 +67,20 @@ function streamedStretch({ longLine, reading }: Block, column: number): Stretch 
     stretch.styles.push(...piece.styles);
     const end = point.column + piece.text.length;
     if (!next) {
-      trail.end = { length: end, sourceSize: size };
+      trail.end = { length: end, fileSize: size };
       break;
     }
     checkpoints[at + 1] = { ...next, column: end };
   }
-  return { ...stretch, length: trail.end?.sourceSize === size ? trail.end.length : undefined };
+  return { ...stretch, length: trail.end?.fileSize === size ? trail.end.length : undefined };
 }
 
 /** Enough of a block's line to show it from `column` on: all of it, unless it is streamed. */
 export function readStretch(block: Block, ordinal: number, column: number): Stretch {
   const joined = block.joinedAt(ordinal);
   if (joined) return { text: joined.text, offset: 0, length: joined.text.length, styles: [] };
-  if (ordinal < block.heldLines) {
-    const stretch = toStretch(block.decodeLine(ordinal), 0, column, block.reading.source.format.rawEscapes);
+  if (ordinal < block.loadedLines) {
+    const stretch = toStretch(block.decodeLine(ordinal), 0, column, block.access.snapshot.format.rawEscapes);
     return { ...stretch, length: stretch.text.length };
   }
   const stretch = streamedStretch(block, column);

@@ -1,7 +1,7 @@
 import { Scratch } from '../kernel/kernel';
 import { stripEscapes } from '../text/ansi';
 import { decode } from '../text/codec';
-import type { Reading } from './access';
+import type { Access } from './access';
 import { LongLine } from './streamed-line';
 
 const scratch = new Scratch();
@@ -13,22 +13,22 @@ export interface ReadLine {
   /** The offsets at which its text and its terminator end. */
   textEnd: number;
   end: number;
-  /** The source ends before the line does. */
+  /** The file ends before the line does. */
   isOpen: boolean;
 }
 
 /** Lines from an offset on, whichever blocks they lie in. One of more than `limit` units is cut, and is the last. */
-export function* linesFrom(whole: Reading, offset: number, limit: number): Generator<ReadLine> {
-  const { source, codec, findings } = whole;
-  const layout = { ...source.layout, longLineBytes: Math.min(PIECE_BYTES, source.layout.longLineBytes) };
-  const reader = new LongLine({ ...whole, source: { ...source, layout } }, offset, scratch);
+export function* linesFrom(whole: Access, offset: number, limit: number): Generator<ReadLine> {
+  const { snapshot, codec, findings } = whole;
+  const layout = { ...snapshot.layout, longLineBytes: Math.min(PIECE_BYTES, snapshot.layout.longLineBytes) };
+  const reader = new LongLine({ ...whole, snapshot: { ...snapshot, layout } }, offset, scratch);
   let raw = '';
-  for (let at = offset; at < source.size;) {
+  for (let at = offset; at < snapshot.size;) {
     const { start, textEnd, end, nextOffset, isLast } = reader.readRaw(at);
     raw += decode(codec, start, textEnd, findings);
     at = nextOffset;
     if (!isLast && raw.length <= limit) continue;
-    const text = source.format.rawEscapes ? raw : stripEscapes(raw);
+    const text = snapshot.format.rawEscapes ? raw : stripEscapes(raw);
     yield {
       text,
       ending: decode(codec, textEnd, end, findings),

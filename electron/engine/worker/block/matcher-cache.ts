@@ -3,7 +3,7 @@ import { attempt } from '../../base/attempt';
 import { readRange } from '../../base/read';
 import { Sample } from '../match/anchors';
 import { Matcher } from '../match/matcher';
-import type { Reading } from './access';
+import type { Access } from './access';
 
 /** A query as JSON: cheap to send with every task, and its own cache key. */
 export type QueryKey = string;
@@ -15,26 +15,26 @@ const SAMPLE_BYTES = 2048;
 const SAMPLED_BYTES = 4 * 1024 * 1024;
 
 const matchers = new Map<QueryKey, Matcher>();
-let lastSample: { sourceId: number; sample: Sample } | undefined;
+let lastSample: { readingId: number; sample: Sample } | undefined;
 
-function sampleOf({ file, source }: Reading): Sample {
-  if (lastSample?.sourceId === source.id) return lastSample.sample;
-  const size = Math.min(source.size, SAMPLED_BYTES);
+function sampleOf({ handle, snapshot }: Access): Sample {
+  if (lastSample?.readingId === snapshot.id) return lastSample.sample;
+  const size = Math.min(snapshot.size, SAMPLED_BYTES);
   const step = Math.max(SAMPLE_BYTES, Math.ceil(size / SAMPLES));
   const pieces: Buffer[] = [];
   // The sample only helps speed, so a place that cannot be read must not fail the search.
   attempt(() => {
     for (let at = 0; at < size; at += step)
-      pieces.push(readRange(file, at, Math.min(size, at + SAMPLE_BYTES)));
+      pieces.push(readRange(handle, at, Math.min(size, at + SAMPLE_BYTES)));
   });
-  lastSample = { sourceId: source.id, sample: new Sample(Buffer.concat(pieces)) };
+  lastSample = { readingId: snapshot.id, sample: new Sample(Buffer.concat(pieces)) };
   return lastSample.sample;
 }
 
-export function matcherFor(query: QueryKey, reading: Reading, scheme = reading.source.scheme): Matcher {
+export function matcherFor(query: QueryKey, access: Access, scheme = access.snapshot.scheme): Matcher {
   const key = scheme ? JSON.stringify(scheme) + query : query;
-  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(reading), scheme);
-  matcher.options.findings = reading.findings;
+  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(access), scheme);
+  matcher.options.findings = access.findings;
   matchers.delete(key);
   matchers.set(key, matcher);
   for (const [oldKey, old] of matchers) {

@@ -5,7 +5,7 @@ import { LongLineSearch } from '../match/long-line';
 import type { Matcher } from '../match/matcher';
 import type { Block } from './block';
 import type { BlockHint } from './block-reader';
-import type { OddRecord } from './entries';
+import type { JoinedEntry } from './entries';
 import { matcherFor, type QueryKey } from './matcher-cache';
 
 /** Lines `from` up to but not including `to`, counted from 0. */
@@ -17,7 +17,7 @@ export interface LineSpan {
 export const ALL_LINES: LineSpan = { from: 0, to: Infinity };
 
 /** Which lines of a file a view shows. Without a query, all that are in range. */
-export interface Selection {
+export interface RowRule {
   query?: QueryKey;
   before: number;
   after: number;
@@ -38,52 +38,52 @@ export interface BlockPlan extends BlockHint {
 }
 
 export function longLineMatches(block: Block, matcher: Matcher): boolean {
-  const { longLine, reading } = block;
-  if (!longLine || (reading.source.holdsBackOpenLine && longLine.measure().isOpen)) return false;
+  const { longLine, access } = block;
+  if (!longLine || (access.snapshot.withholdsOpenLine && longLine.measure().isOpen)) return false;
   return new LongLineSearch(matcher, longLine).matches();
 }
 
-export function heldMatches(block: Block, matcher: Matcher): LineSet {
+export function loadedMatches(block: Block, matcher: Matcher): LineSet {
   if (block.start === block.end) return new LineSet();
   const text = block.text();
   const found = matcher.select(text);
-  const holdsBack = block.isOpen && block.reading.source.holdsBackOpenLine;
-  if (holdsBack && found.size > 0 && found.ends[found.size - 1] === text.end - 1) found.size--;
+  const withholds = block.isOpen && block.access.snapshot.withholdsOpenLine;
+  if (withholds && found.size > 0 && found.ends[found.size - 1] === text.end - 1) found.size--;
   return found;
 }
 
-function oddRecordMatches({ text, last }: OddRecord, block: Block, matcher: Matcher): boolean {
+function joinedEntryMatches({ text, last }: JoinedEntry, block: Block, matcher: Matcher): boolean {
   const line = new LineText(text);
   return (
-    !(last.isOpen && block.reading.source.holdsBackOpenLine) &&
+    !(last.isOpen && block.access.snapshot.withholdsOpenLine) &&
     matcher.decide((term) => term.find(line, 0) !== undefined)
   );
 }
 
 /** The matching records, by the place of their first lines in the block. */
 export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
-  const { records } = block;
-  const { odd, heldLines } = records;
+  const { entries } = block;
+  const { joined, loadedLines } = entries;
   const counts = (ordinal: number): boolean =>
-    ordinal >= clip.from && ordinal < clip.to && records.startsRecord(ordinal);
-  const ordinals = records
-    .ordinalsOf(heldMatches(block, matcher))
-    .filter((ordinal) => counts(ordinal) && (odd.size === 0 || !odd.has(ordinal)));
-  for (const [ordinal, record] of odd)
-    if (counts(ordinal) && oddRecordMatches(record, block, matcher)) ordinals.push(ordinal);
-  if (odd.size > 0) ordinals.sort((a, b) => a - b);
-  if (block.longLine && !odd.has(heldLines) && counts(heldLines)) {
+    ordinal >= clip.from && ordinal < clip.to && entries.startsEntry(ordinal);
+  const ordinals = entries
+    .ordinalsOf(loadedMatches(block, matcher))
+    .filter((ordinal) => counts(ordinal) && (joined.size === 0 || !joined.has(ordinal)));
+  for (const [ordinal, record] of joined)
+    if (counts(ordinal) && joinedEntryMatches(record, block, matcher)) ordinals.push(ordinal);
+  if (joined.size > 0) ordinals.sort((a, b) => a - b);
+  if (block.longLine && !joined.has(loadedLines) && counts(loadedLines)) {
     // The count tells whether the long line matched, without reading it all again.
     if (knownCount === undefined ? longLineMatches(block, matcher) : knownCount > ordinals.length)
-      ordinals.push(heldLines);
+      ordinals.push(loadedLines);
   }
   return ordinals;
 }
 
 /** All the marks in a record, however long it is. */
 export function marksOf(block: Block, ordinal: number, matcher: Matcher): Generator<Mark> {
-  const joined = block.reading.source.scheme && block.records.odd.get(ordinal)?.text;
-  if (joined === undefined && ordinal >= block.heldLines)
+  const joined = block.access.snapshot.scheme && block.entries.joined.get(ordinal)?.text;
+  if (joined === undefined && ordinal >= block.loadedLines)
     return new LongLineSearch(matcher, block.longLine!).marks();
   return matcher.marks(new LineText(joined ?? block.lineText(ordinal)));
 }
@@ -92,8 +92,8 @@ export function marksOf(block: Block, ordinal: number, matcher: Matcher): Genera
 export type Extent = [first: number, last: number];
 
 export function extentsOf(block: Block, ordinals: number[]): Extent[] {
-  const odd = block.reading.source.scheme && block.records.odd;
-  return ordinals.map((ordinal) => [ordinal, ordinal + (odd?.get(ordinal)?.lines ?? 1) - 1]);
+  const joined = block.access.snapshot.scheme && block.entries.joined;
+  return ordinals.map((ordinal) => [ordinal, ordinal + (joined?.get(ordinal)?.lines ?? 1) - 1]);
 }
 
 /** The lines within `clip` that are in a match or near one. `matches` is in order and may reach outside. */
@@ -116,7 +116,7 @@ export interface BlockRows {
 export function rowsOfBlock(
   block: Block,
   plan: BlockPlan,
-  { query, before, after, range }: Selection,
+  { query, before, after, range }: RowRule,
 ): BlockRows {
   const { firstLine, previousMatch, nextMatch, kept } = plan;
   const clip = { from: Math.max(0, range.from - firstLine), to: Math.min(plan.lines, range.to - firstLine) };
@@ -128,7 +128,7 @@ export function rowsOfBlock(
     ? [...kept]
     : plan.matches === 0
       ? []
-      : matchOrdinals(block, matcherFor(query, block.reading), clip, plan.matches);
+      : matchOrdinals(block, matcherFor(query, block.access), clip, plan.matches);
   if (before + after === 0) return { shown: matches, matches };
   const extents = extentsOf(block, matches);
   if (previousMatch !== undefined) extents.unshift([-Infinity, previousMatch - firstLine]);

@@ -51,7 +51,7 @@ export function describe(stats: BigIntStats, kind: Inspection['kind']): Inspecti
   };
 }
 
-function hasSameNotes(a: Inspection, b: Inspection): boolean {
+function hasSameStat(a: Inspection, b: Inspection): boolean {
   return (
     a.identity === b.identity && a.size === b.size && a.modified === b.modified && a.changed === b.changed
   );
@@ -81,7 +81,7 @@ export function inspect(input: InspectInput): Inspection {
   if ('fd' in input) return inspectOpen(input.fd, earlierSize);
   const stats = statSync(input.path, { bigint: true });
   if (!stats.isFile()) return describe(stats, 'stream');
-  if (unlessStill && hasSameNotes(unlessStill, describe(stats, 'plain')))
+  if (unlessStill && hasSameStat(unlessStill, describe(stats, 'plain')))
     return { ...unlessStill, earlierFingerprint: unlessStill.fingerprint };
   const fd = openSync(input.path, READ_ONLY);
   try {

@@ -34,7 +34,7 @@ async function globTest(globs: string[]): Promise<(relative: string) => boolean>
 }
 
 /** Links are followed last, and only to what has not been met, so that nothing is read twice. */
-class Walk {
+class FolderSearch {
   readonly found = new Map<string, Listed>();
   readonly folders: string[] = [];
   private readonly met = new Set<string>();
@@ -90,11 +90,11 @@ export async function listFiles(paths: string[], globs: string[] = []): Promise<
       listing.files.push({ path, isNamed: true });
       continue;
     }
-    const walk = new Walk(path, await globTest(globs));
-    await walk.run();
-    for (const each of inViewOrder([...walk.found.keys()], 'natural'))
-      listing.files.push(walk.found.get(each)!);
-    listing.folders = listing.folders.concat(walk.folders);
+    const search = new FolderSearch(path, await globTest(globs));
+    await search.run();
+    for (const each of inViewOrder([...search.found.keys()], 'natural'))
+      listing.files.push(search.found.get(each)!);
+    listing.folders = listing.folders.concat(search.folders);
   }
   return listing;
 }

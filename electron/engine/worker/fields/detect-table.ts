@@ -20,7 +20,7 @@ function shareOf<T>(items: T[], test: (item: T) => boolean): number {
 }
 
 /** A file's start, read with one delimiter. */
-class Reading {
+class Trial {
   readonly rows: SampleRow[];
   readonly columns: number;
 
@@ -139,13 +139,13 @@ export function detectTable(lines: string[], options: FieldOptions, expected?: s
   const declared = SEPARATOR_LINE.exec(lines[0] ?? '')?.[1];
   const given = options.delimiter ?? (options.format === 'tsv' ? '\t' : declared);
   const from = Number(declared !== undefined);
-  if (given) return new Reading(lines, from, given).toTable(options);
-  const readings = DELIMITERS.map((delimiter) => new Reading(lines, from, delimiter))
-    .filter((reading) => (expected ? reading.fit >= 0.5 : reading.isConvincing))
-    .map((reading) => ({
-      reading,
-      score: reading.fit + (reading.delimiter === expected ? 0.05 : 0) + Math.min(reading.columns, 10) / 1000,
+  if (given) return new Trial(lines, from, given).toTable(options);
+  const trials = DELIMITERS.map((delimiter) => new Trial(lines, from, delimiter))
+    .filter((trial) => (expected ? trial.fit >= 0.5 : trial.isConvincing))
+    .map((trial) => ({
+      trial,
+      score: trial.fit + (trial.delimiter === expected ? 0.05 : 0) + Math.min(trial.columns, 10) / 1000,
     }));
-  const best = readings.sort((a, b) => b.score - a.score)[0]?.reading;
-  return (best ?? (expected ? new Reading(lines, from, expected) : undefined))?.toTable(options);
+  const best = trials.sort((a, b) => b.score - a.score)[0]?.trial;
+  return (best ?? (expected ? new Trial(lines, from, expected) : undefined))?.toTable(options);
 }

@@ -1,11 +1,11 @@
 import type { Field } from '../../../../shared/fields';
 import { parseObject, valueAt } from './json-lines';
-import { locatorFor, type Bytes, type Locator } from './locate';
+import { locatorFor, type ByteSpan, type Locator } from './locate';
 import { indexOfName, type Scheme } from './scheme';
 import { splitterFor, type Splitter } from './split';
 
 /** A record where it lies in the kernel's memory, or as `text` where it does not lie there in one piece. */
-export interface RecordRef extends Bytes {
+export interface RecordRef extends ByteSpan {
   text?: string;
 }
 
@@ -16,7 +16,7 @@ export function textOf({ text, bytes, start, end }: RecordRef): string {
 /** Reads one field from record after record. */
 export class FieldReader {
   /** What the last `read` found. */
-  readonly value: Bytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+  readonly value: ByteSpan = { bytes: Buffer.alloc(0), start: 0, end: 0 };
   private readonly split: Splitter;
   private readonly locate?: Locator;
   private readonly index: number;

@@ -9,8 +9,8 @@ import {
   PUBLIC_DATA,
   scanned,
   summarised,
+  withCatalog,
   withDocument,
-  withSources,
 } from '../../testing/harness';
 import { View } from '../../view/view';
 import { detectScheme } from './detect';
@@ -194,7 +194,7 @@ describe.skipIf(!existsSync(PUBLIC_DATA))('public samples', () => {
 
   test.each(inFolder('csv-spectrum', '.csv'))('%s', async (name) => {
     const path = join(PUBLIC_DATA, 'csv-spectrum', name);
-    expect(await withSources([path], {}, ({ document }) => recordsIn(document))).toEqual(
+    expect(await withCatalog([path], {}, ({ document }) => recordsIn(document))).toEqual(
       JSON.parse(readFileSync(path.replace(/csv$/, 'json'), 'utf8')),
     );
   });

@@ -1,14 +1,14 @@
 import type { Scheme } from './scheme';
 
 /** A stretch of UTF-8. One object is used for record after record. */
-export interface Bytes {
+export interface ByteSpan {
   bytes: Buffer;
   start: number;
   end: number;
 }
 
 /** Narrows a line down to one field without making a string. `unsure` leaves the line to the splitter. */
-export type Locator = (line: Bytes, value: Bytes) => 'found' | 'missing' | 'unsure';
+export type Locator = (line: ByteSpan, value: ByteSpan) => 'found' | 'missing' | 'unsure';
 
 const TAB = 0x09;
 const SPACE = 0x20;
@@ -17,7 +17,7 @@ const EQUALS = 0x3d;
 /** The last byte of a no-break space, among other characters. */
 const MAYBE_PADDING = 0xa0;
 
-function found(value: Bytes, bytes: Buffer, start: number, end: number): 'found' {
+function found(value: ByteSpan, bytes: Buffer, start: number, end: number): 'found' {
   value.bytes = bytes;
   value.start = start;
   value.end = end;

@@ -1,5 +1,5 @@
 import type { Findings } from '../../base/snapshot';
-import type { Bytes } from './locate';
+import type { ByteSpan } from './locate';
 import type { Scheme } from './scheme';
 
 type DecimalMark = '.' | ',';
@@ -49,7 +49,7 @@ export class NumberReader {
   }
 
   /** NaN for what is no number. */
-  fromBytes({ bytes, start, end }: Bytes): number {
+  fromBytes({ bytes, start, end }: ByteSpan): number {
     let whole = 0;
     let dotAt = -1;
     let at = start;

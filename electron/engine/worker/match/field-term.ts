@@ -3,7 +3,7 @@ import { escapeRegex } from '../../../../shared/query/regex-syntax';
 import type { Span } from '../../../../shared/rows';
 import { FieldReader, type RecordRef } from '../fields/field-reader';
 import { placeIn } from '../fields/json-lines';
-import type { Bytes } from '../fields/locate';
+import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
 import type { Scheme } from '../fields/scheme';
 import { heap } from '../kernel/kernel';
@@ -12,7 +12,7 @@ import { LineSet } from './line-set';
 import type { LineText } from './line-text';
 import type { MatchOptions, TermMatcher } from './term-matcher';
 
-type ValueTest = (value: Bytes) => boolean;
+type ValueTest = (value: ByteSpan) => boolean;
 
 /** Which signs of a comparison each operator accepts: less, equal, greater. */
 const ACCEPTED: Record<Exclude<Operator, '~'>, [boolean, boolean, boolean]> = {
@@ -24,7 +24,7 @@ const ACCEPTED: Record<Exclude<Operator, '~'>, [boolean, boolean, boolean]> = {
   '>=': [false, true, true],
 };
 
-const asText = ({ bytes, start, end }: Bytes): string => bytes.toString('utf8', start, end);
+const asText = ({ bytes, start, end }: ByteSpan): string => bytes.toString('utf8', start, end);
 const order = <T>(a: T, b: T): number => (a < b ? 0 : a > b ? 2 : 1);
 
 function numberTest(wanted: string, accepted: boolean[], numbers: NumberReader): ValueTest {

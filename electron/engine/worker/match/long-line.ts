@@ -3,7 +3,7 @@ import { LineText } from './line-text';
 import type { Matcher } from './matcher';
 import type { TermMatcher } from './term-matcher';
 
-/** A line too long to hold, as plain text that can be read more than once. */
+/** A line too long to load, as plain text that can be read more than once. */
 export interface StreamedLine {
   pieces(): Iterable<string>;
   /** The part of it that a regular expression sees. */

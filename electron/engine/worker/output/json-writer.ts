@@ -19,8 +19,8 @@ export function jsonObject(entries: [name: string, json: string][]): string {
 
 /** An object a line. A malformed record stays visible, as `_raw`. */
 export function writeJson(out: ByteBuilder, batch: LineBatch): void {
-  const { records, reading } = batch.block;
-  const scheme = reading.source.scheme!;
+  const { entries, access } = batch.block;
+  const scheme = access.snapshot.scheme!;
   const split = splitterFor(scheme);
   const toJson = (text: string): string => {
     if (scheme.kind === 'jsonl' && parseObject(text)) return text.trim();
@@ -28,7 +28,7 @@ export function writeJson(out: ByteBuilder, batch: LineBatch): void {
     return jsonObject(fields.map(({ name, value }) => [name, JSON.stringify(value)]));
   };
   for (const ordinal of listed(batch)) {
-    const text = textOf(records.at(ordinal));
+    const text = textOf(entries.at(ordinal));
     if (text.trim() !== '') out.write(`${escapeControls(toJson(text))}\n`);
   }
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { showControls } from '../../../../shared/placeholders';
 import { readInto } from '../../base/read';
-import type { Reading } from '../block/access';
+import type { Access } from '../block/access';
 import type { Block } from '../block/block';
 import { HAS_NON_ASCII } from '../kernel/flags';
 import { heap, Scratch } from '../kernel/kernel';
@@ -11,7 +11,7 @@ import { CR, LF, textEndOf } from '../text/plain-text';
 import type { ByteBuilder } from './byte-builder';
 import { GAP, prefixOf, type OriginalStyle, type TextStyle } from './style';
 
-/** Held lines of one block that are to be written. */
+/** Loaded lines of one block that are to be written. */
 export interface LineBatch {
   block: Block;
   firstLine: number;
@@ -28,7 +28,7 @@ const scratch = new Scratch();
 const NO_TEXT = { start: 0, end: 0, terminator: LF, flags: 0 };
 
 export function listed({ block, ordinals }: LineBatch): number[] {
-  return ordinals === 'all' ? Array.from({ length: block.heldLines }, (_, ordinal) => ordinal) : ordinals;
+  return ordinals === 'all' ? Array.from({ length: block.loadedLines }, (_, ordinal) => ordinal) : ordinals;
 }
 
 export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle): void {
@@ -67,51 +67,50 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
 
 export function copyOriginal(
   out: ByteBuilder,
-  reading: Reading,
+  access: Access,
   start: number,
   end: number,
   style: OriginalStyle,
 ): void {
-  if (style.asUtf8 && reading.source.format.encoding !== 'utf-8')
-    out.write(decode(reading.codec, start, end, reading.findings));
+  if (style.asUtf8 && access.snapshot.format.encoding !== 'utf-8')
+    out.write(decode(access.codec, start, end, access.findings));
   else out.copy(heap.bytes, start, end);
 }
 
 function copyFromFile(
   out: ByteBuilder,
-  reading: Reading,
+  access: Access,
   from: number,
   to: number,
   style: OriginalStyle,
 ): void {
   const start = scratch.reserve(to - from);
-  readInto(reading.file, heap.bytes, start, to - from, reading.source.format.markBytes + from);
-  copyOriginal(out, reading, start, start + to - from, style);
+  readInto(access.handle, heap.bytes, start, to - from, access.snapshot.format.markBytes + from);
+  copyOriginal(out, access, start, start + to - from, style);
 }
 
 export function writeOriginal(out: ByteBuilder, batch: LineBatch, style: OriginalStyle): void {
   const { block } = batch;
-  const { reading } = block;
+  const { access } = block;
   if (style.separator === undefined && batch.ordinals === 'all')
-    return copyOriginal(out, reading, block.start, block.end, style);
+    return copyOriginal(out, access, block.start, block.end, style);
   const joint =
     style.separator === undefined
       ? undefined
       : style.asUtf8
         ? Buffer.from(style.separator)
-        : reading.codec.encode(style.separator);
+        : access.codec.encode(style.separator);
   const bounds = block.lineBounds();
   let followsLine = batch.previousLine !== undefined;
   for (const ordinal of listed(batch)) {
     if (joint && followsLine) out.copy(joint);
     followsLine = true;
     const joined = block.joinedAt(ordinal);
-    if (joined)
-      copyFromFile(out, reading, joined.start, joint ? joined.last.textEnd : joined.last.end, style);
+    if (joined) copyFromFile(out, access, joined.start, joint ? joined.last.textEnd : joined.last.end, style);
     else
       copyOriginal(
         out,
-        reading,
+        access,
         bounds[ordinal]!,
         joint ? block.textEnd(ordinal) : bounds[ordinal + 1]!,
         style,

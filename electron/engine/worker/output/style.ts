@@ -15,7 +15,7 @@ export interface TextStyle {
 /** Lines as they are in the file. */
 export interface OriginalStyle {
   kind: 'original';
-  /** For sources that differ in encoding. */
+  /** For files that differ in encoding. */
   asUtf8: boolean;
   /** Joins the lines, in place of their own terminators. */
   separator?: string;

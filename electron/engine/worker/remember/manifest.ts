@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { ENCODINGS } from '../../../../shared/encodings';
 import { errorWithCode } from '../../base/errors';
-import type { Part } from '../../files/file';
+import type { File } from '../../files/file';
 import type { Inspection } from '../disk/inspect';
 import { DAMAGED, withPages } from './pages';
 import type { Segment } from './segment';
@@ -76,17 +76,17 @@ export function segmentsOf(entry: string, { segments }: Manifest): Segment[] {
   });
 }
 
-export function notesOf({ identity, size, modified, changed, fingerprint }: Inspection): Manifest['file'] {
+export function statOf({ identity, size, modified, changed, fingerprint }: Inspection): Manifest['file'] {
   return { identity, size, modified: String(modified), changed: String(changed), fingerprint: fingerprint! };
 }
 
 /** Equal for parts whose blocks and lines are the same, given the same bytes. */
-export function readingOf({ options: { encoding, separator, rawEscapes = false }, layout }: Part): string {
+export function readingOf({ options: { encoding, separator, rawEscapes = false }, layout }: File): string {
   return JSON.stringify([encoding, separator, rawEscapes, layout.blockBytes, layout.segmentBlocks]);
 }
 
 /** Whether a file is as it was noted, or has only grown. `now` has the fingerprint for the noted size. */
-export function stillHolds(noted: Manifest['file'], now: Inspection): boolean {
+export function isStillValid(noted: Manifest['file'], now: Inspection): boolean {
   if (now.identity !== noted.identity || now.earlierFingerprint !== noted.fingerprint) return false;
   const [modified, changed] = [BigInt(noted.modified), BigInt(noted.changed)];
   return now.size === noted.size

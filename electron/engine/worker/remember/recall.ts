@@ -1,16 +1,16 @@
 import { errorWithCode } from '../../base/errors';
 import { withFile } from '../../base/read';
-import type { FileRef } from '../../base/snapshot';
+import type { Handle } from '../../base/snapshot';
 import type { BlockFacts, Judgement } from '../../files/file';
 import { needsWalk } from '../block/framing';
 import { inspect } from '../disk/inspect';
-import { readManifest, segmentsOf, stillHolds } from './manifest';
+import { isStillValid, readManifest, segmentsOf } from './manifest';
 import { DAMAGED } from './pages';
 import { readFacts, type Segment } from './segment';
 
 interface RecallInput {
   entry: string;
-  file: FileRef;
+  handle: Handle;
   /** Of the file, when it was opened. */
   bytes: number;
   reading: string;
@@ -23,10 +23,10 @@ interface Recalled {
 }
 
 /** Nothing for an index that is sound but of no use here. Throws `DAMAGED` for one that can never be used. */
-export function recall({ entry, file, bytes, reading }: RecallInput): Recalled | undefined {
+export function recall({ entry, handle, bytes, reading }: RecallInput): Recalled | undefined {
   const manifest = readManifest(entry);
-  const now = withFile(file, ({ fd }) => inspect({ fd, earlierSize: manifest.file.size }));
-  if (!stillHolds(manifest.file, now)) throw errorWithCode(DAMAGED);
+  const now = withFile(handle, ({ fd }) => inspect({ fd, earlierSize: manifest.file.size }));
+  if (!isStillValid(manifest.file, now)) throw errorWithCode(DAMAGED);
   if (manifest.reading !== reading || manifest.file.size > bytes) return undefined;
   const segments = segmentsOf(entry, manifest);
   const { judgement } = manifest;

@@ -3,7 +3,7 @@ import { loadLater } from '../../base/load-later';
 import type { Block } from '../block/block';
 import type { Extent } from '../block/select';
 import { FieldReader } from '../fields/field-reader';
-import type { Bytes } from '../fields/locate';
+import type { ByteSpan } from '../fields/locate';
 import type { Scheme } from '../fields/scheme';
 import { forEachPacked, Tally, type PackedTally } from './tally';
 
@@ -19,9 +19,9 @@ const DIGEST_SIGN = Buffer.of(0xff);
 /** More than the lines that can start in one block. */
 const BLOCK_STRIDE = 2 ** 17;
 
-const whole = (bytes: Buffer): Bytes => ({ bytes, start: 0, end: bytes.length });
+const whole = (bytes: Buffer): ByteSpan => ({ bytes, start: 0, end: bytes.length });
 
-function keyOfPieces(pieces: Iterable<string | Buffer>): Bytes {
+function keyOfPieces(pieces: Iterable<string | Buffer>): ByteSpan {
   const hash = crypto().createHash('sha256');
   let short: Buffer | undefined = Buffer.alloc(0);
   for (const piece of pieces) {
@@ -45,30 +45,30 @@ export class Candidates {
 
   add(block: Block, number: number, matches: Extent[], followsUnsettled: boolean): void {
     const { tally } = this;
-    const { records } = block;
+    const { entries } = block;
     for (const [first, last] of matches) {
       const key = this.keyOf(block, first);
       const { size } = tally;
       if (!key || tally.find(key) < size) continue;
       const isOpen =
-        first === records.lines - 1 && (block.isOpen || block.longLine?.measure().isOpen === true);
+        first === entries.lines - 1 && (block.isOpen || block.longLine?.measure().isOpen === true);
       tally.numbers.set(
         [
           number,
           first,
           last,
-          Number(followsUnsettled || isOpen || first >= (records.unsettledFrom ?? Infinity)),
+          Number(followsUnsettled || isOpen || first >= (entries.unsettledFrom ?? Infinity)),
         ],
         size * tally.width,
       );
     }
   }
 
-  private keyOf(block: Block, ordinal: number): Bytes | undefined {
-    const { records } = block;
-    if (!this.field && ordinal >= records.heldLines && !records.odd.has(ordinal))
+  private keyOf(block: Block, ordinal: number): ByteSpan | undefined {
+    const { entries } = block;
+    if (!this.field && ordinal >= entries.loadedLines && !entries.joined.has(ordinal))
       return keyOfPieces(block.longLine!.pieces());
-    const record = records.at(ordinal);
+    const record = entries.at(ordinal);
     if (this.field && !this.field.read(record)) return undefined;
     const key = this.field?.value ?? (record.text === undefined ? record : whole(Buffer.from(record.text)));
     return key.end - key.start <= LONGEST_KEY ? key : keyOfPieces([key.bytes.subarray(key.start, key.end)]);
@@ -115,7 +115,7 @@ export class Firsts {
     return Float64Array.from(chosen);
   }
 
-  private isProvisionalBefore(value: Bytes, place: number): boolean {
+  private isProvisionalBefore(value: ByteSpan, place: number): boolean {
     return (this.provisional.numbers[this.provisional.find(value, false)] ?? Infinity) < place;
   }
 

@@ -1,7 +1,7 @@
 import { UserError } from '../../../../shared/errors';
 import { formatBytes, formatCount } from '../../../../shared/format';
 import { MAX_DISTINCT_BYTES, MAX_DISTINCT_VALUES } from '../../../../shared/limits';
-import type { Bytes } from '../fields/locate';
+import type { ByteSpan } from '../fields/locate';
 
 /** A tally in a form that can be sent to another thread. */
 export interface PackedTally {
@@ -44,7 +44,7 @@ export class Tally {
   }
 
   /** The value's number, from 0 in the order of arrival. A new one is added, or with `adds` false, is -1. */
-  find(value: Bytes, adds = true): number {
+  find(value: ByteSpan, adds = true): number {
     const { bytes, start, end } = value;
     let hash = end - start;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
@@ -94,7 +94,7 @@ export class Tally {
     return this;
   }
 
-  private add({ bytes, start, end }: Bytes, hash: number, slot: number): number {
+  private add({ bytes, start, end }: ByteSpan, hash: number, slot: number): number {
     const index = this.size;
     let to = this.starts[index]!;
     if (index >= this.limit)
@@ -137,9 +137,13 @@ export class Tally {
 
 export function forEachPacked(
   { bytes, starts }: PackedTally,
-  visit: (value: Bytes, index: number) => void,
+  visit: (value: ByteSpan, index: number) => void,
 ): void {
-  const value: Bytes = { bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), start: 0, end: 0 };
+  const value: ByteSpan = {
+    bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
+    start: 0,
+    end: 0,
+  };
   for (let index = 0; index < starts.length - 1; index++) {
     value.start = starts[index]!;
     value.end = starts[index + 1]!;

@@ -1,5 +1,5 @@
 import { textOf, type RecordRef } from '../fields/field-reader';
-import type { Bytes } from '../fields/locate';
+import type { ByteSpan } from '../fields/locate';
 import { WORD_CHARACTER } from '../text/words';
 
 /** For each ASCII byte, its lower case if it is part of a word, else 0. */
@@ -11,12 +11,12 @@ const SPARE_BYTES = 4096;
 
 /** Hands on each word of a record. */
 export class WordSplitter {
-  private readonly word: Bytes = { bytes: Buffer.alloc(SPARE_BYTES), start: 0, end: 0 };
+  private readonly word: ByteSpan = { bytes: Buffer.alloc(SPARE_BYTES), start: 0, end: 0 };
   private readonly regex = new RegExp(`${WORD_CHARACTER}+`, 'gu');
 
   constructor(
     private readonly caseSensitive: boolean,
-    private readonly visit: (word: Bytes) => void,
+    private readonly visit: (word: ByteSpan) => void,
   ) {}
 
   split(record: RecordRef): void {

@@ -1,12 +1,12 @@
 import { attempt, type Fault } from '../../base/attempt';
-import type { Findings, Source } from '../../base/snapshot';
-import { withReading, type Reading } from '../block/access';
+import type { Findings, Snapshot } from '../../base/snapshot';
+import { withAccess, type Access } from '../block/access';
 import { BlockReader, type BlockHint } from '../block/block-reader';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import {
   ALL_LINES,
   extentsOf,
-  heldMatches,
+  loadedMatches,
   longLineMatches,
   matchOrdinals,
   withContext,
@@ -17,9 +17,9 @@ import type { Matcher } from '../match/matcher';
 import { Candidates } from '../summary/firsts';
 import type { PackedTally } from '../summary/tally';
 
-/** A run of blocks of one source. The arrays have an entry for each block. */
+/** A run of blocks of one file. The arrays have an entry for each block. */
 export interface Slice {
-  source: Source;
+  snapshot: Snapshot;
   first: number;
   count: number;
   /** From the index. Without them, the slice is indexed on the way. */
@@ -27,7 +27,7 @@ export interface Slice {
   firstStarts?: Float64Array;
   carried?: Float64Array;
   /** An earlier block has a record that an append could close. */
-  followsOpenRecord?: boolean;
+  followsOpenEntry?: boolean;
   /** 1 for a block that is known to have no match. */
   skip?: Uint8Array;
   /** For the blocks in which a range starts or ends, the lines that are inside it. */
@@ -63,7 +63,7 @@ export interface MatchCounts {
   /** The block, from the slice's first, whose last line has not ended yet. */
   openAt?: number;
   /** The same for a record, which may start well before the file's last line. */
-  openRecordAt?: number;
+  openEntryAt?: number;
   /** For a view of unique lines, in place of the counts. */
   candidates?: PackedTally;
 }
@@ -113,11 +113,11 @@ class SliceCounter {
     };
   }
 
-  run(reading: Reading): void {
+  run(access: Access): void {
     const { slice, counts } = this;
-    const reader = new BlockReader(reading);
-    counts.findings = reading.findings;
-    this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.source.scheme);
+    const reader = new BlockReader(access);
+    counts.findings = access.findings;
+    this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.snapshot.scheme);
     for (let runEnd = 0; counts.done < slice.count; counts.done++) {
       const at = counts.done;
       const isSkipped = slice.skip?.[at] === 1;
@@ -137,7 +137,7 @@ class SliceCounter {
         counts.index.endsOpen = endsOpen;
         if (lines === 0) continue;
       }
-      if (counts.filter && !isSkipped) this.countMatches(reader, reading, hint, counts.filter);
+      if (counts.filter && !isSkipped) this.countMatches(reader, access, hint, counts.filter);
     }
   }
 
@@ -151,29 +151,29 @@ class SliceCounter {
     return at < 0 ? this.slice.count : at;
   }
 
-  private countMatches(reader: BlockReader, reading: Reading, hint: BlockHint, counts: MatchCounts): void {
+  private countMatches(reader: BlockReader, access: Access, hint: BlockHint, counts: MatchCounts): void {
     const { query, before, after } = this.filter!;
     const at = this.counts.done;
-    const matcher = (this.matcher ??= matcherFor(query, reading));
+    const matcher = (this.matcher ??= matcherFor(query, access));
     const block = reader.read(hint);
     const clip = this.slice.clips?.[hint.block];
     if (clip || counts.edges || this.candidates || hint.carried !== undefined) {
       const { from, to } = clip ?? ALL_LINES;
       const ordinals = matchOrdinals(block, matcher, { from, to });
-      const { lines, unsettledFrom } = block.records;
+      const { lines, unsettledFrom } = block.entries;
       if (this.candidates)
         this.candidates.add(
           block,
           hint.block,
           extentsOf(block, ordinals),
-          counts.openRecordAt !== undefined || this.slice.followsOpenRecord === true,
+          counts.openEntryAt !== undefined || this.slice.followsOpenEntry === true,
         );
       else if (counts.edges)
         noteMatches(counts, at, extentsOf(block, ordinals), { before, after, from, to: Math.min(to, lines) });
       else counts.matches[at] = ordinals.length;
-      if (unsettledFrom !== undefined) counts.openAt ??= counts.openRecordAt ??= at;
+      if (unsettledFrom !== undefined) counts.openAt ??= counts.openEntryAt ??= at;
     } else {
-      counts.matches[at] = heldMatches(block, matcher).size + Number(longLineMatches(block, matcher));
+      counts.matches[at] = loadedMatches(block, matcher).size + Number(longLineMatches(block, matcher));
     }
     if (block.isOpen || block.longLine?.reachedOpenEnd) counts.openAt ??= at;
   }
@@ -184,7 +184,7 @@ export function count({ slices, filter }: CountInput, checkCancelled: () => void
   return slices.map((slice) => {
     const counter = new SliceCounter(slice, filter);
     const { fault } = attempt(() =>
-      withReading(slice.source, checkCancelled, (reading) => counter.run(reading)),
+      withAccess(slice.snapshot, checkCancelled, (access) => counter.run(access)),
     );
     return counter.finish(fault);
   });

@@ -1,18 +1,18 @@
-import type { Source } from '../../base/snapshot';
-import type { Reading } from '../block/access';
+import type { Snapshot } from '../../base/snapshot';
+import type { Access } from '../block/access';
 import type { Block } from '../block/block';
 import { BlockReader } from '../block/block-reader';
-import type { BlockPlan, Selection } from '../block/select';
+import type { BlockPlan, RowRule } from '../block/select';
 
 /** What every task that revisits counted blocks is given. */
 export interface Planned {
-  source: Source;
-  selection: Selection;
+  snapshot: Snapshot;
+  rule: RowRule;
   plans: BlockPlan[];
 }
 
-export function* readPlanned(reading: Reading, plans: BlockPlan[]): Generator<[Block, BlockPlan], undefined> {
-  const reader = new BlockReader(reading);
+export function* readPlanned(access: Access, plans: BlockPlan[]): Generator<[Block, BlockPlan], undefined> {
+  const reader = new BlockReader(access);
   let runEnd = 0;
   for (const [index, plan] of plans.entries()) {
     runEnd = Math.max(runEnd, index);

@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { UserError } from '../../../../shared/errors';
 import type { ReadOptions } from '../../../../shared/view-spec';
 import { readRange, withFile } from '../../base/read';
-import type { Evidence, FileRef, OpenFile, TextFormat } from '../../base/snapshot';
+import type { Evidence, Handle, OpenHandle, TextFormat } from '../../base/snapshot';
 import { codecFor, iconv } from '../text/codec';
 import { detectEightBit } from '../text/detect-legacy';
 import { detectWideEncoding, findByteOrderMark, hasOddControls, looksBinary } from '../text/detect-unicode';
@@ -19,7 +19,7 @@ const LEAD_IN_BYTES = 64;
 const SEARCH_STEP_BYTES = 64 * 1024;
 
 export interface ProbeInput {
-  file: FileRef;
+  handle: Handle;
   bytes: number;
   options: ReadOptions;
   /** Everything before this file offset is ASCII, and something after it is not. */
@@ -42,13 +42,13 @@ class Sampler {
   reachedEnd = false;
 
   constructor(
-    private readonly file: OpenFile,
+    private readonly handle: OpenHandle,
     private readonly size: number,
   ) {}
 
   read(from: number, length: number): Buffer {
     if (from + length > this.size) this.reachedEnd = true;
-    return readRange(this.file, from, Math.min(this.size, from + length));
+    return readRange(this.handle, from, Math.min(this.size, from + length));
   }
 
   firstNonAscii(from: number, checkCancelled: () => void): number | undefined {
@@ -72,7 +72,7 @@ class Sampler {
   }
 }
 
-function holdsUnit(bytes: Buffer, unit: Buffer, unitBytes = unit.length): boolean {
+function containsUnit(bytes: Buffer, unit: Buffer, unitBytes = unit.length): boolean {
   let at = bytes.indexOf(unit);
   while (at > 0 && at % unitBytes !== 0) at = bytes.indexOf(unit, at + 1);
   return at >= 0;
@@ -80,9 +80,9 @@ function holdsUnit(bytes: Buffer, unit: Buffer, unitBytes = unit.length): boolea
 
 function detectTerminator(sampler: Sampler, head: Buffer, encoding: string): string {
   const codec = codecFor(codecFor(encoding).unitBytes === 1 ? 'utf-8' : encoding);
-  if (holdsUnit(head, codec.encode('\n'))) return '\n';
+  if (containsUnit(head, codec.encode('\n'))) return '\n';
   const start = sampler.read(0, LINE_END_BYTES);
-  return holdsUnit(start, codec.encode('\r')) && !holdsUnit(start, codec.encode('\n')) ? '\r' : '\n';
+  return containsUnit(start, codec.encode('\r')) && !containsUnit(start, codec.encode('\n')) ? '\r' : '\n';
 }
 
 export function checkEncodable(separator: string, encoding: string): void {
@@ -104,8 +104,8 @@ function evidenceOfUtf8(sample: Buffer): Evidence {
 }
 
 /** Works out how to read a file, from as little of it as will do. */
-export function probe({ file, bytes, options, asciiUpTo }: ProbeInput, checkCancelled: () => void): Probe {
-  return withFile(file, (opened) => {
+export function probe({ handle, bytes, options, asciiUpTo }: ProbeInput, checkCancelled: () => void): Probe {
+  return withFile(handle, (opened) => {
     const sampler = new Sampler(opened, bytes);
     const head = sampler.read(0, HEAD_BYTES);
     const mark = findByteOrderMark(head, options.encoding);
@@ -136,7 +136,11 @@ export function probe({ file, bytes, options, asciiUpTo }: ProbeInput, checkCanc
       const codec = codecFor(encoding);
       if (
         bytes < LINE_END_BYTES &&
-        !holdsUnit(sampler.read(0, LINE_END_BYTES), codec.encode(options.separator ?? '\n'), codec.unitBytes)
+        !containsUnit(
+          sampler.read(0, LINE_END_BYTES),
+          codec.encode(options.separator ?? '\n'),
+          codec.unitBytes,
+        )
       )
         return 'none';
       if (!known && !expectsNul && hasOddControls(head)) return 'weak';

@@ -1,7 +1,7 @@
 import { showControls } from '../../../../shared/placeholders';
 import { CHANGED, errorWithCode } from '../../base/errors';
-import type { Findings, Source } from '../../base/snapshot';
-import { withReading } from '../block/access';
+import type { Findings, Snapshot } from '../../base/snapshot';
+import { withAccess } from '../block/access';
 import { rowsOfBlock, type LineSpan } from '../block/select';
 import { LongLine, type LineCursor } from '../block/streamed-line';
 import { ByteBuilder } from '../output/byte-builder';
@@ -28,8 +28,8 @@ export function render(
   input: RenderInput,
   checkCancelled: () => void,
 ): { pieces: Rendered[]; findings: Findings } {
-  const { source, selection, plans, lines, style, lastMatch = Infinity } = input;
-  return withReading(source, checkCancelled, (reading) => {
+  const { snapshot, rule, plans, lines, style, lastMatch = Infinity } = input;
+  return withAccess(snapshot, checkCancelled, (access) => {
     const pieces: Rendered[] = [];
     let run: { out: ByteBuilder; firstLine: number; lastLine: number; isOpen: boolean } | undefined;
     const endRun = (): void => {
@@ -42,23 +42,23 @@ export function render(
         });
       run = undefined;
     };
-    const from = Math.max(lines.from, selection.range.from);
-    const to = Math.min(lines.to, selection.range.to);
-    const expectedBytes = (selection.query === undefined ? plans.length + 1 : 1) * source.layout.blockBytes;
+    const from = Math.max(lines.from, rule.range.from);
+    const to = Math.min(lines.to, rule.range.to);
+    const expectedBytes = (rule.query === undefined ? plans.length + 1 : 1) * snapshot.layout.blockBytes;
 
-    for (const [block, plan] of readPlanned(reading, plans)) {
+    for (const [block, plan] of readPlanned(access, plans)) {
       const { firstLine } = plan;
       const lastOrdinal = plan.lines - 1;
       const asJson = style.kind === 'text' && style.asJson;
       const streamed = asJson || block.joinedAt(lastOrdinal) ? undefined : block.longLine;
-      const heldLines = streamed ? lastOrdinal : plan.lines;
+      const loadedLines = streamed ? lastOrdinal : plan.lines;
       const isWhole =
         !asJson &&
-        selection.query === undefined &&
+        rule.query === undefined &&
         plan.matches !== undefined &&
         from <= firstLine &&
         firstLine + lastOrdinal < to;
-      const rows = isWhole ? undefined : rowsOfBlock(block, plan, selection);
+      const rows = isWhole ? undefined : rowsOfBlock(block, plan, rule);
       const shown = rows?.shown.filter((ordinal) => firstLine + ordinal >= from && firstLine + ordinal < to);
       const matching = rows && rows.shown !== rows.matches ? new Set(rows.matches) : undefined;
       const isMatch = (ordinal: number): boolean =>
@@ -66,7 +66,7 @@ export function render(
       const showsLast = !shown || shown.at(-1) === lastOrdinal;
       if (streamed && showsLast) shown?.pop();
 
-      if ((shown?.length ?? heldLines) > 0) {
+      if ((shown?.length ?? loadedLines) > 0) {
         const batch: LineBatch = {
           block,
           firstLine,
@@ -83,10 +83,10 @@ export function render(
         if (asJson) writeJson(run.out, batch);
         else if (style.kind === 'text') writeText(run.out, batch, style);
         else writeOriginal(run.out, batch, style);
-        run.lastLine = firstLine + (shown?.at(-1) ?? heldLines - 1);
+        run.lastLine = firstLine + (shown?.at(-1) ?? loadedLines - 1);
         run.isOpen =
           block.joinedAt(shown?.at(-1) ?? -1)?.last.isOpen ??
-          (block.isOpen && showsLast && block.heldLines === plan.lines);
+          (block.isOpen && showsLast && block.loadedLines === plan.lines);
       }
       if (streamed && showsLast) {
         endRun();
@@ -100,7 +100,7 @@ export function render(
       }
     }
     endRun();
-    return { pieces, findings: reading.findings };
+    return { pieces, findings: access.findings };
   });
 }
 
@@ -113,43 +113,43 @@ export interface LongPiece {
 
 /** Writes the next piece of a long line. */
 export function renderPiece(
-  { source, cursor, style }: { source: Source; cursor: LineCursor; style: OutputStyle },
+  { snapshot, cursor, style }: { snapshot: Snapshot; cursor: LineCursor; style: OutputStyle },
   checkCancelled: () => void,
 ): LongPiece {
-  return withReading(source, checkCancelled, (reading) => {
-    const line = new LongLine(reading, cursor.offset);
-    const out = new ByteBuilder(source.layout.longLineBytes);
+  return withAccess(snapshot, checkCancelled, (access) => {
+    const line = new LongLine(access, cursor.offset);
+    const out = new ByteBuilder(snapshot.layout.longLineBytes);
     let next: LineCursor | undefined;
     if (style.kind === 'text') {
       const piece = line.readDecoded(cursor);
-      const text = source.format.rawEscapes ? piece.text : stripEscapes(piece.text);
+      const text = snapshot.format.rawEscapes ? piece.text : stripEscapes(piece.text);
       next = piece.next;
       out.write((style.placeholders ? showControls(text) : text) + (next ? '' : '\n'));
     } else {
       const { start, textEnd, end, nextOffset, isLast } = line.readRaw(cursor.offset);
-      copyOriginal(out, reading, start, style.separator === undefined ? end : textEnd, style);
+      copyOriginal(out, access, start, style.separator === undefined ? end : textEnd, style);
       next = isLast ? undefined : { offset: nextOffset, carry: '' };
     }
-    return { bytes: out.finish(), next, isOpen: line.reachedOpenEnd, findings: reading.findings };
+    return { bytes: out.finish(), next, isOpen: line.reachedOpenEnd, findings: access.findings };
   });
 }
 
-/** Where a run of lines starts and ends in the source. The plans are those of its first and its last line. */
+/** Where a run of lines starts and ends in the file. The plans are those of its first and its last line. */
 export function byteRange(
-  { source, plans, lines }: Planned & { lines: LineSpan },
+  { snapshot, plans, lines }: Planned & { lines: LineSpan },
   checkCancelled: () => void,
 ): { from: number; to: number; isOpen: boolean } {
-  return withReading(source, checkCancelled, (reading) => {
-    const blocks = readPlanned(reading, plans);
+  return withAccess(snapshot, checkCancelled, (access) => {
+    const blocks = readPlanned(access, plans);
     const [first, { firstLine }] = blocks.next().value!;
     const from = first.offsetOf(first.lineBounds()[lines.from - firstLine]!);
     const [last, plan] = blocks.next().value!;
     const count = lines.to - plan.firstLine;
-    if (count <= last.heldLines)
+    if (count <= last.loadedLines)
       return {
         from,
         to: last.offsetOf(last.lineBounds()[count]!),
-        isOpen: last.isOpen && count === last.heldLines,
+        isOpen: last.isOpen && count === last.loadedLines,
       };
     if (!last.longLine) throw errorWithCode(CHANGED);
     const { end: to, isOpen } = last.longLine.measure();

@@ -4,7 +4,7 @@ import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../../shared/limits';
 import type { LineExcerpt, Mark, Span } from '../../../../shared/rows';
 import { codeOf } from '../../base/errors';
 import type { Findings } from '../../base/snapshot';
-import { withReading, type Reading } from '../block/access';
+import { withAccess, type Access } from '../block/access';
 import { readStretch, type Stretch } from '../block/excerpt';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import { marksOf, rowsOfBlock, type BlockRows } from '../block/select';
@@ -75,8 +75,8 @@ function marksIn(matcher: Matcher, { text, offset, length }: Stretch, row: FileR
   return marks;
 }
 
-function addMarks(rows: [FileRow, Stretch][], marking: QueryKey, reading: Reading, scheme?: Scheme): void {
-  const matcher = matcherFor(marking, reading, scheme);
+function addMarks(rows: [FileRow, Stretch][], marking: QueryKey, access: Access, scheme?: Scheme): void {
+  const matcher = matcherFor(marking, access, scheme);
   const mark = (): void => {
     for (const [row, stretch] of rows) if (!row.isContext) row.marks = marksIn(matcher, stretch, row);
   };
@@ -111,18 +111,18 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
 
 /** Reads the rows for one screen, with their marks. */
 export function rows(input: RowsInput, checkCancelled: () => void): { rows: FileRow[]; findings: Findings } {
-  return withReading(input.source, checkCancelled, (reading) => {
+  return withAccess(input.snapshot, checkCancelled, (access) => {
     const found: [FileRow, Stretch][] = [];
     let { skip } = input;
     let index = 0;
-    for (const [block, plan] of readPlanned(reading, input.plans)) {
-      const { shown, matches } = rowsOfBlock(block, plan, input.selection);
+    for (const [block, plan] of readPlanned(access, input.plans)) {
+      const { shown, matches } = rowsOfBlock(block, plan, input.rule);
       const matching = shown === matches ? undefined : new Set(matches);
       for (const ordinal of shown.slice(skip, skip + input.count - found.length)) {
         const stretch = readStretch(block, ordinal, input.column);
         const length =
           stretch.length ??
-          Math.ceil((input.endsBy[index]! - block.longLine!.start) / reading.codec.unitBytes);
+          Math.ceil((input.endsBy[index]! - block.longLine!.start) / access.codec.unitBytes);
         const from = length > ROW_TEXT_LIMIT ? input.column : 0;
         const text = stretch.text.slice(from - stretch.offset, from - stretch.offset + ROW_TEXT_LIMIT);
         const isContext = matching?.has(ordinal) === false;
@@ -140,17 +140,17 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
       skip = 0;
       index++;
     }
-    if (input.marking !== undefined) addMarks(found, input.marking, reading, input.markingScheme);
-    if (input.withFields && input.source.scheme) addFields(found, input.source.scheme);
-    return { rows: found.map(([row]) => row), findings: reading.findings };
+    if (input.marking !== undefined) addMarks(found, input.marking, access, input.markingScheme);
+    if (input.withFields && input.snapshot.scheme) addFields(found, input.snapshot.scheme);
+    return { rows: found.map(([row]) => row), findings: access.findings };
   });
 }
 
 /** The rows and matches of one block, by their place in it. */
-export function blockRows({ source, selection, plans }: Planned, checkCancelled: () => void): BlockRows {
-  return withReading(source, checkCancelled, (reading) => {
-    const [block, plan] = readPlanned(reading, plans).next().value!;
-    return rowsOfBlock(block, plan, selection);
+export function blockRows({ snapshot, rule, plans }: Planned, checkCancelled: () => void): BlockRows {
+  return withAccess(snapshot, checkCancelled, (access) => {
+    const [block, plan] = readPlanned(access, plans).next().value!;
+    return rowsOfBlock(block, plan, rule);
   });
 }
 
@@ -159,9 +159,9 @@ export function firstMark(
   input: Planned & { line: number; marking: QueryKey },
   checkCancelled: () => void,
 ): Span | undefined {
-  return withReading(input.source, checkCancelled, (reading) => {
-    const [block, plan] = readPlanned(reading, input.plans).next().value!;
-    const matcher = matcherFor(input.marking, reading);
+  return withAccess(input.snapshot, checkCancelled, (access) => {
+    const [block, plan] = readPlanned(access, input.plans).next().value!;
+    const matcher = matcherFor(input.marking, access);
     const [mark] = marksOf(block, input.line - plan.firstLine, matcher);
     return mark;
   });

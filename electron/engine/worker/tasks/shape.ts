@@ -1,6 +1,6 @@
 import type { FieldOptions } from '../../../../shared/fields';
-import type { Evidence, Source } from '../../base/snapshot';
-import { withReading } from '../block/access';
+import type { Evidence, Snapshot } from '../../base/snapshot';
+import { withAccess } from '../block/access';
 import { linesFrom } from '../block/lines-from';
 import { detectScheme } from '../fields/detect';
 import type { Scheme } from '../fields/scheme';
@@ -9,7 +9,7 @@ const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 1_000_000;
 
 export interface ShapeInput {
-  source: Source;
+  snapshot: Snapshot;
   options: FieldOptions;
   path: string;
 }
@@ -29,15 +29,15 @@ function evidenceFor({ kind }: Scheme, lines: number, { format, delimiter, heade
 
 /** Works out a file's fields from its first lines. With `reachedEnd`, more bytes may change the answer. */
 export function shape(
-  { source, options, path }: ShapeInput,
+  { snapshot, options, path }: ShapeInput,
   checkCancelled: () => void,
 ): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence } {
-  return withReading(source, checkCancelled, (reading) => {
+  return withAccess(snapshot, checkCancelled, (access) => {
     const lines: string[] = [];
     let characters = 0;
     let reachedEnd = true;
-    for (const { text, isOpen } of linesFrom(reading, 0, SAMPLE_CHARACTERS)) {
-      if (isOpen && source.holdsBackOpenLine) break;
+    for (const { text, isOpen } of linesFrom(access, 0, SAMPLE_CHARACTERS)) {
+      if (isOpen && snapshot.withholdsOpenLine) break;
       lines.push(text);
       characters += text.length;
       reachedEnd = isOpen || (lines.length < SAMPLE_LINES && characters < SAMPLE_CHARACTERS);

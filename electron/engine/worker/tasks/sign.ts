@@ -1,5 +1,5 @@
 import type { Findings } from '../../base/snapshot';
-import { withReading } from '../block/access';
+import { withAccess } from '../block/access';
 import { HAS_NON_ASCII, SIGNATURE_BITS } from '../kernel/flags';
 import { heap, kernel, Scratch } from '../kernel/kernel';
 import { readPlanned, type Planned } from './planned';
@@ -12,24 +12,24 @@ const symbols = new Scratch();
  * that have no plan have no lines.
  */
 export function sign(
-  { source, plans, first, count }: Planned & { first: number; count: number },
+  { snapshot, plans, first, count }: Planned & { first: number; count: number },
   checkCancelled: () => void,
 ): { bytes: Uint8Array; findings: Findings } {
-  return withReading(source, checkCancelled, (reading) => {
+  return withAccess(snapshot, checkCancelled, (access) => {
     const rowBytes = Math.ceil(count / 8);
     const plane = table.reserve((1 + rowBytes) * SIGNATURE_BITS);
     const rows = plane + SIGNATURE_BITS;
     const end = rows + rowBytes * SIGNATURE_BITS;
     heap.bytes.fill(0, plane, end);
     let column = 0;
-    for (const [block, plan] of readPlanned(reading, plans)) {
+    for (const [block, plan] of readPlanned(access, plans)) {
       const at = plan.block - first;
       if (at >> 3 !== column) kernel.spreadPlane(plane, rows + column, rowBytes);
       column = at >> 3;
       // A line that is streamed, or that an append can go on with, may hold anything.
-      const holdsAnything = block.longLine !== undefined || block.isOpen;
-      kernel.fillSignature(holdsAnything);
-      if (!holdsAnything) {
+      const admitsAnything = block.longLine !== undefined || block.isOpen;
+      kernel.fillSignature(admitsAnything);
+      if (!admitsAnything) {
         const text = block.text();
         const start = text.flags & HAS_NON_ASCII ? symbols.reserve(text.end - text.start) : text.start;
         kernel.sign(start, start === text.start ? text.end : kernel.toSymbols(text.start, text.end, start));
@@ -37,6 +37,6 @@ export function sign(
       kernel.mergeSignature(plane, at & 7);
     }
     kernel.spreadPlane(plane, rows + column, rowBytes);
-    return { bytes: new Uint8Array(heap.bytes.subarray(rows, end)), findings: reading.findings };
+    return { bytes: new Uint8Array(heap.bytes.subarray(rows, end)), findings: access.findings };
   });
 }

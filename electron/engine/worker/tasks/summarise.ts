@@ -1,9 +1,9 @@
 import type { SummarySpec } from '../../../../shared/summary';
-import type { Findings, Source } from '../../base/snapshot';
-import { withReading } from '../block/access';
+import type { Findings, Snapshot } from '../../base/snapshot';
+import { withAccess } from '../block/access';
 import { rowsOfBlock, type LineSpan } from '../block/select';
 import { FieldReader, type RecordRef } from '../fields/field-reader';
-import type { Bytes } from '../fields/locate';
+import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
 import { addNumber, startOf, widthFor } from '../summary/statistics';
 import { Tally, type PackedTally } from '../summary/tally';
@@ -22,7 +22,7 @@ export interface Subtotal {
   findings: Findings;
 }
 
-const EVERYTHING: Bytes = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+const EVERYTHING: ByteSpan = { bytes: Buffer.alloc(0), start: 0, end: 0 };
 
 /** Growing a new table for every task costs a third of the time. */
 let spare: Tally | undefined;
@@ -36,7 +36,7 @@ class Grouper {
   constructor(
     private readonly tally: Tally,
     { spec, caseSensitive }: SummariseInput,
-    { scheme }: Source,
+    { scheme }: Snapshot,
     findings: Findings,
   ) {
     const readerOf = (name: string): FieldReader => new FieldReader(scheme!, name, caseSensitive);
@@ -61,26 +61,27 @@ class Grouper {
 
 /** The groups of the matching records in some blocks. */
 export function summarise(input: SummariseInput, checkCancelled: () => void): Subtotal {
-  const { source, selection, plans, lines, spec, caseSensitive } = input;
-  return withReading(source, checkCancelled, (reading) => {
+  const { snapshot, rule, plans, lines, spec, caseSensitive } = input;
+  return withAccess(snapshot, checkCancelled, (access) => {
     const width = widthFor(spec.aggregates.length);
     const tally = (spare = spare?.width === width ? spare.clear() : new Tally(width));
-    const grouper = new Grouper(tally, input, source, reading.findings);
-    const countWord = (word: Bytes): void => {
+    const grouper = new Grouper(tally, input, snapshot, access.findings);
+    const countWord = (word: ByteSpan): void => {
       const at = tally.find(word) * tally.width;
       tally.numbers[at]!++;
     };
     const words = spec.words ? new WordSplitter(caseSensitive, countWord) : undefined;
-    for (const [block, plan] of readPlanned(reading, plans)) {
-      const { matches } = rowsOfBlock(block, plan, selection);
-      const { records } = block;
+    for (const [block, plan] of readPlanned(access, plans)) {
+      const { matches } = rowsOfBlock(block, plan, rule);
+      const { entries } = block;
       for (const ordinal of matches) {
         if (plan.firstLine + ordinal < lines.from || plan.firstLine + ordinal >= lines.to) continue;
-        if (!words) grouper.add(records.at(ordinal));
-        else if (ordinal < records.heldLines || records.odd.has(ordinal)) words.split(records.at(ordinal));
+        if (!words) grouper.add(entries.at(ordinal));
+        else if (ordinal < entries.loadedLines || entries.joined.has(ordinal))
+          words.split(entries.at(ordinal));
         else words.splitPieces(block.longLine!.pieces());
       }
     }
-    return { tally: tally.pack(), skipped: grouper.skipped, findings: reading.findings };
+    return { tally: tally.pack(), skipped: grouper.skipped, findings: access.findings };
   });
 }

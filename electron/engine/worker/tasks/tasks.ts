@@ -13,7 +13,7 @@ import { blockRows, firstMark, rows } from './rows';
 import { shape, type ShapeInput } from './shape';
 import { sign } from './sign';
 import { summarise } from './summarise';
-import { walk, walkRecords } from './walk';
+import { walk, walkEntries } from './walk';
 import { warmUp } from './warm-up';
 
 /**
@@ -25,7 +25,7 @@ const TASKS = {
   probe: (inputs: ProbeInput[], checkCancelled: () => void) =>
     inputs.map((input) => attempt(() => probe(input, checkCancelled))),
   walk,
-  walkRecords,
+  walkEntries,
   shape: (inputs: ShapeInput[], checkCancelled: () => void) =>
     inputs.map((input) => attempt(() => shape(input, checkCancelled))),
   summarise,

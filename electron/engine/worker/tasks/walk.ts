@@ -1,9 +1,9 @@
-import type { Source } from '../../base/snapshot';
-import { withReading } from '../block/access';
+import type { Snapshot } from '../../base/snapshot';
+import { withAccess } from '../block/access';
 import { BlockReader } from '../block/block-reader';
 
 export interface WalkInput {
-  source: Source;
+  snapshot: Snapshot;
   first: number;
   count: number;
   /** The offset of the first line that starts in or after block `first`. */
@@ -20,9 +20,9 @@ export interface Walked {
 }
 
 /** Goes from line to line, for framings in which a block cannot find its own first line. */
-export function walk({ source, first, count, firstStart }: WalkInput, checkCancelled: () => void): Walked {
-  return withReading(source, checkCancelled, (reading) => {
-    const reader = new BlockReader(reading);
+export function walk({ snapshot, first, count, firstStart }: WalkInput, checkCancelled: () => void): Walked {
+  return withAccess(snapshot, checkCancelled, (access) => {
+    const reader = new BlockReader(access);
     const walked: Walked = { firstStarts: new Float64Array(count + 1) };
     let next = (walked.firstStarts[0] = firstStart);
     for (let at = 0; at < count; at++) {
@@ -37,12 +37,12 @@ export function walk({ source, first, count, firstStart }: WalkInput, checkCance
 }
 
 /** The same for a table's records. Here each block's start is how many of its lines are carried over. */
-export function walkRecords(
-  { source, first, count, firstStart, lineStarts }: WalkInput,
+export function walkEntries(
+  { snapshot, first, count, firstStart, lineStarts }: WalkInput,
   checkCancelled: () => void,
 ): Walked {
-  return withReading(source, checkCancelled, (reading) => {
-    const reader = new BlockReader(reading);
+  return withAccess(snapshot, checkCancelled, (access) => {
+    const reader = new BlockReader(access);
     const walked: Walked = { firstStarts: new Float64Array(count + 1) };
     walked.firstStarts[0] = firstStart;
     for (let at = 0; at < count; at++) {
@@ -52,7 +52,7 @@ export function walkRecords(
         carried: walked.firstStarts[at],
         readThrough: first + count - 1,
       });
-      const { carry, unsettledFrom } = block.records;
+      const { carry, unsettledFrom } = block.entries;
       if (block.isOpen || unsettledFrom !== undefined) walked.openAt ??= at;
       walked.firstStarts[at + 1] = carry;
     }

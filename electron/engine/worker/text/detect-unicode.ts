@@ -31,7 +31,7 @@ function countBytes(bytes: Buffer, test: (byte: number) => boolean): number {
   return count;
 }
 
-interface WideReading {
+interface WideTrial {
   encoding: string;
   units: number;
   ascii: number;
@@ -40,9 +40,9 @@ interface WideReading {
   unlikely: number;
 }
 
-function readAs(head: Buffer, unitBytes: number, bigEndian: boolean): WideReading {
+function readAs(head: Buffer, unitBytes: number, bigEndian: boolean): WideTrial {
   const encoding = `utf-${8 * unitBytes}${bigEndian ? 'be' : 'le'}`;
-  const reading = {
+  const trial = {
     encoding,
     units: Math.floor(head.length / unitBytes),
     ascii: 0,
@@ -54,27 +54,27 @@ function readAs(head: Buffer, unitBytes: number, bigEndian: boolean): WideReadin
     const unit = bigEndian ? head.readUIntBE(at, unitBytes) : head.readUIntLE(at, unitBytes);
     const breaksPair = (previous >>> 10 === 0x36) !== (unit >>> 10 === 0x37);
     const isPrivate = unit >= 0xe000 && unit <= 0xf8ff;
-    if (unit === 0 || isStrayControl(unit) || breaksPair || isPrivate || unit > 0x3ffff) reading.unlikely++;
-    else if (unit < 0x80) reading.ascii++;
-    if (unit === 0x0a) reading.lineEnds++;
+    if (unit === 0 || isStrayControl(unit) || breaksPair || isPrivate || unit > 0x3ffff) trial.unlikely++;
+    else if (unit < 0x80) trial.ascii++;
+    if (unit === 0x0a) trial.lineEnds++;
     previous = unit;
   }
-  return reading;
+  return trial;
 }
 
 /** UTF-16 or UTF-32 with no mark. A few NULs in ordinary text must not pass for either. */
 export function detectWideEncoding(head: Buffer): string | undefined {
   if (!head.includes(0)) return undefined;
-  const best = (unitBytes: number): WideReading | undefined =>
+  const best = (unitBytes: number): WideTrial | undefined =>
     [readAs(head, unitBytes, false), readAs(head, unitBytes, true)]
       .filter(({ units, ascii, unlikely }) => ascii > 0 && units >= 2 && unlikely <= 0.02 * units)
       .sort((a, b) => b.ascii - a.ascii)[0];
-  const reading = best(4) ?? best(2);
-  if (!reading) return undefined;
-  const isMostlyAscii = reading.ascii >= 2 && reading.ascii >= 0.6 * reading.units;
+  const trial = best(4) ?? best(2);
+  if (!trial) return undefined;
+  const isMostlyAscii = trial.ascii >= 2 && trial.ascii >= 0.6 * trial.units;
   const hasStrayControls = countBytes(head, isStrayControl) >= 0.01 * head.length;
-  const ownsLineEnds = 2 * reading.lineEnds > countBytes(head, (byte) => byte === 0x0a) && !isUtf8(head);
-  return isMostlyAscii || hasStrayControls || ownsLineEnds ? reading.encoding : undefined;
+  const ownsLineEnds = 2 * trial.lineEnds > countBytes(head, (byte) => byte === 0x0a) && !isUtf8(head);
+  return isMostlyAscii || hasStrayControls || ownsLineEnds ? trial.encoding : undefined;
 }
 
 /** Such bytes may turn out to be the start of a wide encoding, or of a binary file. */

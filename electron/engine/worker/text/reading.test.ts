@@ -10,7 +10,7 @@ import { Navigator } from '../../view/navigator';
 function read(content, query = '', options = {}) {
   return withDocument(content, { read: options }, async (document) => {
     const all = await scanned(document);
-    const [part] = document.parts;
+    const [file] = document.files;
     const lines = (await emitted(all)).toString().split('\n').slice(0, -1);
     const matches = query ? await allRows(await scanned(document, { query })) : [];
     const marked = matches.map((row) => [
@@ -18,7 +18,7 @@ function read(content, query = '', options = {}) {
       ...row.marks.map(({ start, end }) => row.text.slice(start, end)),
     ]);
     const notices = noticesOf(document).map(({ kind }) => kind);
-    return { lines, marked, encoding: part.probe.format.encoding, lineEnd: part.lineEnd, notices };
+    return { lines, marked, encoding: file.probe.format.encoding, lineEnd: file.lineEnd, notices };
   });
 }
 

@@ -3,25 +3,17 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import * as any from '../../testing/arbitraries';
-import { NO_FILTER } from '../../../../shared/view-spec';
-import {
-  allRows,
-  emitted,
-  inline,
-  PLAIN_TEXT,
-  scanned,
-  summarised,
-  withDocument,
-} from '../../testing/harness';
-import { naiveLines, naiveRows } from '../../testing/naive';
-import { scan } from '../../view/scan';
-import { View } from '../../view/view';
-import { Tally } from '../summary/tally';
-import { recordsOf } from './delimited';
-import { FieldReader } from './field-reader';
+import { NO_FILTER } from '../../../shared/view-spec';
+import { allRows, emitted, inline, PLAIN_TEXT, scanned, summarised, withDocument } from '../testing/harness';
+import { naiveLines, naiveRows } from '../testing/naive';
+import { recordsOf } from '../worker/fields/delimited';
+import { FieldReader } from '../worker/fields/field-reader';
+import { Tally } from '../worker/summary/tally';
+import { scan } from './scan';
+import { View } from './view';
 
 const joined = (pieces, maxLength) =>
-  fc.array(fc.constantFrom(...pieces), { maxLength }).map((parts) => parts.join(''));
+  fc.array(fc.constantFrom(...pieces), { maxLength }).map((files) => files.join(''));
 const row = fc.tuple(
   joined(['a', 'B', 'é', ',', '"', '\n', '\r\n', ' '], 3),
   fc.integer({ min: -50, max: 50 }).map((n) => String(n / 10)),
@@ -153,7 +145,7 @@ test('any text, growing by any pieces, gives the records of a plain pass over it
           let text = '';
           for (const piece of pieces) {
             appendFileSync(path, piece);
-            document.parts[0].grow(Buffer.byteLength((text += piece)));
+            document.files[0].grow(Buffer.byteLength((text += piece)));
             await scan(view, inline);
             const all = [
               ...recordsOf(

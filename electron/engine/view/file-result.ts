@@ -1,12 +1,12 @@
-import { Column } from '../files/block-array';
+import { BlockArray } from '../files/block-array';
 import { BlockCounts } from '../files/block-counts';
 import { Coverage, type Batch } from '../files/coverage';
-import type { Part } from '../files/file';
+import type { File } from '../files/file';
 import type { Shape } from '../files/shape';
 import { ALL_LINES, type LineSpan } from '../worker/block/select';
 import type { MatchCounts } from '../worker/tasks/count';
 
-/** What a view has counted in one part. */
+/** What a view has counted in one file. */
 export interface Counted {
   readonly coverage: Coverage;
   readonly matches: BlockCounts;
@@ -14,39 +14,39 @@ export interface Counted {
   readonly rows: BlockCounts;
 }
 
-/** A filter's result in one part: a few numbers for each block, however many lines match. */
-export class PartResult implements Counted {
+/** A filter's result in one file: a few numbers for each block, however many lines match. */
+export class FileResult implements Counted {
   readonly coverage = new Coverage();
   readonly matches = new BlockCounts();
   readonly rows: BlockCounts;
-  readonly sourceId: number;
-  /** Unknown until enough of the part is indexed. */
+  readonly readingId: number;
+  /** Unknown until enough of the file is indexed. */
   range?: LineSpan;
   /** For unique lines: the matches of each block that has any. */
   readonly kept = new Map<number, Uint16Array>();
   /** The block of a record that an append could close, and so change all the lines from there on. */
-  openRecordAt?: number;
+  openEntryAt?: number;
   /** The filter names a field that this table does not have. */
   isRefused = false;
-  private readonly firstMatch = new Column(Uint32Array);
-  private readonly lastMatch = new Column(Uint32Array);
-  private readonly covered = new Column(Uint32Array);
+  private readonly firstMatch = new BlockArray(Uint32Array);
+  private readonly lastMatch = new BlockArray(Uint32Array);
+  private readonly covered = new BlockArray(Uint32Array);
 
   constructor(
-    private readonly part: Part,
+    private readonly file: File,
     private readonly before: number,
     private readonly after: number,
     readonly shape?: Shape,
   ) {
-    this.sourceId = part.sourceId;
+    this.readingId = file.readingId;
     this.rows = before + after > 0 ? new BlockCounts() : this.matches;
   }
 
-  add(batch: Batch, { matches, edges, openRecordAt }: MatchCounts): void {
+  add(batch: Batch, { matches, edges, openEntryAt }: MatchCounts): void {
     const count = this.coverage.accept(batch);
     if (count === 0) return;
-    if (batch.first <= (this.openRecordAt ?? Infinity))
-      this.openRecordAt = openRecordAt === undefined ? undefined : batch.first + openRecordAt;
+    if (batch.first <= (this.openEntryAt ?? Infinity))
+      this.openEntryAt = openEntryAt === undefined ? undefined : batch.first + openEntryAt;
     this.matches.write(batch.first, matches.subarray(0, count));
     if (this.rows === this.matches) return;
     if (edges) {
@@ -69,13 +69,13 @@ export class PartResult implements Counted {
     return next === this.matches.length ? undefined : this.lineIn(next, this.firstMatch);
   }
 
-  private lineIn(block: number, ordinals: Column<Uint32Array>): number {
-    return this.part.index.lines.before(block) + ordinals.get(block);
+  private lineIn(block: number, ordinals: BlockArray<Uint32Array>): number {
+    return this.file.index.lines.before(block) + ordinals.get(block);
   }
 
   /** New matches also give context to the blocks before them. */
   private countRowsFrom(changed: number): void {
-    const { lines } = this.part.index;
+    const { lines } = this.file.index;
     const first = Math.min(changed, lines.blockOf(Math.max(0, lines.before(changed) - this.before)));
     const rows = new Uint32Array(this.matches.length - first);
     const range = this.range ?? ALL_LINES;
