@@ -1,5 +1,3 @@
-import type { Scheme } from '../worker/fields/scheme';
-
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
 export type Handle = OpenHandle | { path: string; identity: string };
 
@@ -52,10 +50,6 @@ export interface Snapshot {
   layout: Layout;
   /** An unterminated last line is still being written, and matches nothing yet. */
   withholdsOpenLine: boolean;
-  /** Set when fields are in use. */
-  scheme?: Scheme;
-  /** A record of several lines is one row. With context, rows stay lines. */
-  joinsEntries?: boolean;
 }
 
 /** How well all that a file has so far supports a verdict on how to read it. More bytes seldom overturn a strong one. */

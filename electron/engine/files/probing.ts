@@ -46,7 +46,7 @@ export async function shapeFiles(
     .filter((file) => file.probe && fields.needsShape(file))
     .map((file) => ({ file, version: file.version, snapshot: snapshotOf(file) }));
   const inputs = waiting.map(({ file: { path }, snapshot }) => ({
-    snapshot: { ...snapshot, scheme: undefined },
+    snapshot,
     path,
     options: fields.options,
   }));

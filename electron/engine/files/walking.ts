@@ -1,12 +1,12 @@
-import type { Snapshot } from '../base/snapshot';
 import type { Executor } from '../threads/executor';
+import type { Subject } from '../worker/block/access';
 import type { LineStarts } from './line-index';
 
 const BLOCKS_PER_TASK = 256;
 
 interface Walk {
   starts: LineStarts;
-  snapshot: Snapshot;
+  subject: Subject;
   version: number;
   /** Makes it a walk over a table's records. It then has the starts of the lines, if those are walked too. */
   entries?: { lineStarts?: LineStarts };
@@ -15,17 +15,18 @@ interface Walk {
 /** Finds the first line of each block before `end`. One task at a time, since each needs the one before. */
 export async function walkTo(
   end: number,
-  { starts, snapshot, version, entries }: Walk,
+  { starts, subject, version, entries }: Walk,
   executor: Executor,
   signal: AbortSignal,
 ): Promise<void> {
+  const { snapshot } = subject;
   const blocks = Math.ceil(snapshot.size / snapshot.layout.blockBytes);
   for (let first = starts.coverage.resumeAt(version); first < end;) {
     const count = Math.min(BLOCKS_PER_TASK, end - first);
     const firstStart = starts.offsets.get(first);
     const { firstStarts, openAt } = await executor.run(
       entries ? 'walkEntries' : 'walk',
-      { snapshot, first, count, firstStart, lineStarts: entries?.lineStarts?.offsets.copy(first, count) },
+      { ...subject, first, count, firstStart, lineStarts: entries?.lineStarts?.offsets.copy(first, count) },
       signal,
     );
     const stable = Math.min(openAt ?? count, blocks - 1 - first);

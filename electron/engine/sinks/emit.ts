@@ -150,7 +150,7 @@ class Emitter {
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
     const { executor, signal, onProgress } = this.options;
-    const snapshot = this.view.snapshotOf(file);
+    const snapshot = this.view.subjectOf(file).snapshot;
     if (style.kind === 'text') yield Buffer.from(prefixOf(style, line.firstLine, line.isMatch));
     for (let cursor: LineCursor | undefined = { offset: line.longLine, carry: '' }; cursor;) {
       onProgress?.(file, cursor.offset);

@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import * as any from '../../testing/arbitraries';
+import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { allRows, emitted, inline, PLAIN_TEXT, scanned, summarised, withDocument } from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';

@@ -104,7 +104,7 @@ class Pass {
         await shapeFiles(
           files.slice(index, index + PROBES_PER_TASK),
           view.fields,
-          (each) => view.snapshotOf(each),
+          (each) => view.subjectOf(each).snapshot,
           executor,
           signal,
         );
@@ -164,7 +164,7 @@ class Pass {
       try {
         await walkTo(
           first + count,
-          { starts, snapshot, version, entries },
+          { starts, subject: { snapshot, entryRule: slice.entryRule }, version, entries },
           this.options.executor,
           this.options.signal,
         );
@@ -179,7 +179,7 @@ class Pass {
     const lineStarts = file.isWalked ? file.starts : undefined;
     slice.firstStarts = lineStarts && (await walk(lineStarts));
     if (lineStarts && !slice.firstStarts) return false;
-    if (snapshot.scheme?.kind !== 'table') return true;
+    if (!slice.entryRule) return true;
     const { carried } = result!.shape!;
     slice.carried = await walk(carried, { lineStarts });
     slice.followsOpenEntry = carried.coverage.stable < first;

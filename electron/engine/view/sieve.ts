@@ -28,9 +28,9 @@ export class Sieve {
   ): Promise<RuledOut | undefined> {
     const { view } = this;
     const segment = file.segments[Math.floor(block / file.layout.segmentBlocks)];
-    // A record of a table may run on into blocks other than its own.
-    const isTable = view.fields?.shapeOf(file)?.scheme.kind === 'table';
-    if (!this.helps || isTable || !segment || block >= segment.first + segment.blocks) return undefined;
+    // An entry may run on into blocks other than its own.
+    const hasEntries = view.fields?.shapeOf(file)?.entryRule !== undefined;
+    if (!this.helps || hasEntries || !segment || block >= segment.first + segment.blocks) return undefined;
     if (this.last?.segment === segment) return this.last.ruledOut;
     try {
       const blocks = await executor.run('ruleOut', { segment, query: view.queryKey }, signal);

@@ -74,7 +74,7 @@ export function cutSlice(
     skip[block - first] = Number(isSkipped);
     if (!isSkipped || !isIndexed) reads++;
   }
-  const slice: Slice = { snapshot: view.snapshotOf(file), first, count: block - first, clips: range?.clips };
+  const slice: Slice = { ...view.subjectOf(file), first, count: block - first, clips: range?.clips };
   if (skip.subarray(0, slice.count).includes(1)) slice.skip = skip.slice(0, slice.count);
   if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
   return { file, version, slice, reads, result: view.isFiltered ? view.resultIn(file) : undefined };

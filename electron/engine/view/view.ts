@@ -2,9 +2,9 @@ import { implies } from '../../../shared/query/implies';
 import { parseQuery } from '../../../shared/query/parse';
 import { fieldsNamedIn, type Query } from '../../../shared/query/query';
 import type { FilterSpec } from '../../../shared/view-spec';
-import type { Snapshot } from '../base/snapshot';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
+import type { Subject } from '../worker/block/access';
 import type { QueryKey } from '../worker/block/matcher-cache';
 import { ALL_LINES, type BlockPlan, type RowRule } from '../worker/block/select';
 import type { Planned } from '../worker/tasks/planned';
@@ -146,17 +146,17 @@ export class View {
     );
   }
 
-  snapshotOf(file: File): Snapshot {
-    const scheme = this.fields?.shapeOf(file)?.scheme;
-    const joinsEntries = scheme?.kind === 'table' && this.before + this.after === 0;
-    return { ...file.snapshot(this.withholdsIn(file)), scheme, joinsEntries };
+  subjectOf(file: File): Subject {
+    const { scheme, entryRule } = this.fields?.shapeOf(file) ?? {};
+    const joinsEntries = entryRule && this.before + this.after === 0;
+    return { snapshot: file.snapshot(this.withholdsIn(file)), scheme, entryRule, joinsEntries };
   }
 
   /** What a task needs to find the rows of some counted blocks again. */
   plan(file: File, blocks: number[]): Planned {
     const { before, after } = this;
     const result = this.isFiltered ? this.resultIn(file) : undefined;
-    const carried = result?.shape?.scheme.kind === 'table' ? result.shape.carried.offsets : undefined;
+    const carried = result?.shape?.entryRule ? result.shape.carried.offsets : undefined;
     const query = this.query.clauses.length > 0 || carried || this.uniqueness ? this.queryKey : undefined;
     const rule: RowRule = { query, before, after, range: result?.range ?? ALL_LINES };
     const { matches } = this.countedIn(file);
@@ -176,7 +176,7 @@ export class View {
       }
       return plan;
     });
-    return { snapshot: this.snapshotOf(file), rule, plans };
+    return { ...this.subjectOf(file), rule, plans };
   }
 
   /** A change anywhere but at the very end can make another line the first, so counting starts again. */

@@ -39,7 +39,7 @@ export class Block {
   readonly longLine?: LongLine;
   /** Of `start` in the file. */
   offset = 0;
-  /** In a table, how many of the first lines belong to the header or to an earlier record. */
+  /** How many of the first lines are leading lines, or belong to an earlier entry. */
   carried?: number;
   private asEntries?: Entries;
   private flags?: number;
@@ -62,10 +62,10 @@ export class Block {
     return (this.asEntries ??= new Entries(this, this.carried));
   }
 
-  /** The record that starts at a line, if it runs on over others and is shown as one row. */
+  /** The entry that starts at a line, if it runs on over others and is shown as one row. */
   joinedAt(ordinal: number): JoinedEntry | undefined {
-    const record = this.access.snapshot.joinsEntries ? this.entries.joined.get(ordinal) : undefined;
-    return record && record.lines > 1 ? record : undefined;
+    const entry = this.access.joinsEntries ? this.entries.joined.get(ordinal) : undefined;
+    return entry && entry.lines > 1 ? entry : undefined;
   }
 
   offsetOf(address: number): number {

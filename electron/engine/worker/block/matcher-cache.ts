@@ -31,7 +31,7 @@ function sampleOf({ handle, snapshot }: Access): Sample {
   return lastSample.sample;
 }
 
-export function matcherFor(query: QueryKey, access: Access, scheme = access.snapshot.scheme): Matcher {
+export function matcherFor(query: QueryKey, access: Access, scheme = access.scheme): Matcher {
   const key = scheme ? JSON.stringify(scheme) + query : query;
   const matcher = matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(access), scheme);
   matcher.options.findings = access.findings;

@@ -60,7 +60,7 @@ function joinedEntryMatches({ text, last }: JoinedEntry, block: Block, matcher: 
   );
 }
 
-/** The matching records, by the place of their first lines in the block. */
+/** The matching entries, by the place of their first lines in the block. */
 export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
   const { entries } = block;
   const { joined, loadedLines } = entries;
@@ -69,8 +69,8 @@ export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, kn
   const ordinals = entries
     .ordinalsOf(loadedMatches(block, matcher))
     .filter((ordinal) => counts(ordinal) && (joined.size === 0 || !joined.has(ordinal)));
-  for (const [ordinal, record] of joined)
-    if (counts(ordinal) && joinedEntryMatches(record, block, matcher)) ordinals.push(ordinal);
+  for (const [ordinal, entry] of joined)
+    if (counts(ordinal) && joinedEntryMatches(entry, block, matcher)) ordinals.push(ordinal);
   if (joined.size > 0) ordinals.sort((a, b) => a - b);
   if (block.longLine && !joined.has(loadedLines) && counts(loadedLines)) {
     // The count tells whether the long line matched, without reading it all again.
@@ -80,19 +80,19 @@ export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, kn
   return ordinals;
 }
 
-/** All the marks in a record, however long it is. */
+/** All the marks in an entry, however long it is. */
 export function marksOf(block: Block, ordinal: number, matcher: Matcher): Generator<Mark> {
-  const joined = block.access.snapshot.scheme && block.entries.joined.get(ordinal)?.text;
+  const joined = block.access.entryRule && block.entries.joined.get(ordinal)?.text;
   if (joined === undefined && ordinal >= block.loadedLines)
     return new LongLineSearch(matcher, block.longLine!).marks();
   return matcher.marks(new LineText(joined ?? block.lineText(ordinal)));
 }
 
-/** The first and the last line of a match. They differ for a record of several lines. */
+/** The first and the last line of a match. They differ for an entry of several lines. */
 export type Extent = [first: number, last: number];
 
 export function extentsOf(block: Block, ordinals: number[]): Extent[] {
-  const joined = block.access.snapshot.scheme && block.entries.joined;
+  const joined = block.access.entryRule && block.entries.joined;
   return ordinals.map((ordinal) => [ordinal, ordinal + (joined?.get(ordinal)?.lines ?? 1) - 1]);
 }
 

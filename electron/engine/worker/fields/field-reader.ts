@@ -5,11 +5,11 @@ import { indexOfName, type Scheme } from './scheme';
 import { splitterFor, type Splitter } from './split';
 
 /** A record where it lies in the kernel's memory, or as `text` where it does not lie there in one piece. */
-export interface RecordRef extends ByteSpan {
+export interface EntryRef extends ByteSpan {
   text?: string;
 }
 
-export function textOf({ text, bytes, start, end }: RecordRef): string {
+export function textOf({ text, bytes, start, end }: EntryRef): string {
   return text ?? bytes.toString('utf8', start, end);
 }
 
@@ -33,7 +33,7 @@ export class FieldReader {
   }
 
   /** Returns whether the record has the field. */
-  read(record: RecordRef): boolean {
+  read(record: EntryRef): boolean {
     const outcome = record.text === undefined && this.locate ? this.locate(record, this.value) : 'unsure';
     if (outcome !== 'unsure') return outcome === 'found';
     const text = this.fieldIn(textOf(record))?.value;

@@ -1,7 +1,7 @@
 import { unicodeForms, type FieldTest, type Operator } from '../../../../shared/query/query';
 import { escapeRegex } from '../../../../shared/query/regex-syntax';
 import type { Span } from '../../../../shared/rows';
-import { FieldReader, type RecordRef } from '../fields/field-reader';
+import { FieldReader, type EntryRef } from '../fields/field-reader';
 import { placeIn } from '../fields/json-lines';
 import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
@@ -113,7 +113,7 @@ export class FieldTerm implements TermMatcher {
     const { reader, passes } = this;
     const candidates = this.prefilter?.select(text, within) ?? within ?? this.all.fillWithAll(text);
     const found = this.found.reset(candidates.size);
-    const line: RecordRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined };
+    const line: EntryRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined };
     this.numbers.findings = this.options.findings;
     for (let index = 0; index < candidates.size; index++) {
       const terminatorAt = candidates.ends[index]!;

@@ -20,7 +20,7 @@ export function jsonObject(entries: [name: string, json: string][]): string {
 /** An object a line. A malformed record stays visible, as `_raw`. */
 export function writeJson(out: ByteBuilder, batch: LineBatch): void {
   const { entries, access } = batch.block;
-  const scheme = access.snapshot.scheme!;
+  const scheme = access.scheme!;
   const split = splitterFor(scheme);
   const toJson = (text: string): string => {
     if (scheme.kind === 'jsonl' && parseObject(text)) return text.trim();

@@ -1,4 +1,4 @@
-import { textOf, type RecordRef } from '../fields/field-reader';
+import { textOf, type EntryRef } from '../fields/field-reader';
 import type { ByteSpan } from '../fields/locate';
 import { WORD_CHARACTER } from '../text/words';
 
@@ -19,7 +19,7 @@ export class WordSplitter {
     private readonly visit: (word: ByteSpan) => void,
   ) {}
 
-  split(record: RecordRef): void {
+  split(record: EntryRef): void {
     if (record.text !== undefined) return this.splitPieces([record.text]);
     const { word, caseSensitive } = this;
     const { bytes, start, end } = record;

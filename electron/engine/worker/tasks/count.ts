@@ -1,6 +1,6 @@
 import { attempt, type Fault } from '../../base/attempt';
-import type { Findings, Snapshot } from '../../base/snapshot';
-import { withAccess, type Access } from '../block/access';
+import type { Findings } from '../../base/snapshot';
+import { withAccess, type Access, type Subject } from '../block/access';
 import { BlockReader, type BlockHint } from '../block/block-reader';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import {
@@ -18,15 +18,14 @@ import { Candidates } from '../summary/firsts';
 import type { PackedTally } from '../summary/tally';
 
 /** A run of blocks of one file. The arrays have an entry for each block. */
-export interface Slice {
-  snapshot: Snapshot;
+export interface Slice extends Subject {
   first: number;
   count: number;
   /** From the index. Without them, the slice is indexed on the way. */
   flags?: Uint8Array;
   firstStarts?: Float64Array;
   carried?: Float64Array;
-  /** An earlier block has a record that an append could close. */
+  /** An earlier block has an entry that an append could close. */
   followsOpenEntry?: boolean;
   /** 1 for a block that is known to have no match. */
   skip?: Uint8Array;
@@ -62,7 +61,7 @@ export interface MatchCounts {
   edges?: ContextEdges;
   /** The block, from the slice's first, whose last line has not ended yet. */
   openAt?: number;
-  /** The same for a record, which may start well before the file's last line. */
+  /** The same for an entry, which may start well before the file's last line. */
   openEntryAt?: number;
   /** For a view of unique lines, in place of the counts. */
   candidates?: PackedTally;
@@ -117,7 +116,7 @@ class SliceCounter {
     const { slice, counts } = this;
     const reader = new BlockReader(access);
     counts.findings = access.findings;
-    this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.snapshot.scheme);
+    this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.scheme);
     for (let runEnd = 0; counts.done < slice.count; counts.done++) {
       const at = counts.done;
       const isSkipped = slice.skip?.[at] === 1;
@@ -183,9 +182,7 @@ class SliceCounter {
 export function count({ slices, filter }: CountInput, checkCancelled: () => void): SliceCounts[] {
   return slices.map((slice) => {
     const counter = new SliceCounter(slice, filter);
-    const { fault } = attempt(() =>
-      withAccess(slice.snapshot, checkCancelled, (access) => counter.run(access)),
-    );
+    const { fault } = attempt(() => withAccess(slice, checkCancelled, (access) => counter.run(access)));
     return counter.finish(fault);
   });
 }

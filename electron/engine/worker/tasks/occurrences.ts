@@ -6,10 +6,10 @@ import { readPlanned, type Planned } from './planned';
 
 /** How often the positive terms occur in the matching lines within `lines`. */
 export function occurrences(
-  { snapshot, rule, plans, lines }: Planned & { lines: LineSpan },
+  { rule, plans, lines, ...subject }: Planned & { lines: LineSpan },
   checkCancelled: () => void,
 ): { count: number; findings: Findings } {
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess(subject, checkCancelled, (access) => {
     const { findings } = access;
     let count = 0;
     if (rule.query === undefined) return { count, findings };

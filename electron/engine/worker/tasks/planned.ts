@@ -1,12 +1,10 @@
-import type { Snapshot } from '../../base/snapshot';
-import type { Access } from '../block/access';
+import type { Access, Subject } from '../block/access';
 import type { Block } from '../block/block';
 import { BlockReader } from '../block/block-reader';
 import type { BlockPlan, RowRule } from '../block/select';
 
 /** What every task that revisits counted blocks is given. */
-export interface Planned {
-  snapshot: Snapshot;
+export interface Planned extends Subject {
   rule: RowRule;
   plans: BlockPlan[];
 }

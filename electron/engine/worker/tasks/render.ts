@@ -29,7 +29,7 @@ export function render(
   checkCancelled: () => void,
 ): { pieces: Rendered[]; findings: Findings } {
   const { snapshot, rule, plans, lines, style, lastMatch = Infinity } = input;
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess(input, checkCancelled, (access) => {
     const pieces: Rendered[] = [];
     let run: { out: ByteBuilder; firstLine: number; lastLine: number; isOpen: boolean } | undefined;
     const endRun = (): void => {
@@ -116,7 +116,7 @@ export function renderPiece(
   { snapshot, cursor, style }: { snapshot: Snapshot; cursor: LineCursor; style: OutputStyle },
   checkCancelled: () => void,
 ): LongPiece {
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess({ snapshot }, checkCancelled, (access) => {
     const line = new LongLine(access, cursor.offset);
     const out = new ByteBuilder(snapshot.layout.longLineBytes);
     let next: LineCursor | undefined;
@@ -139,7 +139,7 @@ export function byteRange(
   { snapshot, plans, lines }: Planned & { lines: LineSpan },
   checkCancelled: () => void,
 ): { from: number; to: number; isOpen: boolean } {
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess({ snapshot }, checkCancelled, (access) => {
     const blocks = readPlanned(access, plans);
     const [first, { firstLine }] = blocks.next().value!;
     const from = first.offsetOf(first.lineBounds()[lines.from - firstLine]!);

@@ -111,7 +111,7 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
 
 /** Reads the rows for one screen, with their marks. */
 export function rows(input: RowsInput, checkCancelled: () => void): { rows: FileRow[]; findings: Findings } {
-  return withAccess(input.snapshot, checkCancelled, (access) => {
+  return withAccess(input, checkCancelled, (access) => {
     const found: [FileRow, Stretch][] = [];
     let { skip } = input;
     let index = 0;
@@ -141,14 +141,14 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
       index++;
     }
     if (input.marking !== undefined) addMarks(found, input.marking, access, input.markingScheme);
-    if (input.withFields && input.snapshot.scheme) addFields(found, input.snapshot.scheme);
+    if (input.withFields && input.scheme) addFields(found, input.scheme);
     return { rows: found.map(([row]) => row), findings: access.findings };
   });
 }
 
 /** The rows and matches of one block, by their place in it. */
-export function blockRows({ snapshot, rule, plans }: Planned, checkCancelled: () => void): BlockRows {
-  return withAccess(snapshot, checkCancelled, (access) => {
+export function blockRows({ rule, plans, ...subject }: Planned, checkCancelled: () => void): BlockRows {
+  return withAccess(subject, checkCancelled, (access) => {
     const [block, plan] = readPlanned(access, plans).next().value!;
     return rowsOfBlock(block, plan, rule);
   });
@@ -159,7 +159,7 @@ export function firstMark(
   input: Planned & { line: number; marking: QueryKey },
   checkCancelled: () => void,
 ): Span | undefined {
-  return withAccess(input.snapshot, checkCancelled, (access) => {
+  return withAccess(input, checkCancelled, (access) => {
     const [block, plan] = readPlanned(access, input.plans).next().value!;
     const matcher = matcherFor(input.marking, access);
     const [mark] = marksOf(block, input.line - plan.firstLine, matcher);

@@ -32,7 +32,7 @@ export function shape(
   { snapshot, options, path }: ShapeInput,
   checkCancelled: () => void,
 ): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence } {
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess({ snapshot }, checkCancelled, (access) => {
     const lines: string[] = [];
     let characters = 0;
     let reachedEnd = true;

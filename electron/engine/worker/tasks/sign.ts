@@ -12,10 +12,10 @@ const symbols = new Scratch();
  * that have no plan have no lines.
  */
 export function sign(
-  { snapshot, plans, first, count }: Planned & { first: number; count: number },
+  { plans, first, count, ...subject }: Planned & { first: number; count: number },
   checkCancelled: () => void,
 ): { bytes: Uint8Array; findings: Findings } {
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess(subject, checkCancelled, (access) => {
     const rowBytes = Math.ceil(count / 8);
     const plane = table.reserve((1 + rowBytes) * SIGNATURE_BITS);
     const rows = plane + SIGNATURE_BITS;

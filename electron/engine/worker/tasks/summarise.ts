@@ -1,8 +1,8 @@
 import type { SummarySpec } from '../../../../shared/summary';
-import type { Findings, Snapshot } from '../../base/snapshot';
+import type { Findings } from '../../base/snapshot';
 import { withAccess } from '../block/access';
 import { rowsOfBlock, type LineSpan } from '../block/select';
-import { FieldReader, type RecordRef } from '../fields/field-reader';
+import { FieldReader, type EntryRef } from '../fields/field-reader';
 import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
 import { addNumber, startOf, widthFor } from '../summary/statistics';
@@ -35,8 +35,7 @@ class Grouper {
 
   constructor(
     private readonly tally: Tally,
-    { spec, caseSensitive }: SummariseInput,
-    { scheme }: Snapshot,
+    { spec, caseSensitive, scheme }: SummariseInput,
     findings: Findings,
   ) {
     const readerOf = (name: string): FieldReader => new FieldReader(scheme!, name, caseSensitive);
@@ -45,7 +44,7 @@ class Grouper {
     this.numbers = scheme && new NumberReader(scheme, findings);
   }
 
-  add(record: RecordRef): void {
+  add(record: EntryRef): void {
     const { tally, key, fields, numbers } = this;
     if (record.text === '' || (record.text === undefined && record.start === record.end)) return;
     if (key && !key.read(record)) return void this.skipped++;
@@ -61,11 +60,11 @@ class Grouper {
 
 /** The groups of the matching records in some blocks. */
 export function summarise(input: SummariseInput, checkCancelled: () => void): Subtotal {
-  const { snapshot, rule, plans, lines, spec, caseSensitive } = input;
-  return withAccess(snapshot, checkCancelled, (access) => {
+  const { rule, plans, lines, spec, caseSensitive } = input;
+  return withAccess(input, checkCancelled, (access) => {
     const width = widthFor(spec.aggregates.length);
     const tally = (spare = spare?.width === width ? spare.clear() : new Tally(width));
-    const grouper = new Grouper(tally, input, snapshot, access.findings);
+    const grouper = new Grouper(tally, input, access.findings);
     const countWord = (word: ByteSpan): void => {
       const at = tally.find(word) * tally.width;
       tally.numbers[at]!++;

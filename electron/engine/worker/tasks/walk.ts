@@ -1,14 +1,12 @@
-import type { Snapshot } from '../../base/snapshot';
-import { withAccess } from '../block/access';
+import { withAccess, type Subject } from '../block/access';
 import { BlockReader } from '../block/block-reader';
 
-export interface WalkInput {
-  snapshot: Snapshot;
+export interface WalkInput extends Subject {
   first: number;
   count: number;
   /** The offset of the first line that starts in or after block `first`. */
   firstStart: number;
-  /** For records whose lines have to be walked too: the first line of each block. */
+  /** For entries whose lines have to be walked too: the first line of each block. */
   lineStarts?: Float64Array;
 }
 
@@ -20,8 +18,11 @@ export interface Walked {
 }
 
 /** Goes from line to line, for framings in which a block cannot find its own first line. */
-export function walk({ snapshot, first, count, firstStart }: WalkInput, checkCancelled: () => void): Walked {
-  return withAccess(snapshot, checkCancelled, (access) => {
+export function walk(
+  { first, count, firstStart, ...subject }: WalkInput,
+  checkCancelled: () => void,
+): Walked {
+  return withAccess(subject, checkCancelled, (access) => {
     const reader = new BlockReader(access);
     const walked: Walked = { firstStarts: new Float64Array(count + 1) };
     let next = (walked.firstStarts[0] = firstStart);
@@ -36,12 +37,12 @@ export function walk({ snapshot, first, count, firstStart }: WalkInput, checkCan
   });
 }
 
-/** The same for a table's records. Here each block's start is how many of its lines are carried over. */
+/** The same for entries. Here each block's start is how many of its lines are carried over. */
 export function walkEntries(
-  { snapshot, first, count, firstStart, lineStarts }: WalkInput,
+  { first, count, firstStart, lineStarts, ...subject }: WalkInput,
   checkCancelled: () => void,
 ): Walked {
-  return withAccess(snapshot, checkCancelled, (access) => {
+  return withAccess(subject, checkCancelled, (access) => {
     const reader = new BlockReader(access);
     const walked: Walked = { firstStarts: new Float64Array(count + 1) };
     walked.firstStarts[0] = firstStart;
