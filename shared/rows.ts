@@ -39,6 +39,12 @@ export interface LineExcerpt {
   styles: StyledSpan[];
 }
 
+/** A line: its file, and its place there counted from 0. */
+export interface LineRef {
+  fileId: number;
+  line: number;
+}
+
 export interface Row extends LineExcerpt {
   /** The line's number in its own file, from 1. */
   line: number;

@@ -1,7 +1,7 @@
 import { hasCommand } from '../../electron/cli/runtime/system-packages';
-import type { Document } from '../../electron/engine/files/document';
-import { Summary, viewToSummarise } from '../../electron/engine/sinks/summary';
+import { Summary } from '../../electron/engine/sinks/summary';
 import { Pool } from '../../electron/engine/threads/pool';
+import { View, type ViewContext } from '../../electron/engine/view/view';
 import { NO_FILTER } from '../../shared/view-spec';
 import { output, race } from './measure';
 import { compare, startComparisons } from './report';
@@ -19,13 +19,15 @@ export async function fields(bench: Workbench): Promise<void> {
   if (!hasCommand('mawk')) return console.log('\nFields: skipped, as mawk is not installed.');
   const mawk = (program: string): string => output('mawk', [program, bench.file]);
   const keeper = new Pool(1);
-  const countBy = async (document: Document): Promise<string[]> => {
+  const countBy = async (context: ViewContext): Promise<string[]> => {
     const spec = { groupBy: FIELD, aggregates: [] };
-    const summary = new Summary(
-      viewToSummarise(document, { ...NO_FILTER, fields: { format: 'text' } }, spec),
-      spec,
-      () => keeper,
+    const lanes = { ...context.lanes, startKeeper: () => keeper };
+    const view = new View(
+      { ...context, lanes },
+      { ...NO_FILTER, fields: { format: 'text' } },
+      { otherFields: [FIELD] },
     );
+    const summary = new Summary(view, spec, view.filter);
     await summary.count({ executor: bench.pool, signal });
     const { groups } = await summary.top(Infinity).finally(() => summary.dispose());
     return groups.map(({ count, value }) => `${count} ${value}`).sort();
@@ -34,16 +36,12 @@ export async function fields(bench: Workbench): Promise<void> {
     mawk(`NF >= ${FIELD} { n[$${FIELD}]++ } END { for (v in n) print n[v], v }`).trimEnd().split('\n').sort();
 
   startComparisons('Fields', 'mawk');
-  await bench.withDocument(bench.file, async (document) => {
-    await bench.count(document);
-    compare(
-      `Count by field ${FIELD}`,
-      await race([() => countBy(document), mawkCountBy], { rounds: 3 }),
-      0.3,
-    );
+  await bench.withDocument(bench.file, async (context) => {
+    await bench.count(context);
+    compare(`Count by field ${FIELD}`, await race([() => countBy(context), mawkCountBy], { rounds: 3 }), 0.3);
     for (const [query, test] of TESTS) {
       const ours = (): Promise<number> =>
-        bench.count(document, { query, caseSensitive: true, fields: { format: 'text' } });
+        bench.count(context, { query, caseSensitive: true, fields: { format: 'text' } });
       compare(
         `\`${query}\``,
         await race([ours, () => Number(mawk(`${test} { n++ } END { print n + 0 }`))], { rounds: 3 }),

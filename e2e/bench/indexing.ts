@@ -27,7 +27,7 @@ export async function indexing(bench: Workbench): Promise<void> {
     await Promise.all(readers.map((reader) => once(reader, 'message')));
     return lines;
   };
-  const index = (): Promise<number> => bench.withDocument(path, (document) => bench.count(document));
+  const index = (): Promise<number> => bench.withDocument(path, (context) => bench.count(context));
   startComparisons('Indexing', 'A bare read');
   compare('Count the lines', await race([index, readBare], { rounds: 9 }), 1.5);
   await Promise.all(readers.map((reader) => reader.terminate()));

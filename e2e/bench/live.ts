@@ -71,7 +71,7 @@ export async function manyFiles(bench: Workbench): Promise<void> {
   output('sync', []);
   const peer = (): number => ripgrep('-j', String(bench.pool.threads), '-iF', 'error', folder);
   const warm = (): Promise<number> =>
-    bench.withDocument(folder, (document) => bench.count(document, { query: 'error' }));
+    bench.withDocument(folder, (context) => bench.count(context, { query: 'error' }));
   const whole = (): number => Number(output(process.execPath, [COMMAND, '-c', '-q', 'error', folder]));
   startComparisons('2,000 files of 1 MiB', 'ripgrep on the same threads');
   compare('List, open and count `error`', await race([warm, peer]), 1.5);

@@ -73,14 +73,14 @@ function casesFor(bench: Workbench): Case[] {
 }
 
 async function run(bench: Workbench, path: string, cases: Case[], oneThread: Pool): Promise<void> {
-  await bench.withDocument(path, async (document) => {
-    await bench.count(document);
+  await bench.withDocument(path, async (context) => {
+    await bench.count(context);
     for (const { name, filter, peer, target } of cases) {
       const timings = await race(
         [
-          () => bench.count(document, filter),
+          () => bench.count(context, filter),
           () => (Array.isArray(peer) ? ripgrep(...peer, path) : peer(path)),
-          () => bench.count(document, filter, oneThread),
+          () => bench.count(context, filter, oneThread),
         ],
         { rounds: 3 },
       );

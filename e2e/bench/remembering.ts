@@ -1,10 +1,9 @@
 import { appendFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { Catalog } from '../../electron/engine/files/catalog';
 import { IndexCache } from '../../electron/engine/files/remember/index-cache';
 import { readRows } from '../../electron/engine/view/rows';
 import { scan } from '../../electron/engine/view/scan';
-import { View } from '../../electron/engine/view/view';
+import { View, type ViewContext } from '../../electron/engine/view/view';
 import { NO_FILTER } from '../../shared/view-spec';
 import { COMMAND, environmentIn } from '../support/trawl';
 import { output, race } from './measure';
@@ -24,14 +23,18 @@ const QUERIES: [name: string, ours: string[], peer: string[], target?: number][]
   ['An exclusion, `-info`', ['-q', '-info'], ['-viF', 'info']],
 ];
 
-async function reopen({ pool: executor }: Workbench, path: string, cache: IndexCache): Promise<void> {
-  const catalog = new Catalog({ read: {}, executor, cache });
-  await catalog.open([path]);
-  const view = new View(catalog.document, NO_FILTER);
-  await scan(view, { executor, signal });
-  const [last] = await readRows(view, { first: view.rowCount - 1, count: 1, column: 0 }, executor, signal);
-  await catalog.close();
-  if (last?.text !== 'the end') throw new Error('The last line is wrong');
+function reopen(bench: Workbench, path: string, cache: IndexCache): Promise<void> {
+  const readLastLine = async (context: ViewContext): Promise<void> => {
+    const view = new View(context, NO_FILTER);
+    await scan(view, signal);
+    const [last] = await readRows(
+      view,
+      { first: view.totals().rows - 1, count: 1, column: 0 },
+      { executor: bench.pool, signal },
+    );
+    if (last?.text !== 'the end') throw new Error('The last line is wrong');
+  };
+  return bench.withDocument(path, readLastLine, cache);
 }
 
 /** Before each timing, the file and its index are both dropped from the page cache. */

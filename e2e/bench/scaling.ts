@@ -13,13 +13,13 @@ const times = (value: number): string => value.toFixed(2);
 export async function narrowing(bench: Workbench): Promise<void> {
   const id = bench.rareId();
   startFigures('Typing on');
-  await bench.withDocument(bench.file, async (document) => {
+  await bench.withDocument(bench.file, async (context) => {
     const scanned = async (query: string, earlier: View[] = []): Promise<View> => {
-      const view = new View(document, { ...NO_FILTER, query });
-      await scan(view, { executor: bench.pool, signal, earlier });
+      const view = new View({ ...context, otherViews: () => earlier }, { ...NO_FILTER, query });
+      await scan(view, signal);
       return view;
     };
-    const [file] = document.files;
+    const [file] = context.catalog.document.files;
     const shareOfBlocks = (view: View): number =>
       Array.from({ length: file!.blocks }).filter((_, block) => view.countedIn(file!).matches.get(block) > 0)
         .length / file!.blocks;
@@ -27,7 +27,7 @@ export async function narrowing(bench: Workbench): Promise<void> {
     while (length < id.length - 1 && shareOfBlocks(await scanned(id.slice(0, length))) >= 0.1) length++;
     const earlier = await scanned(id.slice(0, length));
     const counting = (known: View[]) => async (): Promise<number> =>
-      (await scanned(id.slice(0, length + 1), known)).matchCount;
+      (await scanned(id.slice(0, length + 1), known)).totals().matches;
     const [narrowed, full] = await race([counting([earlier]), counting([])]);
     if (narrowed!.result !== full!.result) throw new Error('The counts differ');
     figure(
@@ -94,7 +94,7 @@ const GROWTH = 10;
 /** Both sizes are read from the disk, since the larger may not fit in memory. */
 export async function coldAndLarge(bench: Workbench): Promise<void> {
   const count = (path: string): Promise<number> =>
-    bench.withDocument(path, (document) => bench.count(document, { query: 'e' }));
+    bench.withDocument(path, (context) => bench.count(context, { query: 'e' }));
   const againstDisk = async (path: string): Promise<Timing> => {
     const expected = ripgrep('-iF', 'e', path);
     const dd = (): number => (output('dd', [`if=${path}`, 'of=/dev/null', 'bs=1M']), expected);

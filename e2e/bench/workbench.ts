@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { rgPath } from '@vscode/ripgrep';
 import { readRange } from '../../electron/engine/base/read';
 import { Catalog } from '../../electron/engine/files/catalog';
-import type { Document } from '../../electron/engine/files/document';
+import type { IndexCache } from '../../electron/engine/files/remember/index-cache';
 import type { Executor } from '../../electron/engine/threads/executor';
+import { WindowThreads } from '../../electron/engine/threads/lanes';
 import type { Pool } from '../../electron/engine/threads/pool';
 import { scan } from '../../electron/engine/view/scan';
-import { View } from '../../electron/engine/view/view';
+import { View, type ViewContext } from '../../electron/engine/view/view';
 import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
 import { output } from './measure';
 
@@ -63,20 +64,28 @@ export class Workbench {
     await use(path).finally(() => rmSync(path));
   }
 
-  async withDocument<T>(path: string, use: (document: Document, catalog: Catalog) => Promise<T>): Promise<T> {
-    const catalog = new Catalog({ read: {}, executor: this.pool });
+  async withDocument<T>(
+    path: string,
+    use: (context: ViewContext) => Promise<T>,
+    cache?: IndexCache,
+  ): Promise<T> {
+    const catalog = new Catalog({ read: {}, executor: this.pool, cache });
     await catalog.open([path]);
-    return use(catalog.document, catalog).finally(() => catalog.close());
+    const lanes = { ...new WindowThreads().lanes(), scan: this.pool };
+    return use({ catalog, lanes, otherViews: () => [] }).finally(() => catalog.close());
   }
 
   /** A new view each time, so nothing is remembered of the query. */
   async count(
-    document: Document,
+    context: ViewContext,
     filter: Partial<FilterSpec> = {},
     executor: Executor = this.pool,
   ): Promise<number> {
-    const view = new View(document, { ...NO_FILTER, ...filter });
-    await scan(view, { executor, signal });
-    return view.matchCount;
+    const view = new View(
+      { ...context, lanes: { ...context.lanes, scan: executor } },
+      { ...NO_FILTER, ...filter },
+    );
+    await scan(view, signal);
+    return view.totals().matches;
   }
 }

@@ -1,15 +1,15 @@
 import type { OutputKind, OutputSpec } from '../arguments/output-spec';
 import type { File } from '../engine/files/file';
-import { refuseUnknownField } from '../engine/session/notices';
 import { emit } from '../engine/sinks/emit';
 import { countOccurrences } from '../engine/sinks/occurrences';
-import type { SaveOptions } from '../engine/sinks/save';
-import { settle } from '../engine/sinks/spans';
+import { settle, type SpanOptions } from '../engine/sinks/spans';
+import type { TargetOptions } from '../engine/sinks/target';
+import { refuseUnknownField } from '../engine/view/field-notices';
 import type { View } from '../engine/view/view';
 import type { TextStyle } from '../engine/worker/output/style';
 import { exitOnSignals, forOutput, isTerminal, writeOut } from './terminal';
 
-export type OutputOptions = Omit<SaveOptions, 'existing' | 'separator'>;
+export type OutputOptions = SpanOptions & Pick<TargetOptions, 'isViewed'>;
 
 /** Writes one kind of answer, and returns whether anything was found. */
 type Output = (view: View, output: OutputSpec, options: OutputOptions) => Promise<boolean>;
@@ -87,10 +87,11 @@ const save: Output = async (view, { path = '-', existing, separator }, common) =
   const options = { ...common, existing, separator };
   if (path === '-' || path === '/dev/stdout') {
     for await (const bytes of originalBytes(view, options)) await writeOut(bytes);
-    return view.matchCount > 0;
+    return view.totals().matches > 0;
   }
   exitOnSignals();
-  return saveView(view, path, options);
+  await saveView(view, path, options);
+  return view.totals().matches > 0;
 };
 
 export const OUTPUTS: Record<OutputKind, Output> = {

@@ -11,12 +11,10 @@ import { exitOnSignals, forOutput, report, writeOut } from './terminal';
 
 export async function summarise(view: View, output: OutputSpec, options: OutputOptions): Promise<boolean> {
   const { summary: spec, lookupPath, path, asJson, top, existing } = output;
-  const summary = new Summary(
-    view,
-    spec!,
-    undefined,
-    lookupPath && (await readSmallFile(lookupPath, MAX_LOOKUP_BYTES)),
-  );
+  const summary = new Summary(view, spec!, {
+    caseSensitive: view.filter.caseSensitive,
+    lookupText: lookupPath && (await readSmallFile(lookupPath, MAX_LOOKUP_BYTES)),
+  });
   await summary.count(options);
   const texts = formatSummary(summary.pages(top), spec!, asJson ? 'json' : path ? formatOfPath(path) : 'tsv');
   if (path && path !== '-') {

@@ -4,20 +4,20 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import * as any from './testing/arbitraries';
 import { NO_FILTER } from '../../shared/view-spec';
+import { stateOf } from './files/file-state';
 import { countOccurrences } from './sinks/occurrences';
-import { allRows, emitted, inline, PLAIN_TEXT, scanned, withDocument } from './testing/harness';
+import { allRows, emitted, inline, PLAIN_TEXT, scanned, viewOf, withDocument } from './testing/harness';
 import { naiveLines, naiveMarks, naiveRows } from './testing/naive';
 import { Navigator } from './view/navigator';
 import { readRows } from './view/rows';
 import { scan, scanSteps } from './view/scan';
-import { View } from './view/view';
 
 const EVERYTHING = [...any.ASCII_WORDS, ...any.UNICODE_WORDS, ...any.CONTROL_WORDS];
 
 async function expectNaiveRows(view, lines, filter) {
   const expected = naiveRows(lines, filter);
-  expect(view.matchCount).toBe(expected.filter((row) => row.isMatch).length);
-  expect(view.rowCount).toBe(expected.length);
+  expect(view.totals().matches).toBe(expected.filter((row) => row.isMatch).length);
+  expect(view.totals().rows).toBe(expected.length);
   const rows = await allRows(view);
   expect(
     rows.map((row) => [row.line, row.text, !row.isContext, row.marks.map((mark) => [mark.start, mark.end])]),
@@ -31,9 +31,9 @@ async function expectNaive(bytes, text, filter, setup, encode = (original) => Bu
   const lines = naiveLines(text, setup.read?.separator, setup.read?.rawEscapes);
   await withDocument(bytes, setup, async (document) => {
     // Printing counts on its way; the second view finds the index there.
-    const printed = await emitted(new View(document, filter), { ...PLAIN_TEXT, lineNumbers: true });
+    const printed = await emitted(viewOf(document, filter), { ...PLAIN_TEXT, lineNumbers: true });
     await scanned(document);
-    expect(document.lineCount).toBe(lines.length);
+    expect(document.totals().lines).toBe(lines.length);
     const view = await scanned(document, filter);
     const expected = await expectNaiveRows(view, lines, filter);
     expect(printed.toString()).toBe(
@@ -187,13 +187,15 @@ describe('the engine agrees with a naive split and filter', () => {
     fc.assert(
       fc.asyncProperty(...setups, (text, filter, layout) =>
         withDocument(text, { layout }, async (document) => {
-          const view = new View(document, filter);
+          const view = viewOf(document, filter);
           const expected = naiveRows(naiveLines(text), filter).map((row) => row.line);
-          while (!view.isCaughtUp) {
-            const steps = scanSteps(view, inline);
+          while (!view.isCaughtUp()) {
+            const steps = scanSteps(view, inline.signal);
             await steps.next();
             await steps.return();
-            expect((await allRows(view)).map((row) => row.line)).toEqual(expected.slice(0, view.rowCount));
+            expect((await allRows(view)).map((row) => row.line)).toEqual(
+              expected.slice(0, view.totals().rows),
+            );
           }
           await expectNaiveRows(view, naiveLines(text), filter);
         }),
@@ -213,13 +215,13 @@ describe('the engine agrees with a naive split and filter', () => {
           withDocument('', { layout, read: { ...utf8, separator } }, async (document, path) => {
             if (range && !Object.values(range).some((end) => end < 0)) filter.range = range;
             const bytes = Buffer.from(text);
-            const view = new View(document, filter);
+            const view = viewOf(document, filter);
             let written = 0;
             for (const size of [...sizes, bytes.length]) {
               appendFileSync(path, bytes.subarray(written, written + size));
               written = Math.min(bytes.length, written + size);
-              document.files[0].grow(written);
-              await scan(view, inline);
+              stateOf(document.files[0]).change({ bytes: written });
+              await scan(view, inline.signal);
               await expectNaiveRows(view, naiveLines(bytes.toString('utf8', 0, written), separator), filter);
             }
           }),
@@ -235,11 +237,11 @@ describe('the engine agrees with a naive split and filter', () => {
           const view = await scanned(document, filter);
           const expected = naiveRows(naiveLines(text), filter);
           const matches = expected.filter((row) => row.isMatch).map((row) => row.line - 1);
-          const rows = await readRows(view, { first, count, column: 0 }, inline.executor, inline.signal);
+          const rows = await readRows(view, { first, count, column: 0 }, inline);
           expect(rows.map((row) => row.line)).toEqual(
             expected.slice(first, first + count).map((row) => row.line),
           );
-          const navigator = new Navigator(view, inline.executor, inline.signal);
+          const navigator = new Navigator(view, inline);
           expect(await navigator.positionOf('matches', count)).toBe(matches[count]);
           expect(await navigator.rankOf(first)).toEqual({
             rowsBefore: expected.filter((row) => row.line - 1 < first).length,
@@ -256,15 +258,13 @@ describe('the engine agrees with a naive split and filter', () => {
       fc.asyncProperty(...setups, fc.nat(5), (text, filter, layout, maxMatches) =>
         withDocument(text, { layout }, async (document) => {
           const rows = naiveRows(naiveLines(text), filter);
-          const view = new View(document, filter);
+          const view = viewOf(document, filter, { maxMatches });
           const last =
             maxMatches === 0
               ? -Infinity
               : (rows.filter((row) => row.isMatch)[maxMatches - 1]?.line ?? Infinity);
           const expected = rows.filter((row) => row.line <= last + view.after);
-          expect((await emitted(view, PLAIN_TEXT, { maxMatches })).toString()).toBe(
-            expected.map((row) => `${row.text}\n`).join(''),
-          );
+          expect((await emitted(view)).toString()).toBe(expected.map((row) => `${row.text}\n`).join(''));
         }),
       ),
       any.runs(300),
@@ -273,5 +273,5 @@ describe('the engine agrees with a naive split and filter', () => {
 
 test('an empty query keeps every line, even inverted', () =>
   withDocument('a\nb', {}, async (document) => {
-    expect((await scanned(document, { ...NO_FILTER, invert: true })).matchCount).toBe(2);
+    expect((await scanned(document, { ...NO_FILTER, invert: true })).totals().matches).toBe(2);
   }));

@@ -100,10 +100,10 @@ test('the literals taken from any regex never cost it a line', () => {
       const filter = { ...NO_FILTER, query, mode: 'regex', caseSensitive };
       if (!parsed(filter)) return;
       const regex = new RegExp(query, `s${allowsUnicodeMode(query) ? 'u' : ''}${caseSensitive ? '' : 'i'}`);
-      const { matchCount } = await withDocument(`${texts.join('\n')}\n`, { read }, (document) =>
+      const view = await withDocument(`${texts.join('\n')}\n`, { read }, (document) =>
         scanned(document, filter),
       );
-      expect(matchCount).toBe(texts.filter((text) => regex.test(text)).length);
+      expect(view.totals().matches).toBe(texts.filter((text) => regex.test(text)).length);
     }),
     any.runs(1000),
   );
@@ -180,7 +180,7 @@ test('any text in any format has the same fields, wherever the blocks are cut', 
             await outcomeOf(summarised(document, filter, { groupBy: name, aggregates: [name] })),
             await outcomeOf(
               scanned(document, { ...filter, query: `@${name}>1 OR @${name}~a` }).then(
-                (view) => view.matchCount,
+                (view) => view.totals().matches,
               ),
             ),
           ]);

@@ -12,8 +12,8 @@ export async function copyLines(workspace: Workspace, request: RequestOf<'copy'>
     session.readWhole(cancelled, (options) =>
       gatherText(view, wish, {
         ...options,
-        waitsForEnd: options.waitsForEnd && !request.positions,
-        onProgress: (file, offset) => report(offset, file.size),
+        between: session.between(request.positions),
+        onProgress: (done) => report(done, session.document.totals().size),
       }),
     ),
   );

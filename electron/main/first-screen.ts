@@ -1,4 +1,4 @@
-import type { Lanes } from '../engine/threads/lanes';
+import type { WindowThreads } from '../engine/threads/lanes';
 
 /** From the page's first rows to their frame. */
 const PAINT_MILLISECONDS = 100;
@@ -10,11 +10,11 @@ export class FirstScreen {
   isAwaited: boolean;
 
   constructor(
-    private readonly lanes: Lanes,
+    private readonly threads: WindowThreads,
     private readonly onShown: () => void,
   ) {
-    this.isAwaited = lanes.hasFewCores;
-    if (!this.isAwaited) lanes.warmUp();
+    this.isAwaited = threads.hasFewCores;
+    if (!this.isAwaited) threads.warmUp();
   }
 
   pageHasLoaded(): void {
@@ -31,7 +31,7 @@ export class FirstScreen {
       if (!this.isAwaited) return;
       this.isAwaited = false;
       this.onShown();
-      this.lanes.warmUp();
+      this.threads.warmUp();
     }, milliseconds);
   }
 }

@@ -119,6 +119,6 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     rankOf: ({ tabId, viewId, position }) => session(tabId).navigator(viewId).rankOf(position),
     positionOf: ({ tabId, viewId, kind, index }) => session(tabId).navigator(viewId).positionOf(kind, index),
     firstMark: ({ tabId, viewId, position }) =>
-      session(tabId).navigator(viewId, workspace.lanes.slow).firstMarkIn(position),
+      session(tabId).navigator(viewId, workspace.threads.lanes().slow).firstMarkIn(position),
   };
 }

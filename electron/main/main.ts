@@ -4,7 +4,7 @@ import { windowArguments } from '../arguments/for-window';
 import { treatArchivesAsFiles } from '../engine/base/assets';
 import { cacheFolder, configFolder } from '../engine/base/folders';
 import { removeLeftoverSpools } from '../engine/files/spool/spool-file';
-import { Lanes } from '../engine/threads/lanes';
+import { WindowThreads } from '../engine/threads/lanes';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
 import { collectOpenedFiles, onHandover, takeRole } from './instances';
@@ -24,9 +24,9 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   nativeTheme.themeSource = settings.values.theme;
   servePage();
   const window = createWindow(settings);
-  const lanes = new Lanes();
+  const threads = new WindowThreads();
   const messenger = new Messenger(window.webContents);
-  const workspace = new Workspace(lanes, messenger, settings);
+  const workspace = new Workspace(threads, messenger, settings);
   const opener = new Opener(workspace, messenger, settings);
   const dialogs = new FileDialogs(window, workspace);
   const memory = keepsTabs ? new TabMemory(workspace, settings, messenger, configFolder()) : undefined;
@@ -58,7 +58,7 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void Promise.all([settings.flush(), lanes.close()]).then(() => app.exit());
+    void Promise.all([settings.flush(), threads.close()]).then(() => app.exit());
   });
 
   if (settings.problem) messenger.report(settings.problem);

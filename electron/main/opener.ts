@@ -47,13 +47,13 @@ export class Opener {
   }
 
   async openSample(): Promise<void> {
-    const { tasks, lanes } = this.workspace;
+    const { tasks, threads } = this.workspace;
     const path = join(cacheFolder(), 'sample.log');
     if (!existsSync(path)) {
       await tasks.run('Making the sample', (signal, report) =>
         writeSample(path, {
           bytes: SAMPLE_BYTES,
-          executor: lanes.scan,
+          executor: threads.lanes().scan,
           signal,
           onProgress: (written) => report(written, SAMPLE_BYTES),
         }),

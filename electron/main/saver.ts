@@ -3,8 +3,6 @@ import { app } from 'electron';
 import { UserError } from '../../shared/errors';
 import type { RequestOf } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
-import type { Document } from '../engine/files/document';
-import type { File } from '../engine/files/file';
 import { saveView } from '../engine/sinks/save';
 import { asBytes, formatOfPath, formatSummary } from '../engine/sinks/summary-formats';
 import { writeTarget } from '../engine/sinks/target';
@@ -25,22 +23,6 @@ function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
   return join(dirname(source), `${basename(source, own)}-${what}${ending ?? (own || '.txt')}`);
 }
 
-/** Adds up the parts before the one being read, once for each part. */
-function offsetsIn(document: Document): (file: File, offset: number) => number {
-  let last = { file: document.files[0], before: 0 };
-  return (file, offset) => {
-    if (file !== last.file) {
-      last = {
-        file,
-        before: document.files
-          .slice(0, document.files.indexOf(file))
-          .reduce((sum, { size }) => sum + size, 0),
-      };
-    }
-    return last.before + offset;
-  };
-}
-
 /** Asks where, and saves. Returns the path, unless the user backed out. */
 export async function saveLines(
   dialogs: FileDialogs,
@@ -51,7 +33,7 @@ export async function saveLines(
   const tab = workspace.tab(request.tabId);
   const { session } = tab;
   const { document } = session;
-  const lines = range ? new View(document, { ...NO_FILTER, range }) : (session.records ?? session.all);
+  const lines = range ? new View(session.context, { ...NO_FILTER, range }) : (session.records ?? session.all);
   const view = request.lines === 'matches' ? (session.matches ?? lines) : lines;
   const defaultPath = suggestedPath(
     tab,
@@ -60,17 +42,15 @@ export async function saveLines(
   const path = await (appends ? dialogs.chooseFile('Add to a File') : dialogs.chooseTarget(defaultPath));
   if (!path) return undefined;
 
-  const offsetOf = offsetsIn(document);
   await workspace.tasks.run('Saving', (cancelled, report) =>
     session.readWhole(cancelled, (options) =>
       saveView(view, path, {
         ...options,
         existing: appends ? 'append' : 'replace',
         separator,
-        positions,
-        waitsForEnd: options.waitsForEnd && !positions,
+        between: session.between(positions),
         isViewed: workspace.isViewed,
-        onProgress: (file, offset) => report(offsetOf(file, offset), document.size),
+        onProgress: (done) => report(done, document.totals().size),
       }),
     ),
   );

@@ -8,7 +8,7 @@ import { Catalog } from '../engine/files/catalog';
 import { IndexCache } from '../engine/files/remember/index-cache';
 import { readFirstLines, rehearseFilter } from '../engine/session/first-steps';
 import { Session } from '../engine/session/session';
-import type { Lanes } from '../engine/threads/lanes';
+import type { WindowThreads } from '../engine/threads/lanes';
 import { inViewOrder } from '../engine/worker/disk/file-order';
 import { FirstScreen } from './first-screen';
 import type { Messenger } from './messenger';
@@ -41,11 +41,11 @@ export class Workspace {
   );
 
   constructor(
-    readonly lanes: Lanes,
+    readonly threads: WindowThreads,
     private readonly messenger: Messenger,
     private readonly settings: SettingsFile,
   ) {
-    this.bookmarks = new Bookmarks(settings, lanes.rows, () => this.sender.flush());
+    this.bookmarks = new Bookmarks(settings, threads.lanes().rows, () => this.sender.flush());
     this.cache.isOn = settings.values.remembers;
     settings.onChange(({ remembers }) => {
       if (remembers === undefined || remembers === this.cache.isOn) return;
@@ -53,7 +53,7 @@ export class Workspace {
       for (const { session } of this.tabs)
         void session.rememberer.drop().then(() => session.rememberer.start(false));
     });
-    this.firstScreen = new FirstScreen(lanes, () => this.changed());
+    this.firstScreen = new FirstScreen(threads, () => this.changed());
   }
 
   readonly isViewed = (identity: string): boolean =>
@@ -141,7 +141,7 @@ export class Workspace {
     for (const tab of this.tabs) tab.session.rememberer.allow(tab === remembering);
     if (this.active && !this.hasRehearsed && !this.firstScreen.isAwaited) {
       this.hasRehearsed = true;
-      void rehearseFilter(this.active.session.document, this.lanes);
+      void rehearseFilter(this.active.session.context);
     }
     this.sender.changed();
   }
@@ -153,18 +153,18 @@ export class Workspace {
       ...spec,
       spoolFolder,
       cache,
-      executor: this.lanes.rows,
+      executor: this.threads.lanes().rows,
+      isWatched: true,
       changes: 'replace',
     });
     try {
       await catalog.open(spec.paths);
-      const session = new Session(catalog, this.lanes, {
+      const session = new Session(catalog, this.threads.lanes(), {
         onChange: () => this.changed(),
         onError: this.messenger.report,
       });
       session.setFilter(spec.filter);
-      if (this.firstScreen.isAwaited)
-        void readFirstLines(session.document, this.lanes).then(() => this.changed());
+      if (this.firstScreen.isAwaited) void readFirstLines(session.context).then(() => this.changed());
       return session;
     } catch (error) {
       await catalog.close();

@@ -40,16 +40,26 @@ export const STANDARD_LAYOUT: Layout = {
   segmentBlocks: 8192,
 };
 
-/** Everything a worker needs to read one file's text. Offsets count from the end of the byte-order mark. */
+/**
+ * Everything a task needs to read one file's text. Offsets count from the end of the byte-order mark. A file
+ * takes a new snapshot at every change, so a result is up to date if its snapshot is the file's.
+ */
 export interface Snapshot {
-  /** Differs whenever earlier bytes may have changed. */
-  id: number;
-  handle: Handle;
-  size: number;
-  format: TextFormat;
-  layout: Layout;
+  /** The same for as long as the file only grows, and is read in the same way. */
+  readonly readingId: number;
+  readonly handle: Handle;
+  readonly size: number;
+  readonly format: TextFormat;
+  readonly layout: Layout;
   /** An unterminated last line is still being written, and matches nothing yet. */
-  withholdsOpenLine: boolean;
+  readonly withholdsOpenLine: boolean;
+  /** The encoding is still open, so a task that meets a byte outside ASCII has to be run again. */
+  readonly isAsciiSoFar: boolean;
+}
+
+/** Whether what was read under `earlier` no longer stands, even in part. A file that is gone has no snapshot. */
+export function isStale(earlier: Snapshot, now: Snapshot | undefined): boolean {
+  return earlier.readingId !== now?.readingId;
 }
 
 /** How well all that a file has so far supports a verdict on how to read it. More bytes seldom overturn a strong one. */

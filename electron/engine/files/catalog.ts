@@ -1,16 +1,20 @@
+import { open } from 'node:fs/promises';
 import type { Notice } from '../../../shared/status';
 import type { ReadOptions } from '../../../shared/view-spec';
 import { fromFault } from '../base/attempt';
 import { FileError } from '../base/errors';
+import { READ_ONLY } from '../base/read';
 import { STANDARD_LAYOUT, type Layout } from '../base/snapshot';
 import type { Executor } from '../threads/executor';
 import type { Inspection } from '../worker/disk/inspect';
 import { listFiles } from '../worker/disk/listing';
-import { CHANGE_NOTICES } from './change';
+import { CHANGE_NOTICES, inputFor, takeIn, type Inspector } from './change';
 import { Document } from './document';
-import { File, type FileSetup } from './file';
+import type { File } from './file';
+import { FileState, stateOf, type FileRules } from './file-state';
+import { Judge } from './judge';
+import { Ledger } from './ledger';
 import { lookAtAll, matchByIdentity, type Look } from './looks';
-import { keepOpen, Member, type Inspector } from './member';
 import type { IndexCache } from './remember/index-cache';
 import type { Spool } from './spool/spool';
 
@@ -25,6 +29,8 @@ export interface CatalogSetup {
   /** For `refresh`. With `drain`, a file that has lost its name is read to its end before its successor. */
   changes?: 'replace' | 'drain';
   layout?: Layout;
+  isStrict?: boolean;
+  isWatched?: boolean;
 }
 
 /** With more paths than this, files are opened for each task, so that no set uses up the handles. */
@@ -36,19 +42,37 @@ const ARCHIVE_QUIET_MILLISECONDS = 1000;
 /** The files behind a document. `refresh` brings them in line with the disk. */
 export class Catalog {
   readonly document = new Document();
-  members: Member[] = [];
+  members: FileState[] = [];
   /** Where changes can come from. */
   folders: string[] = [];
   paths: string[] = [];
   spool?: Spool;
   onNotice?: (notice: Notice) => void;
-  private draining: Member[] = [];
+  private draining: FileState[] = [];
   private isOpen = false;
   private hasChanged = false;
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
 
-  constructor(readonly setup: CatalogSetup) {}
+  readonly rules: FileRules & { document: Document };
+  readonly ledger: Ledger;
+  readonly judge: Judge;
+
+  constructor(readonly setup: CatalogSetup) {
+    const { read, layout = STANDARD_LAYOUT, isStrict = false, isWatched = false } = setup;
+    this.rules = { read, layout, isStrict, isWatched, document: this.document };
+    this.ledger = new Ledger(this.rules, {
+      refresh: (doubted) => this.inTurn(() => this.reconcile(new Set(doubted && [stateOf(doubted)]))),
+    });
+    this.judge = new Judge(this.rules, this.ledger);
+  }
+
+  /** Tries again where a read has failed. A file that never opened has nothing to try with. */
+  retry(): void {
+    const failed = this.members.filter((file) => file.failure && file.bytes > 0);
+    for (const file of failed) file.failure = undefined;
+    if (failed.length > 0) this.document.announceChange();
+  }
 
   /** Something is read that cannot be read again. */
   get hasStream(): boolean {
@@ -60,7 +84,7 @@ export class Catalog {
     this.paths = paths;
     await this.refresh();
     this.isOpen = true;
-    const failure = this.document.isSet ? undefined : this.members[0]?.file.failure;
+    const failure = this.document.isSet ? undefined : this.members[0]?.failure;
     if (failure) throw failure;
   }
 
@@ -84,8 +108,8 @@ export class Catalog {
 
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
-    this.setup.read = read;
-    for (const { file } of this.members) file.reread(read);
+    this.rules.read = read;
+    for (const file of this.members) file.reread();
     this.publish();
   }
 
@@ -96,18 +120,19 @@ export class Catalog {
 
   /** Lets go of a draining file, now that all of it has been used. */
   release(file: File): void {
-    const drained = this.draining.find((member) => member.file === file);
+    const drained = this.draining.find((member) => member === file);
     if (!drained) return;
     this.draining = this.draining.filter((member) => member !== drained);
     this.publish();
-    void drained.handle?.close();
+    drained.change({ isDropped: true });
+    void drained.descriptor?.close();
   }
 
   async close(): Promise<void> {
     this.lifetime.abort();
     await this.turn;
     await this.spool?.close();
-    for (const { handle } of [...this.draining, ...this.members]) await handle?.close();
+    for (const { descriptor } of [...this.draining, ...this.members]) await descriptor?.close();
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
@@ -119,7 +144,7 @@ export class Catalog {
   private publish(): void {
     const excluded = new Set(this.setup.excluded);
     this.document.files = [...this.draining, ...this.members]
-      .map(({ file }) => file)
+      .map((file) => file)
       .filter(({ path }) => !excluded.has(path));
     this.document.announceChange();
   }
@@ -130,18 +155,18 @@ export class Catalog {
     return result!.value;
   };
 
-  private async reconcile(doubted = new Set<Member>()): Promise<void> {
+  private async reconcile(doubted = new Set<FileState>()): Promise<void> {
     this.lifetime.signal.throwIfAborted();
     const { files, folders } = await listFiles(this.paths, this.setup.globs);
     this.folders = folders;
     this.document.isSet ||= this.paths.length > 1 || folders.length > 0;
     const before = this.members;
     const trusted = before.filter((member) => !doubted.has(member));
-    const byPath = new Map(trusted.map((member) => [member.file.path, member]));
+    const byPath = new Map(trusted.map((member) => [member.path, member]));
     const looks = await lookAtAll(files, byPath, this.setup, this.lifetime.signal);
 
     const { successors, orphans } = matchByIdentity(looks, byPath);
-    const members: Member[] = [];
+    const members: FileState[] = [];
     for (const [index, look] of looks.entries()) {
       const member = await this.memberFor(look, successors[index], orphans[index]);
       if (member) members.push(member);
@@ -156,10 +181,12 @@ export class Catalog {
 
     const kept = new Set(members);
     const dropped = before.filter((member) => !kept.has(member));
-    const drains = (member: Member): boolean => this.setup.changes === 'drain' && member.isGone;
-    for (const member of dropped.filter(drains)) member.file.end();
+    const drains = (member: FileState): boolean => this.setup.changes === 'drain' && member.isGone;
+    for (const member of dropped.filter(drains)) member.change({ hasEnded: true });
     this.draining = [...this.draining, ...dropped.filter(drains)];
     this.members = members;
+    for (const member of dropped) if (!drains(member)) member.change({ isDropped: true });
+    if (dropped.length > 0) this.document.contentId++;
     if (
       this.hasChanged ||
       members.length !== before.length ||
@@ -167,11 +194,11 @@ export class Catalog {
     )
       this.publish();
     this.hasChanged = false;
-    for (const member of dropped) if (!drains(member)) await member.handle?.close();
+    for (const member of dropped) if (!drains(member)) await member.descriptor?.close();
   }
 
   /** `same` is the member that this file was; `orphan` had its name, and is nowhere to be found. */
-  private async memberFor(look: Look, same?: Member, orphan?: Member): Promise<Member | undefined> {
+  private async memberFor(look: Look, same?: FileState, orphan?: FileState): Promise<FileState | undefined> {
     const { listed, seen } = look;
     if (same && (same.seen?.kind === 'stream' || !seen || seen.kind === 'stream')) return same;
     if (
@@ -182,16 +209,16 @@ export class Catalog {
       return same ?? orphan;
     if (same) {
       const now =
-        same.file.path === listed.path
+        same.path === listed.path
           ? seen!
-          : await this.inspect(same.lookAt(listed.path)).catch(() => seen!);
+          : await this.inspect(inputFor(same, listed.path)).catch(() => seen!);
       return (await this.follow(same, now, listed.path)) ? same : this.enter(look);
     }
     if (orphan && listed.isNamed) {
       // Until the new file has content, its writer may still be writing to the old one.
       const staysOn = !seen || (this.setup.changes === 'drain' && seen.size === 0);
       if (!seen && !orphan.isGone && orphan.seen?.kind !== 'stream') this.notify(listed.path, 'gone');
-      const now = orphan.handle && (await this.inspect(orphan.lookAt()).catch(() => undefined));
+      const now = orphan.descriptor && (await this.inspect(inputFor(orphan)).catch(() => undefined));
       const isIntact = !now || (await this.follow(orphan, now));
       orphan.isGone = isIntact;
       if (staysOn && isIntact) return orphan;
@@ -201,10 +228,10 @@ export class Catalog {
   }
 
   /** Returns whether the member still stands for its file. */
-  private async follow(member: Member, now: Inspection, path?: string): Promise<boolean> {
-    const { file } = member;
+  private async follow(member: FileState, now: Inspection, path?: string): Promise<boolean> {
+    const file = member;
     const wasAt = file.path;
-    const change = await member.update(now, path, this.inspect);
+    const change = await takeIn(member, now, path, this.inspect);
     this.hasChanged ||= change === 'appended' || file.path !== wasAt;
     if (change === 'none' || change === 'appended') return true;
     this.notify(file.path, change);
@@ -216,39 +243,25 @@ export class Catalog {
     this.onNotice?.({ kind: 'change', path, message: `${path}: ${CHANGE_NOTICES[what]}`, isError: false });
   }
 
-  private async enter({ listed: { path, isNamed }, seen, error }: Look): Promise<Member> {
-    const { read: options, layout = STANDARD_LAYOUT, changes, spoolFolder } = this.setup;
-    const fileWith = (more: Partial<FileSetup>): File =>
-      new File({
-        path,
-        handle: { fd: -1 },
-        bytes: 0,
-        options,
-        layout,
-        skipsBinary: !isNamed,
-        cameLater: this.isOpen,
-        ...more,
-      });
+  private async enter({ listed: { path, isNamed }, seen, error }: Look): Promise<FileState> {
+    const { changes, spoolFolder } = this.setup;
+    const file = new FileState({ path, isNamed, cameLater: this.isOpen, seen }, this.rules);
     try {
       if (!seen) throw error;
       if (seen.kind !== 'plain') {
-        const file = fileWith({ isGrowing: true });
         this.spool ??= new (await import('./spool/spool')).Spool(this.document, spoolFolder);
         this.spool.add({ file, packedBytes: seen.kind === 'packed' ? seen.size : undefined });
-        return new Member(file, seen);
+      } else if (!isNamed || this.paths.length > MAX_OPEN_FILES) {
+        file.change({ handle: { path, identity: seen.identity }, bytes: seen.size });
+      } else {
+        const { fd } = (file.descriptor = await open(path, READ_ONLY));
+        file.seen = await this.inspect({ fd, earlierSize: changes && 0 });
+        file.change({ handle: { fd }, bytes: file.seen.size });
       }
-      if (!isNamed || this.paths.length > MAX_OPEN_FILES)
-        return new Member(fileWith({ handle: { path, identity: seen.identity }, bytes: seen.size }), seen);
-      const opened = await keepOpen(path, this.inspect, changes && 0);
-      return new Member(
-        fileWith({ handle: { fd: opened.handle.fd }, bytes: opened.seen.size }),
-        opened.seen,
-        opened.handle,
-      );
     } catch (cause) {
-      const file = fileWith({});
       file.failure = new FileError(path, cause);
-      return new Member(file);
+      file.seen = undefined;
     }
+    return file;
   }
 }

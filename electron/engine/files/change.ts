@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { WHOLE_BYTES } from '../worker/disk/fingerprint';
-import type { Inspection } from '../worker/disk/inspect';
+import type { InspectInput, Inspection } from '../worker/disk/inspect';
+import type { FileState } from './file-state';
 
 /** `touched`: written to, with the size and the samples as they were. Something between them may differ. */
 export type Change = 'none' | 'appended' | 'truncated' | 'rewritten' | 'touched';
@@ -23,3 +25,44 @@ export const CHANGE_NOTICES = {
   replaced: 'was replaced by a new file, which is read from its start',
   gone: 'was deleted or renamed; it stays readable until a new file takes its name',
 };
+
+export type Inspector = (input: InspectInput) => Promise<Inspection>;
+
+/** A write moves a file's mtime a moment before it moves its size. */
+const WRITE_MILLISECONDS = 15;
+
+/** How to inspect a file again, under the given name or else through its descriptor. */
+export function inputFor({ seen, descriptor }: FileState, path?: string): InspectInput {
+  const earlierSize = seen?.size ?? 0;
+  return path === undefined
+    ? { fd: descriptor!.fd, earlierSize }
+    : { path, earlierSize, unlessStill: descriptor ? undefined : seen };
+}
+
+/** Takes in an append or a new name. After any other change, the file is of no more use. */
+export async function takeIn(
+  file: FileState,
+  first: Inspection,
+  path: string | undefined,
+  inspect: Inspector,
+): Promise<Change> {
+  const wasMoved = path === undefined ? !file.isGone : path !== file.path || file.isGone;
+  let now = first;
+  let change = changeBetween(file.seen!, now, wasMoved);
+  if (change === 'touched') {
+    await sleep(WRITE_MILLISECONDS);
+    now = await inspect(inputFor(file, path)).catch(() => first);
+    change = changeBetween(file.seen!, now, wasMoved);
+  }
+  if (change !== 'none' && change !== 'appended') return change;
+  file.seen = now;
+  file.isGone = path === undefined;
+  if (wasMoved && path !== undefined) {
+    file.path = path;
+    // Reading may have failed under the old name.
+    file.failure = undefined;
+    file.change('path' in file.handle ? { handle: { ...file.handle, path } } : {});
+  }
+  if (change === 'appended') file.change({ bytes: now.size });
+  return change;
+}

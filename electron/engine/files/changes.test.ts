@@ -14,10 +14,17 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { allRows, inline, scanned, scratchFolder, withCatalog, writeScratch } from '../testing/harness';
+import {
+  allRows,
+  inline,
+  scanned,
+  scratchFolder,
+  viewOf,
+  withCatalog,
+  writeScratch,
+} from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { scan, scanSteps } from '../view/scan';
-import { View } from '../view/view';
 import { Watcher } from './watcher';
 
 const WORDS = [...any.ASCII_WORDS, 'é', '上'];
@@ -59,9 +66,9 @@ test.each(['a file', 'a folder'])('after any change to %s, the view equals a fre
           [kind === 'a file' ? path : folder],
           { layout, read: { encoding: 'utf-8' }, changes: 'replace' },
           async (catalog) => {
-            const view = new View(catalog.document, filter);
+            const view = viewOf(catalog.document, filter);
             for (const { action, text, isMidScan } of steps) {
-              const scanning = scanSteps(view, inline);
+              const scanning = scanSteps(view, inline.signal);
               if (isMidScan) {
                 appendFileSync(path, text);
                 await catalog.refresh();
@@ -70,7 +77,7 @@ test.each(['a file', 'a folder'])('after any change to %s, the view equals a fre
               ACTIONS[action](path, Buffer.from(text));
               while (!(await scanning.next()).done);
               await catalog.refresh();
-              await scan(view, inline);
+              await scan(view, inline.signal);
               const expected = paths.flatMap((each) =>
                 naiveRows(naiveLines(readFileSync(each, 'utf8')), filter),
               );
@@ -106,7 +113,7 @@ test.each([
 ])('%s is told from the rest, also with no events', (_, change, word) => {
   const path = writeScratch(LARGE);
   utimesSync(path, 1000, 1000);
-  return withCatalog([path], { changes: 'replace' }, async (catalog) => {
+  return withCatalog([path], { changes: 'replace', isWatched: true }, async (catalog) => {
     const { document } = catalog;
     const { index } = (await scanned(document)).document.files[0];
     const notices = [];
@@ -123,8 +130,8 @@ test.each([
     expect(notices).toEqual(word ? [expect.stringContaining(word)] : []);
     // Only an append and a deletion keep what has been counted.
     expect(document.files[0].index === index).toBe(!word || word === 'deleted');
-    const view = new View(document, NO_FILTER);
-    await scan(view, inline);
+    const view = viewOf(document, NO_FILTER);
+    await scan(view, inline.signal);
     expect((await allRows(view))[0].text).toContain('a lin');
   });
 });

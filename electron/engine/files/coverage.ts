@@ -1,35 +1,38 @@
-/** Results for a run of blocks, read when the file was at one version. */
+import type { Snapshot } from '../base/snapshot';
+
+/** Results for a run of blocks. */
 export interface Batch {
   first: number;
   count: number;
   /** How many of them, from the first, no append can change. */
   stable: number;
-  version: number;
+  snapshot: Snapshot;
 }
 
-/** How far from the start of a file its blocks have been worked through. A file's version rises as it grows. */
+/** How far from the start of a file its blocks have been worked through. */
 export class Coverage {
-  /** Blocks that have a result. After an append the last few are out of date, and stay until redone. */
-  ready = 0;
-  /** Blocks whose result no append can change. */
+  /** Blocks whose result no append can change. Later results stay after an append, until they are redone. */
   stable = 0;
+  /** Blocks whose result is right for `snapshot`. */
   private current = 0;
-  private version = 0;
+  private snapshot?: Snapshot;
 
-  /** The first block whose result is missing or out of date. */
-  resumeAt(version: number): number {
-    return version === this.version ? this.current : this.stable;
+  /** The first block whose result is missing, or may be wrong for this snapshot. */
+  resumeAt(snapshot: Snapshot | undefined): number {
+    return snapshot === this.snapshot ? this.current : this.stable;
   }
 
   /** How many of the batch's results should be stored. None, if they would leave a hole. */
-  accept({ first, count, stable, version }: Batch): number {
-    const isOutdated = version < this.version;
-    const from = this.resumeAt(version);
+  accept({ first, count, stable, snapshot }: Batch): number {
+    const from = this.resumeAt(snapshot);
     if (first > from) return 0;
     if (first <= this.stable) this.stable = Math.max(this.stable, first + stable);
-    this.current = isOutdated ? Math.max(this.current, this.stable) : Math.max(from, first + count);
-    this.version = Math.max(version, this.version);
-    this.ready = Math.max(this.ready, this.current);
-    return isOutdated ? stable : count;
+    if (snapshot.size < (this.snapshot?.size ?? 0)) {
+      this.current = Math.max(this.current, this.stable);
+      return stable;
+    }
+    this.current = Math.max(from, first + count);
+    this.snapshot = snapshot;
+    return count;
   }
 }

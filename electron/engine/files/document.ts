@@ -1,49 +1,43 @@
 import { EventEmitter, once } from 'node:events';
 import type { File } from './file';
 
-/** A line of a document: its part, and its place there counted from 0. */
-export interface Place {
-  file: File;
-  line: number;
-}
-
-/** The files that are viewed as one, in order. */
+/** The files that are viewed as one, in order. Only the catalog changes which they are. */
 export class Document {
-  files: File[] = [];
+  files: readonly File[] = [];
   /** Rows name their file. True for a folder even when it holds one file. */
   isSet = false;
-  /** Rises with every change. */
+  /** Rises when lines that were there may now read differently, or be gone. */
+  contentId = 1;
+  /** Rises with every change that is announced. */
   revision = 0;
+  /** Rises with anything at all that is learnt about a file, counts included. */
+  changes = 0;
   private readonly events = new EventEmitter().setMaxListeners(0);
 
-  get lineCount(): number {
-    return this.files.reduce((sum, file) => sum + file.lineCount, 0);
-  }
+  readonly totals = this.memo(() => {
+    const totals = { bytes: 0, size: 0, lines: 0, isGrowing: false };
+    for (const file of this.files) {
+      totals.bytes += file.bytes;
+      totals.size += file.size;
+      totals.lines += file.lineCount;
+      totals.isGrowing ||= file.isGrowing;
+    }
+    return totals;
+  });
 
-  get size(): number {
-    return this.files.reduce((sum, file) => sum + file.size, 0);
-  }
-
-  /** Changes when a file is new, or is read in another way. */
-  get contentId(): number {
-    return this.files.reduce((newest, file) => Math.max(newest, file.readingId), 0);
-  }
-
-  get isGrowing(): boolean {
-    return this.files.some((file) => file.isGrowing);
+  /** Works a value out once for each state of the files. A set may have tens of thousands. */
+  memo<T>(work: () => T): () => T {
+    let known: { changes: number; value: T } | undefined;
+    return () =>
+      (known?.changes === this.changes ? known : (known = { changes: this.changes, value: work() })).value;
   }
 
   /** How many lines come before a file. */
   positionOf(file: File): number {
-    let position = 0;
-    for (const earlier of this.files) {
-      if (earlier === file) break;
-      position += earlier.lineCount;
-    }
-    return position;
+    return this.files.slice(0, this.files.indexOf(file)).reduce((sum, { lineCount }) => sum + lineCount, 0);
   }
 
-  placeOf(position: number): Place | undefined {
+  placeOf(position: number): { file: File; line: number } | undefined {
     let line = position;
     for (const file of this.files) {
       if (line < file.lineCount) return { file, line };
@@ -52,9 +46,14 @@ export class Document {
     return undefined;
   }
 
-  /** Says that a file has grown, or that the files are different ones. */
+  touch(): void {
+    this.changes++;
+  }
+
+  /** Says that there may be more to count: a file has grown, or the files are different ones. */
   announceChange(): void {
     this.revision++;
+    this.touch();
     this.events.emit('change');
   }
 

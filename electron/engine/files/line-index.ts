@@ -4,8 +4,8 @@ import { BlockArray } from './block-array';
 import { BlockCounts } from './block-counts';
 import { Coverage, type Batch } from './coverage';
 
-/** Where the first line of each block starts, for framings that have to be walked. */
-export class LineStarts {
+/** What a walk has found of each block: where its first line starts, or how many lines it carries over. */
+export class WalkedStarts {
   readonly coverage = new Coverage();
   /** Has one entry more than there are walked blocks. */
   readonly offsets = new BlockArray(Float64Array);
@@ -16,6 +16,9 @@ export class LineStarts {
 export class LineIndex {
   readonly coverage = new Coverage();
   readonly lines = new BlockCounts();
+  /** With no filter every line matches and is a row, so the index is also the result of that view. */
+  readonly matches = this.lines;
+  readonly rows = this.lines;
   readonly flags = new BlockArray(Uint8Array);
   /** The last line that was counted has no terminator. */
   endsOpen = false;

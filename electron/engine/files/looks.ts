@@ -3,7 +3,8 @@ import { fromFault } from '../base/attempt';
 import type { Executor } from '../threads/executor';
 import { describe, type InspectInput, type Inspection } from '../worker/disk/inspect';
 import { isStandardInput, type Listed } from '../worker/disk/listing';
-import type { Member } from './member';
+import { inputFor } from './change';
+import type { FileState } from './file-state';
 
 const INSPECTIONS_PER_TASK = 256;
 
@@ -17,7 +18,7 @@ export interface Look {
 /** `byPath` has the members as they were. Where `changes` matter, a new file's fingerprint is taken too. */
 export async function lookAtAll(
   files: Listed[],
-  byPath: Map<string, Member>,
+  byPath: Map<string, FileState>,
   { executor, changes }: { executor: Executor; changes?: string },
   signal: AbortSignal,
 ): Promise<Look[]> {
@@ -28,7 +29,7 @@ export async function lookAtAll(
   }));
   const waiting = looks.filter(({ seen, error }) => !seen && !error);
   const inputOf = ({ listed: { path } }: Look): InspectInput =>
-    byPath.get(path)?.lookAt(path) ?? { path, earlierSize: changes ? 0 : undefined };
+    byPath.has(path) ? inputFor(byPath.get(path)!, path) : { path, earlierSize: changes ? 0 : undefined };
   while (waiting.length > 0) {
     const batch = waiting.splice(0, INSPECTIONS_PER_TASK);
     const results = await executor.run('inspect', batch.map(inputOf), signal);
@@ -45,13 +46,13 @@ export async function lookAtAll(
  */
 export function matchByIdentity(
   looks: Look[],
-  byPath: Map<string, Member>,
-): Record<'successors' | 'orphans', (Member | undefined)[]> {
+  byPath: Map<string, FileState>,
+): Record<'successors' | 'orphans', (FileState | undefined)[]> {
   const formers = looks.map(({ listed }) => byPath.get(listed.path));
   const staying = new Set(
     formers.filter((former, at) => former?.seen?.identity === looks[at]!.seen?.identity),
   );
-  const moved = new Map<string | undefined, Member>();
+  const moved = new Map<string | undefined, FileState>();
   for (const member of byPath.values())
     if (member.seen && !staying.has(member)) moved.set(member.seen.identity, member);
   const successors = looks.map(({ seen }, at) => {

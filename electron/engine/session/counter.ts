@@ -1,13 +1,11 @@
 import { ProgressMeter, type Progress } from '../../../shared/progress';
 import { isCancellation } from '../base/errors';
-import type { Lanes } from '../threads/lanes';
 import { scan } from '../view/scan';
 import type { View } from '../view/view';
 
 interface Events {
   /** The views to count, most urgent first. */
   views: () => View[];
-  earlier: () => View[];
   onStep: () => void;
   onError: (error: unknown) => void;
 }
@@ -23,10 +21,7 @@ export class Counter {
   /** The content that each view has been counted to the end of. */
   private readonly counted = new WeakMap<View, number>();
 
-  constructor(
-    private readonly lanes: Lanes,
-    private readonly events: Events,
-  ) {}
+  constructor(private readonly events: Events) {}
 
   get isRunning(): boolean {
     return this.running !== undefined;
@@ -34,15 +29,17 @@ export class Counter {
 
   get progress(): Progress | undefined {
     const { view, meter, isQuiet } = this.running ?? {};
-    return view && !isQuiet && !view.isCaughtUp ? meter?.read(view.bytesDone, view.document.size) : undefined;
+    return view && !isQuiet && !view.isCaughtUp()
+      ? meter?.read(view.totals().bytesDone, view.document.totals().size)
+      : undefined;
   }
 
   /** Counted to its end, but for an append so small that saying "so far" would only flicker. */
   isUpToDate(view: View): boolean {
     return (
-      view.isCaughtUp ||
+      view.isCaughtUp() ||
       (this.counted.get(view) === view.document.contentId &&
-        view.document.size - view.bytesDone < QUIET_BYTES)
+        view.document.totals().size - view.totals().bytesDone < QUIET_BYTES)
     );
   }
 
@@ -57,33 +54,24 @@ export class Counter {
   }
 
   private async run(): Promise<void> {
-    const { views, earlier, onStep, onError } = this.events;
-    const next = (): View | undefined => views().find((view) => !view.isCaughtUp);
+    const { views, onStep, onError } = this.events;
+    const next = (): View | undefined => views().find((view) => !view.isCaughtUp());
     if (!next()) return;
     const controller = new AbortController();
     try {
       for (let waiting = next(); waiting; waiting = next()) {
         const view = waiting;
-        const { bytesDone } = view;
+        const { bytesDone } = view.totals();
         const meter = new ProgressMeter(view.hasConditions ? 'Filtering' : 'Indexing', bytesDone);
         const isQuiet = this.isUpToDate(view);
         this.running = { controller, view, meter, isQuiet };
-        await scan(
-          view,
-          {
-            executor: this.lanes.scan,
-            startKeeper: this.lanes.startKeeper,
-            signal: controller.signal,
-            earlier: earlier(),
-          },
-          () => {
-            if (view.isCaughtUp) {
-              this.counted.set(view, view.document.contentId);
-              if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
-            }
-            onStep();
-          },
-        );
+        await scan(view, controller.signal, () => {
+          if (view.isCaughtUp()) {
+            this.counted.set(view, view.document.contentId);
+            if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+          }
+          onStep();
+        });
         controller.signal.throwIfAborted();
       }
     } catch (error) {

@@ -3,8 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { saveView } from '../sinks/save';
-import { allRows, inline, printed, scanned, withDocument, writeScratch } from '../testing/harness';
-import { View } from '../view/view';
+import { allRows, inline, printed, scanned, viewOf, withDocument, writeScratch } from '../testing/harness';
 import { noticesOf } from './notices';
 
 // The system calls are real, until a test makes one of them fail.
@@ -41,7 +40,7 @@ afterEach(() => Object.keys(faults).forEach((name) => (faults[name] = undefined)
 
 const TEXT = 'nine char\n'.repeat(500_000);
 const save = (document, target, existing) =>
-  saveView(new View(document, NO_FILTER), target, { ...inline, existing, isViewed: () => false });
+  saveView(viewOf(document, NO_FILTER), target, { ...inline, existing, isViewed: () => false });
 
 test.each([
   ['EACCES', 'permission denied'],
@@ -59,8 +58,8 @@ test('a read that fails midway keeps what was read in view', () =>
     expect(noticesOf(document)).toMatchObject([
       { message: `${path}: the device reported an input/output error`, isError: true },
     ]);
-    expect(view.rowCount).toBeGreaterThan(70_000);
-    expect((await allRows(view)).length).toBe(view.rowCount);
+    expect(view.totals().rows).toBeGreaterThan(70_000);
+    expect((await allRows(view)).length).toBe(view.totals().rows);
   }));
 
 test.each([

@@ -17,7 +17,7 @@ function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | u
 export function listEntries({ members, document }: Catalog, matches?: View): FileEntry[] {
   const shown = new Set(document.files);
   let next = 0;
-  return members.map(({ file }) => {
+  return members.map((file) => {
     const { id, path, lineCount: lines } = file;
     if (!shown.has(file)) return { id, path, lines };
     const position = next;
@@ -35,11 +35,11 @@ export function listEntries({ members, document }: Catalog, matches?: View): Fil
   });
 }
 
-const labels = new WeakMap<File[], Pick<SetStatus, 'root' | 'longestName'>>();
+const labels = new WeakMap<readonly File[], Pick<SetStatus, 'root' | 'longestName'>>();
 
 export function statusOfSet({ members, document: { files } }: Catalog, matches?: View): SetStatus {
   if (!labels.has(files)) {
-    const root = sharedFolder(members.map(({ file }) => file.path));
+    const root = sharedFolder(members.map((file) => file.path));
     labels.set(files, {
       root,
       longestName: files.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0),

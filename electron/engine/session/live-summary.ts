@@ -5,7 +5,7 @@ import type { SummaryPage, SummaryStatus } from '../../../shared/summary';
 import { isCancellation } from '../base/errors';
 import type { SpanOptions } from '../sinks/spans';
 import type { Summary } from '../sinks/summary';
-import { fieldNoticesOf } from './notices';
+import { fieldNoticesOf } from '../view/field-notices';
 
 const SHOWN_GROUPS = 100;
 const SHOWN_CHARACTERS = 500;
@@ -31,7 +31,8 @@ export class LiveSummary {
   status(): SummaryStatus {
     const { view, spec } = this.summary;
     const state = this.state === 'done' && view.document.revision !== this.revision ? 'stale' : this.state;
-    const progress = state === 'running' ? this.meter.read(view.bytesDone, view.document.size) : undefined;
+    const progress =
+      state === 'running' ? this.meter.read(view.totals().bytesDone, view.document.totals().size) : undefined;
     return { ...this.page, spec, state, progress, messages: this.messages };
   }
 
@@ -44,11 +45,12 @@ export class LiveSummary {
     try {
       await sleep(START_DELAY_MILLISECONDS, undefined, { signal });
       this.revision = document.revision;
+      const wasUnpacking = document.files.some((file) => file.isGrowing && file.kind === 'packed');
       await summary.count(
         { ...options, signal },
         () => performance.now() >= this.refreshAt && this.refresh(),
       );
-      if (options.waitsForEnd) this.revision = document.revision;
+      if (wasUnpacking) this.revision = document.revision;
       await this.refresh();
       this.messages = fieldNoticesOf(summary.view, this.page.total === 0)
         .slice(0, 3)
@@ -69,6 +71,7 @@ export class LiveSummary {
   dispose(): void {
     this.cancel();
     this.summary.dispose();
+    this.summary.view.dispose();
   }
 
   private async refresh(): Promise<void> {

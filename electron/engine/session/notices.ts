@@ -1,9 +1,7 @@
-import { UserError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
-import type { View } from '../view/view';
 
 export function noticesFor(file: File): Notice[] {
   const { path, probe, findings } = file;
@@ -32,18 +30,4 @@ export function noticesFor(file: File): Notice[] {
 /** What the reader should know about how far a document's lines can be trusted. */
 export function noticesOf(document: Document): Notice[] {
   return document.files.flatMap(noticesFor);
-}
-
-/** The names in a view that its files do not have. Where a name may come later, that matters only if nothing was found. */
-export function fieldNoticesOf(view: View, foundNothing = view.matchCount === 0): Notice[] {
-  const { fields, document } = view;
-  const notices = document.files.flatMap((file) => fields?.noticeFor(file) ?? []);
-  return notices.filter(({ isError }) => isError || (foundNothing && view.isCaughtUp));
-}
-
-/** Throws when no file has a field that the view needs, so that there is no result rather than an empty one. */
-export function refuseUnknownField(view: View): void {
-  const errors = fieldNoticesOf(view, false);
-  if (errors[0] && errors.length === view.document.files.filter((file) => file.size > 0).length)
-    throw new UserError(errors[0].message);
 }

@@ -3,11 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { REMEMBERED_FROM_BYTES } from '../../../shared/limits';
 import { ProgressMeter } from '../../../shared/progress';
 import type { RememberedStatus } from '../../../shared/status';
+import { NO_FILTER } from '../../../shared/view-spec';
 import { causeOf, CHANGED, codeOf, isCancellation } from '../base/errors';
 import type { Catalog } from '../files/catalog';
-import type { Member } from '../files/member';
+import type { File } from '../files/file';
 import { Builder } from '../sinks/remember';
 import type { Executor } from '../threads/executor';
+import { View, type ViewContext } from '../view/view';
 import { bytesFor } from '../worker/remember/segment';
 
 /** More typing is likely to follow a filter. */
@@ -25,13 +27,18 @@ export class Rememberer {
   private builder?: Builder;
   private running?: { controller: AbortController; meter?: ProgressMeter };
   private turn = Promise.resolve();
-  private built = new WeakSet<Member>();
+  private built = new WeakSet<File>();
+
+  private readonly catalog: Catalog;
+  private readonly executor: Executor;
 
   constructor(
-    private readonly catalog: Catalog,
-    private readonly executor: Executor,
+    private readonly context: ViewContext,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.catalog = context.catalog;
+    this.executor = context.lanes.scan;
+  }
 
   get hasWork(): boolean {
     return !this.isStopped && this.next() !== undefined;
@@ -41,7 +48,7 @@ export class Rememberer {
   get keepsPace(): boolean {
     const { document, setup } = this.catalog;
     const blocks = document.files.reduce((sum, file) => sum + file.blocks, 0);
-    return document.size > totalmem() / 2 && bytesFor(blocks) <= (setup.cache?.capBytes ?? 0);
+    return document.totals().size > totalmem() / 2 && bytesFor(blocks) <= (setup.cache?.capBytes ?? 0);
   }
 
   /** Builds while it is allowed to. Pausing loses nothing. */
@@ -78,7 +85,7 @@ export class Rememberer {
     this.pause();
     this.inTurn(() => {
       this.builder = undefined;
-      for (const { file } of this.catalog.members) file.segments = [];
+      for (const file of this.catalog.members) this.catalog.ledger.setSegments(file, []);
     });
     return this.turn;
   }
@@ -90,13 +97,12 @@ export class Rememberer {
 
   status(): RememberedStatus | undefined {
     let [done, total] = [0, 0];
-    for (const member of this.catalog.setup.cache?.isOn ? this.catalog.members : []) {
-      const { file } = member;
-      if (!this.isWanted(member) && file.segments.length === 0) continue;
+    for (const file of this.catalog.setup.cache?.isOn ? this.catalog.members : []) {
+      if (!this.isWanted(file) && file.segments.length === 0) continue;
       // The last block may yet grow, and is never remembered.
       total += (file.blocks - 1) * file.layout.blockBytes;
       done +=
-        (member === this.builder?.member ? this.builder.blocksDone : file.rememberedBlocks) *
+        (file === this.builder?.file ? this.builder.blocksDone : file.rememberedBlocks) *
         file.layout.blockBytes;
     }
     if (total === 0) return undefined;
@@ -110,24 +116,24 @@ export class Rememberer {
     };
   }
 
-  private isWanted({ file, seen, isGone }: Member): boolean {
+  private isWanted(file: File): boolean {
     return (
-      seen?.kind === 'plain' &&
-      !isGone &&
+      file.seen?.kind === 'plain' &&
+      !file.isGone &&
       !file.failure &&
       (this.isAsked ? file.blocks > 1 : file.size >= REMEMBERED_FROM_BYTES)
     );
   }
 
-  private next(): Member | undefined {
+  private next(): File | undefined {
     const { members, setup } = this.catalog;
     if (!setup.cache?.isOn) return undefined;
-    return members.find((member) => {
-      const { stableBlocks, rememberedBlocks } = member.file;
-      const isFirstLook = this.isAsked && !this.built.has(member);
+    return members.find((file) => {
+      const { stableBlocks, rememberedBlocks } = file;
+      const isFirstLook = this.isAsked && !this.built.has(file);
       return (
-        this.isWanted(member) &&
-        (member === this.builder?.member ||
+        this.isWanted(file) &&
+        (file === this.builder?.file ||
           stableBlocks - rememberedBlocks >= (isFirstLook ? 1 : EXTENDS_BY_BLOCKS))
       );
     });
@@ -153,23 +159,27 @@ export class Rememberer {
 
   private async finish(): Promise<void> {
     const { builder } = this;
-    if (builder && this.catalog.members.includes(builder.member)) await builder.finish(this.executor);
+    if (builder && !builder.file.isDropped) await builder.finish(this.executor);
     this.builder = undefined;
   }
 
   private async build(signal: AbortSignal): Promise<void> {
     const { catalog, executor, onChange: onStep } = this;
     await sleep(REST_MILLISECONDS, undefined, { signal });
-    for (let member = this.next(); member; member = this.next()) {
-      if (this.builder?.member !== member) await this.finish();
-      const builder = (this.builder ??= new Builder(catalog.document, member, catalog.setup.cache!));
+    for (let file = this.next(); file; file = this.next()) {
+      if (this.builder?.file !== file) await this.finish();
+      const builder = (this.builder ??= new Builder(
+        new View(this.context, NO_FILTER),
+        file,
+        catalog.setup.cache!,
+      ));
       await builder.run({ executor, signal, indexes: false, onStep });
-      const { index, blocks } = member.file;
+      const { index, blocks } = file;
       // The count of the lines is still under way.
-      if (index.coverage.ready < blocks - EXTENDS_BY_BLOCKS)
+      if (index.lines.length < blocks - EXTENDS_BY_BLOCKS)
         await sleep(FOLLOW_MILLISECONDS, undefined, { signal });
       else {
-        this.built.add(member);
+        this.built.add(file);
         await this.finish();
       }
     }

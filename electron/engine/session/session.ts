@@ -1,23 +1,25 @@
 import type { FieldsDescription } from '../../../shared/fields';
 import { usesRegex } from '../../../shared/query/query';
-import type { Row } from '../../../shared/rows';
+import type { LineRef, Row } from '../../../shared/rows';
 import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { Document } from '../files/document';
 import { Watcher } from '../files/watcher';
 import { gatherText } from '../sinks/gather-text';
-import type { SpanOptions } from '../sinks/spans';
+import type { Between, SpanOptions } from '../sinks/spans';
 import type { Executor } from '../threads/executor';
 import type { Lanes } from '../threads/lanes';
+import { fieldNoticesOf } from '../view/field-notices';
 import { matchMap } from '../view/match-map';
 import { Navigator } from '../view/navigator';
 import { readRows, type RowWindow } from '../view/rows';
-import { View } from '../view/view';
+import { View, type ViewContext } from '../view/view';
+import type { LineSpan } from '../worker/block/select';
 import { Counter } from './counter';
 import { describeFields } from './describe-fields';
 import { noticesOfSet, statusOfSet } from './file-list';
-import { fieldNoticesOf, noticesOf } from './notices';
+import { noticesOf } from './notices';
 import { Rememberer } from './rememberer';
 import { Summaries } from './summaries';
 
@@ -32,6 +34,7 @@ export interface SessionEvents {
 /** One document as the window works with it: all its lines, and the matches of the current filter. */
 export class Session {
   readonly document: Document;
+  readonly context: ViewContext;
   readonly all: View;
   matches?: View;
   /** All the records, for the table view. */
@@ -56,10 +59,10 @@ export class Session {
     private readonly events: SessionEvents,
   ) {
     this.document = catalog.document;
-    this.all = new View(this.document, NO_FILTER);
-    this.counter = new Counter(lanes, {
+    this.context = { catalog, lanes, otherViews: () => this.recent };
+    this.all = new View(this.context, NO_FILTER);
+    this.counter = new Counter({
       views: () => this.views(),
-      earlier: () => this.recent,
       onStep: events.onChange,
       onError: (error) => {
         this.isPaused = true;
@@ -67,12 +70,12 @@ export class Session {
       },
     });
     this.summaries = new Summaries({
-      document: this.document,
+      context: this.context,
       filter: () => this.filter,
       options: () => this.wholeOptions(),
       onChange: events.onChange,
     });
-    this.rememberer = new Rememberer(catalog, lanes.scan, events.onChange);
+    this.rememberer = new Rememberer(this.context, events.onChange);
     this.watcher = new Watcher(catalog, events.onError);
     catalog.onNotice = (notice) => {
       this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
@@ -89,7 +92,7 @@ export class Session {
 
   /** Wants the scan threads, whether or not it has them. */
   get hasWork(): boolean {
-    return !this.isPaused && !this.views().every((view) => view.isCaughtUp);
+    return !this.isPaused && !this.views().every((view) => view.isCaughtUp());
   }
 
   /** The user is waiting on a result, so the remembered index should not be built just now. */
@@ -117,7 +120,7 @@ export class Session {
 
   /** Throws a `UserError` for a bad query, and then keeps the last result. */
   setFilter(filter: FilterSpec, filterId = this.filterId): void {
-    const view = new View(this.document, filter);
+    const view = new View(this.context, filter);
     const was = JSON.stringify([this.filter.fields, this.filter.caseSensitive]);
     this.filter = filter;
     this.filterId = filterId;
@@ -125,7 +128,7 @@ export class Session {
       [this.matches, this.records, ...this.recent].find((other) => other?.key === wanted.key) ?? wanted;
     const matches = view.hasConditions ? known(view) : undefined;
     const records = filter.asRecords
-      ? known(new View(this.document, { ...NO_FILTER, fields: filter.fields, asRecords: true }))
+      ? known(new View(this.context, { ...NO_FILTER, fields: filter.fields, asRecords: true }))
       : undefined;
     const changesSummary =
       matches !== this.matches ||
@@ -160,7 +163,7 @@ export class Session {
     this.isPaused = false;
     this.catalog.spool?.resume();
     this.rememberer.start(false);
-    for (const file of this.document.files) file.retry();
+    this.catalog.retry();
     if (this.summaries.status()?.state === 'cancelled') this.summaries.restart();
     this.count();
     this.events.onChange();
@@ -199,29 +202,40 @@ export class Session {
     return readRows(
       view,
       { ...window, marking: this.matches, withFields: this.filter.asRecords },
-      executor,
-      signal,
+      { executor, signal },
     );
   }
 
   describeFields(): Promise<FieldsDescription> {
-    return describeFields(this.document, this.filter.fields ?? {}, this.lanes.rows, this.lifetime.signal);
+    return describeFields(this.catalog, this.filter.fields ?? {}, this.access());
   }
 
   navigator(viewId?: number, lane?: Executor): Navigator {
     const { view, executor, signal } = this.access(viewId);
-    return new Navigator(view, lane ?? executor, signal);
+    return new Navigator(view, { executor: lane ?? executor, signal });
   }
 
   matchMap(viewId: number): Promise<number[]> {
     const { view, signal } = this.access(viewId);
-    return matchMap(view, this.lanes.scan, signal);
+    return matchMap(view, { executor: this.lanes.scan, signal });
   }
 
   /** One unit more than `limit` of a longer line, which shows that it goes on. */
   lineText(position: number, limit: number): Promise<string | undefined> {
-    const wish = { positions: { from: position, to: position + 1 }, columns: { from: 0, to: limit + 1 } };
-    return gatherText(this.all, { ...wish, placeholders: false, limit }, this.access());
+    const wish = { columns: { from: 0, to: limit + 1 } };
+    return gatherText(
+      this.all,
+      { ...wish, placeholders: false, limit },
+      { ...this.access(), between: this.between({ from: position, to: position + 1 }) },
+    );
+  }
+
+  between(positions?: LineSpan): Between | undefined {
+    const refOf = (position: number): LineRef => {
+      const { file, line } = this.document.placeOf(Math.min(position, this.document.totals().lines - 1))!;
+      return { fileId: file.id, line };
+    };
+    return positions && [refOf(positions.from), refOf(positions.to - 1)];
   }
 
   /** Runs a job that needs every line. It waits for an archive to end, and takes of a pipe what has come. */
@@ -241,7 +255,7 @@ export class Session {
       generation: this.generation,
       revision: document.revision,
       bytes: document.files.reduce((sum, file) => sum + file.bytes, 0),
-      lineCount: document.lineCount,
+      lineCount: document.totals().lines,
       isIndexed: this.isFinal(this.all),
       filterId: this.filterId,
       matches: this.matches && this.statusOf(this.matches),
@@ -282,11 +296,7 @@ export class Session {
   private wholeOptions(): Omit<SpanOptions, 'signal'> {
     const { spool } = this.catalog;
     spool?.resume();
-    return {
-      executor: this.lanes.scan,
-      startKeeper: this.lanes.startKeeper,
-      waitsForEnd: spool?.willEnd ?? false,
-    };
+    return { executor: this.lanes.scan };
   }
 
   private views(): View[] {
@@ -298,13 +308,14 @@ export class Session {
   }
 
   private isFinal(view: View): boolean {
-    const { files, isGrowing, isSet } = this.document;
+    const { files, isSet } = this.document;
+    const { isGrowing } = this.document.totals();
     return this.counter.isUpToDate(view) && !isGrowing && (isSet || !files[0]?.failure);
   }
 
   private statusOf(view: View): MatchesStatus {
     const isFinal = this.isFinal(view);
     const seconds = isFinal ? this.counter.seconds.get(view) : undefined;
-    return { viewId: view.id, count: view.matchCount, rows: view.rowCount, isFinal, seconds };
+    return { viewId: view.id, count: view.totals().matches, rows: view.totals().rows, isFinal, seconds };
   }
 }

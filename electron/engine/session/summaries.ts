@@ -1,12 +1,12 @@
 import type { SummarySpec, SummaryStatus } from '../../../shared/summary';
 import type { FilterSpec } from '../../../shared/view-spec';
-import type { Document } from '../files/document';
 import type { SpanOptions } from '../sinks/spans';
-import { Summary, viewToSummarise } from '../sinks/summary';
+import { fieldsOf, Summary } from '../sinks/summary';
+import { View, type ViewContext } from '../view/view';
 import { LiveSummary } from './live-summary';
 
 interface Surroundings {
-  document: Document;
+  context: ViewContext;
   filter: () => FilterSpec;
   options: () => Omit<SpanOptions, 'signal'>;
   onChange: () => void;
@@ -25,13 +25,17 @@ export class Summaries {
 
   /** With no spec, there is no summary. */
   show(spec?: SummarySpec): void {
-    const { document, filter, options, onChange } = this.surroundings;
+    const { context, filter, options, onChange } = this.surroundings;
     this.current?.dispose();
     this.current = undefined;
     if (spec) {
       const lookupText = spec.groupBy === undefined ? undefined : this.lookup?.text;
       this.current = new LiveSummary(
-        new Summary(viewToSummarise(document, filter(), spec), spec, options().startKeeper, lookupText),
+        new Summary(
+          new View(context, { ...filter(), before: 0, after: 0 }, { otherFields: fieldsOf(spec) }),
+          spec,
+          { caseSensitive: filter().caseSensitive, lookupText },
+        ),
         onChange,
       );
       void this.current.run(options());

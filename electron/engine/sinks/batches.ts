@@ -1,7 +1,9 @@
-import { UserError } from '../../../shared/errors';
-import { CHANGED, codeOf, errorWithCode, FileError, isCancellation } from '../base/errors';
+import { CHANGED, errorWithCode, FileError } from '../base/errors';
+import { isStale } from '../base/snapshot';
 import type { File } from '../files/file';
+import type { Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
+import { planOf } from '../view/plan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 import type { Planned } from '../worker/tasks/planned';
@@ -19,42 +21,55 @@ export function* batchesOf(
   { file, lines }: SettledSpan,
   scale = 1,
 ): Generator<Planned & { lines: LineSpan }> {
-  const { readingId } = file;
-  const { rows } = view.countedIn(file);
-  const last = file.index.lines.blockOf(lines.to - 1);
-  for (let block = file.index.lines.blockOf(lines.from); block <= last;) {
+  const { snapshot, index } = file;
+  const counted = view.countedIn(file);
+  // A remembered index spares the scan, but not the reading of every line.
+  if (file.segments.length > 0 && view.query.clauses.length === 0)
+    view.context.lanes.expect(
+      Math.min(counted.rows.total, lines.to - lines.from) * (file.size / file.lineCount),
+    );
+  const last = index.lines.blockOf(lines.to - 1);
+  for (let block = index.lines.blockOf(lines.from); block <= last;) {
     const blocks: number[] = [];
     for (
-      let count = 0;
-      block <= last && blocks.length < scale * BLOCKS_PER_TASK && count < scale * ROWS_PER_TASK;
+      let rows = 0;
+      block <= last && blocks.length < scale * BLOCKS_PER_TASK && rows < scale * ROWS_PER_TASK;
       block++
     ) {
-      if (rows.get(block) > 0) blocks.push(block);
-      count += rows.get(block);
+      if (counted.rows.get(block) > 0) blocks.push(block);
+      rows += counted.rows.get(block);
     }
-    if (file.readingId !== readingId) throw new FileError(file.path, errorWithCode(CHANGED));
-    if (blocks.length > 0) yield { ...view.plan(file, blocks), lines };
+    if (!snapshot || isStale(snapshot, file.snapshot) || counted !== view.countedIn(file))
+      throw new FileError(file.path, errorWithCode(CHANGED));
+    if (blocks.length > 0) yield { ...planOf(view, file, blocks), lines };
   }
 }
 
-/** Runs a task on each batch of a view's matches, and yields the results in order. Workers never wait between spans. */
-export function mapBatches<T>(
+/**
+ * Runs a task on each batch of a view's matches, and yields the results in order. Workers never wait between spans.
+ * A file that cannot be read is marked so, and the others go on.
+ */
+export async function* mapBatches<T>(
   view: View,
   options: SpanOptions,
-  run: (batch: Planned & { lines: LineSpan }, signal: AbortSignal) => Promise<T>,
-): AsyncGenerator<{ file: File; result?: T }> {
-  async function* tasks(): AsyncGenerator<Starter<{ file: File; result?: T }>> {
+  run: (file: File, batch: Planned & { lines: LineSpan }, work: Work) => Promise<T>,
+): AsyncGenerator<T> {
+  const { executor, signal, onProgress } = options;
+  async function* tasks(): AsyncGenerator<Starter<T | undefined>> {
     for await (const span of settledSpans(view, options)) {
       const { file, lastMatch = Infinity } = span;
       const lines = { from: span.lines.from, to: Math.min(span.lines.to, lastMatch + 1) };
       const failing = (error: unknown): undefined => {
-        if (isCancellation(error) || error instanceof UserError || !codeOf(error)) throw error;
-        file.failure ??= new FileError(file.path, error);
+        if (!(error instanceof FileError)) throw error;
+        if (!error.code) throw error.cause;
+        if (error.code === CHANGED && file.rules.isWatched) throw error;
+        view.context.catalog.ledger.fail(file, error);
       };
       for (const batch of batchesOf(view, span, REDUCING_SCALE)) {
-        yield async (signal) => ({ file, result: await run({ ...batch, lines }, signal).catch(failing) });
+        yield (signal) => run(file, { ...batch, lines }, { executor, signal }).catch(failing);
+        onProgress?.(span.bytesBefore + batch.plans.at(-1)!.block * file.layout.blockBytes);
       }
     }
   }
-  return inOrder(options.executor, tasks(), options.signal);
+  for await (const result of inOrder(executor, tasks(), signal)) if (result !== undefined) yield result;
 }

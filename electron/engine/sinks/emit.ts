@@ -1,8 +1,10 @@
 import { NO_FILTER } from '../../../shared/view-spec';
-import { FileError, isCancellation, naming } from '../base/errors';
-import type { OpenHandle } from '../base/snapshot';
+import { CHANGED, errorWithCode, FileError, isCancellation } from '../base/errors';
+import { isStale, type OpenHandle } from '../base/snapshot';
 import type { File } from '../files/file';
+import type { Ledger } from '../files/ledger';
 import { inOrder, type Starter } from '../threads/in-order';
+import { planOf } from '../view/plan';
 import { View } from '../view/view';
 import type { LineCursor } from '../worker/block/streamed-line';
 import { GAP, prefixOf, type OriginalStyle, type OutputStyle } from '../worker/output/style';
@@ -14,8 +16,6 @@ import { VerbatimReader } from './verbatim';
 
 export interface EmitOptions extends SpanOptions {
   styleOf: (file: File) => OutputStyle;
-  /** Told how far into a file the output has got, in bytes. */
-  onProgress?: (file: File, offset: number) => void;
 }
 
 /** Text in the encoding that a file's lines are written in. */
@@ -32,12 +32,20 @@ export function terminatorOf(file: File): string {
 class Emitter {
   private last?: { file: File; line: number; isOpen: boolean };
   private header?: string;
+  private readonly ledger: Ledger;
   private readonly verbatim = new VerbatimReader();
 
   constructor(
     private readonly view: View,
     private readonly options: EmitOptions,
-  ) {}
+  ) {
+    this.ledger = view.context.catalog.ledger;
+  }
+
+  /** The first line of a span that has not been written. */
+  stopIn({ file, lines }: SettledSpan): number {
+    return Math.max(lines.from, this.last?.file === file ? this.last.line + 1 : 0);
+  }
 
   async *emit({ lines, ...span }: SettledSpan): AsyncGenerator<Uint8Array, void> {
     const { file } = span;
@@ -51,8 +59,8 @@ class Emitter {
     if (style.keepsHeader && headerLine !== undefined && this.header !== JSON.stringify(names)) {
       this.header = JSON.stringify(names);
       yield* this.emitLines(
-        new View(this.view.document, NO_FILTER),
-        { file, lines: { from: headerLine, to: leadingLines } },
+        new View(this.view.context, NO_FILTER),
+        { ...span, lines: { from: headerLine, to: leadingLines } },
         style,
       );
     }
@@ -80,21 +88,22 @@ class Emitter {
         if (joint) yield joint;
         this.last = { file, line: piece.lastLine, isOpen: 'isOpen' in piece && piece.isOpen };
         if ('bytes' in piece) yield piece.bytes;
-        else yield* this.emitLongLine(file, piece, style);
+        else yield* this.emitLongLine(span, piece, style);
       }
-      onProgress?.(file, reached);
+      onProgress?.(span.bytesBefore + reached);
     }
   }
 
   /** Every line of a span as it is: one stretch of the file. */
   private async *emitVerbatim(
     view: View,
-    { file, lines }: SettledSpan,
+    { file, lines, bytesBefore }: SettledSpan,
     handle: OpenHandle,
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
-    const { executor, signal, onProgress } = this.options;
-    const planned = view.plan(
+    const { signal, onProgress } = this.options;
+    const planned = planOf(
+      view,
       file,
       [lines.from, lines.to - 1].map((line) => file.index.lines.blockOf(line)),
     );
@@ -102,16 +111,22 @@ class Emitter {
     const joint = this.jointBefore(file, lines.from, style);
     if (joint) yield joint;
     try {
-      const { from, to, isOpen } = await executor.run('byteRange', { ...planned, lines }, signal);
+      const { from, to, isOpen } = await this.ledger.read(
+        file,
+        'byteRange',
+        { ...planned, lines },
+        this.options,
+      );
       let offset = from;
       for await (const bytes of this.verbatim.pieces(handle, markBytes + from, markBytes + to)) {
         signal.throwIfAborted();
+        if (isStale(planned.snapshot, file.snapshot)) throw errorWithCode(CHANGED);
         yield bytes;
-        onProgress?.(file, (offset += bytes.length));
+        onProgress?.(bytesBefore + (offset += bytes.length));
       }
       this.last = { file, line: lines.to - 1, isOpen };
     } catch (error) {
-      throw isCancellation(error) ? error : new FileError(file.path, error);
+      throw isCancellation(error) || error instanceof FileError ? error : new FileError(file.path, error);
     }
   }
 
@@ -123,11 +138,8 @@ class Emitter {
     const { file, lastMatch } = span;
     for (const batch of batchesOf(view, span)) {
       yield async (signal) => {
-        const { pieces, findings } = await naming(
-          file.path,
-          this.options.executor.run('render', { ...batch, style, lastMatch }, signal),
-        );
-        if (!file.isGrowing) file.note(findings);
+        const work = { executor: this.options.executor, signal };
+        const { pieces } = await this.ledger.read(file, 'render', { ...batch, style, lastMatch }, work);
         return { pieces, reached: batch.plans.at(-1)!.block * file.layout.blockBytes };
       };
     }
@@ -145,20 +157,20 @@ class Emitter {
   }
 
   private async *emitLongLine(
-    file: File,
+    { file, bytesBefore }: SettledSpan,
     line: Rendered & { longLine: number; isMatch: boolean },
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
-    const { executor, signal, onProgress } = this.options;
-    const snapshot = this.view.subjectOf(file).snapshot;
+    const { snapshot } = planOf(this.view, file, []);
     if (style.kind === 'text') yield Buffer.from(prefixOf(style, line.firstLine, line.isMatch));
     for (let cursor: LineCursor | undefined = { offset: line.longLine, carry: '' }; cursor;) {
-      onProgress?.(file, cursor.offset);
-      const piece: LongPiece = await naming(
-        file.path,
-        executor.run('renderPiece', { snapshot, cursor, style }, signal),
+      this.options.onProgress?.(bytesBefore + cursor.offset);
+      const piece: LongPiece = await this.ledger.read(
+        file,
+        'renderPiece',
+        { snapshot, cursor, style },
+        this.options,
       );
-      file.note(piece.findings);
       this.last!.isOpen = piece.isOpen;
       cursor = piece.next;
       yield piece.bytes;
@@ -174,9 +186,11 @@ export async function* emit(view: View, options: EmitOptions): AsyncGenerator<Ui
       yield* emitter.emit(span);
     } catch (error) {
       // One file of many never ends the search, and a followed one is about to be read again.
-      const goesOn = view.document.isSet || view.withholds === 'always';
-      if (!(error instanceof FileError && goesOn)) throw error;
-      span.file.failure ??= error;
+      if (!(error instanceof FileError && (view.document.isSet || options.follows))) throw error;
+      const hasChanged = error.code === CHANGED && span.file.rules.isWatched;
+      if (hasChanged && !options.follows) throw error;
+      if (!hasChanged) view.context.catalog.ledger.fail(span.file, error);
+      span.stoppedAt = emitter.stopIn(span);
     }
   }
 }

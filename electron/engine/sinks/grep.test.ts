@@ -3,8 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { emitted, PLAIN_TEXT, withDocument } from '../testing/harness';
-import { View } from '../view/view';
+import { emitted, PLAIN_TEXT, viewOf, withDocument } from '../testing/harness';
 
 const hasGnuGrep = spawnSync('grep', ['--version'], { encoding: 'utf8' }).stdout?.includes('GNU grep) 3');
 
@@ -23,12 +22,8 @@ test.skipIf(!hasGnuGrep)('printed context equals that of GNU grep', () => {
       any.tinyLayout,
       (text, { lineNumbers, most, ...filter }, layout) =>
         withDocument(text, { layout }, async (document, path) => {
-          const view = new View(document, { ...NO_FILTER, ...filter, query: 'ask' });
-          const ours = await emitted(
-            view,
-            { ...PLAIN_TEXT, lineNumbers, marksGaps: true },
-            { maxMatches: most },
-          );
+          const view = viewOf(document, { ...NO_FILTER, ...filter, query: 'ask' }, { maxMatches: most });
+          const ours = await emitted(view, { ...PLAIN_TEXT, lineNumbers, marksGaps: true });
           const flags = `-i${filter.invert ? 'v' : ''}${lineNumbers ? 'n' : ''}`;
           const theirs = spawnSync('grep', [
             flags,

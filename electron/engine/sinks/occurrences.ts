@@ -4,12 +4,11 @@ import type { SpanOptions } from './spans';
 
 /** How often a view's positive terms occur in its matching lines. */
 export async function countOccurrences(view: View, options: SpanOptions): Promise<number> {
+  const { ledger } = view.context.catalog;
   let total = 0;
-  for await (const { file, result } of mapBatches(view, options, (batch, signal) =>
-    options.executor.run('occurrences', batch, signal),
-  )) {
-    total += result?.count ?? 0;
-    file.note(result?.findings ?? {});
-  }
+  for await (const { count } of mapBatches(view, options, (file, batch, work) =>
+    ledger.read(file, 'occurrences', batch, work),
+  ))
+    total += count;
   return total;
 }

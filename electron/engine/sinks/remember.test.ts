@@ -8,7 +8,15 @@ import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { STANDARD_LAYOUT } from '../base/snapshot';
 import { IndexCache } from '../files/remember/index-cache';
-import { allRows, inline, scanned, scratchFolder, withCatalog, writeScratch } from '../testing/harness';
+import {
+  allRows,
+  inline,
+  scanned,
+  scratchFolder,
+  viewOf,
+  withCatalog,
+  writeScratch,
+} from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { FORMAT_VERSION, manifestIn, readManifest } from '../worker/remember/manifest';
 import { toPages, withPages } from '../worker/remember/pages';
@@ -31,14 +39,14 @@ const filesOf = (cache) =>
 /** With `steps`, it is cancelled after so many tasks. */
 function build(path, setup, steps = Infinity) {
   return withCatalog([path], { ...setup, changes: 'replace' }, async ({ document, members }) => {
-    const builder = new Builder(document, members[0], setup.cache);
+    const builder = new Builder(viewOf(document), members[0], setup.cache);
     const controller = new AbortController();
     const onStep = () => --steps <= 0 && controller.abort();
     await builder.run({ ...inline, signal: controller.signal, indexes: true, onStep }).catch((error) => {
       if (error.name !== 'AbortError') throw error;
     });
     await builder.finish(inline.executor);
-    return members[0].file;
+    return members[0];
   });
 }
 
@@ -49,7 +57,7 @@ function look(path, setup, filter) {
     const view = await scanned(document, filter);
     const rows = (await allRows(view)).map((row) => [row.line, row.text]);
     await scanned(document);
-    return { rows, lines: document.lineCount, recalled, file, bytesRead: view.bytesRead };
+    return { rows, lines: document.totals().lines, recalled, file, bytesRead: view.bytesRead };
   });
 }
 
@@ -231,7 +239,7 @@ describe('an index is dropped', () => {
     const path = writeScratch(numbered(10_000));
     const cache = newCache();
     await withCatalog([path], { layout, cache, changes: 'replace' }, async ({ document, members }) => {
-      const building = new Builder(document, members[0], cache).run({
+      const building = new Builder(viewOf(document), members[0], cache).run({
         ...inline,
         indexes: true,
         onStep: () => overwrite(path, 'needle', 0),

@@ -1,16 +1,14 @@
-import { NO_FILTER } from '../../../shared/view-spec';
 import { isCancellation } from '../base/errors';
-import type { Document } from '../files/document';
 import type { File } from '../files/file';
-import type { Member } from '../files/member';
 import { dropAfter, type IndexCache } from '../files/remember/index-cache';
 import { writeEntry } from '../files/remember/write-entry';
-import type { Executor } from '../threads/executor';
+import type { Executor, Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
-import { scanSteps, type ScanOptions } from '../view/scan';
-import { View } from '../view/view';
+import { planOf } from '../view/plan';
+import { scanSteps } from '../view/scan';
+import type { View } from '../view/view';
 import { SIGNATURE_BITS } from '../worker/kernel/flags';
-import { addFacts, bytesFor, rowBytesFor, type Segment } from '../worker/remember/segment';
+import { addFacts, bytesFor, rowBytesFor, type BlockFacts, type Segment } from '../worker/remember/segment';
 
 const BLOCKS_PER_TASK = 512;
 
@@ -21,7 +19,7 @@ interface Tile {
   bytes: Uint8Array;
 }
 
-interface BuildOptions extends ScanOptions {
+interface BuildOptions extends Work {
   /** Counts the lines too. Otherwise it goes only as far as another scan has counted them. */
   indexes: boolean;
   onStep?: () => void;
@@ -29,19 +27,15 @@ interface BuildOptions extends ScanOptions {
 
 /** Builds or extends the remembered index of one file. It holds one segment, whatever the file's size. */
 export class Builder {
-  readonly file: File;
-  private readonly view: View;
   /** The segment being filled, with rows of full length. It goes on from `basis`. */
-  private open?: { buffer: Uint8Array; first: number; end: number; basis: Segment[] };
+  private open?: { buffer: Uint8Array; first: number; end: number; basis: readonly Segment[] };
 
+  /** `view` is that of all lines. */
   constructor(
-    document: Document,
-    readonly member: Member,
+    private readonly view: View,
+    readonly file: File,
     private readonly cache: IndexCache,
-  ) {
-    this.file = member.file;
-    this.view = new View(document, NO_FILTER);
-  }
+  ) {}
 
   get blocksDone(): number {
     return this.isCurrent ? this.open!.end : this.file.rememberedBlocks;
@@ -87,7 +81,7 @@ export class Builder {
       (await executor.run('readAllRows', last, signal).catch(async (error: unknown) => {
         if (isCancellation(error)) throw error;
         await dropAfter(error, last.path);
-        this.file.segments = [];
+        this.view.context.catalog.ledger.setSegments(this.file, []);
       }));
     this.open = {
       buffer: this.open?.buffer ?? new Uint8Array(bytesFor(layout.segmentBlocks)),
@@ -101,12 +95,11 @@ export class Builder {
   private async *tasks({ indexes, ...options }: BuildOptions): AsyncGenerator<Starter<Tile>> {
     const { file, view } = this;
     const { segmentBlocks } = file.layout;
-    const { readingId } = file;
-    const steps = indexes ? scanSteps(view, options, [file]) : undefined;
+    const steps = indexes ? scanSteps(view, options.signal) : undefined;
     try {
-      for (let done = this.open!.end, isCounted = false; !isCounted && file.readingId === readingId;) {
-        isCounted = (await steps?.next())?.done ?? true;
-        while (done < file.stableBlocks && file.readingId === readingId) {
+      for (let done = this.open!.end, isCounted = false; !isCounted;) {
+        isCounted = view.isCaughtUpIn(file) || ((await steps?.next())?.done ?? true);
+        while (done < file.stableBlocks) {
           const first = done - (done % 8);
           const full = Math.min(BLOCKS_PER_TASK, segmentBlocks - (first % segmentBlocks));
           const count = Math.min(full, file.stableBlocks - first);
@@ -123,13 +116,18 @@ export class Builder {
   private signing(first: number, count: number, executor: Executor): Starter<Tile> {
     const { file, view } = this;
     const blocks = Array.from({ length: count }, (_, at) => first + at);
-    const planned = view.plan(
+    const planned = planOf(
+      view,
       file,
       blocks.filter((block) => file.index.lines.get(block) > 0),
     );
     return async (signal) => {
-      const { bytes, findings } = await executor.run('sign', { ...planned, first, count }, signal);
-      if (planned.snapshot.id === file.readingId && !file.probe!.awaitsNonAscii) file.note(findings);
+      const { bytes } = await view.context.catalog.ledger.read(
+        file,
+        'sign',
+        { ...planned, first, count },
+        { executor, signal },
+      );
       return { first, count, bytes };
     };
   }
@@ -164,8 +162,16 @@ export class Builder {
     for (let bit = 1; bit < SIGNATURE_BITS && used < full; bit++)
       buffer.copyWithin(bit * used, bit * full, bit * full + used);
     this.open = undefined;
-    const content = addFacts(buffer, file.factsOf(first, blocks));
-    await writeEntry(this.cache, this.member, { first, blocks, content }, executor);
+    const content = addFacts(buffer, factsOf(file, first, blocks));
+    await writeEntry(this.cache, file, { first, blocks, content }, executor);
     if (file.rememberedBlocks === end) this.open = { buffer, first: end, end, basis: file.segments };
   }
+}
+
+function factsOf({ index, starts, isWalked }: File, first: number, count: number): BlockFacts {
+  return {
+    lines: index.lines.copy(first, count),
+    flags: index.flags.copy(first, count),
+    starts: isWalked ? starts.offsets.copy(first, count + 1) : undefined,
+  };
 }

@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { inline, scratchFolder, withDocument, writeScratch } from '../testing/harness';
-import { View } from '../view/view';
+import { inline, scratchFolder, viewOf, withDocument, writeScratch } from '../testing/harness';
 import { saveView } from './save';
 
 function save(content, before, { filter, target, ...options } = {}) {
   return withDocument(content, {}, async (document, path, catalog) => {
     const destination = target?.(path) ?? writeScratch(before, 'target');
-    const view = new View(document, { ...NO_FILTER, ...filter });
+    const view = viewOf(document, { ...NO_FILTER, ...filter });
     await saveView(view, destination, {
       ...inline,
       existing: 'replace',

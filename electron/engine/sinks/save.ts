@@ -5,17 +5,16 @@ import { fromFault } from '../base/attempt';
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import { identityOf } from '../base/read';
 import type { File } from '../files/file';
-import { probeFiles } from '../files/probing';
-import { refuseUnknownField } from '../session/notices';
+import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
 import type { OriginalStyle } from '../worker/output/style';
 import { checkEncodable, type Probe } from '../worker/tasks/probe';
 import { codecFor } from '../worker/text/codec';
-import { emit, terminatorOf, type EmitOptions } from './emit';
-import { settle } from './spans';
+import { emit, terminatorOf } from './emit';
+import { settle, type SpanOptions } from './spans';
 import { writeTarget, type Existing, type TargetOptions } from './target';
 
-export interface SaveOptions extends Omit<EmitOptions, 'styleOf'>, TargetOptions {
+export interface SaveOptions extends SpanOptions {
   /** Joins the lines, in place of their own terminators. */
   separator?: string;
 }
@@ -43,13 +42,16 @@ class Saving {
 
   async *content(appendsTo?: Existing): AsyncGenerator<Uint8Array> {
     const { view, options } = this;
-    const { document } = view;
+    const {
+      document,
+      context: { catalog },
+    } = view;
+    const written = document.files;
     const { separator } = options;
     // Here the encoding matters before the first byte is written, and only a full reading is sure of it.
-    if (document.isSet || separator !== undefined || appendsTo) await settle(view, options);
-    await probeFiles(document.files, options.executor, options.signal);
+    if (document.isSet || separator !== undefined || appendsTo)
+      await settle(view, { ...options, looksBack: true });
     const shared = (): string | undefined => sharedEncoding(this.files.map((file) => file.probe!));
-    const files = [...document.files];
     const style: OriginalStyle = {
       kind: 'original',
       asUtf8: shared() === undefined,
@@ -69,8 +71,9 @@ class Saving {
       yield bytes;
     }
     if (!this.wroteLines) yield* mark();
-    const present = new Set(document.files);
-    const replaced = files.find((file) => !present.has(file));
+    // A file that has been rewritten at the same length or more fails no read.
+    if (catalog.rules.isWatched) await catalog.refresh();
+    const replaced = written.find((file) => file.isDropped);
     if (replaced) throw new FileError(replaced.path, errorWithCode(CHANGED));
     // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
     const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.files;
@@ -119,8 +122,6 @@ export function originalBytes(view: View, options: SaveOptions): AsyncGenerator<
   return new Saving(view, options).content();
 }
 
-/** Returns whether any line matched. */
-export async function saveView(view: View, path: string, options: SaveOptions): Promise<boolean> {
-  await writeTarget(path, (appendsTo) => new Saving(view, options).content(appendsTo), options);
-  return view.matchCount > 0;
+export function saveView(view: View, path: string, options: SaveOptions & TargetOptions): Promise<void> {
+  return writeTarget(path, (appendsTo) => new Saving(view, options).content(appendsTo), options);
 }

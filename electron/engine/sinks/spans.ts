@@ -1,6 +1,13 @@
+import { UserError } from '../../../shared/errors';
+import type { LineRef } from '../../../shared/rows';
+import { CHANGED, errorWithCode, FileError } from '../base/errors';
+import { isStale, type Snapshot } from '../base/snapshot';
 import type { File } from '../files/file';
-import { Navigator } from '../view/navigator';
-import { scanSteps, type ScanOptions } from '../view/scan';
+import { isReadingFinal } from '../files/judge';
+import type { Work } from '../threads/executor';
+import type { Counted } from '../view/file-result';
+import { lineOf } from '../view/plan';
+import { scanSteps } from '../view/scan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 
@@ -10,119 +17,194 @@ export interface SettledSpan {
   lines: LineSpan;
   /** With a limit on matches, the last one that counts. */
   lastMatch?: number;
+  /** The size of the files before this one. */
+  bytesBefore: number;
+  /** Set by a consumer that could not read it all: the first line that it has not used. */
+  stoppedAt?: number;
 }
 
-export interface SpanOptions extends ScanOptions {
-  /** Stop after this many matches in each file. */
-  maxMatches?: number;
-  /** Only these lines of the document, which must be indexed. */
-  positions?: LineSpan;
-  /** Wait for pipes and archives to end, rather than stop at what is there. */
-  waitsForEnd?: boolean;
-  /** Told of a file once the last of its spans has been used. */
-  onFinished?: (file: File) => void;
+/** From one line to another, both included, in the document's order. */
+export type Between = [first: LineRef, last: LineRef];
+
+export interface SpanOptions extends Work {
+  between?: Between;
+  /** Goes on for as long as the files are watched. */
+  follows?: boolean;
+  /** The lines will be read again, so the catalog must not let go of them. */
+  looksBack?: boolean;
+  /** Told how many of the document's bytes have been dealt with. */
+  onProgress?: (bytes: number) => void;
 }
 
 interface Cursor {
+  /** The next line to hand out, and the line to stop before. */
   line: number;
   stopAt: number;
-  isFinished?: boolean;
   lastMatch?: number;
+  isFinished?: boolean;
+  /** What the lines so far were handed out by. */
+  basis?: { snapshot: Snapshot; counted: Counted };
 }
 
-function isFinal(view: View, file: File): boolean {
-  return file.failure !== undefined || (view.isCaughtUpIn(file) && !view.withholdsIn(file));
+/** Hands out each line of a view exactly once, in order. */
+class Dealer {
+  private readonly cursors = new WeakMap<File, Cursor>();
+  private readonly chosen: readonly File[];
+  private checkedAt: number;
+  private uniqueness?: { was: View['uniqueness'] };
+
+  constructor(
+    private readonly view: View,
+    private readonly options: SpanOptions,
+  ) {
+    const { files, revision } = view.document;
+    this.chosen = files;
+    this.checkedAt = revision;
+    if (!options.between) return;
+    const [first, last] = options.between;
+    const [from, to] = options.between.map(({ fileId }) => files.findIndex(({ id }) => id === fileId)) as [
+      number,
+      number,
+    ];
+    if (from < 0 || to < 0) throw new UserError('The selected lines are no longer there');
+    this.chosen = files.slice(from, to + 1);
+    this.cursorOf(files[from]!).line = first.line;
+    this.cursorOf(files[to]!).stopAt = last.line + 1;
+  }
+
+  /** Hands out all that is settled now. Returns whether that was the last. */
+  async *round(): AsyncGenerator<SettledSpan, boolean> {
+    const { view, options } = this;
+    const { follows, looksBack, onProgress } = options;
+    const files = follows ? view.document.files : this.chosen;
+    let isOver = !follows || view.maxMatches < Infinity;
+    let bytesBefore = 0;
+    for (const file of files) {
+      const cursor = this.cursorOf(file);
+      if (!cursor.isFinished) {
+        this.refuseChange(file, cursor);
+        if (view.mustRestart()) return false;
+        // Asked first, since the file may grow while its span is being used.
+        const isFinal = this.isFinal(file);
+        const blocksLaterFiles = file.isGrowing || !view.isCaughtUpIn(file);
+        yield* this.deal(file, cursor, isFinal, bytesBefore);
+        const isDone = isFinal || cursor.line >= cursor.stopAt;
+        // A followed file that has failed may yet turn up under another name.
+        cursor.isFinished = isDone && !(follows && file.failure && !file.hasEnded);
+        if (cursor.isFinished) {
+          this.refuseChange(file, cursor);
+          if (!looksBack) view.context.catalog.release(file);
+        } else {
+          isOver = false;
+          if (blocksLaterFiles && !isDone) {
+            onProgress?.(bytesBefore + Math.min(file.size, view.resumeAt(file) * file.layout.blockBytes));
+            break;
+          }
+        }
+      }
+      bytesBefore += file.size;
+    }
+    return isOver;
+  }
+
+  private async *deal(
+    file: File,
+    cursor: Cursor,
+    isFinal: boolean,
+    bytesBefore: number,
+  ): AsyncGenerator<SettledSpan> {
+    const { view } = this;
+    const { snapshot } = file;
+    if (!snapshot) return;
+    const counted = view.countedIn(file);
+    const { blocks, lines } = settledIn(view, file, isFinal);
+    // Any line after the last row may yet become context for a match that is still to come.
+    const isOpenEnded = view.before > 0 && (!isFinal || file.failure !== undefined);
+    const rowsEnd = isOpenEnded
+      ? (view.resultIn(file)?.previousMatch(blocks) ?? -Infinity) + view.after + 1
+      : Infinity;
+    if (lines > 0) cursor.basis = { snapshot, counted };
+    if (lines > 0) this.uniqueness = { was: view.uniqueness };
+    if (view.maxMatches === 0) cursor.stopAt = 0;
+    else if (cursor.lastMatch === undefined && counted.matches.before(blocks) >= view.maxMatches) {
+      const line = await lineOf(view, file, 'matches', view.maxMatches - 1, this.options);
+      if (line < lines) [cursor.lastMatch, cursor.stopAt] = [line, line + view.after + 1];
+    }
+    const to = Math.min(lines, rowsEnd, cursor.stopAt);
+    const span: SettledSpan = {
+      file,
+      lines: { from: cursor.line, to },
+      lastMatch: cursor.lastMatch,
+      bytesBefore,
+    };
+    if (to > cursor.line) yield span;
+    cursor.line = span.stoppedAt ?? Math.max(cursor.line, to, lines - view.before);
+  }
+
+  /** Whether the file has all the lines that this job is to get, and they have been counted. */
+  private isFinal(file: File): boolean {
+    const { view } = this;
+    if (file.failure || view.isDoneWith(file)) return true;
+    // The window takes of a pipe what has come, and of a selection what it shows.
+    const isAwaited =
+      file.withholdsOpenLine || (file.isGrowing && file.kind === 'packed' && !this.options.between);
+    return !isAwaited && view.isCaughtUpIn(file);
+  }
+
+  /** An answer must not be pieced together from before and after a change. Following starts afresh with a new file. */
+  private refuseChange(file: File, { basis }: Cursor): void {
+    const { view, chosen, uniqueness } = this;
+    if (this.options.follows) return;
+    let changed: File | undefined;
+    if (this.checkedAt !== view.document.revision) {
+      this.checkedAt = view.document.revision;
+      const present = new Set(view.document.files);
+      changed = chosen.find((each) => !present.has(each));
+    }
+    if (basis && (isStale(basis.snapshot, file.snapshot) || basis.counted !== view.countedIn(file)))
+      changed = file;
+    if (uniqueness && uniqueness.was !== view.uniqueness) changed = file;
+    if (changed) throw new FileError(changed.path, errorWithCode(CHANGED));
+  }
+
+  private cursorOf(file: File): Cursor {
+    let cursor = this.cursors.get(file);
+    if (!cursor) this.cursors.set(file, (cursor = { line: 0, stopAt: Infinity }));
+    return cursor;
+  }
 }
 
-function settledLines(view: View, file: File): number {
-  if (!file.failure && isFinal(view, file)) return file.lineCount;
-  const counted = file.index.lines.before(view.resumeAt(file));
+/** The blocks at the start of a file whose matches can no longer change, and the lines in them that are whole. */
+function settledIn(view: View, file: File, isFinal: boolean): { blocks: number; lines: number } {
+  const { coverage } = view.countedIn(file);
+  const { lines } = file.index;
+  const current = view.resumeAt(file);
+  if ((isFinal && !file.failure) || view.endsBefore(file, coverage.stable))
+    return { blocks: current, lines: lines.total };
+  if (!isReadingFinal(file, view.fields?.key)) return { blocks: 0, lines: 0 };
+  // Where an open line matches nothing, the last block is settled too, up to that line or an open entry.
+  const blocks = file.withholdsOpenLine
+    ? Math.min(current, view.resultIn(file)?.openEntryAt ?? Infinity)
+    : coverage.stable;
   // The last line that was counted may run on into bytes that have not been looked at.
-  const isWhole = !file.failure && view.isCaughtUpIn(file) && !view.waitsForEndOf(file) && !file.endsOpen;
-  const openEntryAt = view.fields && view.withholdsIn(file) ? view.resultIn(file).openEntryAt : undefined;
-  const settled = Math.min(
-    isWhole ? counted : counted - 1,
-    openEntryAt === undefined ? Infinity : file.index.lines.before(openEntryAt),
-  );
-  if (view.before === 0) return settled;
-  // Any line after the last row may yet become context for a match that is still to come.
-  return Math.min(
-    settled,
-    (view.resultIn(file).previousMatch(view.resumeAt(file)) ?? -Infinity) + view.after + 1,
-  );
+  const isWhole = lines.before(blocks) < lines.total || (blocks >= file.blocks && !file.endsOpen);
+  return { blocks, lines: lines.before(blocks) - Number(!isWhole) };
 }
 
-/** Scans a view and hands out each line exactly once, in order, as soon as it is settled. */
+/** Awaits a view's scan, and hands out its lines as soon as they are settled. */
 export async function* settledSpans(view: View, options: SpanOptions): AsyncGenerator<SettledSpan> {
   const { document } = view;
-  const { executor, signal, maxMatches = Infinity, positions, waitsForEnd } = options;
-  const cursors = new WeakMap<File, Cursor>();
-  let start = 0;
-  for (const file of positions ? document.files : []) {
-    cursors.set(file, {
-      line: Math.max(0, positions!.from - start),
-      stopAt: Math.max(0, positions!.to - start),
-    });
-    start += file.lineCount;
-  }
-
-  // The window's views count a half-written line too, so nothing of theirs is settled while more is coming.
-  const awaitsEnd = (file: File): boolean => waitsForEnd === true && file.isGrowing && !view.withholds;
-
-  async function nextSpan(file: File, cursor: Cursor): Promise<SettledSpan | undefined> {
-    if (
-      cursor.lastMatch === undefined &&
-      view.countedIn(file).matches.before(view.resumeAt(file)) >= maxMatches
-    ) {
-      cursor.lastMatch =
-        maxMatches === 0
-          ? -1
-          : await new Navigator(view, executor, signal).lineOf(file, 'matches', maxMatches - 1);
-      cursor.stopAt = maxMatches === 0 ? 0 : cursor.lastMatch + view.after + 1;
-    }
-    const lines = {
-      from: cursor.line,
-      to: awaitsEnd(file) ? 0 : Math.min(cursor.stopAt, settledLines(view, file)),
-    };
-    if (lines.to <= lines.from) return undefined;
-    cursor.line = lines.to;
-    return { file, lines, lastMatch: cursor.lastMatch };
-  }
-
-  let steps = scanSteps(view, options);
+  const { signal } = options;
+  const dealer = new Dealer(view, options);
+  let steps = scanSteps(view, signal);
   try {
-    // Lines that have been counted before need no scan to be handed out.
-    for (let done: boolean | undefined = false; ; { done } = await steps.next()) {
-      const { revision } = document;
-      let isFinished = true;
-      for (const file of document.files) {
-        let cursor = cursors.get(file);
-        if (!cursor) cursors.set(file, (cursor = { line: 0, stopAt: Infinity }));
-        if (cursor.isFinished) continue;
-        // Asked first, since the file may grow while its span is being used.
-        const wasFinal = isFinal(view, file) && !awaitsEnd(file);
-        const blocksLaterFiles = file.isGrowing || !view.isCaughtUpIn(file);
-        const span = await nextSpan(file, cursor);
-        if (span) yield span;
-        if (wasFinal || cursor.line >= cursor.stopAt) {
-          // A followed file that has failed may yet turn up under another name.
-          cursor.isFinished = !file.failure || file.hasEnded;
-          options.onFinished?.(file);
-          continue;
-        }
-        isFinished = false;
-        if (blocksLaterFiles) break;
-      }
-      if (
-        isFinished &&
-        (view.withholds !== 'always' ||
-          (maxMatches < Infinity && !document.files.some((file) => file.failure)))
-      )
-        return;
-      if (!done) continue;
-      if (view.isCaughtUp && !waitsForEnd) return;
-      if (view.isCaughtUp && document.revision === revision) await document.nextChange(signal);
-      steps = scanSteps(view, options);
+    for (;;) {
+      const { changes } = document;
+      signal.throwIfAborted();
+      if (yield* dealer.round()) return;
+      if (!(await steps.next()).done) continue;
+      steps = scanSteps(view, signal);
+      if (document.changes === changes) await document.nextChange(signal);
     }
   } finally {
     await steps.return(undefined);

@@ -1,53 +1,38 @@
 import { isGrouped, type Group, type SummaryPage, type SummarySpec } from '../../../shared/summary';
-import type { FilterSpec } from '../../../shared/view-spec';
-import type { Document } from '../files/document';
-import { refuseUnknownField } from '../session/notices';
-import { inlineExecutor } from '../threads/executor';
 import { Keeper } from '../threads/keeper';
-import { View } from '../view/view';
+import { refuseUnknownField } from '../view/field-notices';
+import type { View } from '../view/view';
 import { mapBatches } from './batches';
 import type { SpanOptions } from './spans';
 
 const GROUPS_PER_PAGE = 5000;
 
-/** A view of the records that a summary is about. */
-export function viewToSummarise(
-  document: Document,
-  filter: FilterSpec,
-  { groupBy, aggregates }: SummarySpec,
-): View {
-  return new View(document, { ...filter, before: 0, after: 0 }, [
-    ...(groupBy === undefined ? [] : [groupBy]),
-    ...aggregates,
-  ]);
+/** The fields that a summary reads. */
+export function fieldsOf({ groupBy, aggregates }: SummarySpec): string[] {
+  return [...(groupBy === undefined ? [] : [groupBy]), ...aggregates];
 }
 
-/** The groups of a view's records. They can be read while they are being counted. */
+/** The groups of a view's entries. They can be read while they are being counted. */
 export class Summary {
   private readonly keeper: Keeper;
-  private readonly started: Promise<void>;
 
   constructor(
     readonly view: View,
     readonly spec: SummarySpec,
-    startKeeper: SpanOptions['startKeeper'],
-    lookupText?: string,
+    private readonly options: { caseSensitive: boolean; lookupText?: string },
   ) {
-    this.keeper = new Keeper(startKeeper?.() ?? inlineExecutor);
-    this.started = this.keeper.run('startTotals', { aggregates: spec.aggregates.length, lookupText });
-    this.started.catch(() => undefined);
+    this.keeper = new Keeper(view.context.lanes.startKeeper());
   }
 
   async count(options: SpanOptions, onStep?: () => unknown): Promise<void> {
     const { view, spec, keeper } = this;
-    const { caseSensitive } = view.filter;
-    await this.started;
-    for await (const { file, result } of mapBatches(view, options, (batch, signal) =>
-      options.executor.run('summarise', { ...batch, spec, caseSensitive }, signal),
+    const { caseSensitive, lookupText } = this.options;
+    const { ledger } = view.context.catalog;
+    await keeper.run('startTotals', { aggregates: spec.aggregates.length, lookupText });
+    for await (const subtotal of mapBatches(view, options, (file, batch, work) =>
+      ledger.read(file, 'summarise', { ...batch, spec, caseSensitive }, work),
     )) {
-      if (!result) continue;
-      file.note(result.findings);
-      await keeper.run('addToTotals', result);
+      await keeper.run('addToTotals', subtotal);
       await onStep?.();
     }
     refuseUnknownField(view);
@@ -68,7 +53,6 @@ export class Summary {
 
   dispose(): void {
     this.keeper.dispose();
-    this.view.dispose();
   }
 
   /** With no grouping there is always the one group, even of no records. */

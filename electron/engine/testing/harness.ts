@@ -10,11 +10,12 @@ import { Catalog, type CatalogSetup } from '../files/catalog';
 import type { Document } from '../files/document';
 import { emit, type EmitOptions } from '../sinks/emit';
 import type { SpanOptions } from '../sinks/spans';
-import { Summary, viewToSummarise } from '../sinks/summary';
+import { fieldsOf, Summary } from '../sinks/summary';
 import { inlineExecutor } from '../threads/executor';
+import { TerminalThreads, type Lanes } from '../threads/lanes';
 import { readRows } from '../view/rows';
 import { scan } from '../view/scan';
-import { View } from '../view/view';
+import { View, type ViewContext, type ViewOptions } from '../view/view';
 import type { OutputStyle } from '../worker/output/style';
 
 export const scratchFolder: string = mkdtempSync(join(tmpdir(), 'trawl-test-'));
@@ -24,7 +25,6 @@ afterAll(() => rmSync(scratchFolder, { recursive: true, force: true }));
 export const PUBLIC_DATA: string = join(packageFolder, '../shared/data');
 
 export const inline: SpanOptions = {
-  waitsForEnd: true,
   executor: inlineExecutor,
   signal: new AbortController().signal,
 };
@@ -34,6 +34,18 @@ export const PLAIN_TEXT: OutputStyle = {
   placeholders: false,
   marksGaps: false,
 };
+
+const inlineLanes: Lanes = { ...new TerminalThreads().lanes(), expect: () => undefined };
+const contexts = new WeakMap<Document, ViewContext>();
+
+export function viewOf(
+  document: Document,
+  filter: Partial<FilterSpec> = {},
+  options?: ViewOptions,
+  context?: Partial<ViewContext>,
+): View {
+  return new View({ ...contexts.get(document)!, ...context }, { ...NO_FILTER, ...filter }, options);
+}
 
 let files = 0;
 
@@ -49,6 +61,7 @@ export async function withCatalog<T>(
   use: (catalog: Catalog) => Promise<T>,
 ): Promise<T> {
   const catalog = new Catalog({ read: {}, executor: inlineExecutor, spoolFolder: scratchFolder, ...setup });
+  contexts.set(catalog.document, { catalog, lanes: inlineLanes, otherViews: () => [] });
   try {
     await catalog.open(paths);
     return await use(catalog);
@@ -71,20 +84,15 @@ export function withDocument<T>(
 export async function scanned(
   document: Document,
   filter: Partial<FilterSpec> = {},
-  earlier?: View[],
+  earlier: View[] = [],
 ): Promise<View> {
-  const view = new View(document, { ...NO_FILTER, ...filter });
-  await scan(view, { ...inline, earlier });
+  const view = viewOf(document, filter, {}, { otherViews: () => earlier });
+  await scan(view, inline.signal);
   return view;
 }
 
 export function allRows(view: View, column = 0): Promise<Row[]> {
-  return readRows(
-    view,
-    { first: 0, count: view.rowCount, column, marking: view },
-    inline.executor,
-    inline.signal,
-  );
+  return readRows(view, { first: 0, count: view.totals().rows, column, marking: view }, inline);
 }
 
 export async function emitted(
@@ -100,9 +108,7 @@ export async function emitted(
 
 /** All the text of a document, as the terminal prints it while pipes and archives are still being read. */
 export async function printed(document: Document, filter: Partial<FilterSpec> = {}): Promise<string> {
-  const view = new View(document, { ...NO_FILTER, ...filter });
-  view.withholds = 'growing';
-  return (await emitted(view)).toString();
+  return (await emitted(viewOf(document, filter))).toString();
 }
 
 export async function summarised(
@@ -111,7 +117,8 @@ export async function summarised(
   spec: SummarySpec,
   top = Infinity,
 ): Promise<SummaryPage> {
-  const summary = new Summary(viewToSummarise(document, { ...NO_FILTER, ...filter }, spec), spec, undefined);
+  const view = viewOf(document, { ...filter, before: 0, after: 0 }, { otherFields: fieldsOf(spec) });
+  const summary = new Summary(view, spec, view.filter);
   await summary.count(inline);
   return summary.top(top).finally(() => summary.dispose());
 }

@@ -12,6 +12,12 @@ export interface Executor {
   ): Promise<TaskOutput<Name>>;
 }
 
+/** Where a job's tasks run, and what ends it. */
+export interface Work {
+  executor: Executor;
+  signal: AbortSignal;
+}
+
 /** Runs tasks on the calling thread: for small inputs in the terminal, where a worker costs more than it saves. */
 export const inlineExecutor: Executor = {
   threads: 1,

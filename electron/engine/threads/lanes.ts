@@ -1,29 +1,74 @@
+import { availableParallelism } from 'node:os';
+import { inlineExecutor, type Executor } from './executor';
 import type { KeeperThread } from './keeper';
 import { Pool } from './pool';
 
+/** Where one document's tasks run. Rows have lanes of their own, so that scrolling never waits behind a scan. */
+export interface Lanes {
+  scan: Executor;
+  rows: Executor;
+  /** For rows that may take long to find: the matches of a regex, a mark in a huge line. */
+  slow: Executor;
+  /** A thread for a table of distinct values. */
+  startKeeper: () => KeeperThread;
+  /** Told how many bytes some work is about to read. */
+  expect: (bytes: number) => void;
+}
+
+/** A front's threads, which all its documents share. */
+export interface Threads {
+  lanes(): Lanes;
+  close(): Promise<void>;
+}
+
 const FEW_CORES = 4;
 
-/** The threads of the window. Rows have lanes of their own, so that scrolling never waits behind a scan. */
-export class Lanes {
-  readonly scan = new Pool(undefined, true);
-  readonly rows = new Pool(1);
-  /** For rows that may take long to find: the matches of a regex, a mark in a huge line. Starts on first use. */
-  readonly slow = new Pool(1);
-
+/** Each pool starts its threads on first use. */
+export class WindowThreads implements Threads {
   /** A scan on all of them is then felt in how soon the window paints. */
-  readonly hasFewCores = this.scan.threads <= FEW_CORES;
+  readonly hasFewCores = availableParallelism() <= FEW_CORES;
+  private readonly pools = { scan: new Pool(undefined, true), rows: new Pool(1), slow: new Pool(1) };
 
-  readonly startKeeper = (): KeeperThread => {
-    const pool = new Pool(1);
-    return Object.assign(pool, { release: () => void pool.close() });
-  };
+  lanes(): Lanes {
+    const startKeeper = (): KeeperThread => {
+      const pool = new Pool(1);
+      return Object.assign(pool, { release: () => void pool.close() });
+    };
+    return { ...this.pools, startKeeper, expect: () => undefined };
+  }
 
   /** A thread that cannot start says so with its first real task. */
   warmUp(): void {
-    for (const pool of [this.rows, this.scan]) pool.warmUp().catch(() => undefined);
+    for (const pool of [this.pools.rows, this.pools.scan]) pool.warmUp().catch(() => undefined);
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.scan, this.rows, this.slow].map((pool) => pool.close()));
+    await Promise.all(Object.values(this.pools).map((pool) => pool.close()));
+  }
+}
+
+/** Below this size, the calling thread is done before a worker has started. */
+const WORKER_THRESHOLD_BYTES = 48 * 1024 * 1024;
+
+/** Runs tasks on the calling thread, until there is enough to read that workers pay. */
+export class TerminalThreads implements Threads {
+  private pool?: Pool;
+
+  lanes(): Lanes {
+    const current = (): Executor => this.pool ?? inlineExecutor;
+    const scan: Executor = {
+      get threads() {
+        return current().threads;
+      },
+      run: (name, input, signal) => current().run(name, input, signal),
+    };
+    const expect = (bytes: number): void => {
+      if (bytes > WORKER_THRESHOLD_BYTES) this.pool ??= new Pool();
+    };
+    return { scan, rows: inlineExecutor, slow: inlineExecutor, startKeeper: () => inlineExecutor, expect };
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.close();
   }
 }

@@ -4,13 +4,22 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import * as any from '../testing/arbitraries';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { allRows, emitted, inline, PLAIN_TEXT, scanned, summarised, withDocument } from '../testing/harness';
+import { stateOf } from '../files/file-state';
+import {
+  allRows,
+  emitted,
+  inline,
+  PLAIN_TEXT,
+  scanned,
+  summarised,
+  viewOf,
+  withDocument,
+} from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { recordsOf } from '../worker/fields/delimited';
 import { FieldReader } from '../worker/fields/field-reader';
 import { Tally } from '../worker/summary/tally';
 import { scan } from './scan';
-import { View } from './view';
 
 const joined = (pieces, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((files) => files.join(''));
@@ -116,7 +125,7 @@ test('with context, every line of a matching record shows once', () =>
           const expected = naiveLines(text)
             .map((_, at) => at + 1)
             .filter(isShown);
-          expect([view.rowCount, (await allRows(view)).map(({ line }) => line)]).toEqual([
+          expect([view.totals().rows, (await allRows(view)).map(({ line }) => line)]).toEqual([
             expected.length,
             expected,
           ]);
@@ -136,7 +145,7 @@ test('any text, growing by any pieces, gives the records of a plain pass over it
       fc.boolean(),
       (pieces, layout, delimiter, isUnique) =>
         withDocument('', { layout, read: { encoding: 'utf-8' } }, async (document, path) => {
-          const view = new View(document, {
+          const view = viewOf(document, {
             ...NO_FILTER,
             asRecords: true,
             fields: { delimiter, header: false, decimal: '.' },
@@ -145,8 +154,8 @@ test('any text, growing by any pieces, gives the records of a plain pass over it
           let text = '';
           for (const piece of pieces) {
             appendFileSync(path, piece);
-            document.files[0].grow(Buffer.byteLength((text += piece)));
-            await scan(view, inline);
+            stateOf(document.files[0]).change({ bytes: Buffer.byteLength((text += piece)) });
+            await scan(view, inline.signal);
             const all = [
               ...recordsOf(
                 naiveLines(text).map((line) => line.text),

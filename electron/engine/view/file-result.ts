@@ -1,17 +1,18 @@
+import type { Snapshot } from '../base/snapshot';
 import { BlockArray } from '../files/block-array';
 import { BlockCounts } from '../files/block-counts';
 import { Coverage, type Batch } from '../files/coverage';
-import type { File } from '../files/file';
+import type { File, ReadOnly } from '../files/file';
 import type { Shape } from '../files/shape';
 import { ALL_LINES, type LineSpan } from '../worker/block/select';
 import type { MatchCounts } from '../worker/tasks/count';
 
 /** What a view has counted in one file. */
 export interface Counted {
-  readonly coverage: Coverage;
-  readonly matches: BlockCounts;
+  readonly coverage: ReadOnly<Coverage>;
+  readonly matches: ReadOnly<BlockCounts>;
   /** Matches and their context. */
-  readonly rows: BlockCounts;
+  readonly rows: ReadOnly<BlockCounts>;
 }
 
 /** A filter's result in one file: a few numbers for each block, however many lines match. */
@@ -19,26 +20,24 @@ export class FileResult implements Counted {
   readonly coverage = new Coverage();
   readonly matches = new BlockCounts();
   readonly rows: BlockCounts;
-  readonly readingId: number;
   /** Unknown until enough of the file is indexed. */
   range?: LineSpan;
   /** For unique lines: the matches of each block that has any. */
   readonly kept = new Map<number, Uint16Array>();
-  /** The block of a record that an append could close, and so change all the lines from there on. */
+  /** The block of an entry that an append could close, and so change all the lines from there on. */
   openEntryAt?: number;
-  /** The filter names a field that this table does not have. */
-  isRefused = false;
   private readonly firstMatch = new BlockArray(Uint32Array);
   private readonly lastMatch = new BlockArray(Uint32Array);
   private readonly covered = new BlockArray(Uint32Array);
 
   constructor(
     private readonly file: File,
+    /** Any snapshot of the reading that it is of. */
+    readonly snapshot: Snapshot,
     private readonly before: number,
     private readonly after: number,
     readonly shape?: Shape,
   ) {
-    this.readingId = file.readingId;
     this.rows = before + after > 0 ? new BlockCounts() : this.matches;
   }
 

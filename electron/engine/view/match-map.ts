@@ -1,6 +1,7 @@
 import { MAP_BINS } from '../../../shared/limits';
 import type { File } from '../files/file';
-import type { Executor } from '../threads/executor';
+import type { Work } from '../threads/executor';
+import { rowsInBlock } from './plan';
 import type { View } from './view';
 
 /** With no more blocks than this to read again, each match is placed at its own line. */
@@ -21,8 +22,8 @@ function forEachBlockWithMatches(
 }
 
 /** How many matches lie in each equal share of the document's lines. */
-export async function matchMap(view: View, executor: Executor, signal: AbortSignal): Promise<number[]> {
-  const { lineCount } = view.document;
+export async function matchMap(view: View, work: Work): Promise<number[]> {
+  const lineCount = view.document.totals().lines;
   const binOf = (position: number): number =>
     Math.min(MAP_BINS - 1, Math.floor((position * MAP_BINS) / lineCount));
   const bins = Array<number>(MAP_BINS).fill(0);
@@ -34,10 +35,10 @@ export async function matchMap(view: View, executor: Executor, signal: AbortSign
     else straddling.push([file, block, position]);
   });
 
-  const isExact = straddling.length <= MAX_EXACT_BLOCKS && view.isCaughtUp;
+  const isExact = straddling.length <= MAX_EXACT_BLOCKS && view.isCaughtUp();
   const place = async ([file, block, position]: (typeof straddling)[number]): Promise<void> => {
     if (isExact) {
-      const { matches } = await executor.run('blockRows', view.plan(file, [block]), signal);
+      const { matches } = await rowsInBlock(view, file, block, work);
       for (const ordinal of matches) bins[binOf(position + ordinal)]!++;
       return;
     }

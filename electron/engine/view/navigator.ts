@@ -1,22 +1,20 @@
 import type { Rank, Span } from '../../../shared/rows';
-import { naming } from '../base/errors';
-import type { File } from '../files/file';
-import type { Executor } from '../threads/executor';
-import type { BlockRows } from '../worker/block/select';
+import type { Work } from '../threads/executor';
+import { lineOf, planOf, rowsInBlock } from './plan';
 import type { View } from './view';
 
 /** Converts between lines of the document and a view's rows and matches. All are counted from 0. */
 export class Navigator {
   constructor(
     private readonly view: View,
-    private readonly executor: Executor,
-    private readonly signal: AbortSignal,
+    private readonly work: Work,
   ) {}
 
   async rankOf(position: number): Promise<Rank> {
     const { view } = this;
     const place = view.document.placeOf(position);
-    if (!place) return { rowsBefore: view.rowCount, matchesBefore: view.matchCount, isMatch: false };
+    if (!place)
+      return { rowsBefore: view.totals().rows, matchesBefore: view.totals().matches, isMatch: false };
     const { file, line } = place;
     const block = file.index.lines.blockOf(line);
     const counted = view.countedIn(file);
@@ -27,7 +25,7 @@ export class Navigator {
     }
     if (counted.rows.get(block) === 0) return { ...rank, isMatch: false };
     const ordinal = line - file.index.lines.before(block);
-    const { shown, matches } = await this.rowsIn(file, block);
+    const { shown, matches } = await rowsInBlock(view, file, block, this.work);
     return {
       rowsBefore: rank.rowsBefore + shown.filter((other) => other < ordinal).length,
       matchesBefore: rank.matchesBefore + matches.filter((other) => other < ordinal).length,
@@ -41,22 +39,11 @@ export class Navigator {
     let rest = index;
     for (const file of document.files) {
       const { total } = this.view.countedIn(file)[kind];
-      if (rest < total) return document.positionOf(file) + (await this.lineOf(file, kind, rest));
+      if (rest < total)
+        return document.positionOf(file) + (await lineOf(this.view, file, kind, rest, this.work));
       rest -= total;
     }
     return undefined;
-  }
-
-  /** The same within one file, which must have that many. */
-  async lineOf(file: File, kind: 'rows' | 'matches', index: number): Promise<number> {
-    if (!this.view.isFiltered) return index;
-    const counts = this.view.countedIn(file)[kind];
-    const block = counts.blockOf(index);
-    const within = index - counts.before(block);
-    const firstLine = file.index.lines.before(block);
-    const { shown, matches } = await this.rowsIn(file, block);
-    // A last line that has been finished since it was counted may have stopped matching.
-    return firstLine + ((kind === 'rows' ? shown : matches)[within] ?? file.index.lines.get(block) - 1);
   }
 
   async firstMarkIn(position: number): Promise<Span | undefined> {
@@ -64,11 +51,7 @@ export class Navigator {
     const place = view.document.placeOf(position);
     if (!place || (view.fields && !view.fields.shapeOf(place.file))) return undefined;
     const { file, line } = place;
-    const input = { ...view.plan(file, [file.index.lines.blockOf(line)]), line, marking: view.queryKey };
-    return naming(file.path, this.executor.run('firstMark', input, this.signal));
-  }
-
-  private rowsIn(file: File, block: number): Promise<BlockRows> {
-    return naming(file.path, this.executor.run('blockRows', this.view.plan(file, [block]), this.signal));
+    const input = { ...planOf(view, file, [file.index.lines.blockOf(line)]), line, marking: view.queryKey };
+    return view.context.catalog.ledger.read(file, 'firstMark', input, this.work);
   }
 }

@@ -1,5 +1,6 @@
 import type { LineRange } from '../../../shared/view-spec';
 import type { BlockCounts } from '../files/block-counts';
+import type { ReadOnly } from '../files/file';
 import type { LineSpan } from '../worker/block/select';
 
 /** How many lines must be indexed before it is known in which blocks a range starts and ends. */
@@ -21,7 +22,7 @@ export interface RangeBlocks {
   clips: Record<number, LineSpan>;
 }
 
-export function blocksOfRange(range: LineSpan, lines: BlockCounts): RangeBlocks {
+export function blocksOfRange(range: LineSpan, lines: ReadOnly<BlockCounts>): RangeBlocks {
   if (range.from >= range.to) return { first: 0, last: -1, clips: {} };
   const first = Math.min(lines.blockOf(range.from), Math.max(0, lines.length - 1));
   const last = range.to <= lines.total ? lines.blockOf(range.to - 1) : Infinity;

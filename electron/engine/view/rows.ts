@@ -1,7 +1,7 @@
 import type { Row } from '../../../shared/rows';
-import { naming } from '../base/errors';
 import type { File } from '../files/file';
-import type { Executor } from '../threads/executor';
+import type { Work } from '../threads/executor';
+import { planOf } from './plan';
 import type { View } from './view';
 
 export interface RowWindow {
@@ -14,13 +14,7 @@ export interface RowWindow {
   withFields?: boolean;
 }
 
-async function readRowsOf(
-  view: View,
-  file: File,
-  window: RowWindow,
-  executor: Executor,
-  signal: AbortSignal,
-): Promise<Row[]> {
+async function readRowsOf(view: View, file: File, window: RowWindow, work: Work): Promise<Row[]> {
   const { rows } = view.countedIn(file);
   const { lines } = file.index;
   const blocks: number[] = [];
@@ -35,7 +29,7 @@ async function readRowsOf(
   const markingScheme = window.marking?.fields?.shapeOf(file)?.scheme;
   const marking = window.marking?.fields && !markingScheme ? undefined : window.marking?.queryKey;
   const input = {
-    ...view.plan(file, blocks),
+    ...planOf(view, file, blocks),
     skip: window.first - rows.before(blocks[0]!),
     count,
     column,
@@ -46,27 +40,19 @@ async function readRowsOf(
   };
   const start = view.document.positionOf(file);
   const path = view.document.isSet ? file.path : undefined;
-  const found = await naming(file.path, executor.run('rows', input, signal));
-  // The last character of a growing file may be half written.
-  if (!file.isGrowing && input.snapshot.id === file.readingId && !file.probe?.awaitsNonAscii)
-    file.note(found.findings);
+  const found = await view.context.catalog.ledger.read(file, 'rows', input, work);
   return found.rows.map((row) => ({ ...row, line: row.line + 1, position: start + row.line, file: path }));
 }
 
 /** Some consecutive rows of a view; fewer than asked for where it has no more. */
-export async function readRows(
-  view: View,
-  window: RowWindow,
-  executor: Executor,
-  signal: AbortSignal,
-): Promise<Row[]> {
+export async function readRows(view: View, window: RowWindow, work: Work): Promise<Row[]> {
   const reads: Promise<Row[]>[] = [];
   let { first, count: wanted } = window;
   for (const file of view.document.files) {
     const { total } = view.countedIn(file).rows;
     const count = Math.min(wanted, total - first);
     if (count > 0) {
-      reads.push(readRowsOf(view, file, { ...window, first, count }, executor, signal));
+      reads.push(readRowsOf(view, file, { ...window, first, count }, work));
       wanted -= count;
     }
     if (wanted === 0) break;

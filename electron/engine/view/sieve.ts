@@ -1,7 +1,7 @@
 import { isCancellation } from '../base/errors';
 import type { File } from '../files/file';
 import { dropAfter } from '../files/remember/index-cache';
-import type { Executor } from '../threads/executor';
+import type { Work } from '../threads/executor';
 import type { View } from './view';
 
 /** A 1 for each block from `first` on that cannot match. */
@@ -20,12 +20,7 @@ export class Sieve {
   }
 
   /** For the segment that has the block, if there is one. */
-  async around(
-    file: File,
-    block: number,
-    executor: Executor,
-    signal: AbortSignal,
-  ): Promise<RuledOut | undefined> {
+  async around(file: File, block: number, { executor, signal }: Work): Promise<RuledOut | undefined> {
     const { view } = this;
     const segment = file.segments[Math.floor(block / file.layout.segmentBlocks)];
     // An entry may run on into blocks other than its own.
@@ -39,7 +34,7 @@ export class Sieve {
       return this.last?.ruledOut;
     } catch (error) {
       if (isCancellation(error)) throw error;
-      if (file.segments.includes(segment)) file.segments = [];
+      if (file.segments.includes(segment)) view.context.catalog.ledger.setSegments(file, []);
       await dropAfter(error, segment.path);
       return undefined;
     }

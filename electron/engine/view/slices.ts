@@ -1,8 +1,7 @@
 import { fromFault } from '../base/attempt';
-import { FileError } from '../base/errors';
 import type { File } from '../files/file';
-import type { KeeperThread } from '../threads/keeper';
-import { ALL_LINES } from '../worker/block/select';
+import type { Subject } from '../worker/block/access';
+import { ALL_LINES, type Extent } from '../worker/block/select';
 import { noteMatches, type MatchCounts, type Slice, type SliceCounts } from '../worker/tasks/count';
 import type { FileResult } from './file-result';
 import type { RangeBlocks } from './range';
@@ -12,7 +11,6 @@ import type { View } from './view';
 /** A slice, with what is needed to file its counts. */
 export interface Cut {
   file: File;
-  version: number;
   slice: Slice;
   /** Where its counts belong. A view replaces this when it has to start again. */
   result?: FileResult;
@@ -25,16 +23,11 @@ const MAX_SLICE_BLOCKS = 8192;
 
 /** Tells the blocks that cannot match: those with no line, and those where a wider view found nothing. */
 function emptinessTest(file: File, wider: View[], range?: RangeBlocks): (block: number) => boolean {
-  const { lines, coverage } = file.index;
-  const known = [{ coverage, matches: lines }, ...wider.map((view) => view.countedIn(file))].map(
-    (counted) => ({
-      upTo: counted.coverage.resumeAt(file.version),
-      matches: counted.matches,
-    }),
-  );
+  // Only stable blocks: the others have to be read, to learn that an append could change them.
+  const known = [file.index, ...wider.map((view) => view.countedIn(file))];
   return (block) =>
     (range !== undefined && (block < range.first || block > range.last)) ||
-    known.some(({ upTo, matches }) => block < upTo && matches.get(block) === 0);
+    known.some(({ coverage, matches }) => block < coverage.stable && matches.get(block) === 0);
 }
 
 export interface SliceLimits {
@@ -48,20 +41,23 @@ export interface SliceLimits {
 
 /** The next slice of a file. */
 export function cutSlice(
-  view: View,
   file: File,
+  subject: Subject,
+  result: FileResult | undefined,
   { first, budget, wider, range, ruledOut }: SliceLimits,
 ): Cut {
-  const { version, index } = file;
-  const indexed = index.coverage.resumeAt(version);
+  const { index } = file;
+  const { snapshot } = subject;
+  const indexed = index.coverage.resumeAt(snapshot);
   const isIndexed = first < indexed;
   const end = Math.min(
-    isIndexed ? indexed : file.blocks,
+    isIndexed ? indexed : Infinity,
+    Math.ceil(snapshot.size / snapshot.layout.blockBytes),
     first + MAX_SLICE_BLOCKS,
     ruledOut ? ruledOut.first + ruledOut.blocks.length : Infinity,
     (range?.last ?? Infinity) + 1,
   );
-  const isEmpty = view.isFiltered ? emptinessTest(file, wider, range) : undefined;
+  const isEmpty = result && emptinessTest(file, wider, range);
   const skip = new Uint8Array(Math.max(0, end - first)).fill(1);
   let [block, reads] = [first, 0];
   for (; block < end && reads < budget; block++) {
@@ -74,20 +70,19 @@ export function cutSlice(
     skip[block - first] = Number(isSkipped);
     if (!isSkipped || !isIndexed) reads++;
   }
-  const slice: Slice = { ...view.subjectOf(file), first, count: block - first, clips: range?.clips };
+  const slice: Slice = { ...subject, first, count: block - first, clips: range?.clips };
   if (skip.subarray(0, slice.count).includes(1)) slice.skip = skip.slice(0, slice.count);
   if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
-  return { file, version, slice, reads, result: view.isFiltered ? view.resultIn(file) : undefined };
+  return { file, slice, reads, result };
 }
 
-/** Turns the candidates of a view of unique lines into counts. */
-async function keepFirsts(
+/** Turns the firsts of a view of unique lines into counts. */
+function keepFirsts(
   view: View,
-  { file, version, slice, result }: Cut,
+  { file, slice, result }: Cut,
   counts: MatchCounts,
-  startKeeper: () => KeeperThread,
-): Promise<void> {
-  const chosen = await view.uniqueness!.choose(file, result!, version, counts.candidates!, startKeeper);
+  chosen: Map<number, Extent[]>,
+): void {
   for (let at = 0; at < slice.count; at++) result!.kept.delete(slice.first + at);
   for (const [block, extents] of chosen) {
     const { from, to } = slice.clips?.[block] ?? ALL_LINES;
@@ -104,39 +99,42 @@ async function keepFirsts(
   }
 }
 
-/** Files the counts of a slice. Returns false when they were read in a way that is now in doubt. */
+/** Files the counts of a slice. Returns false when they are turned away, and with them all that follow. */
 export async function fileCounts(
   view: View,
   cut: Cut,
   counts: SliceCounts,
-  startKeeper: () => KeeperThread,
+  signal: AbortSignal,
 ): Promise<boolean> {
-  const { file, version, slice, result } = cut;
+  const { file, slice, result } = cut;
   const { snapshot, first } = slice;
-  const isOutdated = (): boolean =>
-    snapshot.id !== file.readingId || (result !== undefined && result !== view.resultIn(file));
-  if (isOutdated()) return false;
-  if (counts.findings.nonAscii && file.probe!.awaitsNonAscii) {
-    file.asciiUpTo = first * snapshot.layout.blockBytes - Math.min(first, 1);
+  const { blockBytes } = snapshot.layout;
+  const {
+    catalog: { ledger },
+    lanes,
+  } = view.context;
+  const { filter, done: count } = counts;
+  if (file.failure) return true;
+  if (result !== view.resultIn(file) || !ledger.accepts(file, snapshot, counts.findings, first * blockBytes))
     return false;
-  }
-  file.note(counts.findings);
-  const count = counts.done;
-  const lastBlock = Math.ceil(snapshot.size / snapshot.layout.blockBytes) - 1;
-  const stable = Math.min(count, lastBlock - first);
-  if (counts.index) file.index.add({ first, count, stable, version }, counts.index);
-  if (counts.filter?.candidates) {
-    await keepFirsts(view, cut, counts.filter, startKeeper);
-    if (isOutdated()) return false;
-  }
-  if (counts.filter) {
-    result!.add(
-      { first, count, stable: Math.min(stable, counts.filter.openAt ?? stable), version },
-      counts.filter,
+  const stable = Math.min(count, Math.ceil(snapshot.size / blockBytes) - 1 - first);
+  if (counts.index) ledger.addToIndex(file, { first, count, stable, snapshot }, counts.index);
+  if (filter?.candidates) {
+    const chosen = await view.uniqueness!.choose(
+      file,
+      result!,
+      snapshot,
+      filter.candidates,
+      lanes.startKeeper,
     );
+    signal.throwIfAborted();
+    if (result !== view.resultIn(file)) return false;
+    keepFirsts(view, cut, filter, chosen);
   }
-  // A file that has been renamed meanwhile is tried again under its new name.
-  if (counts.fault && snapshot.handle !== file.handle) return false;
-  if (counts.fault) file.failure ??= new FileError(file.path, fromFault(counts.fault));
-  return true;
+  if (filter) {
+    result!.add({ first, count, stable: Math.min(stable, filter.openAt ?? stable), snapshot }, filter);
+    view.document.touch();
+  }
+  if (counts.fault) await ledger.fault(file, snapshot.handle, fromFault(counts.fault));
+  return !counts.fault || file.failure !== undefined;
 }

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../base/snapshot';
 import type { File } from '../files/file';
 import { Keeper, type KeeperThread } from '../threads/keeper';
 import type { Extent } from '../worker/block/select';
@@ -5,48 +6,45 @@ import { CANDIDATE } from '../worker/summary/firsts';
 import type { PackedTally } from '../worker/summary/tally';
 import type { FileResult } from './file-result';
 
+interface Counter {
+  resultIn(file: File): FileResult | undefined;
+  isCaughtUpIn(file: File): boolean;
+}
+
 /** Which lines are the first of their value. That depends on all that comes before them, in every file. */
 export class Uniqueness {
   private keeper?: Keeper;
-  /** The parts whose lines have been offered, in order, and how each was then. */
-  private offered: { file: File; result: FileResult; version: number; firstBlock: number }[] = [];
+  /** The files whose lines have been offered, in order. */
+  private readonly offered: { file: File; result: FileResult; firstBlock: number }[] = [];
 
-  /** False once anything has changed but the end of the last part offered. */
-  isValidFor(files: File[], resultIn: (file: File) => FileResult): boolean {
-    const { offered } = this;
+  /** False once anything has changed but the end of the last file offered, or a file after it. */
+  isValidFor(files: readonly File[], view: Counter): boolean {
     let next = 0;
     for (const file of files) {
-      const seen = offered[next];
-      if (!seen) break;
-      if (seen.file !== file && (file.size === 0 || file.failure || resultIn(file).isRefused)) continue;
-      if (
-        seen.file !== file ||
-        seen.result !== resultIn(file) ||
-        (seen.version !== file.version && next < offered.length - 1)
-      )
-        return false;
-      next++;
+      const offered = this.offered[next];
+      if (!offered) break;
+      if (offered.file === file && offered.result !== view.resultIn(file)) return false;
+      if (offered.file === file) next++;
+      if (next < this.offered.length && !view.isCaughtUpIn(file)) return false;
     }
-    return next === offered.length;
+    return next === this.offered.length;
   }
 
   /** The chosen lines of each block that has any. */
   async choose(
     file: File,
     result: FileResult,
-    version: number,
+    snapshot: Snapshot,
     candidates: PackedTally,
     startThread: () => KeeperThread,
   ): Promise<Map<number, Extent[]>> {
     const isNew = !this.keeper;
     const keeper = (this.keeper ??= new Keeper(startThread()));
     const last = this.offered.at(-1);
-    if (last?.file === file) last.version = version;
-    else
+    if (last?.file !== file)
       this.offered.push({
         file,
         result,
-        version,
         firstBlock: last ? last.firstBlock + last.file.blocks + 1 : 0,
       });
     const [, numbers] = await Promise.all([
@@ -54,7 +52,7 @@ export class Uniqueness {
       keeper.run('chooseFirsts', {
         candidates,
         firstBlock: this.offered.at(-1)!.firstBlock,
-        epoch: String(version),
+        epoch: `${snapshot.size} ${snapshot.withholdsOpenLine}`,
       }),
     ]);
     const chosen = new Map<number, Extent[]>();

@@ -1,50 +1,35 @@
 import type { FieldOptions } from '../../../shared/fields';
 import type { Notice } from '../../../shared/status';
 import type { File } from '../files/file';
-import { Shape } from '../files/shape';
-import { indexOfName, type Scheme } from '../worker/fields/scheme';
+import { shapeKeyOf, type Shape } from '../files/shape';
+import { indexOfName } from '../worker/fields/scheme';
 
-const KEPT_SHAPES = 4;
 const LISTED_NAMES = 40;
 
 /** The fields that a view uses, and what each file has been found to have. */
 export class ViewFields {
   readonly key: string;
+  private readonly refusals = new WeakMap<Shape, boolean>();
 
   constructor(
     readonly options: FieldOptions,
-    private readonly names: string[] = [],
+    readonly names: string[] = [],
     private readonly caseSensitive = false,
   ) {
-    const { format, delimiter, header, pattern, decimal } = options;
-    this.key = JSON.stringify([format, delimiter, header, pattern, decimal]);
+    this.key = shapeKeyOf(options);
   }
 
   shapeOf(file: File): Shape | undefined {
     const shape = file.shapes.get(this.key);
-    return shape?.readingId === file.readingId ? shape : undefined;
+    return shape?.provisionalAt && file.rules.isStrict ? undefined : shape;
   }
 
-  needsShape(file: File): boolean {
+  /** Whether the file is a table that lacks one of the names, and so has no matches. */
+  refuses(file: File): boolean {
     const shape = this.shapeOf(file);
-    return (
-      !file.failure && !file.isSkipped && (!shape || (shape.provisionalAt ?? file.version) !== file.version)
-    );
-  }
-
-  setScheme(file: File, scheme: Scheme, provisionalAt?: number): void {
-    const old = this.shapeOf(file);
-    const reading = ({ names, ...rest }: Scheme): string =>
-      JSON.stringify([rest, rest.kind === 'table' && names]);
-    // Names that are merely known of change no result.
-    if (old && reading(old.scheme) === reading(scheme)) {
-      old.scheme.names = scheme.names;
-      old.provisionalAt = provisionalAt;
-      return;
-    }
-    file.shapes.set(this.key, new Shape(scheme, file.readingId, provisionalAt));
-    if (file.shapes.size > KEPT_SHAPES)
-      file.shapes.delete([...file.shapes.keys()].find((key) => key !== this.key)!);
+    if (!shape || file.size === 0) return false;
+    if (!this.refusals.has(shape)) this.refusals.set(shape, this.noticeFor(file)?.isError ?? false);
+    return this.refusals.get(shape)!;
   }
 
   /** Says that a name is not among the file's fields. Only a table can be sure of that, and only there is it an error. */

@@ -2,47 +2,83 @@ import { implies } from '../../../shared/query/implies';
 import { parseQuery } from '../../../shared/query/parse';
 import { fieldsNamedIn, type Query } from '../../../shared/query/query';
 import type { FilterSpec } from '../../../shared/view-spec';
+import { isStale } from '../base/snapshot';
+import { BlockCounts } from '../files/block-counts';
+import type { Catalog } from '../files/catalog';
+import { Coverage } from '../files/coverage';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
+import { isUndecided, needsShape } from '../files/judge';
+import type { Lanes } from '../threads/lanes';
 import type { Subject } from '../worker/block/access';
 import type { QueryKey } from '../worker/block/matcher-cache';
-import { ALL_LINES, type BlockPlan, type RowRule } from '../worker/block/select';
-import type { Planned } from '../worker/tasks/planned';
 import { FileResult, type Counted } from './file-result';
+import { linesNeededFor } from './range';
 import { Uniqueness } from './uniqueness';
 import { ViewFields } from './view-fields';
 
 let nextViewId = 1;
 
-/** The lines of a document that a filter keeps, as a count for each block. */
+/** What the views of one document share. */
+export interface ViewContext {
+  catalog: Catalog;
+  lanes: Lanes;
+  /** Other views of the document. Those that a view narrows spare it their empty blocks. */
+  otherViews: () => Iterable<View>;
+}
+
+export interface ViewOptions {
+  /** Fields that a summary of the view will read. */
+  otherFields?: string[];
+  /** Only so many matches are wanted of each file, so the rest of it need not be read. */
+  maxMatches?: number;
+}
+
+export interface ViewTotals {
+  rows: number;
+  matches: number;
+  filesWithMatches: number;
+  bytesDone: number;
+}
+
+const NOTHING: Counted = { coverage: new Coverage(), matches: new BlockCounts(), rows: new BlockCounts() };
+
+/** The lines of a document that a filter keeps, as a count for each block. Only its scan changes it. */
 export class View {
   readonly id = nextViewId++;
+  readonly document: Document;
   readonly query: Query;
   readonly queryKey: QueryKey;
   /** Equal for views that keep the same lines. */
   readonly key: string;
   /** Has counts of its own, rather than those of the line index. */
   readonly isFiltered: boolean;
-  /** Something is asked of a line, beyond being a record. */
+  /** Something is asked of a line, beyond starting an entry. */
   readonly hasConditions: boolean;
   readonly before: number;
   readonly after: number;
+  readonly maxMatches: number;
   /** Set when fields are in use. */
   readonly fields?: ViewFields;
+  /** Replaced whenever the view has to start again. */
   uniqueness?: Uniqueness;
-  /** Leaves out a last line that may still be being written: of a file that is growing, or of any. */
-  withholds?: 'growing' | 'always';
-  /** How much its scans have set out to read. */
+  /** How much its scan has set out to read. */
   bytesRead = 0;
+  readonly totals: () => ViewTotals;
+  /** Nothing is left to count in the bytes that are there now. */
+  readonly isCaughtUp: () => boolean;
+  /** A change anywhere but at the very end can make another line the first of its value. */
+  readonly mustRestart: () => boolean;
   private results = new WeakMap<File, FileResult>();
 
-  /** Throws a `UserError` for a bad query. `otherFields` are those that a summary of the view will read. */
+  /** Throws a `UserError` for a bad query. */
   constructor(
-    readonly document: Document,
+    readonly context: ViewContext,
     readonly filter: FilterSpec,
-    otherFields: string[] = [],
+    { otherFields = [], maxMatches = Infinity }: ViewOptions = {},
   ) {
     const { range, unique, fields = {}, asRecords, caseSensitive } = filter;
+    const document = (this.document = context.catalog.document);
     this.query = parseQuery(filter);
     this.queryKey = JSON.stringify(this.query);
     const names = [
@@ -57,77 +93,90 @@ export class View {
     this.isFiltered = this.hasConditions || this.fields !== undefined;
     this.before = picksLines ? filter.before : 0;
     this.after = picksLines ? filter.after : 0;
-    this.key = JSON.stringify([this.before, this.after, range, unique, this.fields?.key]) + this.queryKey;
-  }
-
-  get rowCount(): number {
-    return this.sum((file) => this.countedIn(file).rows.total);
-  }
-
-  get matchCount(): number {
-    return this.sum((file) => this.countedIn(file).matches.total);
-  }
-
-  get bytesDone(): number {
-    return this.sum((file) => Math.min(file.size, this.resumeAt(file) * file.layout.blockBytes));
-  }
-
-  /** Nothing is left to count in the bytes that are there now. */
-  get isCaughtUp(): boolean {
-    this.checkUniqueness();
-    for (const file of this.document.files) {
-      if (!this.isCaughtUpIn(file)) return false;
-      // Later files wait, so that rows are only ever added at the end.
-      if (file.isGrowing) break;
-    }
-    return true;
+    this.maxMatches = maxMatches;
+    this.key =
+      JSON.stringify([this.before, this.after, range, unique, this.fields?.key, names, maxMatches]) +
+      (picksLines || names.length > 0 ? this.queryKey : '');
+    this.totals = document.memo(() => this.addUp());
+    this.mustRestart = document.memo(() => this.uniqueness?.isValidFor(document.files, this) === false);
+    this.isCaughtUp = document.memo(() => {
+      // Later files wait for one that is growing, so that rows are only ever added at the end.
+      const next = document.files.find((file) => file.isGrowing || !this.isCaughtUpIn(file));
+      return (!next || this.isCaughtUpIn(next)) && !this.mustRestart();
+    });
   }
 
   isCaughtUpIn(file: File): boolean {
-    if (file.failure) return true;
-    if (file.needsProbe || this.fields?.needsShape(file)) return false;
+    const key = this.fields?.key;
+    if (file.failure || file.isDropped) return true;
+    if (file.needsProbe || (key !== undefined && needsShape(file, key))) return false;
+    const block = this.resumeAt(file);
     return (
-      this.resumeAt(file) >= file.blocks ||
-      this.waitsForEndOf(file) ||
-      (this.fields !== undefined && this.resultIn(file).isRefused)
+      block >= file.blocks || this.endsBefore(file, block) || this.awaitsMoreOf(file) || this.isDoneWith(file)
     );
   }
 
-  /** Until more of a pipe or an archive has come, a range from its end or its encoding may be unknown. */
-  waitsForEndOf(file: File): boolean {
-    const { from = 1, to = 1 } = this.filter.range ?? {};
-    const shape = this.fields?.shapeOf(file);
-    const isOpen = (isProvisional: boolean, evidence?: string): boolean =>
-      isProvisional && (file.isRushing || evidence !== 'strong');
-    const awaitsEvidence =
-      this.withholds !== undefined &&
-      (isOpen(file.probe?.reachedEnd === true, file.probe?.evidence) ||
-        isOpen(shape?.provisionalAt !== undefined, shape?.evidence));
-    return file.isGrowing && (Math.min(from, to) < 0 || awaitsEvidence);
+  /** Whether the view has a range that is over by this block. */
+  endsBefore(file: File, block: number): boolean {
+    const range = this.filter.range && this.resultIn(file)?.range;
+    return range !== undefined && (range.from >= range.to || file.index.lines.before(block) >= range.to);
+  }
+
+  /** Until more of the file has come, its reading or a range from its end is unknown. */
+  awaitsMoreOf(file: File): boolean {
+    const { range } = this.filter;
+    const countsFromEnd = range !== undefined && linesNeededFor(range) === Infinity;
+    return isUndecided(file, this.fields?.key) || (file.isGrowing && countsFromEnd);
+  }
+
+  /** Nothing more is wanted of the file, however much more it has. */
+  isDoneWith(file: File): boolean {
+    if (file.isSkipped || this.fields?.refuses(file)) return true;
+    // What follows the last match that is wanted still makes lines of later files repeats.
+    if (this.maxMatches === Infinity || (this.uniqueness && this.document.isSet)) return false;
+    const { matches, coverage } = this.countedIn(file);
+    const { lines } = file.index;
+    const end = lines.before(matches.blockOf(this.maxMatches - 1) + 1) + this.after;
+    return matches.before(coverage.stable) >= this.maxMatches && lines.before(coverage.stable) > end;
   }
 
   resumeAt(file: File): number {
-    return this.countedIn(file).coverage.resumeAt(file.version);
+    return this.countedIn(file).coverage.resumeAt(file.snapshot);
   }
 
   countedIn(file: File): Counted {
-    if (this.isFiltered) return this.resultIn(file);
-    return { coverage: file.index.coverage, matches: file.index.lines, rows: file.index.lines };
+    return this.isFiltered ? (this.resultIn(file) ?? NOTHING) : file.index;
   }
 
-  resultIn(file: File): FileResult {
-    const shape = this.fields?.shapeOf(file);
-    let result = this.results.get(file);
-    if (result?.readingId !== file.readingId || result.shape !== shape) {
-      this.results.set(file, (result = new FileResult(file, this.before, this.after, shape)));
-      result.isRefused = this.fields?.noticeFor(file)?.isError ?? false;
-    }
+  /** Nothing before the scan has reached the file, or once it is read in another way. */
+  resultIn(file: File): FileResult | undefined {
+    const result = this.results.get(file);
+    const isCurrent =
+      result && !isStale(result.snapshot, file.snapshot) && result.shape === this.fields?.shapeOf(file);
+    return isCurrent ? result : undefined;
+  }
+
+  /** For the scan, of a file that has a snapshot. */
+  startResult(file: File): FileResult {
+    const result =
+      this.resultIn(file) ??
+      new FileResult(file, file.snapshot!, this.before, this.after, this.fields?.shapeOf(file));
+    this.results.set(file, result);
     return result;
+  }
+
+  /** For the scan. */
+  restart(): void {
+    this.dispose();
+    this.uniqueness = new Uniqueness();
+    this.results = new WeakMap();
+    this.document.touch();
   }
 
   /** Whether a block with no match in `earlier` can have none here. */
   narrows(earlier: View): boolean {
     const isComparable =
+      earlier !== this &&
       earlier.isFiltered &&
       !earlier.filter.range &&
       !earlier.uniqueness &&
@@ -140,54 +189,22 @@ export class View {
     this.uniqueness?.dispose();
   }
 
-  withholdsIn(file: File): boolean {
-    return (
-      (this.withholds === 'always' && !file.hasEnded) || (this.withholds === 'growing' && file.isGrowing)
-    );
-  }
-
+  /** Of a file that has a snapshot. */
   subjectOf(file: File): Subject {
     const { scheme, entryRule } = this.fields?.shapeOf(file) ?? {};
     const joinsEntries = entryRule && this.before + this.after === 0;
-    return { snapshot: file.snapshot(this.withholdsIn(file)), scheme, entryRule, joinsEntries };
+    return { snapshot: file.snapshot!, scheme, entryRule, joinsEntries };
   }
 
-  /** What a task needs to find the rows of some counted blocks again. */
-  plan(file: File, blocks: number[]): Planned {
-    const { before, after } = this;
-    const result = this.isFiltered ? this.resultIn(file) : undefined;
-    const carried = result?.shape?.entryRule ? result.shape.carried.offsets : undefined;
-    const query = this.query.clauses.length > 0 || carried || this.uniqueness ? this.queryKey : undefined;
-    const rule: RowRule = { query, before, after, range: result?.range ?? ALL_LINES };
-    const { matches } = this.countedIn(file);
-    const { lines, flags, coverage } = file.index;
-    const upToDate = Math.min(this.resumeAt(file), coverage.resumeAt(file.version));
-    const plans = blocks.map((block): BlockPlan => {
-      const plan: BlockPlan = { block, firstLine: lines.before(block), lines: lines.get(block) };
-      if (block < upToDate) Object.assign(plan, { flags: flags.get(block), matches: matches.get(block) });
-      if (file.isWalked) plan.firstStart = file.starts.offsets.get(block);
-      if (carried) plan.carried = carried.get(block);
-      if (this.uniqueness) plan.kept = result!.kept.get(block) ?? new Uint16Array(0);
-      if (result && before + after > 0) {
-        Object.assign(plan, {
-          previousMatch: result.previousMatch(block),
-          nextMatch: result.nextMatch(block),
-        });
-      }
-      return plan;
-    });
-    return { ...this.subjectOf(file), rule, plans };
-  }
-
-  /** A change anywhere but at the very end can make another line the first, so counting starts again. */
-  private checkUniqueness(): void {
-    if (this.uniqueness?.isValidFor(this.document.files, (file) => this.resultIn(file)) !== false) return;
-    this.uniqueness.dispose();
-    this.uniqueness = new Uniqueness();
-    this.results = new WeakMap();
-  }
-
-  private sum(amountIn: (file: File) => number): number {
-    return this.document.files.reduce((sum, file) => sum + amountIn(file), 0);
+  private addUp(): ViewTotals {
+    const totals = { rows: 0, matches: 0, filesWithMatches: 0, bytesDone: 0 };
+    for (const file of this.document.files) {
+      const { rows, matches, coverage } = this.countedIn(file);
+      totals.rows += rows.total;
+      totals.matches += matches.total;
+      if (matches.total > 0) totals.filesWithMatches++;
+      totals.bytesDone += Math.min(file.size, coverage.resumeAt(file.snapshot) * file.layout.blockBytes);
+    }
+    return totals;
   }
 }

@@ -7,7 +7,9 @@ import { cacheFolder, roomOnDisk } from '../../base/folders';
 import type { Executor } from '../../threads/executor';
 import { readingOf } from '../../worker/remember/manifest';
 import { DAMAGED } from '../../worker/remember/pages';
-import type { Member } from '../member';
+import type { Recalled } from '../../worker/remember/recall';
+import type { File } from '../file';
+import { stateOf, type FileState } from '../file-state';
 
 const USUAL_CAP_MEBIBYTES = 10 * 1024;
 const TRUSTED_MILLISECONDS = 2000;
@@ -45,6 +47,24 @@ export async function dropAfter(error: unknown, segmentPath: string): Promise<vo
   if (codeOf(error) === DAMAGED) await remove(dirname(segmentPath)).catch(() => undefined);
 }
 
+function startFrom(file: FileState, { judgement, facts, segments }: Recalled): void {
+  const { probe, asciiUpTo, undecodable } = judgement;
+  file.setProbe(probe, !probe.reachedEnd);
+  file.asciiUpTo = probe.awaitsNonAscii ? undefined : asciiUpTo;
+  file.findings.undecodable = undecodable;
+  file.segments = segments;
+  for (const { lines, flags, starts } of facts) {
+    const batch = {
+      first: file.index.lines.length,
+      count: lines.length,
+      stable: lines.length,
+      snapshot: file.snapshot!,
+    };
+    file.index.add(batch, { lines, flags });
+    if (starts && file.starts.coverage.accept(batch) > 0) file.starts.offsets.write(batch.first, starts);
+  }
+}
+
 /** The folder of remembered indexes, with an entry for each file. Nothing depends on its being there. */
 export class IndexCache {
   /** While off, no index is read or built. */
@@ -57,39 +77,37 @@ export class IndexCache {
     readonly capBytes: number = capFromEnvironment(),
   ) {}
 
-  entryOf({ seen }: Member): string {
+  entryOf({ seen }: File): string {
     return join(this.folder, seen!.identity.replace(':', '-'));
   }
 
-  /** Gives the files of those members whatever is remembered of them. */
-  async recall(members: Member[], executor: Executor, signal: AbortSignal): Promise<void> {
-    const plain = this.isOn ? members.filter(({ seen }) => seen?.kind === 'plain') : [];
+  /** Gives these new files whatever is remembered of them. */
+  async recall(files: File[], executor: Executor, signal: AbortSignal): Promise<void> {
+    const plain = this.isOn ? files.filter(({ seen }) => seen?.kind === 'plain') : [];
     const entries = new Set(
       plain.length > 0 ? (await namesIn(this.folder)).map((name) => join(this.folder, name)) : [],
     );
-    for (const member of plain.filter((each) => entries.has(this.entryOf(each)))) {
-      const { file } = member;
-      const entry = this.entryOf(member);
+    for (const file of plain.filter((each) => entries.has(this.entryOf(each)))) {
+      const entry = this.entryOf(file);
       try {
         const recalled = await executor.run(
           'recall',
-          { entry, handle: file.handle, bytes: file.bytes, reading: readingOf(file) },
+          { entry, handle: file.handle, bytes: file.bytes, reading: readingOf(file.rules.read, file.layout) },
           signal,
         );
         if (!recalled) continue;
-        file.recall(recalled.judgement, recalled.facts);
-        file.segments = recalled.segments;
+        startFrom(stateOf(file), recalled);
         await utimes(entry, new Date(), new Date());
       } catch (error) {
         if (isCancellation(error)) throw error;
         // Left in place, a stale index could pass for sound after the next append.
-        if (codeOf(error) === DAMAGED) await this.forget(member);
+        if (codeOf(error) === DAMAGED) await this.forget(file);
       }
     }
   }
 
-  async forget(member: Member): Promise<void> {
-    if (member.seen) await remove(this.entryOf(member)).catch(() => undefined);
+  async forget(file: File): Promise<void> {
+    if (file.seen) await remove(this.entryOf(file)).catch(() => undefined);
   }
 
   clear(): Promise<void> {

@@ -14,7 +14,8 @@ import {
 } from '../../worker/remember/manifest';
 import { sizeInPages, toPages } from '../../worker/remember/pages';
 import type { Segment } from '../../worker/remember/segment';
-import type { Member } from '../member';
+import type { File } from '../file';
+import { stateOf } from '../file-state';
 import type { IndexCache } from './index-cache';
 
 // Nothing is flushed to the disk: what a power cut spoils, the checksums find.
@@ -34,21 +35,25 @@ interface Addition {
  */
 export async function writeEntry(
   cache: IndexCache,
-  member: Member,
+  file: File,
   { first, blocks, content }: Addition,
   executor: Executor,
 ): Promise<void> {
-  const { file } = member;
-  const { readingId, segments: before } = file;
-  const entry = cache.entryOf(member);
+  const { segments: before, probe, probedBytes, asciiUpTo, findings } = file;
+  const entry = cache.entryOf(file);
   const added: Segment[] =
     blocks > 0 ? [{ path: join(entry, `${ownedName()}.${first}+${blocks}.segment`), first, blocks }] : [];
   const segments = [...before.filter((segment) => segment.first < first), ...added];
   const manifest: Manifest = {
     version: FORMAT_VERSION,
-    file: statOf(member.seen!),
-    reading: readingOf(file),
-    judgement: file.judgement,
+    file: statOf(file.seen!),
+    reading: readingOf(file.rules.read, file.layout),
+    judgement: {
+      probe: probe!,
+      probedBytes: Math.max(0, probedBytes),
+      asciiUpTo,
+      undecodable: findings.undecodable,
+    },
     segments: segments.map((segment) => basename(segment.path)),
   };
   const text = Buffer.from(JSON.stringify(manifest));
@@ -70,10 +75,10 @@ export async function writeEntry(
     throw error;
   }
   // The part may have let go of its index meanwhile.
-  if (file.readingId === readingId && file.segments === before) file.segments = segments;
+  if (file.segments === before) stateOf(file).segments = segments;
 
   for (const name of await readdir(entry)) {
-    const isAmong = (some: Segment[]): boolean => some.some(({ path }) => basename(path) === name);
+    const isAmong = (some: readonly Segment[]): boolean => some.some(({ path }) => basename(path) === name);
     if (!isAmong(segments) && (isAmong(before) || isLeftover(name, OWNED_NAME)))
       await rm(join(entry, name), { force: true });
   }

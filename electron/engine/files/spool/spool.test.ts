@@ -94,14 +94,14 @@ test('unpacking pauses and resumes, and leaves no file', () =>
   withDocument(gzipSync(TEXT.repeat(20)), {}, async (document, _, { spool }) => {
     spool.pause();
     await sleep(200);
-    expect([document.size, document.isGrowing]).toEqual([0, true]);
+    expect([document.totals().size, document.totals().isGrowing]).toEqual([0, true]);
     spool.resume();
     expect(await printed(document)).toBe(TEXT.repeat(20));
     expect(readdirSync(scratchFolder).filter((name) => name.endsWith('.spool'))).toEqual([]);
   }));
 
 test.skipIf(!existsSync('/proc/version'))('a file that reports no size is read', async () => {
-  expect(await withCatalog(['/proc/version'], {}, ({ document }) => printed(document))).toBe(
+  expect(await withCatalog(['/proc/version'], { isStrict: true }, ({ document }) => printed(document))).toBe(
     readFileSync('/proc/version', 'utf8'),
   );
 });

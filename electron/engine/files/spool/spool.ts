@@ -1,22 +1,20 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { ProgressMeter, type Progress } from '../../../../shared/progress';
-import { codeOf, FileError, isCancellation, NOT_ONE_TEXT } from '../../base/errors';
+import { FileError, isCancellation } from '../../base/errors';
 import type { Document } from '../document';
-import type { File } from '../file';
+import type { FileState } from '../file-state';
 import { readFrom, readStream } from './input';
 import { SpoolFile } from './spool-file';
 import { unpack, type ByteStream } from './unpack';
 
 export interface SpoolJob {
-  file: File;
+  file: FileState;
   /** Known for a packed file, and not for a stream. */
   packedBytes?: number;
 }
 
 /** Growth is announced at most this often, so that a scan gets runs of blocks rather than crumbs. */
 const ANNOUNCE_MILLISECONDS = 10;
-/** A pipe that is fed from a file has sent enough by now to judge its encoding. */
-const RUSH_MILLISECONDS = 300;
 
 /** Copies what cannot be read at any offset to a file where it can, one file after another. */
 export class Spool {
@@ -85,28 +83,22 @@ export class Spool {
       this.controller.signal.throwIfAborted();
       await this.copy(job, (this.store ??= await SpoolFile.create(this.folder)));
     } catch (error) {
-      if (!isCancellation(error))
-        file.endEarly(new FileError(file.path, error), codeOf(error) === NOT_ONE_TEXT);
+      if (!isCancellation(error)) file.change({ damage: new FileError(file.path, error) });
     }
     this.waiting--;
     this.isPaused &&= this.isBusy;
-    file.end();
+    file.change({ hasEnded: true });
     this.document.announceChange();
   }
 
   private async copy(job: SpoolJob, store: SpoolFile): Promise<void> {
     const { file } = job;
     const base = store.size;
-    file.handle = { fd: store.handle.fd, base };
+    file.change({ handle: { fd: store.handle.fd, base } });
     let announcing: NodeJS.Timeout | undefined;
-    let rush: NodeJS.Timeout | undefined;
     const announce = (): void => {
       announcing = undefined;
-      file.grow(store.size - base);
-      this.document.announceChange();
-    };
-    const endRush = (): void => {
-      file.isRushing = false;
+      file.change({ bytes: store.size - base });
       this.document.announceChange();
     };
     try {
@@ -116,14 +108,12 @@ export class Spool {
         await store.append(bytes);
         if (job.packedBytes === undefined) {
           this.done += bytes.length;
-          rush ??= setTimeout(endRush, RUSH_MILLISECONDS);
         }
         announcing ??= setTimeout(announce, ANNOUNCE_MILLISECONDS);
       }
     } finally {
       clearTimeout(announcing);
-      clearTimeout(rush);
-      file.grow(store.size - base);
+      file.change({ bytes: store.size - base });
     }
   }
 

@@ -52,8 +52,8 @@ function toStretch(raw: string, offset: number, column: number, rawEscapes: bool
 }
 
 function streamedStretch({ longLine, access }: Block, column: number): Stretch {
-  const { id, size, format } = access.snapshot;
-  const trail = trailOf(longLine!, id);
+  const { readingId, size, format } = access.snapshot;
+  const trail = trailOf(longLine!, readingId);
   const { checkpoints } = trail;
   const from = Math.max(0, column - MARGIN);
   const to = column + ROW_TEXT_LIMIT + MARGIN;

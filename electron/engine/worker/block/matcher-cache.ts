@@ -18,7 +18,7 @@ const matchers = new Map<QueryKey, Matcher>();
 let lastSample: { readingId: number; sample: Sample } | undefined;
 
 function sampleOf({ handle, snapshot }: Access): Sample {
-  if (lastSample?.readingId === snapshot.id) return lastSample.sample;
+  if (lastSample?.readingId === snapshot.readingId) return lastSample.sample;
   const size = Math.min(snapshot.size, SAMPLED_BYTES);
   const step = Math.max(SAMPLE_BYTES, Math.ceil(size / SAMPLES));
   const pieces: Buffer[] = [];
@@ -27,7 +27,7 @@ function sampleOf({ handle, snapshot }: Access): Sample {
     for (let at = 0; at < size; at += step)
       pieces.push(readRange(handle, at, Math.min(size, at + SAMPLE_BYTES)));
   });
-  lastSample = { readingId: snapshot.id, sample: new Sample(Buffer.concat(pieces)) };
+  lastSample = { readingId: snapshot.readingId, sample: new Sample(Buffer.concat(pieces)) };
   return lastSample.sample;
 }
 

@@ -2,23 +2,24 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { NO_FILTER } from '../../../../shared/view-spec';
-import { fieldNoticesOf, noticesOf } from '../../session/notices';
+import { noticesOf } from '../../session/notices';
 import {
   emitted,
   PLAIN_TEXT,
   PUBLIC_DATA,
   scanned,
   summarised,
+  viewOf,
   withCatalog,
   withDocument,
 } from '../../testing/harness';
-import { View } from '../../view/view';
+import { fieldNoticesOf } from '../../view/field-notices';
 import { detectScheme } from './detect';
 import { NumberReader } from './numbers';
 import { describeScheme } from './scheme';
 
 async function recordsIn(document, filter = {}) {
-  const text = await emitted(new View(document, { ...NO_FILTER, asRecords: true, ...filter }), {
+  const text = await emitted(viewOf(document, { ...NO_FILTER, asRecords: true, ...filter }), {
     ...PLAIN_TEXT,
     asJson: true,
   });

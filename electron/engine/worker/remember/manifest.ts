@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { ENCODINGS } from '../../../../shared/encodings';
+import type { ReadOptions } from '../../../../shared/view-spec';
 import { errorWithCode } from '../../base/errors';
-import type { File } from '../../files/file';
+import type { Layout } from '../../base/snapshot';
 import type { Inspection } from '../disk/inspect';
 import { DAMAGED, withPages } from './pages';
 import type { Segment } from './segment';
@@ -80,8 +81,8 @@ export function statOf({ identity, size, modified, changed, fingerprint }: Inspe
   return { identity, size, modified: String(modified), changed: String(changed), fingerprint: fingerprint! };
 }
 
-/** Equal for parts whose blocks and lines are the same, given the same bytes. */
-export function readingOf({ options: { encoding, separator, rawEscapes = false }, layout }: File): string {
+/** Equal for files whose blocks and lines are the same, given the same bytes. */
+export function readingOf({ encoding, separator, rawEscapes = false }: ReadOptions, layout: Layout): string {
   return JSON.stringify([encoding, separator, rawEscapes, layout.blockBytes, layout.segmentBlocks]);
 }
 

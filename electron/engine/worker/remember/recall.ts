@@ -1,12 +1,11 @@
 import { errorWithCode } from '../../base/errors';
 import { withFile } from '../../base/read';
 import type { Handle } from '../../base/snapshot';
-import type { BlockFacts, Judgement } from '../../files/file';
 import { needsWalk } from '../block/framing';
 import { inspect } from '../disk/inspect';
-import { isStillValid, readManifest, segmentsOf } from './manifest';
+import { isStillValid, readManifest, segmentsOf, type Manifest } from './manifest';
 import { DAMAGED } from './pages';
-import { readFacts, type Segment } from './segment';
+import { readFacts, type BlockFacts, type Segment } from './segment';
 
 interface RecallInput {
   entry: string;
@@ -16,8 +15,8 @@ interface RecallInput {
   reading: string;
 }
 
-interface Recalled {
-  judgement: Judgement;
+export interface Recalled {
+  judgement: Manifest['judgement'];
   segments: Segment[];
   facts: BlockFacts[];
 }

@@ -1,4 +1,3 @@
-import type { BlockFacts } from '../../files/file';
 import { SIGNATURE_BITS } from '../kernel/flags';
 import { withPages } from './pages';
 
@@ -11,6 +10,14 @@ export interface Segment {
   path: string;
   first: number;
   blocks: number;
+}
+
+/** What the line index knows of some blocks. */
+export interface BlockFacts {
+  lines: Uint32Array;
+  flags: Uint8Array;
+  /** Where lines have to be walked. Has one entry more. */
+  starts?: Float64Array;
 }
 
 export const rowBytesFor = (blocks: number): number => Math.ceil(blocks / 8);

@@ -24,6 +24,8 @@ export interface ProbeInput {
   options: ReadOptions;
   /** Everything before this file offset is ASCII, and something after it is not. */
   asciiUpTo?: number;
+  /** The verdict on that ASCII, if it is final. Only the encoding is then open, and the start is not read again. */
+  earlier?: Probe;
 }
 
 export interface Probe {
@@ -103,56 +105,66 @@ function evidenceOfUtf8(sample: Buffer): Evidence {
   return isAscii(rest) ? 'none' : 'strong';
 }
 
-/** Works out how to read a file, from as little of it as will do. */
-export function probe({ handle, bytes, options, asciiUpTo }: ProbeInput, checkCancelled: () => void): Probe {
-  return withFile(handle, (opened) => {
-    const sampler = new Sampler(opened, bytes);
-    const head = sampler.read(0, HEAD_BYTES);
-    const mark = findByteOrderMark(head, options.encoding);
-    const expectsNul = options.separator?.includes('\0') ?? false;
-    const known = options.encoding ?? mark?.encoding ?? (expectsNul ? undefined : detectWideEncoding(head));
-    const isBinary = !known && !expectsNul && looksBinary(head);
-
-    const isOpen = !known && !isBinary;
-    const searchFrom = isAscii(head) ? asciiUpTo : 0;
-    const nonAscii =
-      isOpen && searchFrom !== undefined ? sampler.firstNonAscii(searchFrom, checkCancelled) : undefined;
-    const sample = nonAscii === undefined ? undefined : sampler.textAround(nonAscii);
-    const guess = sample && detectEightBit(sample);
-    const encoding = known ?? guess?.encoding ?? 'utf-8';
-    if (options.separator) checkEncodable(options.separator, encoding);
-
-    const format = {
+/** How a file reads for as long as it has only ASCII, or throughout if its start tells the encoding. */
+function judgeStart(sampler: Sampler, head: Buffer, options: ReadOptions): Probe {
+  const { separator, rawEscapes = false } = options;
+  const mark = findByteOrderMark(head, options.encoding);
+  const expectsNul = separator?.includes('\0') ?? false;
+  const known = options.encoding ?? mark?.encoding ?? (expectsNul ? undefined : detectWideEncoding(head));
+  const isBinary = !known && !expectsNul && looksBinary(head);
+  const encoding = known ?? 'utf-8';
+  const terminator = separator ?? detectTerminator(sampler, head, encoding);
+  const { reachedEnd } = sampler;
+  const evidence = (): Evidence => {
+    if (isBinary) return 'weak';
+    // CR gives way to the first LF, however late that comes.
+    const codec = codecFor(encoding);
+    if (!containsUnit(sampler.read(0, LINE_END_BYTES), codec.encode(separator ?? '\n'), codec.unitBytes))
+      return 'none';
+    return !known && !expectsNul && hasOddControls(head) ? 'weak' : 'strong';
+  };
+  return {
+    format: {
       encoding,
       markBytes: mark?.bytes ?? 0,
-      terminator: options.separator ?? detectTerminator(sampler, head, encoding),
-      isCustom: options.separator !== undefined,
-      rawEscapes: options.rawEscapes ?? false,
-    };
-    const isWeakGuess = guess?.isWeak ?? false;
-    const evidence = (): Evidence => {
-      if (isBinary) return 'weak';
-      // CR gives way to the first LF, however late that comes.
-      const codec = codecFor(encoding);
-      if (
-        bytes < LINE_END_BYTES &&
-        !containsUnit(
-          sampler.read(0, LINE_END_BYTES),
-          codec.encode(options.separator ?? '\n'),
-          codec.unitBytes,
-        )
-      )
-        return 'none';
-      if (!known && !expectsNul && hasOddControls(head)) return 'weak';
-      return sample ? evidenceOfUtf8(sample) : 'strong';
-    };
-    return {
-      format,
-      isBinary,
-      isWeakGuess,
-      awaitsNonAscii: isOpen && !guess,
-      reachedEnd: sampler.reachedEnd,
-      evidence: sampler.reachedEnd ? evidence() : undefined,
-    };
+      terminator,
+      isCustom: separator !== undefined,
+      rawEscapes,
+    },
+    isBinary,
+    isWeakGuess: false,
+    awaitsNonAscii: !known && !isBinary,
+    reachedEnd,
+    evidence: reachedEnd ? evidence() : 'strong',
+  };
+}
+
+/** Works out how to read a file, from as little of it as will do. */
+export function probe(input: ProbeInput, checkCancelled: () => void): Probe {
+  const { options, asciiUpTo, earlier } = input;
+  return withFile(input.handle, (handle) => {
+    const sampler = new Sampler(handle, input.bytes);
+    const head = earlier ? Buffer.alloc(0) : sampler.read(0, HEAD_BYTES);
+    let verdict: Probe = earlier ? { ...earlier, evidence: 'strong' } : judgeStart(sampler, head, options);
+    const searchFrom = isAscii(head) ? asciiUpTo : 0;
+    const nonAscii =
+      verdict.awaitsNonAscii && searchFrom !== undefined
+        ? sampler.firstNonAscii(searchFrom, checkCancelled)
+        : undefined;
+    if (nonAscii !== undefined) {
+      const sample = sampler.textAround(nonAscii);
+      const { encoding, isWeak } = detectEightBit(sample);
+      const evidences = [verdict.evidence, evidenceOfUtf8(sample)];
+      verdict = {
+        ...verdict,
+        format: { ...verdict.format, encoding },
+        isWeakGuess: isWeak,
+        awaitsNonAscii: false,
+        reachedEnd: sampler.reachedEnd,
+        evidence: (['none', 'weak'] as const).find((each) => evidences.includes(each)) ?? 'strong',
+      };
+    }
+    if (options.separator) checkEncodable(options.separator, verdict.format.encoding);
+    return verdict;
   });
 }

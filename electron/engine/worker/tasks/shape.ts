@@ -1,5 +1,5 @@
 import type { FieldOptions } from '../../../../shared/fields';
-import type { Evidence, Snapshot } from '../../base/snapshot';
+import type { Evidence, Findings, Snapshot } from '../../base/snapshot';
 import { withAccess } from '../block/access';
 import { linesFrom } from '../block/lines-from';
 import { detectScheme } from '../fields/detect';
@@ -31,7 +31,7 @@ function evidenceFor({ kind }: Scheme, lines: number, { format, delimiter, heade
 export function shape(
   { snapshot, options, path }: ShapeInput,
   checkCancelled: () => void,
-): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence } {
+): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence; findings: Findings } {
   return withAccess({ snapshot }, checkCancelled, (access) => {
     const lines: string[] = [];
     let characters = 0;
@@ -44,6 +44,11 @@ export function shape(
       if (!reachedEnd) break;
     }
     const scheme = detectScheme(lines, options, path);
-    return { scheme, reachedEnd, evidence: evidenceFor(scheme, lines.length, options) };
+    return {
+      scheme,
+      reachedEnd,
+      evidence: evidenceFor(scheme, lines.length, options),
+      findings: access.findings,
+    };
   });
 }

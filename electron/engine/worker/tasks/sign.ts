@@ -26,8 +26,12 @@ export function sign(
       const at = plan.block - first;
       if (at >> 3 !== column) kernel.spreadPlane(plane, rows + column, rowBytes);
       column = at >> 3;
-      // A line that is streamed, or that an append can go on with, may hold anything.
-      const admitsAnything = block.longLine !== undefined || block.isOpen;
+      // A line that is streamed, or that an append can go on with, may contain anything. So may text
+      // whose encoding is not known yet.
+      const admitsAnything =
+        block.longLine !== undefined ||
+        block.isOpen ||
+        (access.snapshot.isAsciiSoFar && (block.text().flags & HAS_NON_ASCII) !== 0);
       kernel.fillSignature(admitsAnything);
       if (!admitsAnything) {
         const text = block.text();

@@ -1,5 +1,8 @@
+import { isAscii } from 'node:buffer';
+import type { Findings } from '../../base/snapshot';
 import { withAccess, type Subject } from '../block/access';
 import { BlockReader } from '../block/block-reader';
+import { heap } from '../kernel/kernel';
 
 export interface WalkInput extends Subject {
   first: number;
@@ -15,6 +18,7 @@ export interface Walked {
   firstStarts: Float64Array;
   /** The block, from the first, whose last line has not ended yet. */
   openAt?: number;
+  findings: Findings;
 }
 
 /** Goes from line to line, for framings in which a block cannot find its own first line. */
@@ -24,10 +28,12 @@ export function walk(
 ): Walked {
   return withAccess(subject, checkCancelled, (access) => {
     const reader = new BlockReader(access);
-    const walked: Walked = { firstStarts: new Float64Array(count + 1) };
+    const walked: Walked = { firstStarts: new Float64Array(count + 1), findings: access.findings };
     let next = (walked.firstStarts[0] = firstStart);
     for (let at = 0; at < count; at++) {
       const block = reader.read({ block: first + at, firstStart: next, readThrough: first + count - 1 });
+      if (access.snapshot.isAsciiSoFar)
+        access.findings.nonAscii ||= !isAscii(heap.bytes.subarray(block.start, block.end));
       if (block.longLine) next = block.longLine.measure().end;
       else if (block.end > block.start) next = block.offsetOf(block.end);
       if (block.isOpen || block.longLine?.reachedOpenEnd) walked.openAt ??= at;
@@ -44,7 +50,7 @@ export function walkEntries(
 ): Walked {
   return withAccess(subject, checkCancelled, (access) => {
     const reader = new BlockReader(access);
-    const walked: Walked = { firstStarts: new Float64Array(count + 1) };
+    const walked: Walked = { firstStarts: new Float64Array(count + 1), findings: access.findings };
     walked.firstStarts[0] = firstStart;
     for (let at = 0; at < count; at++) {
       const block = reader.read({

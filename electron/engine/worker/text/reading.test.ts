@@ -150,8 +150,8 @@ describe('awkward content', () => {
   test('a line of 20 MiB is counted, matched and sent a stretch at a time', () =>
     withDocument(`top\n${'k'.repeat(20 << 20)}END\nbottom\n`, {}, async (document) => {
       const view = await scanned(document, { query: 'END' });
-      expect([document.lineCount, view.matchCount]).toEqual([3, 1]);
-      expect(await new Navigator(view, inline.executor, inline.signal).firstMarkIn(1)).toMatchObject({
+      expect([document.totals().lines, view.totals().matches]).toEqual([3, 1]);
+      expect(await new Navigator(view, inline).firstMarkIn(1)).toMatchObject({
         start: 20 << 20,
       });
       expect(await allRows(view, (20 << 20) - 2)).toMatchObject([

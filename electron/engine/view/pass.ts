@@ -1,0 +1,163 @@
+import { NO_FILTER, type LineRange } from '../../../shared/view-spec';
+import { isStale } from '../base/snapshot';
+import type { File } from '../files/file';
+import { FILES_PER_TASK, needsShape } from '../files/judge';
+import type { Work } from '../threads/executor';
+import { inOrder, type Starter } from '../threads/in-order';
+import type { SliceCounts } from '../worker/tasks/count';
+import { blocksOfRange, linesNeededFor, resolveRange } from './range';
+import { Sieve } from './sieve';
+import { cutSlice, fileCounts, type Cut } from './slices';
+import { View } from './view';
+
+/** Tasks start small, so that the first rows come at once, and double until messages no longer count. */
+const FIRST_TASK_BLOCKS = 8;
+const MAX_TASK_BLOCKS = 256;
+/** Such a task may send back all of its text. */
+const MAX_UNIQUE_TASK_BLOCKS = 32;
+
+/** One sweep over what a view has not counted yet. It ends early when a file changes under it. */
+export class Pass {
+  private budget = FIRST_TASK_BLOCKS;
+  private readonly work: Work;
+  private readonly wider: View[];
+  private readonly sieve: Sieve;
+  /** For a range, which can be placed only among lines that are indexed. */
+  private readonly allLines: View;
+
+  constructor(
+    private readonly view: View,
+    signal: AbortSignal,
+  ) {
+    this.work = { executor: view.context.lanes.scan, signal };
+    this.wider = [...view.context.otherViews()].filter((other) => view.narrows(other));
+    this.sieve = new Sieve(view);
+    this.allLines = view.filter.range ? new View(view.context, NO_FILTER) : view;
+  }
+
+  /** Pauses after each task's counts have been filed. */
+  async *run(files: readonly File[]): AsyncGenerator<void> {
+    const { view, work } = this;
+    if (view.mustRestart()) view.restart();
+    for await (const { cuts, counts } of inOrder(work.executor, this.tasks(files), work.signal)) {
+      for (const [index, cut] of cuts.entries())
+        if (!(await fileCounts(view, cut, counts[index]!, work.signal))) return;
+      yield;
+    }
+  }
+
+  private async *tasks(
+    files: readonly File[],
+  ): AsyncGenerator<Starter<{ cuts: Cut[]; counts: SliceCounts[] }>> {
+    const { isFiltered, queryKey: query, before, after } = this.view;
+    const { unique, caseSensitive } = this.view.filter;
+    const filter = isFiltered
+      ? { query, before, after, unique: unique && { ...unique, caseSensitive } }
+      : undefined;
+    const starter = (cuts: Cut[]) => async (signal: AbortSignal) => ({
+      cuts,
+      counts: await this.work.executor.run(
+        'count',
+        { slices: cuts.map(({ slice }) => slice), filter },
+        signal,
+      ),
+    });
+    // Small files share a task.
+    let cuts: Cut[] = [];
+    let reads = 0;
+    for await (const cut of this.cuts(files)) {
+      cuts.push(cut);
+      reads += cut.reads;
+      if (reads < this.budget) continue;
+      yield starter(cuts);
+      cuts = [];
+      reads = 0;
+      this.budget = Math.min(unique ? MAX_UNIQUE_TASK_BLOCKS : MAX_TASK_BLOCKS, 2 * this.budget);
+    }
+    if (cuts.length > 0) yield starter(cuts);
+  }
+
+  private async *cuts(files: readonly File[]): AsyncGenerator<Cut> {
+    const { view, work } = this;
+    const { judge } = view.context.catalog;
+    const toRead = files.reduce(
+      (sum, file) => sum + file.size - (view.fields ? 0 : file.rememberedBlocks * file.layout.blockBytes),
+      0,
+    );
+    view.context.lanes.expect(toRead);
+    for (let index = 0; index < files.length; index++) {
+      const file = files[index]!;
+      const next = (count: number): File[] => files.slice(index, index + count);
+      if (file.needsProbe) await judge.probe(next(FILES_PER_TASK * work.executor.threads), work);
+      if (view.fields && needsShape(file, view.fields.key))
+        await judge.shape(next(FILES_PER_TASK), view.fields.options, work);
+      const { isGrowing } = file;
+      if ((!view.isCaughtUpIn(file) && !(yield* this.cutsOf(file))) || isGrowing) return;
+    }
+  }
+
+  /** Returns whether it got to the end of the file. Bytes that arrive meanwhile wait for the next pass. */
+  private async *cutsOf(file: File): AsyncGenerator<Cut, boolean> {
+    const { view, wider, work } = this;
+    const isReadable = (): boolean =>
+      file.snapshot !== undefined &&
+      !view.awaitsMoreOf(file) &&
+      (!view.fields || view.fields.shapeOf(file) !== undefined);
+    if (view.filter.range && isReadable())
+      while (!this.isIndexedForRange(file)) await this.indexForRange(file);
+    if (!isReadable()) return file.failure !== undefined;
+    const subject = view.subjectOf(file);
+    const { snapshot } = subject;
+    const result = view.isFiltered ? view.startResult(file) : undefined;
+    if (view.filter.range) result!.range ??= resolveRange(this.rangeIn(file), file.lineCount);
+    const range = result?.range && blocksOfRange(result.range, file.index.lines);
+    view.document.touch();
+    const isLeft = (): boolean => isStale(snapshot, file.snapshot) || result !== view.resultIn(file);
+    const end = Math.min(file.blocks, (range?.last ?? Infinity) + 1);
+    // The matches that are wanted may all be in the first blocks.
+    if (view.maxMatches < Infinity && end > MAX_TASK_BLOCKS) this.budget = FIRST_TASK_BLOCKS;
+    for (let first = view.resumeAt(file); first < end && !file.failure && !view.isDoneWith(file);) {
+      const ruledOut = await this.sieve.around(file, first, work);
+      if (isLeft()) return false;
+      const cut = cutSlice(file, subject, result, { first, budget: this.budget, wider, range, ruledOut });
+      if (!(await this.addStarts(cut))) return file.failure !== undefined;
+      view.context.lanes.expect((view.bytesRead += cut.reads * file.layout.blockBytes));
+      yield cut;
+      first += cut.slice.count;
+    }
+    return true;
+  }
+
+  /** As with `tail`, the last few lines are where following starts, and a later file is wanted whole. */
+  private rangeIn({ cameLater, rules }: File): LineRange {
+    const range = this.view.filter.range!;
+    return rules.isStrict && cameLater && (range.from ?? 1) < 0 ? {} : range;
+  }
+
+  private isIndexedForRange(file: File): boolean {
+    return file.lineCount > linesNeededFor(this.rangeIn(file)) || this.allLines.isCaughtUpIn(file);
+  }
+
+  private async indexForRange(file: File): Promise<void> {
+    const steps = new Pass(this.allLines, this.work.signal).run([file]);
+    while (!(await steps.next()).done && !this.isIndexedForRange(file));
+    await steps.return(undefined);
+  }
+
+  /** Walks ahead where a block cannot find its own first line or entry. Returns whether that got far enough. */
+  private async addStarts({ file, slice, result }: Cut): Promise<boolean> {
+    const { snapshot, first, count } = slice;
+    const { ledger } = this.view.context.catalog;
+    if (file.isWalked) {
+      if (!(await ledger.walk(file, snapshot, first + count, undefined, this.work))) return false;
+      slice.firstStarts = file.starts.offsets.copy(first, count);
+    }
+    const shape = result?.shape;
+    if (shape?.entryRule) {
+      if (!(await ledger.walk(file, snapshot, first + count, shape, this.work))) return false;
+      slice.carried = shape.carried.offsets.copy(first, count);
+      slice.followsOpenEntry = shape.carried.coverage.stable < first;
+    }
+    return true;
+  }
+}
