@@ -5,7 +5,17 @@ import type { SummaryStatus } from './summary';
 import type { FilterSpec, ReadOptions } from './view-spec';
 
 export interface Notice {
-  kind: 'failure' | 'limit' | 'binary' | 'encoding' | 'change' | 'files' | 'number' | 'field';
+  kind:
+    | 'failure'
+    | 'limit'
+    | 'binary'
+    | 'encoding'
+    | 'change'
+    | 'files'
+    | 'number'
+    | 'field'
+    | 'output'
+    | 'undecided';
   path: string;
   message: string;
   /** Lines or matches may be missing. */

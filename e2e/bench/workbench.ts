@@ -69,9 +69,19 @@ export class Workbench {
     use: (context: ViewContext) => Promise<T>,
     cache?: IndexCache,
   ): Promise<T> {
-    const catalog = new Catalog({ read: {}, executor: this.pool, cache });
-    await catalog.open([path]);
-    const lanes = { ...new WindowThreads().lanes(), scan: this.pool };
+    const { pool } = this;
+    const lanes = { ...new WindowThreads().lanes(), scan: pool, rows: pool, folders: pool };
+    const catalog = new Catalog({
+      paths: [path],
+      read: {},
+      lanes,
+      cache,
+      isStrict: false,
+      isWatched: false,
+      onNotice: console.log,
+      onError: console.error,
+    });
+    await catalog.open();
     return use({ catalog, lanes, otherViews: () => [] }).finally(() => catalog.close());
   }
 

@@ -19,27 +19,23 @@ const ADVICE: Partial<Record<Notice['kind'], string>> = {
 };
 const NOTICE_MILLISECONDS = 500;
 
-/** Keeps the view going as its files change. Returns how to stop. A pipe alone simply runs to its end. */
-async function follow(catalog: Catalog, reportNotices: () => unknown): Promise<() => void> {
-  if (catalog.hasStream && catalog.members.length === 1) return () => undefined;
-  catalog.onNotice = ({ message }) => report(message);
-  const watcher = new (await import('../engine/files/watcher')).Watcher(catalog, (error) =>
-    report(messageOf(error)),
-  );
-  const timer = setInterval(reportNotices, NOTICE_MILLISECONDS);
-  return () => {
-    watcher.stop();
-    clearInterval(timer);
-  };
-}
-
 /** Answers in the terminal, and returns the exit status. */
 export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number> {
   const lanes = new TerminalThreads().lanes();
   const executor = lanes.scan;
   const cache = spec.noCache ? undefined : new IndexCache();
-  const changes = spec.follows ? 'drain' : output.remembers ? 'replace' : undefined;
-  const catalog = new Catalog({ ...spec, executor, cache, changes, isStrict: true, isWatched: spec.follows });
+  const writesLines = output.kind === 'print' || (output.kind === 'save' && output.path === '-');
+  const catalog = new Catalog({
+    ...spec,
+    lanes,
+    cache,
+    isStrict: true,
+    isWatched: spec.follows ?? false,
+    remembers: output.remembers,
+    outputFd: writesLines ? 1 : undefined,
+    onNotice: ({ message }) => report(message),
+    onError: (error) => report(messageOf(error)),
+  });
   catalog.judge.isPrompt = output.kind === 'print';
   const { document } = catalog;
   const context = { catalog, lanes, otherViews: () => [] };
@@ -51,7 +47,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
         { otherFields: fieldsOf(summary), maxMatches },
       )
     : new View(context, spec.filter, { maxMatches });
-  await catalog.open(spec.paths);
+  await catalog.open();
   const isRemembered = !output.remembers || (await (await import('./remember')).remember(context, cache!));
   const reported = new Set<string>();
   const reportNotices = (foundNothing = false): boolean => {
@@ -62,7 +58,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     }
     return notices.some(({ isError }) => isError);
   };
-  const stopFollowing = spec.follows ? await follow(catalog, reportNotices) : undefined;
+  const timer = spec.follows ? setInterval(reportNotices, NOTICE_MILLISECONDS) : undefined;
   const meter = new ProgressMeter('Reading');
   let written: number | undefined;
   const stopProgress = showProgress(() =>
@@ -74,7 +70,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     const found = await OUTPUTS[output.kind](view, output, {
       executor,
       signal: new AbortController().signal,
-      follows: spec.follows && !(catalog.hasStream && catalog.members.length === 1),
+      follows: spec.follows && !(catalog.hasStream && catalog.files.length === 1),
       isViewed: (identity) => catalog.includes(identity),
       onProgress: (done) => (written = done),
     });
@@ -84,7 +80,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     throw error;
   } finally {
     stopProgress();
-    stopFollowing?.();
+    clearInterval(timer);
     await catalog.close();
   }
 }

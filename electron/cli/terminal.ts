@@ -5,6 +5,7 @@ import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
 import { describeProgress, type Progress } from '../../shared/progress';
 import { codeOf, FileError } from '../engine/base/errors';
+import { encodeName } from '../engine/base/names';
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -29,7 +30,7 @@ export function forOutput(text: string): string {
 }
 
 export async function writeOut(data: string | Uint8Array): Promise<void> {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  const bytes = typeof data === 'string' ? Buffer.from(encodeName(data)) : data;
   if (isTerminal) {
     clearProgress();
     // Only the stream knows how to write Unicode to a Windows console.

@@ -1,8 +1,7 @@
-import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import { naming } from '../engine/base/errors';
-import { refuseViewed } from '../engine/sinks/target';
+import { inspectTarget } from '../engine/sinks/target';
 import type { Workspace } from './workspace';
 
 /** The system's file dialogs. They start beside the file in view. */
@@ -32,13 +31,8 @@ export class FileDialogs {
       properties: ['showOverwriteConfirmation'],
     });
     if (canceled || !filePath) return undefined;
-    await naming(
-      filePath,
-      stat(filePath, { bigint: true }).then(
-        (stats) => refuseViewed(stats, this.workspace.isViewed),
-        () => undefined,
-      ),
-    );
+    const work = { executor: this.workspace.threads.lanes().rows, signal: new AbortController().signal };
+    await naming(filePath, inspectTarget(filePath, { ...work, isViewed: this.workspace.isViewed }));
     return filePath;
   }
 }

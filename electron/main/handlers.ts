@@ -100,7 +100,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       const { catalog, rememberer } = session(tabId);
       if (!catalog.setup.cache)
         throw new UserError('Nothing is remembered of a file that was opened with --no-cache');
-      if (!catalog.members.some(({ seen }) => seen?.kind === 'plain'))
+      if (!catalog.files.some(({ seen }) => seen?.kind === 'plain'))
         throw new UserError('A compressed file or a pipe cannot be remembered');
       rememberer.start(true);
       if (!rememberer.status()) throw new UserError('There is too little here to remember');

@@ -85,7 +85,12 @@ export async function saveSummary(
         yield bytes;
       }
     }
-    return writeTarget(path, content, { existing: 'replace', isViewed: workspace.isViewed });
+    return writeTarget(path, content, {
+      executor: workspace.threads.lanes().rows,
+      signal,
+      existing: 'replace',
+      isViewed: workspace.isViewed,
+    });
   });
   return path;
 }

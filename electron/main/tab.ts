@@ -43,7 +43,7 @@ export class Tab {
     const { catalog } = this.session;
     const chosen = new Set(ids);
     const excluded = new Set(this.spec.excluded);
-    for (const file of catalog.members)
+    for (const file of catalog.files)
       if (chosen.has(file.id)) excluded[isIncluded ? 'delete' : 'add'](file.path);
     catalog.exclude((this.spec.excluded = [...excluded]));
     this.session.summaries.restart();

@@ -9,7 +9,8 @@ import { IndexCache } from '../engine/files/remember/index-cache';
 import { readFirstLines, rehearseFilter } from '../engine/session/first-steps';
 import { Session } from '../engine/session/session';
 import type { WindowThreads } from '../engine/threads/lanes';
-import { inViewOrder } from '../engine/worker/disk/file-order';
+import { inNaturalOrder } from '../engine/worker/disk/file-order';
+import type { Destination } from '../engine/worker/disk/inspect';
 import { FirstScreen } from './first-screen';
 import type { Messenger } from './messenger';
 import { StatusSender } from './status-sender';
@@ -56,7 +57,7 @@ export class Workspace {
     this.firstScreen = new FirstScreen(threads, () => this.changed());
   }
 
-  readonly isViewed = (identity: string): boolean =>
+  readonly isViewed = (identity: Destination): boolean =>
     this.tabs.some(({ session }) => session.catalog.includes(identity));
 
   /** Throws an `AbortError` for a tab that has been closed meanwhile. */
@@ -99,7 +100,7 @@ export class Workspace {
   async join(): Promise<void> {
     const joined = this.tabs.filter((tab) => tab.canReopen);
     if (joined.length < 2) throw new UserError('Open two or more files first');
-    const paths = inViewOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))], 'natural');
+    const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
     await this.open({ paths, read: {}, filter: this.active?.session.filter ?? NO_FILTER });
     for (const tab of joined) if (tab !== this.active) await this.close(tab);
   }
@@ -153,12 +154,14 @@ export class Workspace {
       ...spec,
       spoolFolder,
       cache,
-      executor: this.threads.lanes().rows,
+      lanes: this.threads.lanes(),
       isWatched: true,
-      changes: 'replace',
+      isStrict: false,
+      onNotice: () => undefined,
+      onError: this.messenger.report,
     });
     try {
-      await catalog.open(spec.paths);
+      await catalog.open();
       const session = new Session(catalog, this.threads.lanes(), {
         onChange: () => this.changed(),
         onError: this.messenger.report,

@@ -1,267 +1,297 @@
 import { open } from 'node:fs/promises';
 import type { Notice } from '../../../shared/status';
-import type { ReadOptions } from '../../../shared/view-spec';
-import { fromFault } from '../base/attempt';
-import { FileError } from '../base/errors';
-import { READ_ONLY } from '../base/read';
+import type { ReadOptions, ViewSpec } from '../../../shared/view-spec';
+import { READ_ONLY } from '../base/disk';
+import { FileError, isCancellation } from '../base/errors';
+import { encodeName } from '../base/names';
 import { STANDARD_LAYOUT, type Layout } from '../base/snapshot';
-import type { Executor } from '../threads/executor';
-import type { Inspection } from '../worker/disk/inspect';
-import { listFiles } from '../worker/disk/listing';
-import { CHANGE_NOTICES, inputFor, takeIn, type Inspector } from './change';
+import type { Lanes } from '../threads/lanes';
+import { isSameFile, type Destination } from '../worker/disk/inspect';
+import { CHANGE_NOTICES } from './change';
+import { Copies } from './copies';
 import { Document } from './document';
 import type { File } from './file';
 import { FileState, stateOf, type FileRules } from './file-state';
 import { Judge } from './judge';
 import { Ledger } from './ledger';
-import { lookAtAll, matchByIdentity, type Look } from './looks';
+import { Names, type Look } from './names';
 import type { IndexCache } from './remember/index-cache';
+import { Roster } from './roster';
 import type { Spool } from './spool/spool';
+import { Watcher } from './watcher';
 
-export interface CatalogSetup {
-  read: ReadOptions;
-  executor: Executor;
-  globs?: string[];
-  /** Paths of a set that are left out. */
-  excluded?: string[];
-  spoolFolder?: string;
+export interface CatalogSetup extends Pick<
+  ViewSpec,
+  'paths' | 'read' | 'globs' | 'excluded' | 'spoolFolder'
+> {
+  lanes: Lanes;
   cache?: IndexCache;
-  /** For `refresh`. With `drain`, a file that has lost its name is read to its end before its successor. */
-  changes?: 'replace' | 'drain';
   layout?: Layout;
-  isStrict?: boolean;
-  isWatched?: boolean;
+  /** See `FileRules`. */
+  isStrict: boolean;
+  isWatched: boolean;
+  /** Fingerprints are taken even though the files are not watched. */
+  remembers?: boolean;
+  /** The descriptor that lines will be written to. If that is one of the files, it is skipped. */
+  outputFd?: number;
+  onNotice: (notice: Notice) => void;
+  onError: (error: unknown) => void;
 }
 
-/** With more paths than this, files are opened for each task, so that no set uses up the handles. */
-const MAX_OPEN_FILES = 64;
+/** With more paths than this, files are opened for each task, so that no set uses up the descriptors. */
+const MAX_OPEN_NAMED = 64;
+/** Of a followed folder, the most recently written stay open, so that their last lines outlive their names. */
+const MAX_OPEN_FOLLOWED = 32;
 
-/** An archive that was written to more recently may be half done, and each unpacking takes room. */
-const ARCHIVE_QUIET_MILLISECONDS = 1000;
-
-/** The files behind a document. `refresh` brings them in line with the disk. */
+/** Finds, opens and watches the files of a document. Nothing else changes them. */
 export class Catalog {
   readonly document = new Document();
-  members: FileState[] = [];
-  /** Where changes can come from. */
-  folders: string[] = [];
-  paths: string[] = [];
-  spool?: Spool;
-  onNotice?: (notice: Notice) => void;
-  private draining: FileState[] = [];
-  private isOpen = false;
-  private hasChanged = false;
-  private turn = Promise.resolve();
-  private readonly lifetime = new AbortController();
-
   readonly rules: FileRules & { document: Document };
   readonly ledger: Ledger;
   readonly judge: Judge;
+  /** In order, with those that are left out. */
+  files: readonly File[] = [];
+  spool?: Spool;
+  private excluded: Set<string>;
+  private readonly names: Names;
+  private readonly roster: Roster;
+  private readonly copies?: Copies;
+  private readonly watcher?: Watcher;
+  private readonly opened = new Set<FileState>();
+  private readonly toOpen = new WeakMap<Look[], Set<Look>>();
+  private entered: FileState[] = [];
+  private output?: Destination;
+  private isOpen = false;
+  private freezes = 0;
+  private turn = Promise.resolve();
+  private readonly lifetime = new AbortController();
 
   constructor(readonly setup: CatalogSetup) {
-    const { read, layout = STANDARD_LAYOUT, isStrict = false, isWatched = false } = setup;
+    const { read, layout = STANDARD_LAYOUT, isStrict, isWatched, remembers = false } = setup;
     this.rules = { read, layout, isStrict, isWatched, document: this.document };
-    this.ledger = new Ledger(this.rules, {
-      refresh: (doubted) => this.inTurn(() => this.reconcile(new Set(doubted && [stateOf(doubted)]))),
-    });
+    this.ledger = new Ledger(this.rules, { refresh: (doubted) => this.refresh(doubted && [doubted]) });
     this.judge = new Judge(this.rules, this.ledger);
-  }
-
-  /** Tries again where a read has failed. A file that never opened has nothing to try with. */
-  retry(): void {
-    const failed = this.members.filter((file) => file.failure && file.bytes > 0);
-    for (const file of failed) file.failure = undefined;
-    if (failed.length > 0) this.document.announceChange();
+    this.excluded = new Set(setup.excluded);
+    if (isWatched) {
+      const refresh = async (): Promise<void> => {
+        if (this.freezes === 0)
+          await this.refresh().catch((error: unknown) => isCancellation(error) || setup.onError(error));
+      };
+      this.watcher = new Watcher({ refresh, fileCount: () => this.files.length });
+    }
+    if (isWatched && isStrict)
+      this.copies = new Copies((copy, original) =>
+        this.notify(copy, `repeats ${original.path}, whose lines are not printed again`),
+      );
+    const { signal } = this.lifetime;
+    this.names = new Names({
+      ...setup,
+      signal,
+      channel: this.watcher?.channel.name,
+      takesFingerprints: isWatched || remembers,
+    });
+    this.roster = new Roster(this.names, this.rules, {
+      enter: (look, looks) => this.enter(look, looks),
+      drop: (file) => this.drop(file),
+      chase: (file) => this.chase(file),
+      onChange: async (file, change) => {
+        // A file that is being packed starts out empty, and so plain.
+        if (file.seen?.size !== 0 || change === 'gone') this.notify(file, CHANGE_NOTICES[change]);
+        if (setup.cache?.isOn && change !== 'gone' && change !== 'replaced') await setup.cache.forget(file);
+      },
+    });
   }
 
   /** Something is read that cannot be read again. */
   get hasStream(): boolean {
-    return this.members.some(({ seen }) => seen?.kind === 'stream');
+    return this.files.some(({ kind }) => kind === 'stream');
   }
 
-  /** Throws for a single file that cannot be opened. In a set, such a file is a file that has failed. */
-  async open(paths: string[]): Promise<void> {
-    this.paths = paths;
+  /** Throws for a single file that cannot be opened. In a set, such a file has merely failed. */
+  async open(): Promise<void> {
+    const { outputFd } = this.setup;
+    const { executor, signal } = this.names.work;
+    if (outputFd !== undefined)
+      this.output = await executor.run('inspectDestination', outputFd, signal).catch(() => undefined);
     await this.refresh();
     this.isOpen = true;
-    const failure = this.document.isSet ? undefined : this.members[0]?.failure;
+    const failure = this.document.isSet ? undefined : this.files[0]?.failure;
     if (failure) throw failure;
+    this.watcher?.start();
   }
 
-  refresh(): Promise<void> {
-    return this.inTurn(() => this.reconcile());
+  /** Brings the files in line with the disk. The doubted ones are read again from nothing. */
+  refresh(doubted: readonly File[] = []): Promise<void> {
+    const working = this.turn.then(() => this.reconcile(doubted.map(stateOf)));
+    this.turn = working.catch(() => undefined);
+    return working;
   }
 
   /** Reads every file that is still there from nothing, and drops what is remembered of it. */
   reload(): Promise<void> {
-    return this.inTurn(async () => {
-      const doubted = this.members.filter(({ seen, isGone }) => seen?.kind !== 'stream' && !isGone);
-      for (const member of doubted) await this.setup.cache?.forget(member);
-      await this.reconcile(new Set(doubted));
-    });
+    return this.refresh(this.files.filter(({ kind, isGone }) => kind !== 'stream' && !isGone));
   }
 
-  /** Whether a file, by any name, is one of these. */
-  includes(identity: string): boolean {
-    return this.members.some(({ seen }) => seen?.identity === identity);
+  /** Lets changes on the disk wait until the work is done. */
+  async whileFrozen<T>(work: () => Promise<T>): Promise<T> {
+    this.freezes++;
+    try {
+      await this.turn;
+      return await work();
+    } finally {
+      this.freezes--;
+    }
+  }
+
+  /** Whether a place, by any name, is one of these files. */
+  includes(destination: Destination): boolean {
+    return this.files.some(({ seen }) => seen && isSameFile(seen, destination));
   }
 
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
     this.rules.read = read;
-    for (const file of this.members) file.reread();
-    this.publish();
+    for (const file of this.files) stateOf(file).reread();
+    this.retry();
+    this.document.announceChange();
   }
 
   exclude(paths: string[]): void {
-    this.setup.excluded = paths;
+    this.excluded = new Set(paths);
+    this.document.contentId++;
     this.publish();
   }
 
-  /** Lets go of a draining file, now that all of it has been used. */
+  /** Tries again where a read has failed. A file that never opened has nothing to try with. */
+  retry(): void {
+    const failed = this.files.filter((file) => file.failure && file.bytes > 0);
+    for (const file of failed) stateOf(file).failure = undefined;
+    if (failed.length > 0) this.document.announceChange();
+  }
+
+  /** Says that a job has used all that it wants of a file. A strict catalog has only the one job. */
   release(file: File): void {
-    const drained = this.draining.find((member) => member === file);
-    if (!drained) return;
-    this.draining = this.draining.filter((member) => member !== drained);
-    this.publish();
-    drained.change({ isDropped: true });
-    void drained.descriptor?.close();
+    if (!this.rules.isStrict) return;
+    stateOf(file).isReleased = true;
+    if (!this.roster.leaving.includes(stateOf(file))) return;
+    this.roster.drop(stateOf(file));
+    this.arrange();
   }
 
   async close(): Promise<void> {
     this.lifetime.abort();
+    this.watcher?.stop();
     await this.turn;
     await this.spool?.close();
-    for (const { descriptor } of [...this.draining, ...this.members]) await descriptor?.close();
+    for (const { descriptor } of this.opened) await descriptor!.close();
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const working = this.turn.then(work);
-    this.turn = working.catch(() => undefined);
-    return working;
+  private async reconcile(doubted: FileState[]): Promise<void> {
+    const { document, roster, copies } = this;
+    const { cache } = this.setup;
+    this.lifetime.signal.throwIfAborted();
+    for (const file of doubted) await cache?.forget(file);
+    copies?.doubt();
+    await roster.refresh(new Set(doubted));
+    const { executor, signal } = this.names.work;
+    await cache?.recall(this.entered.splice(0), executor, signal);
+    const isCompared = await copies?.compare(() => [...roster.leaving, ...this.listed()], this.names.work);
+    if (roster.isRearranged || !this.isOpen) this.arrange();
+    else if (roster.hasGrown || isCompared) document.announceChange();
+    roster.hasGrown = false;
+  }
+
+  private listed(): FileState[] {
+    return this.names.all.map(({ file }) => file).filter((file) => file !== undefined);
+  }
+
+  private arrange(): void {
+    this.roster.isRearranged = false;
+    this.document.isSet = this.names.isSet;
+    this.files = [...this.roster.leaving, ...this.listed()];
+    this.publish();
   }
 
   private publish(): void {
-    const excluded = new Set(this.setup.excluded);
-    this.document.files = [...this.draining, ...this.members]
-      .map((file) => file)
-      .filter(({ path }) => !excluded.has(path));
+    const { files, excluded } = this;
+    this.document.files = excluded.size > 0 ? files.filter(({ path }) => !excluded.has(path)) : files;
     this.document.announceChange();
   }
 
-  private readonly inspect: Inspector = async (input) => {
-    const [result] = await this.setup.executor.run('inspect', [input], this.lifetime.signal);
-    if (result!.fault) throw fromFault(result!.fault);
-    return result!.value;
-  };
-
-  private async reconcile(doubted = new Set<FileState>()): Promise<void> {
-    this.lifetime.signal.throwIfAborted();
-    const { files, folders } = await listFiles(this.paths, this.setup.globs);
-    this.folders = folders;
-    this.document.isSet ||= this.paths.length > 1 || folders.length > 0;
-    const before = this.members;
-    const trusted = before.filter((member) => !doubted.has(member));
-    const byPath = new Map(trusted.map((member) => [member.path, member]));
-    const looks = await lookAtAll(files, byPath, this.setup, this.lifetime.signal);
-
-    const { successors, orphans } = matchByIdentity(looks, byPath);
-    const members: FileState[] = [];
-    for (const [index, look] of looks.entries()) {
-      const member = await this.memberFor(look, successors[index], orphans[index]);
-      if (member) members.push(member);
-    }
-
-    const known = new Set(before);
-    await this.setup.cache?.recall(
-      members.filter((member) => !known.has(member)),
-      this.setup.executor,
-      this.lifetime.signal,
-    );
-
-    const kept = new Set(members);
-    const dropped = before.filter((member) => !kept.has(member));
-    const drains = (member: FileState): boolean => this.setup.changes === 'drain' && member.isGone;
-    for (const member of dropped.filter(drains)) member.change({ hasEnded: true });
-    this.draining = [...this.draining, ...dropped.filter(drains)];
-    this.members = members;
-    for (const member of dropped) if (!drains(member)) member.change({ isDropped: true });
-    if (dropped.length > 0) this.document.contentId++;
-    if (
-      this.hasChanged ||
-      members.length !== before.length ||
-      members.some((member, index) => member !== before[index])
-    )
-      this.publish();
-    this.hasChanged = false;
-    for (const member of dropped) if (!drains(member)) await member.descriptor?.close();
+  private notify({ path }: File, text: string): void {
+    this.setup.onNotice({ kind: 'change', path, message: `${path}: ${text}`, isError: false });
   }
 
-  /** `same` is the member that this file was; `orphan` had its name, and is nowhere to be found. */
-  private async memberFor(look: Look, same?: FileState, orphan?: FileState): Promise<FileState | undefined> {
-    const { listed, seen } = look;
-    if (same && (same.seen?.kind === 'stream' || !seen || seen.kind === 'stream')) return same;
-    if (
-      this.isOpen &&
-      seen?.kind === 'packed' &&
-      Math.abs(Date.now() - Number(seen.modified) / 1e6) < ARCHIVE_QUIET_MILLISECONDS
-    )
-      return same ?? orphan;
-    if (same) {
-      const now =
-        same.path === listed.path
-          ? seen!
-          : await this.inspect(inputFor(same, listed.path)).catch(() => seen!);
-      return (await this.follow(same, now, listed.path)) ? same : this.enter(look);
-    }
-    if (orphan && listed.isNamed) {
-      // Until the new file has content, its writer may still be writing to the old one.
-      const staysOn = !seen || (this.setup.changes === 'drain' && seen.size === 0);
-      if (!seen && !orphan.isGone && orphan.seen?.kind !== 'stream') this.notify(listed.path, 'gone');
-      const now = orphan.descriptor && (await this.inspect(inputFor(orphan)).catch(() => undefined));
-      const isIntact = !now || (await this.follow(orphan, now));
-      orphan.isGone = isIntact;
-      if (staysOn && isIntact) return orphan;
-      if (seen) this.notify(listed.path, 'replaced');
-    }
-    return this.enter(look);
-  }
-
-  /** Returns whether the member still stands for its file. */
-  private async follow(member: FileState, now: Inspection, path?: string): Promise<boolean> {
-    const file = member;
-    const wasAt = file.path;
-    const change = await takeIn(member, now, path, this.inspect);
-    this.hasChanged ||= change === 'appended' || file.path !== wasAt;
-    if (change === 'none' || change === 'appended') return true;
-    this.notify(file.path, change);
-    if (this.setup.cache?.isOn) await this.setup.cache.forget(member);
-    return false;
-  }
-
-  private notify(path: string, what: keyof typeof CHANGE_NOTICES): void {
-    this.onNotice?.({ kind: 'change', path, message: `${path}: ${CHANGE_NOTICES[what]}`, isError: false });
-  }
-
-  private async enter({ listed: { path, isNamed }, seen, error }: Look): Promise<FileState> {
-    const { changes, spoolFolder } = this.setup;
+  private async enter(look: Look, looks: Look[]): Promise<FileState> {
+    const {
+      name: { path, isNamed },
+      seen,
+      error,
+    } = look;
     const file = new FileState({ path, isNamed, cameLater: this.isOpen, seen }, this.rules);
     try {
       if (!seen) throw error;
-      if (seen.kind !== 'plain') {
-        this.spool ??= new (await import('./spool/spool')).Spool(this.document, spoolFolder);
+      if (this.output?.type === 'file' && isSameFile(seen, this.output)) {
+        file.isOutput = true;
+      } else if (seen.kind !== 'plain') {
+        this.spool ??= new (await import('./spool/spool')).Spool(this.document, this.setup.spoolFolder);
         this.spool.add({ file, packedBytes: seen.kind === 'packed' ? seen.size : undefined });
-      } else if (!isNamed || this.paths.length > MAX_OPEN_FILES) {
-        file.change({ handle: { path, identity: seen.identity }, bytes: seen.size });
+      } else if (this.staysOpen(look, looks)) {
+        await this.keepOpen(file, path);
+        file.seen = await this.names.inspectOne({
+          path,
+          fd: file.descriptor!.fd,
+          earlierSize: seen.head === undefined ? undefined : 0,
+        });
+        file.change({ bytes: file.seen.size });
       } else {
-        const { fd } = (file.descriptor = await open(path, READ_ONLY));
-        file.seen = await this.inspect({ fd, earlierSize: changes && 0 });
-        file.change({ handle: { fd }, bytes: file.seen.size });
+        file.change({ handle: { path, identity: seen.identity }, bytes: seen.size });
       }
     } catch (cause) {
       file.failure = new FileError(path, cause);
       file.seen = undefined;
     }
+    if (this.copies && file.kind === 'plain') file.head = file.seen?.head;
+    if (this.isOpen) this.copies?.enter(file);
+    if (this.isOpen) this.document.contentId++;
+    this.entered.push(file);
     return file;
+  }
+
+  private staysOpen(look: Look, looks: Look[]): boolean {
+    if (look.name.isNamed && this.setup.paths.length <= MAX_OPEN_NAMED) return true;
+    if (!this.copies || this.opened.size >= MAX_OPEN_FOLLOWED) return false;
+    if (!this.toOpen.has(looks)) {
+      const modified = ({ seen }: Look): number => (seen?.kind === 'plain' ? Number(seen.modified) : 0);
+      this.toOpen.set(
+        looks,
+        new Set(looks.toSorted((a, b) => modified(b) - modified(a)).slice(0, MAX_OPEN_FOLLOWED)),
+      );
+    }
+    return this.toOpen.get(looks)!.has(look);
+  }
+
+  private async keepOpen(file: FileState, path: string): Promise<void> {
+    file.descriptor = await open(encodeName(path), READ_ONLY);
+    this.opened.add(file);
+    file.change({ handle: { fd: file.descriptor.fd } });
+  }
+
+  private async chase(file: FileState): Promise<boolean> {
+    const { executor, signal } = this.names.work;
+    const path = await executor.run(
+      'findRenamed',
+      { path: file.path, identity: file.seen!.identity },
+      signal,
+    );
+    if (path) await this.keepOpen(file, path).catch(() => undefined);
+    return file.descriptor !== undefined;
+  }
+
+  private drop(file: FileState): void {
+    file.change({ isDropped: true });
+    this.document.contentId++;
+    this.copies?.drop(file);
+    if (this.opened.delete(file)) file.descriptor!.close().catch(() => undefined);
   }
 }

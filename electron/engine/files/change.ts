@@ -7,7 +7,7 @@ import type { FileState } from './file-state';
 export type Change = 'none' | 'appended' | 'truncated' | 'rewritten' | 'touched';
 
 /** What has happened to one file. `now` has the fingerprint for the size that it had `before`. */
-export function changeBetween(before: Inspection, now: Inspection, wasMoved: boolean): Change {
+function changeBetween(before: Inspection, now: Inspection, wasMoved: boolean): Change {
   if (now.size < before.size) return 'truncated';
   if (now.kind !== before.kind || now.earlierFingerprint !== before.fingerprint) return 'rewritten';
   if (now.size > before.size) return now.kind === 'plain' ? 'appended' : 'rewritten';
@@ -32,11 +32,11 @@ export type Inspector = (input: InspectInput) => Promise<Inspection>;
 const WRITE_MILLISECONDS = 15;
 
 /** How to inspect a file again, under the given name or else through its descriptor. */
-export function inputFor({ seen, descriptor }: FileState, path?: string): InspectInput {
-  const earlierSize = seen?.size ?? 0;
+export function inputFor(file: FileState, path?: string): InspectInput {
+  const earlierSize = file.seen?.size ?? 0;
   return path === undefined
-    ? { fd: descriptor!.fd, earlierSize }
-    : { path, earlierSize, unlessStill: descriptor ? undefined : seen };
+    ? { path: file.path, fd: file.descriptor!.fd, earlierSize }
+    : { path, earlierSize };
 }
 
 /** Takes in an append or a new name. After any other change, the file is of no more use. */
@@ -55,7 +55,8 @@ export async function takeIn(
     change = changeBetween(file.seen!, now, wasMoved);
   }
   if (change !== 'none' && change !== 'appended') return change;
-  file.seen = now;
+  file.seen = { ...now, identity: file.seen!.identity };
+  if (file.kind === 'plain' && file.rules.isStrict) file.head = now.head;
   file.isGone = path === undefined;
   if (wasMoved && path !== undefined) {
     file.path = path;

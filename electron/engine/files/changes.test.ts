@@ -25,7 +25,6 @@ import {
 } from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { scan, scanSteps } from '../view/scan';
-import { Watcher } from './watcher';
 
 const WORDS = [...any.ASCII_WORDS, 'é', '上'];
 
@@ -64,7 +63,7 @@ test.each(['a file', 'a folder'])('after any change to %s, the view equals a fre
         for (const each of paths) writeFileSync(each, '');
         await withCatalog(
           [kind === 'a file' ? path : folder],
-          { layout, read: { encoding: 'utf-8' }, changes: 'replace' },
+          { layout, read: { encoding: 'utf-8' }, isWatched: true },
           async (catalog) => {
             const view = viewOf(catalog.document, filter);
             for (const { action, text, isMidScan } of steps) {
@@ -113,20 +112,20 @@ test.each([
 ])('%s is told from the rest, also with no events', (_, change, word) => {
   const path = writeScratch(LARGE);
   utimesSync(path, 1000, 1000);
-  return withCatalog([path], { changes: 'replace', isWatched: true }, async (catalog) => {
+  return withCatalog([path], { isWatched: true }, async (catalog) => {
     const { document } = catalog;
     const { index } = (await scanned(document)).document.files[0];
     const notices = [];
-    catalog.onNotice = ({ message }) => notices.push(message);
+    catalog.setup.onNotice = ({ message }) => notices.push(message);
     const { revision } = document;
     await new Promise((resolve) => setTimeout(resolve, 20));
-    const watcher = new Watcher(catalog, (error) => notices.push(error), false);
+    // As on a share, which sends none.
+    catalog.watcher.channel.onmessage = () => undefined;
     change(path);
     await vi.waitUntil(
       () => document.revision > revision || (word === 'deleted' && notices.length > 0),
       10_000,
     );
-    watcher.stop();
     expect(notices).toEqual(word ? [expect.stringContaining(word)] : []);
     // Only an append and a deletion keep what has been counted.
     expect(document.files[0].index === index).toBe(!word || word === 'deleted');

@@ -64,6 +64,15 @@ export class FileState {
   isGone = false;
   /** Nothing more can come, so even an unterminated last line is whole. */
   hasEnded = false;
+  /** It is where the answer is being written. */
+  isOutput = false;
+  /** The one job of a strict catalog has used all of it. */
+  isReleased = false;
+  /** While files are followed: its first bytes, a character for each. */
+  head?: string;
+  /** While files are followed: the file whose lines it starts with, and whether that is still to be found out. */
+  original?: FileState;
+  awaitsOriginal = false;
   /** It has left the catalog. */
   isDropped = false;
   /** Reading stopped here. What was read stays. */
@@ -115,11 +124,14 @@ export class FileState {
   }
 
   get needsProbe(): boolean {
-    return !this.isProbeFinal && this.probedBytes !== this.bytes && !this.failure;
+    return !this.isProbeFinal && this.probedBytes !== this.bytes && !this.failure && !this.isOutput;
   }
 
   get isSkipped(): boolean {
-    return !this.isNamed && (this.probe?.isBinary === true || this.damage?.code === NOT_ONE_TEXT);
+    return (
+      this.isOutput ||
+      (!this.isNamed && (this.probe?.isBinary === true || this.damage?.code === NOT_ONE_TEXT))
+    );
   }
 
   /** Of the text, after the byte-order mark. */

@@ -14,7 +14,7 @@ function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | u
 }
 
 /** Every file of a set, also those that are left out. */
-export function listEntries({ members, document }: Catalog, matches?: View): FileEntry[] {
+export function listEntries({ files: members, document }: Catalog, matches?: View): FileEntry[] {
   const shown = new Set(document.files);
   let next = 0;
   return members.map((file) => {
@@ -37,7 +37,7 @@ export function listEntries({ members, document }: Catalog, matches?: View): Fil
 
 const labels = new WeakMap<readonly File[], Pick<SetStatus, 'root' | 'longestName'>>();
 
-export function statusOfSet({ members, document: { files } }: Catalog, matches?: View): SetStatus {
+export function statusOfSet({ files: members, document: { files } }: Catalog, matches?: View): SetStatus {
   if (!labels.has(files)) {
     const root = sharedFolder(members.map((file) => file.path));
     labels.set(files, {

@@ -18,6 +18,7 @@ export function noticesFor(file: File): Notice[] {
     );
   }
   if (findings.ambiguous) add('number', findings.ambiguous);
+  if (file.isOutput) add('output', 'skipped, as the output is written to it', file.isNamed);
   if (!probe) return notices;
   const { encoding } = probe.format;
   if (probe.isBinary)

@@ -85,7 +85,7 @@ export class Rememberer {
     this.pause();
     this.inTurn(() => {
       this.builder = undefined;
-      for (const file of this.catalog.members) this.catalog.ledger.setSegments(file, []);
+      for (const file of this.catalog.files) this.catalog.ledger.setSegments(file, []);
     });
     return this.turn;
   }
@@ -97,7 +97,7 @@ export class Rememberer {
 
   status(): RememberedStatus | undefined {
     let [done, total] = [0, 0];
-    for (const file of this.catalog.setup.cache?.isOn ? this.catalog.members : []) {
+    for (const file of this.catalog.setup.cache?.isOn ? this.catalog.files : []) {
       if (!this.isWanted(file) && file.segments.length === 0) continue;
       // The last block may yet grow, and is never remembered.
       total += (file.blocks - 1) * file.layout.blockBytes;
@@ -126,7 +126,7 @@ export class Rememberer {
   }
 
   private next(): File | undefined {
-    const { members, setup } = this.catalog;
+    const { files: members, setup } = this.catalog;
     if (!setup.cache?.isOn) return undefined;
     return members.find((file) => {
       const { stableBlocks, rememberedBlocks } = file;

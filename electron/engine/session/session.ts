@@ -5,7 +5,6 @@ import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/statu
 import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { Document } from '../files/document';
-import { Watcher } from '../files/watcher';
 import { gatherText } from '../sinks/gather-text';
 import type { Between, SpanOptions } from '../sinks/spans';
 import type { Executor } from '../threads/executor';
@@ -50,7 +49,6 @@ export class Session {
   private matchesLifetime = new AbortController();
   private isPaused = false;
   private isSuspended = true;
-  private readonly watcher: Watcher;
   private change?: Notice;
 
   constructor(
@@ -76,8 +74,7 @@ export class Session {
       onChange: events.onChange,
     });
     this.rememberer = new Rememberer(this.context, events.onChange);
-    this.watcher = new Watcher(catalog, events.onError);
-    catalog.onNotice = (notice) => {
+    catalog.setup.onNotice = (notice) => {
       this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
       events.onChange();
     };
@@ -284,7 +281,6 @@ export class Session {
 
   async close(): Promise<void> {
     this.suspend(true);
-    this.watcher.stop();
     this.summaries.show(undefined);
     this.matches?.dispose();
     this.lifetime.abort();

@@ -1,5 +1,6 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import { CHANGED, errorWithCode, FileError, isCancellation } from '../base/errors';
+import { encodeName } from '../base/names';
 import { isStale, type OpenHandle } from '../base/snapshot';
 import type { File } from '../files/file';
 import type { Ledger } from '../files/ledger';
@@ -162,7 +163,7 @@ class Emitter {
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
     const { snapshot } = planOf(this.view, file, []);
-    if (style.kind === 'text') yield Buffer.from(prefixOf(style, line.firstLine, line.isMatch));
+    if (style.kind === 'text') yield Buffer.from(encodeName(prefixOf(style, line.firstLine, line.isMatch)));
     for (let cursor: LineCursor | undefined = { offset: line.longLine, carry: '' }; cursor;) {
       this.options.onProgress?.(bytesBefore + cursor.offset);
       const piece: LongPiece = await this.ledger.read(

@@ -38,15 +38,15 @@ const filesOf = (cache) =>
 
 /** With `steps`, it is cancelled after so many tasks. */
 function build(path, setup, steps = Infinity) {
-  return withCatalog([path], { ...setup, changes: 'replace' }, async ({ document, members }) => {
-    const builder = new Builder(viewOf(document), members[0], setup.cache);
+  return withCatalog([path], { ...setup, remembers: true }, async ({ document, files }) => {
+    const builder = new Builder(viewOf(document), files[0], setup.cache);
     const controller = new AbortController();
     const onStep = () => --steps <= 0 && controller.abort();
     await builder.run({ ...inline, signal: controller.signal, indexes: true, onStep }).catch((error) => {
       if (error.name !== 'AbortError') throw error;
     });
     await builder.finish(inline.executor);
-    return members[0];
+    return files[0];
   });
 }
 
@@ -238,8 +238,8 @@ describe('an index is dropped', () => {
   test('when the file changes while it is built', async () => {
     const path = writeScratch(numbered(10_000));
     const cache = newCache();
-    await withCatalog([path], { layout, cache, changes: 'replace' }, async ({ document, members }) => {
-      const building = new Builder(viewOf(document), members[0], cache).run({
+    await withCatalog([path], { layout, cache, remembers: true }, async ({ document, files }) => {
+      const building = new Builder(viewOf(document), files[0], cache).run({
         ...inline,
         indexes: true,
         onStep: () => overwrite(path, 'needle', 0),

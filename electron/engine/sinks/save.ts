@@ -1,9 +1,7 @@
-import type { BigIntStats } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { UserError } from '../../../shared/errors';
 import { fromFault } from '../base/attempt';
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
-import { identityOf } from '../base/read';
 import type { File } from '../files/file';
 import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
@@ -59,7 +57,7 @@ class Saving {
       keepsHeader: !appendsTo,
     };
     if (separator !== undefined) checkEncodable(separator, shared() ?? 'utf-8');
-    const joint = appendsTo && (await this.jointAfter(appendsTo.path, appendsTo.stats, shared()));
+    const joint = appendsTo && (await this.jointAfter(appendsTo, shared()));
     const mark = (): Uint8Array[] =>
       !appendsTo && !style.asUtf8 && this.files[0]?.probe!.format.markBytes
         ? [codecFor(shared()!).encode('\ufeff')]
@@ -84,15 +82,13 @@ class Saving {
 
   /** What has to stand between a file's content and more lines. Refuses to mix encodings. */
   private async jointAfter(
-    path: string,
-    stats: BigIntStats,
+    { path, identity, size: bytes }: Existing,
     shared?: string,
   ): Promise<Uint8Array | undefined> {
     const { executor, signal, separator } = this.options;
     const [first] = this.files;
     if (!first) return undefined;
-    const bytes = Number(stats.size);
-    const input = { handle: { path, identity: identityOf(stats) }, bytes, options: {}, asciiUpTo: 0 };
+    const input = { handle: { path, identity }, bytes, options: {}, asciiUpTo: 0 };
     const [{ value: theirs, fault } = {}] = await executor.run('probe', [input], signal);
     if (!theirs) throw new FileError(path, fromFault(fault!));
     const encoding = shared ?? 'utf-8';

@@ -76,12 +76,14 @@ class Dealer {
   async *round(): AsyncGenerator<SettledSpan, boolean> {
     const { view, options } = this;
     const { follows, looksBack, onProgress } = options;
-    const files = follows ? view.document.files : this.chosen;
+    const files = follows ? originalsFirst(view.document.files) : this.chosen;
     let isOver = !follows || view.maxMatches < Infinity;
     let bytesBefore = 0;
     for (const file of files) {
       const cursor = this.cursorOf(file);
-      if (!cursor.isFinished) {
+      if (file.awaitsOriginal || (file.original?.isGone && !file.original.isDropped)) {
+        isOver = false;
+      } else if (!cursor.isFinished) {
         this.refuseChange(file, cursor);
         if (view.mustRestart()) return false;
         // Asked first, since the file may grow while its span is being used.
@@ -130,15 +132,22 @@ class Dealer {
       const line = await lineOf(view, file, 'matches', view.maxMatches - 1, this.options);
       if (line < lines) [cursor.lastMatch, cursor.stopAt] = [line, line + view.after + 1];
     }
+    const from = this.dealtOf(file);
+    if (from >= lines) return;
     const to = Math.min(lines, rowsEnd, cursor.stopAt);
     const span: SettledSpan = {
       file,
-      lines: { from: cursor.line, to },
+      lines: { from, to },
       lastMatch: cursor.lastMatch,
       bytesBefore,
     };
-    if (to > cursor.line) yield span;
-    cursor.line = span.stoppedAt ?? Math.max(cursor.line, to, lines - view.before);
+    if (to > from) yield span;
+    cursor.line = span.stoppedAt ?? Math.max(from, to, lines - view.before);
+  }
+
+  /** How many of a file's lines have been handed out, as its own or as those of the file that it is a copy of. */
+  private dealtOf(file: File): number {
+    return Math.max(this.cursorOf(file).line, file.original ? this.dealtOf(file.original) : 0);
   }
 
   /** Whether the file has all the lines that this job is to get, and they have been counted. */
@@ -172,6 +181,12 @@ class Dealer {
     if (!cursor) this.cursors.set(file, (cursor = { line: 0, stopAt: Infinity }));
     return cursor;
   }
+}
+
+/** A copy of a file that is still there comes after it, so that the lines which they share are known. */
+function originalsFirst(files: readonly File[]): readonly File[] {
+  const waits = ({ original }: File): boolean => original !== undefined && !original.isDropped;
+  return files.some(waits) ? [...files.filter((file) => !waits(file)), ...files.filter(waits)] : files;
 }
 
 /** The blocks at the start of a file whose matches can no longer change, and the lines in them that are whole. */

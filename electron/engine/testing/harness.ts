@@ -60,10 +60,22 @@ export async function withCatalog<T>(
   setup: Partial<CatalogSetup>,
   use: (catalog: Catalog) => Promise<T>,
 ): Promise<T> {
-  const catalog = new Catalog({ read: {}, executor: inlineExecutor, spoolFolder: scratchFolder, ...setup });
+  const catalog = new Catalog({
+    paths,
+    read: {},
+    lanes: inlineLanes,
+    spoolFolder: scratchFolder,
+    isStrict: false,
+    isWatched: false,
+    onNotice: () => undefined,
+    onError: (error) => {
+      throw error;
+    },
+    ...setup,
+  });
   contexts.set(catalog.document, { catalog, lanes: inlineLanes, otherViews: () => [] });
   try {
-    await catalog.open(paths);
+    await catalog.open();
     return await use(catalog);
   } finally {
     await catalog.close();

@@ -9,6 +9,8 @@ export interface Lanes {
   rows: Executor;
   /** For rows that may take long to find: the matches of a regex, a mark in a huge line. */
   slow: Executor;
+  /** For listing a set, which takes long if it is large. */
+  folders: Executor;
   /** A thread for a table of distinct values. */
   startKeeper: () => KeeperThread;
   /** Told how many bytes some work is about to read. */
@@ -27,7 +29,12 @@ const FEW_CORES = 4;
 export class WindowThreads implements Threads {
   /** A scan on all of them is then felt in how soon the window paints. */
   readonly hasFewCores = availableParallelism() <= FEW_CORES;
-  private readonly pools = { scan: new Pool(undefined, true), rows: new Pool(1), slow: new Pool(1) };
+  private readonly pools = {
+    scan: new Pool(undefined, true),
+    rows: new Pool(1),
+    slow: new Pool(1),
+    folders: new Pool(1),
+  };
 
   lanes(): Lanes {
     const startKeeper = (): KeeperThread => {
@@ -65,7 +72,14 @@ export class TerminalThreads implements Threads {
     const expect = (bytes: number): void => {
       if (bytes > WORKER_THRESHOLD_BYTES) this.pool ??= new Pool();
     };
-    return { scan, rows: inlineExecutor, slow: inlineExecutor, startKeeper: () => inlineExecutor, expect };
+    return {
+      scan,
+      rows: inlineExecutor,
+      slow: inlineExecutor,
+      folders: inlineExecutor,
+      startKeeper: () => inlineExecutor,
+      expect,
+    };
   }
 
   async close(): Promise<void> {

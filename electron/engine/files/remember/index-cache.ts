@@ -1,9 +1,11 @@
 import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { UserError } from '../../../../shared/errors';
 import { formatBytes } from '../../../../shared/format';
 import { codeOf, isCancellation } from '../../base/errors';
 import { cacheFolder, roomOnDisk } from '../../base/folders';
+import { isByPath } from '../../base/identity';
 import type { Executor } from '../../threads/executor';
 import { readingOf } from '../../worker/remember/manifest';
 import { DAMAGED } from '../../worker/remember/pages';
@@ -78,7 +80,8 @@ export class IndexCache {
   ) {}
 
   entryOf({ seen }: File): string {
-    return join(this.folder, seen!.identity.replace(':', '-'));
+    const { identity } = seen!;
+    return join(this.folder, isByPath(identity) ? `path-${crc32(identity)}` : identity.replace(':', '-'));
   }
 
   /** Gives these new files whatever is remembered of them. */
@@ -92,7 +95,13 @@ export class IndexCache {
       try {
         const recalled = await executor.run(
           'recall',
-          { entry, handle: file.handle, bytes: file.bytes, reading: readingOf(file.rules.read, file.layout) },
+          {
+            entry,
+            path: file.path,
+            handle: file.handle,
+            bytes: file.bytes,
+            reading: readingOf(file.rules.read, file.layout),
+          },
           signal,
         );
         if (!recalled) continue;

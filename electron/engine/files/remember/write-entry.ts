@@ -8,8 +8,8 @@ import {
   FORMAT_VERSION,
   isStillValid,
   manifestIn,
+  noteOf,
   readingOf,
-  statOf,
   type Manifest,
 } from '../../worker/remember/manifest';
 import { sizeInPages, toPages } from '../../worker/remember/pages';
@@ -46,7 +46,7 @@ export async function writeEntry(
   const segments = [...before.filter((segment) => segment.first < first), ...added];
   const manifest: Manifest = {
     version: FORMAT_VERSION,
-    file: statOf(file.seen!),
+    file: noteOf(file.seen!),
     reading: readingOf(file.rules.read, file.layout),
     judgement: {
       probe: probe!,
@@ -64,7 +64,7 @@ export async function writeEntry(
     await writeFile(temporary, toPages(manifestIn(entry), text), PRIVATE_AND_NEW);
     const [now] = await executor.run(
       'inspect',
-      [{ ...file.handle, earlierSize: manifest.file.size }],
+      [{ path: file.path, fd: file.descriptor?.fd, earlierSize: manifest.file.size }],
       new AbortController().signal,
     );
     if (!now?.value || !isStillValid(manifest.file, now.value)) throw errorWithCode(CHANGED);

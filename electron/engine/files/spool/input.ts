@@ -2,8 +2,9 @@ import { closeSync, fstatSync, openSync, read } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
 import { promisify } from 'node:util';
-import { READ_ONLY } from '../../base/read';
-import { isStandardInput } from '../../worker/disk/listing';
+import { READ_ONLY } from '../../base/disk';
+import { encodeName } from '../../base/names';
+import { isStandardInput } from '../../worker/disk/inspect';
 import type { ByteStream } from './unpack';
 
 const PIECE_BYTES = 256 * 1024;
@@ -32,7 +33,7 @@ export async function* readStream(path: string, signal: AbortSignal): ByteStream
   if (isStandardInput(path) && process.platform === 'win32' && process.versions.electron)
     return yield* readFrom(0, {});
   if (isStandardInput(path)) return yield* addAbortSignal(signal, process.stdin) as ByteStream;
-  const fd = openSync(path, READ_ONLY);
+  const fd = openSync(encodeName(path), READ_ONLY);
   if (fstatSync(fd).isFIFO())
     return yield* addAbortSignal(signal, new Socket({ fd, readable: true, writable: false })) as ByteStream;
   try {

@@ -1,6 +1,8 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { ProgressMeter, type Progress } from '../../../../shared/progress';
 import { FileError, isCancellation } from '../../base/errors';
+import { encodeName } from '../../base/names';
+import { SIGNATURE_BYTES } from '../../base/packing';
 import type { Document } from '../document';
 import type { FileState } from '../file-state';
 import { readFrom, readStream } from './input';
@@ -105,6 +107,9 @@ export class Spool {
       for await (const bytes of this.contentOf(job)) {
         while (this.isPaused) await new Promise<void>((resolve) => (this.wake = resolve));
         this.controller.signal.throwIfAborted();
+        if ((file.head?.length ?? 0) < SIGNATURE_BYTES && file.rules.isStrict && file.rules.isWatched)
+          file.head =
+            (file.head ?? '') + bytes.toString('latin1', 0, SIGNATURE_BYTES - (file.head?.length ?? 0));
         await store.append(bytes);
         if (job.packedBytes === undefined) {
           this.done += bytes.length;
@@ -121,7 +126,7 @@ export class Spool {
     const copyToDisk = (input: ByteStream): Promise<FileHandle> => this.copyAside(input);
     if (packedBytes === undefined)
       return yield* unpack(readStream(file.path, this.controller.signal), { copyToDisk });
-    const handle = await open(file.path);
+    const handle = await open(encodeName(file.path));
     const doneBefore = this.done;
     const zip = { fd: handle.fd, onRead: (offset: number) => void (this.done = doneBefore + offset) };
     try {

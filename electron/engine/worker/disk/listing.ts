@@ -1,100 +1,108 @@
-import type { Dirent } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { join, sep } from 'node:path';
-import { UNFINISHED_FILE } from '../../base/safe-write';
-import { inViewOrder } from './file-order';
+import { basename, dirname, join } from 'node:path';
+import { attempt, type Fault } from '../../base/attempt';
+import { entriesOf, statOf } from '../../base/disk';
+import { identityByInode } from '../../base/identity';
+import { encodeName } from '../../base/names';
+import { inGivenOrder, inNaturalOrder } from './file-order';
+import { FolderSearch, type Glob } from './folder-search';
+import { isStandardInput } from './inspect';
+import { watchFolders } from './watch';
+
+export interface ListInput {
+  paths: string[];
+  globs: Glob[];
+  /** Gives up if there is a folder among the paths, since listing one may take long. */
+  avoidsFolders: boolean;
+  /** From the last listing. */
+  memo: string;
+  /** Set if the files are watched: the channel that is told of changes. */
+  channel?: string;
+}
 
 export interface Listed {
   path: string;
-  /** The user gave this very path, rather than a folder that holds it. */
+  /** The user gave this very path, rather than a folder that has it. */
   isNamed: boolean;
   /** For a folder that cannot be read. */
-  error?: unknown;
+  fault?: Fault;
 }
 
+/** Only what differs from the last listing, so that a folder of many files costs the caller little. */
 export interface Listing {
-  files: Listed[];
-  /** Every folder that was entered. */
-  folders: string[];
+  /** Each path with its stat, as one string: that passes between threads far faster than objects. */
+  memo: string;
+  /** For each path in order, its place in the last listing, or -1. Left out if nothing has come or gone. */
+  formerPlaces?: Int32Array;
+  /** The paths that are new, or whose file may have changed. */
+  news: (Listed & { place: number })[];
 }
 
-export const isStandardInput = (path: string): boolean => path === '-' || path === '/dev/stdin';
+/** File times are coarse, so a file that changed this recently may change again with no sign in them. */
+const RECENT_MILLISECONDS = 50;
 
-/** A pattern with no `/` is tried on the file's name, and one that starts with `!` leaves files out. */
-async function globTest(globs: string[]): Promise<(relative: string) => boolean> {
-  if (globs.length === 0) return () => true;
-  const { default: picomatch } = await import('picomatch');
-  const compile = (glob: string): ((relative: string) => boolean) =>
-    picomatch(glob, { dot: true, basename: !glob.includes('/') });
-  const wanted = globs.filter((glob) => !glob.startsWith('!')).map(compile);
-  const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => compile(glob.slice(1)));
-  return (relative) =>
-    (wanted.length === 0 || wanted.some((fits) => fits(relative))) &&
-    !unwanted.some((fits) => fits(relative));
+/** Empty for a file that has to be inspected in any case. Some shares change inode numbers, so those are left out. */
+function statKeyOf(path: string): string {
+  const stats = attempt(() => statOf(path)).value;
+  if (!stats || Math.abs(Date.now() - Number(stats.ctimeMs)) < RECENT_MILLISECONDS) return '';
+  return `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs} ${stats.birthtimeNs}`;
 }
 
-/** Links are followed last, and only to what has not been met, so that nothing is read twice. */
-class FolderSearch {
-  readonly found = new Map<string, Listed>();
-  readonly folders: string[] = [];
-  private readonly met = new Set<string>();
-  private readonly links: string[] = [];
-  private readonly root: string;
-
-  constructor(
-    root: string,
-    private readonly isWanted: (relative: string) => boolean,
-  ) {
-    this.root = root.endsWith(sep) ? root : root + sep;
-  }
-
-  async run(): Promise<void> {
-    await this.enter(this.root, await realpath(this.root));
-    for (let link = this.links.shift(); link; link = this.links.shift()) {
-      const real = await realpath(link).catch(() => undefined);
-      const stats = real && !this.met.has(real) ? await stat(real).catch(() => undefined) : undefined;
-      if (stats?.isDirectory()) await this.enter(link + sep, real!);
-      else if (stats?.isFile()) this.add(link, real!);
-    }
-  }
-
-  private async enter(folder: string, real: string): Promise<void> {
-    if (this.met.has(real)) return;
-    this.met.add(real);
-    this.folders.push(folder);
-    const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown): Dirent[] => {
-      this.found.set(folder, { path: folder, isNamed: false, error });
-      return [];
-    });
-    for (const entry of entries) {
-      const path = folder + entry.name;
-      if (entry.isSymbolicLink()) this.links.push(path);
-      else if (entry.isDirectory()) await this.enter(path + sep, join(real, entry.name));
-      else if (entry.isFile() && !UNFINISHED_FILE.test(entry.name)) this.add(path, real + sep + entry.name);
-    }
-  }
-
-  private add(path: string, real: string): void {
-    if (this.met.has(real) || !this.isWanted(path.slice(this.root.length).replaceAll(sep, '/'))) return;
-    this.met.add(real);
-    this.found.set(path, { path, isNamed: false });
-  }
+/** Arguments reach us with U+FFFD for any byte that is not UTF-8. Finds the one name that could have been meant. */
+function restoreName(path: string): string {
+  if (!path.includes('\ufffd') || attempt(() => statOf(path)).value) return path;
+  const [folder, name] = [restoreName(dirname(path)), basename(path)];
+  const entries = attempt(() => entriesOf(folder)).value ?? [];
+  const fitting = entries.filter((entry) => Buffer.from(encodeName(entry.name)).toString() === name);
+  return fitting.length === 1 ? join(folder, fitting[0]!.name) : path;
 }
 
-/** The files that some paths stand for, in the order in which they are viewed. */
-export async function listFiles(paths: string[], globs: string[] = []): Promise<Listing> {
-  const listing: Listing = { files: [], folders: [] };
-  for (const path of inViewOrder([...new Set(paths)], 'given')) {
-    const stats = isStandardInput(path) ? undefined : await stat(path).catch(() => undefined);
-    if (!stats?.isDirectory()) {
-      listing.files.push({ path, isNamed: true });
+/** The files that some paths stand for, in the order in which they are viewed. Nothing for a folder that is avoided. */
+export function list({ paths, globs, avoidsFolders, memo, channel }: ListInput): Listing | undefined {
+  const files: Listed[] = [];
+  let folders: string[] = [];
+  const modifiedOf = (path: string): number => Number(attempt(() => statOf(path)).value?.mtimeMs);
+  const named = inGivenOrder([...new Set(paths)].map(restoreName), modifiedOf);
+  for (const path of named) {
+    if (isStandardInput(path) || !attempt(() => statOf(path)).value?.isDirectory()) {
+      files.push({ path, isNamed: true });
       continue;
     }
-    const search = new FolderSearch(path, await globTest(globs));
-    await search.run();
-    for (const each of inViewOrder([...search.found.keys()], 'natural'))
-      listing.files.push(search.found.get(each)!);
-    listing.folders = listing.folders.concat(search.folders);
+    if (avoidsFolders) return undefined;
+    const search = new FolderSearch(path, globs);
+    for (const each of inNaturalOrder([...search.found.keys()]))
+      files.push({ path: each, isNamed: false, fault: search.found.get(each) });
+    folders = folders.concat(search.folders);
   }
-  return listing;
+  if (channel)
+    watchFolders(
+      channel,
+      folders,
+      named.filter((path) => !isStandardInput(path)),
+    );
+
+  // A path may be listed twice, as when a folder and a file of it are both named.
+  const former = memo ? memo.split('\0') : [];
+  const placesOf = new Map<string, number[]>();
+  for (let at = 0; at < former.length; at += 2)
+    if (!placesOf.get(former[at]!)?.push(at / 2)) placesOf.set(former[at]!, [at / 2]);
+  const formerPlaces = Int32Array.from(files, ({ path }) => placesOf.get(path)?.shift() ?? -1);
+  const keys = files.map(({ path, isNamed, fault }) =>
+    channel && !isNamed && !fault ? statKeyOf(path) : '',
+  );
+  const isSame = 2 * files.length === former.length && formerPlaces.every((place, at) => place === at);
+  return {
+    memo: files.map(({ path }, place) => `${path}\0${keys[place]}`).join('\0'),
+    formerPlaces: isSame ? undefined : formerPlaces,
+    news: files.flatMap((file, place) =>
+      keys[place] && keys[place] === former[2 * formerPlaces[place]! + 1] ? [] : { ...file, place },
+    ),
+  };
+}
+
+/** Where a file is now, if it has only been renamed within its folder. */
+export function findRenamed({ path, identity }: { path: string; identity: string }): string | undefined {
+  const entries = attempt(() => entriesOf(dirname(path))).value ?? [];
+  return entries
+    .map(({ name }) => join(dirname(path), name))
+    .find((other) => attempt(() => identityByInode(statOf(other))).value === identity);
 }

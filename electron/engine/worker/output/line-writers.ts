@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { showControls } from '../../../../shared/placeholders';
+import { encodeName } from '../../base/names';
 import { readInto } from '../../base/read';
 import type { Access } from '../block/access';
 import type { Block } from '../block/block';
@@ -37,6 +38,7 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
   const bytes = heap.bytes.subarray(text.start, text.end);
   const needsDecoding = style.placeholders || ((text.flags & HAS_NON_ASCII) !== 0 && !isUtf8(bytes));
   const hasPrefix = style.lineNumbers || style.path !== undefined;
+  const hasStrayBytes = typeof encodeName(style.path ?? '') !== 'string';
   const isVerbatim = !needsDecoding && !hasPrefix && text.terminator === LF && !bytes.includes(CR);
   if (isVerbatim && batch.ordinals === 'all') return out.copy(bytes);
 
@@ -46,7 +48,8 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
     const line = firstLine + ordinal;
     if (style.marksGaps && previousLine !== undefined && line > previousLine + 1) out.write(GAP);
     previousLine = line;
-    if (hasPrefix) out.write(prefixOf(style, line, batch.isMatch(ordinal)));
+    if (hasStrayBytes) out.copy(Buffer.from(encodeName(prefixOf(style, line, batch.isMatch(ordinal)))));
+    else if (hasPrefix) out.write(prefixOf(style, line, batch.isMatch(ordinal)));
     const joined = block.joinedAt(ordinal)?.text;
     if (joined !== undefined || needsDecoding) {
       const decoded = joined ?? block.lineText(ordinal);

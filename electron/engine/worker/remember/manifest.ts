@@ -77,7 +77,7 @@ export function segmentsOf(entry: string, { segments }: Manifest): Segment[] {
   });
 }
 
-export function statOf({ identity, size, modified, changed, fingerprint }: Inspection): Manifest['file'] {
+export function noteOf({ identity, size, modified, changed, fingerprint }: Inspection): Manifest['file'] {
   return { identity, size, modified: String(modified), changed: String(changed), fingerprint: fingerprint! };
 }
 

@@ -1,8 +1,8 @@
-import { closeSync, fstatSync, openSync } from 'node:fs';
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { statOf, withOpen } from '../../base/disk';
 import { errorWithCode } from '../../base/errors';
-import { READ_ONLY, readRange } from '../../base/read';
+import { readRange } from '../../base/read';
 
 // Each page of a file ends with its own checksum, so that a reader checks all that it uses and reads no more.
 
@@ -43,10 +43,9 @@ export function* toPages(path: string, content: Uint8Array): Generator<Uint8Arra
 export type PageReader = (from: number, to?: number) => Uint8Array;
 
 export function withPages<T>(path: string, use: (read: PageReader) => T): T {
-  const fd = openSync(path, READ_ONLY);
-  try {
+  return withOpen(path, (fd) => {
     const nameSum = crc32(basename(path));
-    const pages = Math.floor(fstatSync(fd).size / PAGE_BYTES);
+    const pages = Math.floor(Number(statOf(fd).size) / PAGE_BYTES);
     return use((from, to = pages * CONTENT_BYTES) => {
       const [first, end] = [Math.floor(from / CONTENT_BYTES), Math.ceil(to / CONTENT_BYTES)];
       if (end > pages) throw errorWithCode(DAMAGED);
@@ -61,7 +60,5 @@ export function withPages<T>(path: string, use: (read: PageReader) => T): T {
       }
       return wanted;
     });
-  } finally {
-    closeSync(fd);
-  }
+  });
 }

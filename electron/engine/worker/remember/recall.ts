@@ -9,6 +9,7 @@ import { readFacts, type BlockFacts, type Segment } from './segment';
 
 interface RecallInput {
   entry: string;
+  path: string;
   handle: Handle;
   /** Of the file, when it was opened. */
   bytes: number;
@@ -22,9 +23,9 @@ export interface Recalled {
 }
 
 /** Nothing for an index that is sound but of no use here. Throws `DAMAGED` for one that can never be used. */
-export function recall({ entry, handle, bytes, reading }: RecallInput): Recalled | undefined {
+export function recall({ entry, path, handle, bytes, reading }: RecallInput): Recalled | undefined {
   const manifest = readManifest(entry);
-  const now = withFile(handle, ({ fd }) => inspect({ fd, earlierSize: manifest.file.size }));
+  const now = withFile(handle, ({ fd }) => inspect({ path, fd, earlierSize: manifest.file.size }));
   if (!isStillValid(manifest.file, now)) throw errorWithCode(DAMAGED);
   if (manifest.reading !== reading || manifest.file.size > bytes) return undefined;
   const segments = segmentsOf(entry, manifest);

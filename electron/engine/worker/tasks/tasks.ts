@@ -1,5 +1,9 @@
 import { attempt } from '../../base/attempt';
-import { inspect, type InspectInput } from '../disk/inspect';
+import { withFile } from '../../base/read';
+import type { Handle } from '../../base/snapshot';
+import { fingerprint } from '../disk/fingerprint';
+import { inspect, inspectDestination, type InspectInput } from '../disk/inspect';
+import { findRenamed, list } from '../disk/listing';
 import { recall } from '../remember/recall';
 import { ruleOut } from '../remember/rule-out';
 import { readAllRows } from '../remember/segment';
@@ -22,6 +26,11 @@ import { warmUp } from './warm-up';
  */
 const TASKS = {
   inspect: (inputs: InspectInput[]) => inputs.map((input) => attempt(() => inspect(input))),
+  list,
+  findRenamed,
+  inspectDestination,
+  fingerprint: ({ handle, size }: { handle: Handle; size: number }) =>
+    withFile(handle, (opened) => fingerprint(opened, size)),
   probe: (inputs: ProbeInput[], checkCancelled: () => void) =>
     inputs.map((input) => attempt(() => probe(input, checkCancelled))),
   walk,
