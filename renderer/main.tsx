@@ -5,7 +5,7 @@ import { createRoot } from 'react-dom/client';
 import { App } from './app/App';
 import { connect } from './app/connect';
 import { listenForKeys } from './commands/keys';
-import { loadFonts } from './rows/metrics';
+import { loadFonts } from './state/metrics';
 
 connect();
 await loadFonts();

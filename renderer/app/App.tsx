@@ -4,10 +4,10 @@ import { showControls } from '../../shared/placeholders';
 import { Dialogs } from '../dialogs/Dialogs';
 import { Problem } from '../status/Notices';
 import { TabStrip } from '../tabs/TabStrip';
-import { TabView } from '../tabs/TabView';
+import { TabView } from './TabView';
 import { Welcome } from '../welcome/Welcome';
 import { DropZone } from './DropZone';
-import { useApp } from './store';
+import { useApp } from '../state/store';
 
 export function App(): ReactElement {
   const isConnected = useApp((state) => state.workspace !== undefined);

@@ -1,10 +1,10 @@
 import type { MainEvent } from '../../shared/ipc';
 import type { TabStart, WorkspaceStatus } from '../../shared/status';
-import { runCommand } from '../commands/actions';
-import { Tab } from '../tabs/tab';
-import { ask } from './bridge';
-import { useSettings } from './settings';
-import { showProblem, useApp } from './store';
+import { runCommand } from '../commands/run';
+import { Tab } from '../state/tab';
+import { ask } from '../state/bridge';
+import { useSettings } from '../state/settings';
+import { showProblem, useApp } from '../state/store';
 import { tidyLater } from './tidy';
 
 const tabs = new Map<number, Tab>();

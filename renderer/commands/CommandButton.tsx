@@ -2,7 +2,7 @@ import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
 import { labelOf, type CommandId } from '../../shared/commands';
 import { IconButton } from '../ui/IconButton';
-import { runCommand } from './actions';
+import { runCommand } from './run';
 import { shortcutOf } from './shortcuts';
 
 interface Props extends ComponentProps<'button'> {

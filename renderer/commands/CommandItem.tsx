@@ -1,6 +1,6 @@
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { labelOf, type CommandId } from '../../shared/commands';
-import { runCommand } from './actions';
+import { runCommand } from './run';
 import { shortcutOf } from './shortcuts';
 
 interface Props {

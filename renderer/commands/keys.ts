@@ -1,6 +1,6 @@
 import { COMMANDS } from '../../shared/commands';
 import { FILTER_ID } from '../filter/FilterBox';
-import { runCommand } from './actions';
+import { runCommand } from './run';
 import { nameOf } from './shortcuts';
 
 const BY_KEY = new Map(COMMANDS.flatMap(({ id, keys = [] }) => keys.map((key) => [key, id])));

@@ -5,9 +5,9 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { DETAIL_LIMIT } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../app/bridge';
+import { ask } from '../state/bridge';
 import { CommandButton } from '../commands/CommandButton';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 import { layOutJson } from './json-layout';
 
 export function DetailPane({ tab }: { tab: Tab }): ReactElement {

@@ -4,10 +4,10 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import type { Row } from '../../shared/rows';
-import { ask } from '../app/bridge';
-import { showDialog } from '../app/store';
-import { goToBookmark, toggleBookmark } from '../tabs/bookmarks';
-import type { Tab } from '../tabs/tab';
+import { ask } from '../state/bridge';
+import { showDialog } from '../state/store';
+import { goToBookmark, toggleBookmark } from '../actions/bookmarks';
+import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { Modal } from '../ui/Modal';
 

@@ -1,8 +1,8 @@
 import { RememberedDialog } from './RememberedDialog';
 import './dialogs.css';
 import { createElement, type ReactNode } from 'react';
-import { useApp, type DialogName } from '../app/store';
-import type { Tab } from '../tabs/tab';
+import { useApp, type DialogName } from '../state/store';
+import type { Tab } from '../state/tab';
 import { BookmarksDialog } from './BookmarksDialog';
 import { FieldsDialog } from './FieldsDialog';
 import { FilterOptionsDialog } from './FilterOptionsDialog';

@@ -2,7 +2,7 @@ import { useState, type ReactElement } from 'react';
 import { escapeSeparator, unescapeSeparator } from '../../shared/encodings';
 import { messageOf } from '../../shared/errors';
 import { READY_PATTERNS, resolvePattern, type FieldOptions } from '../../shared/fields';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 import { Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
 

@@ -1,8 +1,8 @@
 import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { formatCount } from '../../shared/format';
-import { showDialog } from '../app/store';
-import { goToLine, goToLineOfFile } from '../tabs/navigation';
-import type { Tab } from '../tabs/tab';
+import { showDialog } from '../state/store';
+import { goToLine, goToLineOfFile } from '../actions/navigation';
+import type { Tab } from '../state/tab';
 import { Modal } from '../ui/Modal';
 
 /** Reads "4,000,001" or "50%". */

@@ -2,12 +2,12 @@ import { Command } from 'cmdk';
 import type { ReactElement } from 'react';
 import { COMMANDS } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../app/bridge';
-import { useSettings } from '../app/settings';
-import { showDialog } from '../app/store';
-import { runCommand } from '../commands/actions';
+import { ask } from '../state/bridge';
+import { useSettings } from '../state/settings';
+import { showDialog } from '../state/store';
+import { runCommand } from '../commands/run';
 import { shortcutOf } from '../commands/shortcuts';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 import { Modal } from '../ui/Modal';
 
 /** Every typed word has to be there. Entries that start with the typed text come first. */

@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import { ENCODING_GROUPS, escapeSeparator, unescapeSeparator } from '../../shared/encodings';
 import { MAX_SEPARATOR_LENGTH } from '../../shared/limits';
-import { ask } from '../app/bridge';
-import type { Tab } from '../tabs/tab';
+import { ask } from '../state/bridge';
+import type { Tab } from '../state/tab';
 import { Choice, Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
 

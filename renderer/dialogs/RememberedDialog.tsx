@@ -2,11 +2,11 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { formatBytes } from '../../shared/format';
 import type { AnswerTo } from '../../shared/ipc';
 import { REMEMBERED_FROM_BYTES } from '../../shared/limits';
-import { ask } from '../app/bridge';
-import { toggle, useSettings } from '../app/settings';
-import { showDialog, useApp } from '../app/store';
-import { isWhole } from '../status/remembered';
-import type { Tab } from '../tabs/tab';
+import { ask } from '../state/bridge';
+import { toggle, useSettings } from '../state/settings';
+import { showDialog, useApp } from '../state/store';
+import { isWhole } from '../state/remembered';
+import type { Tab } from '../state/tab';
 import { Choice } from '../ui/Form';
 import { Modal } from '../ui/Modal';
 

@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import { unescapeSeparator } from '../../shared/encodings';
 import { MAX_SEPARATOR_LENGTH } from '../../shared/limits';
-import { linesOf, save, type SaveRequest } from '../tabs/saving';
-import type { Tab } from '../tabs/tab';
+import { linesOf, save, type SaveRequest } from '../actions/saving';
+import type { Tab } from '../state/tab';
 import { Choice, Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
 import { NO_RANGE, RangeFields, readRange } from './RangeFields';

@@ -3,10 +3,10 @@ import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { plural } from '../../shared/format';
 import { MAX_NAME_LENGTH, MAX_SAVED_FILTERS } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../app/bridge';
-import { prefer, useSettings } from '../app/settings';
-import { showDialog, showToast } from '../app/store';
-import type { Tab } from '../tabs/tab';
+import { ask } from '../state/bridge';
+import { prefer, useSettings } from '../state/settings';
+import { showDialog, showToast } from '../state/store';
+import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { Modal } from '../ui/Modal';
 

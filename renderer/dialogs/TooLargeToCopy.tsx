@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { formatBytes } from '../../shared/format';
 import { MAX_COPY_BYTES } from '../../shared/limits';
-import { saveSelection } from '../tabs/saving';
-import type { Tab } from '../tabs/tab';
+import { saveSelection } from '../actions/saving';
+import type { Tab } from '../state/tab';
 import { Form } from '../ui/Form';
 import { Modal } from '../ui/Modal';
 

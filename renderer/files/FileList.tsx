@@ -6,11 +6,11 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import type { FileEntry } from '../../shared/status';
-import { ask } from '../app/bridge';
+import { ask } from '../state/bridge';
 import { CommandButton } from '../commands/CommandButton';
-import { choose, goToMatchFrom } from '../tabs/navigation';
-import type { Tab } from '../tabs/tab';
-import { useAnswer, type Question } from '../tabs/use-answer';
+import { choose, goToMatchFrom } from '../actions/navigation';
+import type { Tab } from '../state/tab';
+import { useAnswer, type Question } from '../hooks/use-answer';
 import { IconButton } from '../ui/IconButton';
 
 const ROW_HEIGHT = 26;

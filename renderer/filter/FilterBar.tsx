@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { QUERY_MODES, type QueryMode } from '../../shared/view-spec';
 import { CommandButton } from '../commands/CommandButton';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 import { FilterBox } from './FilterBox';
 import { HistoryMenu } from './HistoryMenu';
 import { describeOptions } from './QuerySummary';

@@ -4,8 +4,8 @@ import { useStore } from 'zustand';
 import { tokensOf } from '../../shared/query/keywords';
 import type { QueryMode } from '../../shared/view-spec';
 import { colourOf } from '../rows/colours';
-import type { Tab } from '../tabs/tab';
-import { rememberQuery } from './history';
+import type { Tab } from '../state/tab';
+import { rememberQuery } from '../actions/history';
 import { useCompletion } from './use-completion';
 
 export const FILTER_ID = 'filter';

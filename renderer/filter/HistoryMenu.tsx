@@ -2,10 +2,10 @@ import { History } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
-import { useSettings } from '../app/settings';
-import { runCommand } from '../commands/actions';
+import { useSettings } from '../state/settings';
+import { runCommand } from '../commands/run';
 import { CommandItem } from '../commands/CommandItem';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { Menu } from '../ui/Menu';
 

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { CommandButton } from '../commands/CommandButton';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 import { QuerySummary } from './QuerySummary';
 
 export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {

@@ -5,7 +5,7 @@ import { showControls } from '../../shared/placeholders';
 import { positiveTerms, type Term } from '../../shared/query/query';
 import type { FilterSpec } from '../../shared/view-spec';
 import { colourOf } from '../rows/colours';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 
 /** More than fit in the line. */
 const SHOWN_CLAUSES = 30;

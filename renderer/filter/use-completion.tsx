@@ -2,7 +2,7 @@ import { useState, type ComponentProps, type KeyboardEvent, type ReactNode } fro
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
 import { spellFieldName } from '../../shared/query/spell';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 
 const SHOWN_NAMES = 10;
 const LIST_ID = 'field-names';

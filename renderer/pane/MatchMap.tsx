@@ -2,10 +2,10 @@ import { memo, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { MAP_BINS } from '../../shared/limits';
-import { goToBookmark } from '../tabs/bookmarks';
-import { goToMatchFrom } from '../tabs/navigation';
-import type { Tab } from '../tabs/tab';
-import { useAnswer, type Question } from '../tabs/use-answer';
+import { goToBookmark } from '../actions/bookmarks';
+import { goToMatchFrom } from '../actions/navigation';
+import type { Tab } from '../state/tab';
+import { useAnswer, type Question } from '../hooks/use-answer';
 
 const NO_BINS: number[] = [];
 /** How near a click has to be to a mark. */

@@ -3,9 +3,9 @@ import type { ReactElement } from 'react';
 import type { CommandId } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
 import { CommandItem } from '../commands/CommandItem';
-import { filterByValue } from '../table/filter-by';
-import { selectedText } from '../tabs/selected-text';
-import type { Tab } from '../tabs/tab';
+import { filterByValue } from '../actions/table';
+import { selectedText } from '../actions/selected-text';
+import type { Tab } from '../state/tab';
 
 const ON_TEXT: CommandId[] = ['keepSelection', 'dropSelection', 'highlight'];
 const ON_LINES: CommandId[] = ['copy', 'copyWithNumbers', 'saveSelection', 'toggleBookmark'];

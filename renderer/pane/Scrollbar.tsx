@@ -1,5 +1,5 @@
 import type { CSSProperties, PointerEvent, ReactElement, ReactNode } from 'react';
-import type { Thumb } from './pane';
+import type { Thumb } from '../state/pane';
 
 /** Keep in step with `.thumb` in pane.css. */
 const SHORTEST_THUMB = 28;

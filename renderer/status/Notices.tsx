@@ -2,8 +2,8 @@ import { CircleAlert, Info, X } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
-import { showDialog, showProblem, useApp } from '../app/store';
-import type { Tab } from '../tabs/tab';
+import { showDialog, showProblem, useApp } from '../state/store';
+import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 
 interface BannerProps {

@@ -3,8 +3,8 @@ import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { spellLiteral, withTerm } from '../../shared/query/spell';
 import { isGrouped, STATISTICS, type Group, type Statistics, type SummaryStatus } from '../../shared/summary';
-import { filterByValue } from '../table/filter-by';
-import type { Tab } from '../tabs/tab';
+import { filterByValue } from '../actions/table';
+import type { Tab } from '../state/tab';
 
 /** Only the mean is rounded for show; saving gives all its digits. */
 function formatStatistic(name: keyof Statistics, number: number | null): string {

@@ -4,8 +4,8 @@ import { useStore } from 'zustand';
 import { MAX_AGGREGATES } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
 import type { SummarySpec } from '../../shared/summary';
-import { ask } from '../app/bridge';
-import type { Tab } from '../tabs/tab';
+import { ask } from '../state/bridge';
+import type { Tab } from '../state/tab';
 
 const NO_NAMES: string[] = [];
 

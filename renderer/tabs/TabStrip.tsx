@@ -15,11 +15,11 @@ import {
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../app/bridge';
-import { useSettings } from '../app/settings';
-import { useApp } from '../app/store';
+import { ask } from '../state/bridge';
+import { useSettings } from '../state/settings';
+import { useApp } from '../state/store';
 import { CommandButton } from '../commands/CommandButton';
-import type { Tab } from './tab';
+import type { Tab } from '../state/tab';
 
 export function TabStrip({ active }: { active: Tab }): ReactElement {
   const { follows, showsFiles, showsSummary, filter, status } = useStore(active.store);

@@ -1,5 +1,5 @@
 import type { ComponentProps, ReactElement, ReactNode } from 'react';
-import { showDialog } from '../app/store';
+import { showDialog } from '../state/store';
 
 interface FormProps {
   action: string;

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { Dialog } from 'radix-ui';
 import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
-import { showDialog } from '../app/store';
+import { showDialog } from '../state/store';
 import { IconButton } from './IconButton';
 
 interface Props {

@@ -2,12 +2,12 @@ import './welcome.css';
 import { FileText, FlaskConical, FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../app/bridge';
-import { useSettings } from '../app/settings';
-import { useApp } from '../app/store';
-import { runCommand } from '../commands/actions';
+import { ask } from '../state/bridge';
+import { useSettings } from '../state/settings';
+import { useApp } from '../state/store';
+import { runCommand } from '../commands/run';
 import { shortcutOf } from '../commands/shortcuts';
-import { ProgressView } from '../status/ProgressView';
+import { ProgressView } from '../commands/ProgressView';
 
 const SHOWN_RECENT = 5;
 

@@ -2,12 +2,12 @@ import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactElemen
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
-import { Gutter, RowView } from '../rows/RowView';
-import { Cells } from '../table/Cells';
-import type { Column } from '../table/columns';
-import { selectionIn, type Selection } from '../tabs/selection';
-import type { Tab } from '../tabs/tab';
-import type { Frame, Pane } from './pane';
+import { Gutter, RowView } from './RowView';
+import { Cells } from './Cells';
+import type { Column } from '../state/columns';
+import { selectionIn, type Selection } from '../state/selection';
+import type { Tab } from '../state/tab';
+import type { Frame, Pane } from '../state/pane';
 import { startSelecting } from './pointer';
 
 /** Short rows are long out of sight by here, and CSS lengths do not go much further. */

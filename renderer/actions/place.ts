@@ -1,7 +1,7 @@
 import type { Place } from '../../shared/settings';
-import { ask } from '../app/bridge';
-import type { Pane } from '../pane/pane';
-import type { Tab } from './tab';
+import { ask } from '../state/bridge';
+import type { Pane } from '../state/pane';
+import type { Tab } from '../state/tab';
 
 /** More than any screen holds, so that the row can stand at the top. */
 const ROWS_BELOW = 500;

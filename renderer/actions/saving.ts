@@ -1,8 +1,8 @@
 import type { RequestOf } from '../../shared/ipc';
-import { ask } from '../app/bridge';
-import { showProblem, showToast } from '../app/store';
-import { inOrder, LAST_POSITION, type Selection } from './selection';
-import type { Tab } from './tab';
+import { ask } from '../state/bridge';
+import { showProblem, showToast } from '../state/store';
+import { inOrder, LAST_POSITION, type Selection } from '../state/selection';
+import type { Tab } from '../state/tab';
 
 export type SaveRequest = Omit<RequestOf<'save'>, 'tabId'>;
 

@@ -1,7 +1,7 @@
-import { ask } from '../app/bridge';
-import { showToast } from '../app/store';
+import { ask } from '../state/bridge';
+import { showToast } from '../state/store';
 import { choose, lineAtHand } from './navigation';
-import type { Tab } from './tab';
+import type { Tab } from '../state/tab';
 
 export function toggleBookmark(tab: Tab, position?: number): void {
   tab.inTurn(async () => {

@@ -1,8 +1,8 @@
 import type { Rank } from '../../shared/rows';
-import { ask } from '../app/bridge';
-import type { Pane, PaneKind } from '../pane/pane';
-import { widthOfText } from '../rows/layout';
-import type { Tab, TabState } from './tab';
+import { ask } from '../state/bridge';
+import type { Pane, PaneKind } from '../state/pane';
+import { widthOfText } from '../state/layout';
+import type { Tab, TabState } from '../state/tab';
 
 /** Characters left in view before a mark that is scrolled to. */
 const LEAD_IN = 24;

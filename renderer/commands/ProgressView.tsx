@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { describeProgress, percentOf, type Progress } from '../../shared/progress';
-import { runCommand } from '../commands/actions';
+import { runCommand } from './run';
 
 export function ProgressView({ progress }: { progress: Progress }): ReactElement {
   const percent = percentOf(progress);

@@ -1,7 +1,7 @@
 import { KEPT_QUERIES } from '../../shared/limits';
 import type { Preferences } from '../../shared/settings';
-import { prefer, useSettings } from '../app/settings';
-import type { Tab } from '../tabs/tab';
+import { prefer, useSettings } from '../state/settings';
+import type { Tab } from '../state/tab';
 
 type Entry = Preferences['history'][number];
 

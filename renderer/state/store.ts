@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { WorkspaceStatus } from '../../shared/status';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from './tab';
 
 export type DialogName =
   | 'goToLine'

@@ -1,9 +1,9 @@
-import type { LaidRow } from '../rows/layout';
-import { toggleBookmark } from '../tabs/bookmarks';
-import { choose } from '../tabs/navigation';
-import { selectionIn, type Point } from '../tabs/selection';
-import type { Tab } from '../tabs/tab';
-import type { Pane } from './pane';
+import type { LaidRow } from '../state/layout';
+import { toggleBookmark } from '../actions/bookmarks';
+import { choose } from '../actions/navigation';
+import { selectionIn, type Point } from '../state/selection';
+import type { Tab } from '../state/tab';
+import type { Pane } from '../state/pane';
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 4;

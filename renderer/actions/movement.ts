@@ -1,7 +1,7 @@
-import type { Pane } from '../pane/pane';
-import * as scroll from '../pane/scroll-model';
+import type { Pane } from '../state/pane';
+import * as scroll from '../state/scroll-model';
 import { choose } from './navigation';
-import type { Tab } from './tab';
+import type { Tab } from '../state/tab';
 
 const SIDEWAYS_STEP = 8;
 

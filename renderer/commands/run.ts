@@ -1,17 +1,17 @@
 import { COMMANDS, type CommandId } from '../../shared/commands';
 import { NO_FILTER, QUERY_MODES, type FilterSpec } from '../../shared/view-spec';
-import { ask } from '../app/bridge';
-import { prefer, toggle, zoomBy } from '../app/settings';
-import { showDialog, showProblem, useApp } from '../app/store';
+import { ask } from '../state/bridge';
+import { prefer, toggle, zoomBy } from '../state/settings';
+import { showDialog, showProblem, useApp } from '../state/store';
 import { FILTER_ID } from '../filter/FilterBox';
-import { stepThroughHistory } from '../filter/history';
-import { stepToBookmark, toggleBookmark } from '../tabs/bookmarks';
-import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../tabs/movement';
-import { reload, stepToMatch } from '../tabs/navigation';
-import { save, saveSelection } from '../tabs/saving';
-import { copySelection, filterBySelection, toggleHighlight } from '../tabs/selected-text';
-import { LAST_POSITION } from '../tabs/selection';
-import type { Tab } from '../tabs/tab';
+import { stepThroughHistory } from '../actions/history';
+import { stepToBookmark, toggleBookmark } from '../actions/bookmarks';
+import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../actions/movement';
+import { reload, stepToMatch } from '../actions/navigation';
+import { save, saveSelection } from '../actions/saving';
+import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
+import { LAST_POSITION } from '../state/selection';
+import type { Tab } from '../state/tab';
 
 function stepToTab(tab: Tab, step: number): void {
   const { tabs } = useApp.getState().workspace!;

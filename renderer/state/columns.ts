@@ -1,6 +1,6 @@
 import { MAX_COLUMNS } from '../../shared/limits';
 import type { Row } from '../../shared/rows';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from './tab';
 
 export interface Column {
   name: string;

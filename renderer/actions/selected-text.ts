@@ -1,12 +1,12 @@
 import { plural } from '../../shared/format';
 import { MAX_HIGHLIGHTS } from '../../shared/limits';
 import { spellLiteral, withTerm } from '../../shared/query/spell';
-import { ask } from '../app/bridge';
-import { prefer, useSettings } from '../app/settings';
-import { showDialog, showToast } from '../app/store';
+import { ask } from '../state/bridge';
+import { prefer, useSettings } from '../state/settings';
+import { showDialog, showToast } from '../state/store';
 import { linesOf } from './saving';
-import { inOrder } from './selection';
-import type { Tab } from './tab';
+import { inOrder } from '../state/selection';
+import type { Tab } from '../state/tab';
 
 /** The selection, if it is text within one row in view. */
 export function selectedText({ state: { selection }, panes }: Tab): string | undefined {

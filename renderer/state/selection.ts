@@ -1,5 +1,5 @@
 import type { Span } from '../../shared/rows';
-import type { PaneKind } from '../pane/pane';
+import type { PaneKind } from './pane';
 
 /** Stands for the last line, however many there come to be. */
 export const LAST_POSITION = Number.MAX_SAFE_INTEGER - 1;

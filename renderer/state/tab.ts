@@ -6,12 +6,12 @@ import { usesRegex, type Query } from '../../shared/query/query';
 import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
 import type { SummarySpec } from '../../shared/summary';
 import type { FilterSpec } from '../../shared/view-spec';
-import { ask } from '../app/bridge';
-import { Pane, type PaneKind } from '../pane/pane';
-import type { FetchRows } from '../pane/row-loader';
-import { keepColumns, type Column } from '../table/columns';
-import { goToLine, locateAmongMatches, putAtTop } from './navigation';
-import { keepPlace } from './place';
+import { ask } from './bridge';
+import { Pane, type PaneKind } from './pane';
+import type { FetchRows } from './row-loader';
+import { keepColumns, type Column } from './columns';
+import { goToLine, locateAmongMatches, putAtTop } from '../actions/navigation';
+import { keepPlace } from '../actions/place';
 import type { Selection } from './selection';
 
 export interface TabState {

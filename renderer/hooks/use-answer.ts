@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { Tab, TabState } from './tab';
+import type { Tab, TabState } from '../state/tab';
 
 export interface Question<Answer> {
   /** The answer is asked for again when this changes. */

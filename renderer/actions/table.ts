@@ -1,5 +1,5 @@
 import { spellFieldValue, withTerm } from '../../shared/query/spell';
-import type { Tab } from '../tabs/tab';
+import type { Tab } from '../state/tab';
 
 export function filterByValue(
   tab: Tab,

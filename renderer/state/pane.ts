@@ -1,8 +1,8 @@
 import { createStore } from 'zustand';
 import { MAX_ROWS_PER_REQUEST } from '../../shared/limits';
 import type { Row } from '../../shared/rows';
-import { layOut, type LaidRow } from '../rows/layout';
-import type { Metrics } from '../rows/metrics';
+import { layOut, type LaidRow } from './layout';
+import type { Metrics } from './metrics';
 import { RowLoader, type Feed, type FetchRows, type Wish } from './row-loader';
 import * as scroll from './scroll-model';
 
