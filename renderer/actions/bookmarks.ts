@@ -1,7 +1,7 @@
 import { ask } from '../state/bridge';
-import { showToast } from '../state/store';
-import { choose, lineAtHand } from './navigation';
+import { showToast } from '../state/messages';
 import type { Tab } from '../state/tab';
+import { choose, lineAtHand } from './navigation';
 
 export function toggleBookmark(tab: Tab, position?: number): void {
   tab.inTurn(async () => {

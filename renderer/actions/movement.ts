@@ -1,7 +1,7 @@
 import type { Pane } from '../state/pane';
 import * as scroll from '../state/scroll-model';
-import { choose } from './navigation';
 import type { Tab } from '../state/tab';
+import { choose } from './navigation';
 
 const SIDEWAYS_STEP = 8;
 

@@ -1,7 +1,7 @@
 import type { Rank } from '../../shared/rows';
 import { ask } from '../state/bridge';
-import type { Pane, PaneKind } from '../state/pane';
 import { widthOfText } from '../state/layout';
+import type { Pane, PaneKind } from '../state/pane';
 import type { Tab, TabState } from '../state/tab';
 
 /** Characters left in view before a mark that is scrolled to. */

@@ -1,6 +1,6 @@
 import type { RequestOf } from '../../shared/ipc';
 import { ask } from '../state/bridge';
-import { showProblem, showToast } from '../state/store';
+import { showProblem, showToast } from '../state/messages';
 import { inOrder, LAST_POSITION, type Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 

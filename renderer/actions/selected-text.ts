@@ -2,11 +2,12 @@ import { plural } from '../../shared/format';
 import { MAX_HIGHLIGHTS } from '../../shared/limits';
 import { spellLiteral, withTerm } from '../../shared/query/spell';
 import { ask } from '../state/bridge';
-import { prefer, useSettings } from '../state/settings';
-import { showDialog, showToast } from '../state/store';
-import { linesOf } from './saving';
+import { showToast } from '../state/messages';
 import { inOrder } from '../state/selection';
+import { prefer, settingsStore } from '../state/settings';
+import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
+import { linesOf } from './saving';
 
 /** The selection, if it is text within one row in view. */
 export function selectedText({ state: { selection }, panes }: Tab): string | undefined {
@@ -32,7 +33,7 @@ export function filterBySelection(tab: Tab, sign: '' | '-'): void {
 
 export function toggleHighlight(tab: Tab): void {
   withSelectedText(tab, (text) => {
-    const { highlights } = useSettings.getState();
+    const { highlights } = settingsStore.getState();
     const others = highlights.filter((other) => other.text !== text);
     if (others.length < highlights.length) return prefer({ highlights: others });
     if (others.length >= MAX_HIGHLIGHTS)

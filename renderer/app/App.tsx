@@ -2,17 +2,17 @@ import './app.css';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { Dialogs } from '../dialogs/Dialogs';
+import { useApp, useMessages } from '../hooks/stores';
 import { Problem } from '../status/Notices';
 import { TabStrip } from '../tabs/TabStrip';
-import { TabView } from './TabView';
 import { Welcome } from '../welcome/Welcome';
 import { DropZone } from './DropZone';
-import { useApp } from '../state/store';
+import { TabView } from './TabView';
 
 export function App(): ReactElement {
   const isConnected = useApp((state) => state.workspace !== undefined);
   const active = useApp((state) => state.active);
-  const toast = useApp((state) => state.toast);
+  const toast = useMessages((state) => state.toast);
   return (
     <DropZone>
       {active && <TabStrip active={active} />}

@@ -1,5 +1,5 @@
 import { useState, type DragEvent, type ReactElement, type ReactNode } from 'react';
-import { showProblem } from '../state/store';
+import { showProblem } from '../state/messages';
 
 const carriesFiles = (event: DragEvent): boolean => event.dataTransfer.types.includes('Files');
 

@@ -1,17 +1,17 @@
 import type { ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useStore } from 'zustand';
-import { useSettings } from '../state/settings';
 import { DetailPane } from '../detail/DetailPane';
 import { FileList } from '../files/FileList';
 import { FilterBar } from '../filter/FilterBar';
 import { MatchesHeader } from '../filter/MatchesHeader';
+import { useSettings } from '../hooks/stores';
 import { PaneView } from '../pane/PaneView';
+import type { Tab, TabState } from '../state/tab';
 import { Notices, Problem } from '../status/Notices';
 import { StatusBar } from '../status/StatusBar';
 import { SummaryPanel } from '../summary/SummaryPanel';
 import { useFields } from './use-fields';
-import type { Tab, TabState } from '../state/tab';
 
 function whyNoLines({ status }: TabState): string {
   if (status.isIndexed) return status.set ? 'There is no text in these files.' : 'This file is empty.';

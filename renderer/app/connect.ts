@@ -1,10 +1,12 @@
 import type { MainEvent } from '../../shared/ipc';
 import type { TabStart, WorkspaceStatus } from '../../shared/status';
+import { startTab } from '../actions/start-tab';
 import { runCommand } from '../commands/run';
-import { Tab } from '../state/tab';
 import { ask } from '../state/bridge';
-import { useSettings } from '../state/settings';
-import { showProblem, useApp } from '../state/store';
+import { showProblem } from '../state/messages';
+import { settingsStore } from '../state/settings';
+import { appStore } from '../state/store';
+import type { Tab } from '../state/tab';
 import { tidyLater } from './tidy';
 
 const tabs = new Map<number, Tab>();
@@ -14,13 +16,17 @@ function showStatus(workspace: WorkspaceStatus): void {
   for (const status of workspace.tabs) {
     const start = starts.get(status.id);
     starts.delete(status.id);
-    if (start) tabs.set(status.id, new Tab(start, status));
+    if (start) tabs.set(status.id, startTab(start, status));
     else tabs.get(status.id)?.update(status);
   }
   for (const id of tabs.keys()) if (!workspace.tabs.some((status) => status.id === id)) tabs.delete(id);
   const active = tabs.get(workspace.activeId ?? -1);
   // A dialog is about the tab that it was opened on.
-  useApp.setState({ workspace, active, ...(active !== useApp.getState().active && { dialog: undefined }) });
+  appStore.setState({
+    workspace,
+    active,
+    ...(active !== appStore.getState().active && { dialog: undefined }),
+  });
   document.title = active ? `${active.state.status.title} – Trawl` : 'Trawl';
   tidyLater();
 }
@@ -33,7 +39,7 @@ function receive(event: MainEvent): void {
       starts.set(event.start.id, event.start);
       return;
     case 'settings':
-      return useSettings.setState(event.settings);
+      return settingsStore.setState(event.settings);
     case 'command':
       return runCommand(event.command);
     case 'problem':

@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import type { FieldsDescription } from '../../shared/fields';
-import type { Tab } from '../state/tab';
 import { useAnswer, type Question } from '../hooks/use-answer';
+import type { Tab } from '../state/tab';
 
 /** Past this many lines, the start of the file that the fields are judged by no longer changes. */
 const SETTLED_LINES = 1000;

@@ -1,3 +1,4 @@
+import './progress.css';
 import type { ReactElement } from 'react';
 import { describeProgress, percentOf, type Progress } from '../../shared/progress';
 import { runCommand } from './run';

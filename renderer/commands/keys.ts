@@ -1,5 +1,5 @@
 import { COMMANDS } from '../../shared/commands';
-import { FILTER_ID } from '../filter/FilterBox';
+import { FILTER_ID } from './filter-id';
 import { runCommand } from './run';
 import { nameOf } from './shortcuts';
 

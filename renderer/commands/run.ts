@@ -1,26 +1,27 @@
 import { COMMANDS, type CommandId } from '../../shared/commands';
 import { NO_FILTER, QUERY_MODES, type FilterSpec } from '../../shared/view-spec';
-import { ask } from '../state/bridge';
-import { prefer, toggle, zoomBy } from '../state/settings';
-import { showDialog, showProblem, useApp } from '../state/store';
-import { FILTER_ID } from '../filter/FilterBox';
-import { stepThroughHistory } from '../actions/history';
 import { stepToBookmark, toggleBookmark } from '../actions/bookmarks';
+import { stepThroughHistory } from '../actions/history';
 import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../actions/movement';
 import { reload, stepToMatch } from '../actions/navigation';
 import { save, saveSelection } from '../actions/saving';
 import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
+import { ask } from '../state/bridge';
+import { showProblem } from '../state/messages';
 import { LAST_POSITION } from '../state/selection';
+import { prefer, toggle, zoomBy } from '../state/settings';
+import { appStore, showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
+import { FILTER_ID } from './filter-id';
 
 function stepToTab(tab: Tab, step: number): void {
-  const { tabs } = useApp.getState().workspace!;
+  const { tabs } = appStore.getState().workspace!;
   const next = tabs.at((tabs.findIndex(({ id }) => id === tab.id) + step) % tabs.length)!;
   void ask('activateTab', { tabId: next.id });
 }
 
 function cancel(tab?: Tab): void {
-  if (useApp.getState().workspace?.task) void ask('cancelTask', {});
+  if (appStore.getState().workspace?.task) void ask('cancelTask', {});
   else if (tab && (tab.state.status.progress || !tab.isAnswered)) void ask('cancel', { tabId: tab.id });
   else if (document.activeElement?.id === FILTER_ID) tab?.pane.element?.focus();
   else showProblem(undefined);
@@ -147,6 +148,6 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
 };
 
 export function runCommand(id: CommandId): void {
-  const { active } = useApp.getState();
+  const { active } = appStore.getState();
   if (active || COMMANDS.some((command) => command.id === id && command.standsAlone)) ACTIONS[id](active!);
 }

@@ -5,8 +5,8 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { DETAIL_LIMIT } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../state/bridge';
 import { CommandButton } from '../commands/CommandButton';
+import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 import { layOutJson } from './json-layout';
 

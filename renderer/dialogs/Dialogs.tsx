@@ -1,8 +1,9 @@
-import { RememberedDialog } from './RememberedDialog';
 import './dialogs.css';
 import { createElement, type ReactNode } from 'react';
-import { useApp, type DialogName } from '../state/store';
+import { useApp } from '../hooks/stores';
+import { showDialog, type DialogName } from '../state/store';
 import type { Tab } from '../state/tab';
+import { CloseDialog } from '../ui/close-dialog';
 import { BookmarksDialog } from './BookmarksDialog';
 import { FieldsDialog } from './FieldsDialog';
 import { FilterOptionsDialog } from './FilterOptionsDialog';
@@ -10,8 +11,9 @@ import { GoToLine } from './GoToLine';
 import { HelpSheet } from './HelpSheet';
 import { Palette } from './Palette';
 import { ReadOptionsDialog } from './ReadOptionsDialog';
-import { SaveDialog } from './SaveDialog';
+import { RememberedDialog } from './RememberedDialog';
 import { SavedFiltersDialog } from './SavedFiltersDialog';
+import { SaveDialog } from './SaveDialog';
 import { TooLargeToCopy } from './TooLargeToCopy';
 
 /** Those of commands that stand alone are also shown with no tab. */
@@ -29,8 +31,10 @@ const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
   help: HelpSheet,
 };
 
+const close = (): void => showDialog(undefined);
+
 export function Dialogs(): ReactNode {
   const name = useApp((state) => state.dialog);
   const tab = useApp((state) => state.active);
-  return name && createElement(DIALOGS[name], { tab: tab! });
+  return name && <CloseDialog value={close}>{createElement(DIALOGS[name], { tab: tab! })}</CloseDialog>;
 }

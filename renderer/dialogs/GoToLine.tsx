@@ -1,7 +1,7 @@
 import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { formatCount } from '../../shared/format';
-import { showDialog } from '../state/store';
 import { goToLine, goToLineOfFile } from '../actions/navigation';
+import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
 import { Modal } from '../ui/Modal';
 

@@ -2,11 +2,11 @@ import { Command } from 'cmdk';
 import type { ReactElement } from 'react';
 import { COMMANDS } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../state/bridge';
-import { useSettings } from '../state/settings';
-import { showDialog } from '../state/store';
 import { runCommand } from '../commands/run';
 import { shortcutOf } from '../commands/shortcuts';
+import { useSettings } from '../hooks/stores';
+import { ask } from '../state/bridge';
+import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
 import { Modal } from '../ui/Modal';
 
@@ -23,7 +23,7 @@ const choosing = (action: () => unknown) => (): void => {
 };
 
 export function Palette({ tab }: { tab?: Tab }): ReactElement {
-  const { recent, savedFilters } = useSettings();
+  const { recent, savedFilters } = useSettings((settings) => settings);
   const commands = COMMANDS.filter(
     ({ id, keyOnly, standsAlone }) => id !== 'palette' && !keyOnly && (tab ?? standsAlone),
   );

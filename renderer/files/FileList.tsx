@@ -6,11 +6,11 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import type { FileEntry } from '../../shared/status';
-import { ask } from '../state/bridge';
-import { CommandButton } from '../commands/CommandButton';
 import { choose, goToMatchFrom } from '../actions/navigation';
-import type { Tab } from '../state/tab';
+import { CommandButton } from '../commands/CommandButton';
 import { useAnswer, type Question } from '../hooks/use-answer';
+import { ask } from '../state/bridge';
+import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 
 const ROW_HEIGHT = 26;

@@ -3,12 +3,11 @@ import { useRef, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { tokensOf } from '../../shared/query/keywords';
 import type { QueryMode } from '../../shared/view-spec';
+import { rememberQuery } from '../actions/history';
+import { FILTER_ID } from '../commands/filter-id';
 import { colourOf } from '../rows/colours';
 import type { Tab } from '../state/tab';
-import { rememberQuery } from '../actions/history';
 import { useCompletion } from './use-completion';
-
-export const FILTER_ID = 'filter';
 
 const PLACEHOLDERS: Record<QueryMode, string> = {
   keywords: 'Filter: words, "a phrase", -excluded, this OR that',

@@ -4,8 +4,8 @@ import { useShallow } from 'zustand/shallow';
 import { MAP_BINS } from '../../shared/limits';
 import { goToBookmark } from '../actions/bookmarks';
 import { goToMatchFrom } from '../actions/navigation';
-import type { Tab } from '../state/tab';
 import { useAnswer, type Question } from '../hooks/use-answer';
+import type { Tab } from '../state/tab';
 
 const NO_BINS: number[] = [];
 /** How near a click has to be to a mark. */

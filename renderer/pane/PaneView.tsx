@@ -11,13 +11,13 @@ import {
 } from 'react';
 import { useStore } from 'zustand';
 import { plural } from '../../shared/format';
-import { useSettings } from '../state/settings';
-import { metricsAt } from '../state/metrics';
+import { useSettings } from '../hooks/stores';
+import { RowList } from '../rows/RowList';
 import { TableHeader } from '../rows/TableHeader';
 import { shownOf } from '../state/columns';
-import type { Tab } from '../state/tab';
+import { metricsAt } from '../state/metrics';
 import type { Pane } from '../state/pane';
-import { RowList } from '../rows/RowList';
+import type { Tab } from '../state/tab';
 import { RowMenu } from './RowMenu';
 import { Scrollbars } from './Scrollbars';
 import { useWheel } from './use-wheel';

@@ -2,9 +2,9 @@ import { ContextMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
 import type { CommandId } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
-import { CommandItem } from '../commands/CommandItem';
-import { filterByValue } from '../actions/table';
 import { selectedText } from '../actions/selected-text';
+import { filterByValue } from '../actions/table';
+import { CommandItem } from '../commands/CommandItem';
 import type { Tab } from '../state/tab';
 
 const ON_TEXT: CommandId[] = ['keepSelection', 'dropSelection', 'highlight'];

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
+import type { Pane } from '../state/pane';
 import type { Tab } from '../state/tab';
 import { goToMapped, MatchMap, useMatchMap } from './MatchMap';
-import type { Pane } from '../state/pane';
 import { Scrollbar, type ScrollbarProps } from './Scrollbar';
 
 interface Props {

@@ -1,6 +1,6 @@
 import { useEffect, type RefObject } from 'react';
-import { zoomBy } from '../state/settings';
 import type { Pane } from '../state/pane';
+import { zoomBy } from '../state/settings';
 
 /** One notch of a wheel. A pinch on a touchpad sends many small steps. */
 const PIXELS_PER_ZOOM_STEP = 50;

@@ -2,10 +2,10 @@ import { memo, type ReactElement, type ReactNode } from 'react';
 import type { Field } from '../../shared/fields';
 import { showControls } from '../../shared/placeholders';
 import type { Row } from '../../shared/rows';
-import { useSettings } from '../state/settings';
+import { useSettings } from '../hooks/stores';
+import { shownOf, type Column } from '../state/columns';
 import { colourOf, tonesOf } from './colours';
 import { cutByLayers } from './segments';
-import { shownOf, type Column } from '../state/columns';
 
 function drawValue({ value, start }: Field, { text, marks }: Row): ReactNode {
   const shown = showControls(value);

@@ -2,13 +2,13 @@ import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactElemen
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
-import { Gutter, RowView } from './RowView';
-import { Cells } from './Cells';
 import type { Column } from '../state/columns';
+import type { Frame, Pane } from '../state/pane';
 import { selectionIn, type Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
-import type { Frame, Pane } from '../state/pane';
+import { Cells } from './Cells';
 import { startSelecting } from './pointer';
+import { Gutter, RowView } from './RowView';
 
 /** Short rows are long out of sight by here, and CSS lengths do not go much further. */
 const FURTHEST_SHIFT = 1_000_000;

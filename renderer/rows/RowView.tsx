@@ -3,10 +3,10 @@ import { memo, type ReactElement, type ReactNode } from 'react';
 import { plural } from '../../shared/format';
 import { CONTROL_CHARACTERS, showControls } from '../../shared/placeholders';
 import type { Row, Span } from '../../shared/rows';
-import { useSettings } from '../state/settings';
+import { useSettings } from '../hooks/stores';
+import type { LaidRow } from '../state/layout';
 import { cssOf } from './ansi-style';
 import { colourOf, highlightsIn, tonesOf } from './colours';
-import type { LaidRow } from '../state/layout';
 import { cutByLayers, spansOf } from './segments';
 
 interface Props {

@@ -4,12 +4,13 @@ import { DropdownMenu } from 'radix-ui';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
+import { changeColumn } from '../actions/table';
 import { CommandItem } from '../commands/CommandItem';
+import { NARROWEST, shownOf, type Column } from '../state/columns';
 import type { Pane } from '../state/pane';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { Menu } from '../ui/Menu';
-import { changeColumn, NARROWEST, shownOf, type Column } from '../state/columns';
 
 const WIDEST = 500;
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -2, ArrowRight: 2 };

@@ -1,9 +1,9 @@
-import type { LaidRow } from '../state/layout';
 import { toggleBookmark } from '../actions/bookmarks';
 import { choose } from '../actions/navigation';
+import type { LaidRow } from '../state/layout';
+import type { Pane } from '../state/pane';
 import { selectionIn, type Point } from '../state/selection';
 import type { Tab } from '../state/tab';
-import type { Pane } from '../state/pane';
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 4;

@@ -1,5 +1,5 @@
 import type { AnswerTo, Bridge, RequestName, RequestOf } from '../../shared/ipc';
-import { showProblem } from './store';
+import { showProblem } from './messages';
 
 declare global {
   interface Window {

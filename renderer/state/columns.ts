@@ -1,6 +1,5 @@
 import { MAX_COLUMNS } from '../../shared/limits';
 import type { Row } from '../../shared/rows';
-import type { Tab } from './tab';
 
 export interface Column {
   name: string;
@@ -15,7 +14,7 @@ const WIDEST_AT_FIRST = 64;
 const PADDING = 3;
 
 /** A column for each field that rows have, as wide as the values that it is first seen with. */
-function withColumnsOf(rows: Row[], columns: Column[]): Column[] {
+export function withColumnsOf(rows: Row[], columns: Column[]): Column[] {
   const known = new Set(columns.map(({ name }) => name));
   const widths = new Map<string, number>();
   for (const { name, value } of rows.flatMap((row) => row.fields ?? [])) {
@@ -27,25 +26,6 @@ function withColumnsOf(rows: Row[], columns: Column[]): Column[] {
     width: Math.min(WIDEST_AT_FIRST, Math.max(NARROWEST, length + PADDING)),
   }));
   return [...columns, ...added].slice(0, MAX_COLUMNS);
-}
-
-export function keepColumns({ panes, store }: Tab): void {
-  for (const pane of Object.values(panes)) {
-    pane.store.subscribe(({ frame }, before) => {
-      if (frame === before.frame) return;
-      const columns = withColumnsOf(
-        frame.rows.map(({ row }) => row),
-        store.getState().columns,
-      );
-      if (columns !== store.getState().columns) store.setState({ columns });
-    });
-  }
-}
-
-export function changeColumn({ store, state }: Tab, name: string, change: Partial<Column>): void {
-  store.setState({
-    columns: state.columns.map((column) => (column.name === name ? { ...column, ...change } : column)),
-  });
 }
 
 export const shownOf = (columns: Column[]): Column[] => columns.filter(({ isHidden }) => !isHidden);

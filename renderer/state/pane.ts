@@ -1,4 +1,4 @@
-import { createStore } from 'zustand';
+import { createStore } from 'zustand/vanilla';
 import { MAX_ROWS_PER_REQUEST } from '../../shared/limits';
 import type { Row } from '../../shared/rows';
 import { layOut, type LaidRow } from './layout';

@@ -1,6 +1,7 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as scroll from './scroll-model';
+
+import fc from 'fast-check';
 
 const RUNS = { seed: 1, numRuns: 500 };
 const even = (rowCount) => ({ rowCount, height: 610, heightOf: () => 20 });

@@ -1,25 +1,25 @@
-import { create } from 'zustand';
+import { createStore } from 'zustand/vanilla';
 import type { PageSettings, Preferences } from '../../shared/settings';
 import { ask } from './bridge';
 
 /** Filled in by the main process before anything is drawn. */
-export const useSettings = create<PageSettings>(() => ({}) as PageSettings);
+export const settingsStore = createStore<PageSettings>(() => ({}) as PageSettings);
 
 export function prefer(change: Partial<Preferences>): void {
-  useSettings.setState(change);
+  settingsStore.setState(change);
   void ask('setPreferences', change);
 }
 
 export function toggle(
   name: { [Name in keyof Preferences]: Preferences[Name] extends boolean ? Name : never }[keyof Preferences],
 ): void {
-  prefer({ [name]: !useSettings.getState()[name] });
+  prefer({ [name]: !settingsStore.getState()[name] });
 }
 
 const ZOOM_STEPS = [70, 80, 90, 100, 110, 125, 150, 175, 200, 250, 300];
 
 export function zoomBy(step: 1 | -1): void {
-  const { zoom } = useSettings.getState();
+  const { zoom } = settingsStore.getState();
   prefer({
     zoom:
       (step > 0 ? ZOOM_STEPS.find((each) => each > zoom) : ZOOM_STEPS.findLast((each) => each < zoom)) ??

@@ -1,4 +1,4 @@
-import { createStore, type StoreApi } from 'zustand';
+import { createStore, type StoreApi } from 'zustand/vanilla';
 import { messageOf } from '../../shared/errors';
 import type { Field, FieldsDescription } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
@@ -7,11 +7,9 @@ import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
 import type { SummarySpec } from '../../shared/summary';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from './bridge';
+import type { Column } from './columns';
 import { Pane, type PaneKind } from './pane';
 import type { FetchRows } from './row-loader';
-import { keepColumns, type Column } from './columns';
-import { goToLine, locateAmongMatches, putAtTop } from '../actions/navigation';
-import { keepPlace } from '../actions/place';
 import type { Selection } from './selection';
 
 export interface TabState {
@@ -50,7 +48,7 @@ export class Tab {
   private filterId = 0;
   private steps = Promise.resolve();
 
-  constructor({ id, filter, line, follows = false, place }: TabStart, status: TabStatus) {
+  constructor({ id, filter, follows = false, place }: TabStart, status: TabStatus) {
     this.id = id;
     this.store = createStore<TabState>(() => ({
       status,
@@ -69,9 +67,6 @@ export class Tab {
     this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
     this.update(status);
     if (follows) this.follow(true);
-    if (line !== undefined) void goToLine(this, line);
-    void keepPlace(this, follows ? undefined : place);
-    keepColumns(this);
   }
 
   get state(): TabState {
@@ -107,7 +102,6 @@ export class Tab {
       freshness: `${revision}:${records?.viewId}`,
     });
     const { lines } = this.panes;
-    const top = lines.frame.rows[0]?.row.position;
     const switchesView = records?.viewId !== lines.feed.viewId;
     lines.setFeed({
       viewId: records?.viewId,
@@ -126,9 +120,6 @@ export class Tab {
       ...((isNewView || isNewFile) && { currentMatch: undefined }),
       ...(isNewFile && { current: undefined }),
     });
-    if (switchesView && top && !this.state.follows) void putAtTop(this, top);
-    const { current } = this.state;
-    if (isNewView && current !== undefined) void locateAmongMatches(this, current, false);
   }
 
   follow(follows: boolean): void {

@@ -2,7 +2,9 @@ import { CircleAlert, Info, X } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
-import { showDialog, showProblem, useApp } from '../state/store';
+import { useMessages } from '../hooks/stores';
+import { showProblem } from '../state/messages';
+import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 
@@ -27,7 +29,7 @@ function Banner({ message, isError, onDismiss, children }: BannerProps): ReactEl
 
 /** The last thing that went wrong outside any one document. */
 export function Problem(): ReactNode {
-  const problem = useApp((state) => state.problem);
+  const problem = useMessages((state) => state.problem);
   return problem && <Banner message={problem} isError onDismiss={() => showProblem(undefined)} />;
 }
 

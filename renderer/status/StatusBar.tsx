@@ -1,14 +1,14 @@
-import { describeRemembered } from '../state/remembered';
 import './status.css';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { escapeSeparator } from '../../shared/encodings';
 import { formatBytes, formatCount, formatDuration, plural } from '../../shared/format';
 import type { TabStatus } from '../../shared/status';
-import { useApp } from '../state/store';
-import { runCommand } from '../commands/run';
-import type { Tab } from '../state/tab';
 import { ProgressView } from '../commands/ProgressView';
+import { runCommand } from '../commands/run';
+import { useApp } from '../hooks/stores';
+import { describeRemembered } from '../state/remembered';
+import type { Tab } from '../state/tab';
 
 const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
 

@@ -15,17 +15,16 @@ import {
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../state/bridge';
-import { useSettings } from '../state/settings';
-import { useApp } from '../state/store';
 import { CommandButton } from '../commands/CommandButton';
+import { useApp, useSettings } from '../hooks/stores';
+import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 
 export function TabStrip({ active }: { active: Tab }): ReactElement {
   const { follows, showsFiles, showsSummary, filter, status } = useStore(active.store);
   const isSet = status.set !== undefined;
   const { tabs, activeId } = useApp((state) => state.workspace)!;
-  const { wraps, showsDetail } = useSettings();
+  const { wraps, showsDetail } = useSettings((settings) => settings);
   return (
     <nav className="tab-strip" aria-label="Open files">
       <div role="tablist">

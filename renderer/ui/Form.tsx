@@ -1,5 +1,5 @@
-import type { ComponentProps, ReactElement, ReactNode } from 'react';
-import { showDialog } from '../state/store';
+import { useContext, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { CloseDialog } from './close-dialog';
 
 interface FormProps {
   action: string;
@@ -11,12 +11,13 @@ interface FormProps {
 
 /** The body of a dialog that ends in one action, which also closes it. */
 export function Form({ action, problem, onSubmit, children }: FormProps): ReactElement {
+  const close = useContext(CloseDialog);
   return (
     <form
       className="form"
       onSubmit={(event) => {
         event.preventDefault();
-        showDialog(undefined);
+        close();
         onSubmit();
       }}
     >

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { Dialog } from 'radix-ui';
-import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
-import { showDialog } from '../state/store';
+import { useContext, useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { CloseDialog } from './close-dialog';
 import { IconButton } from './IconButton';
 
 interface Props {
@@ -11,6 +11,7 @@ interface Props {
 }
 
 export function Modal({ title, width = 400, children }: Props): ReactElement {
+  const close = useContext(CloseDialog);
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
   const restoreFocus = (event: Event): void => {
     event.preventDefault();
@@ -18,7 +19,7 @@ export function Modal({ title, width = 400, children }: Props): ReactElement {
     if (document.activeElement === document.body) opener?.focus();
   };
   return (
-    <Dialog.Root open onOpenChange={() => showDialog(undefined)}>
+    <Dialog.Root open onOpenChange={close}>
       <div className="backdrop" />
       <Dialog.Content
         className="dialog"

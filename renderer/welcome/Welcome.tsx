@@ -2,12 +2,11 @@ import './welcome.css';
 import { FileText, FlaskConical, FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
-import { ask } from '../state/bridge';
-import { useSettings } from '../state/settings';
-import { useApp } from '../state/store';
+import { ProgressView } from '../commands/ProgressView';
 import { runCommand } from '../commands/run';
 import { shortcutOf } from '../commands/shortcuts';
-import { ProgressView } from '../commands/ProgressView';
+import { useApp, useSettings } from '../hooks/stores';
+import { ask } from '../state/bridge';
 
 const SHOWN_RECENT = 5;
 

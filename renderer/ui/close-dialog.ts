@@ -1,0 +1,4 @@
+import { createContext } from 'react';
+
+/** Given by whoever shows a dialog. */
+export const CloseDialog = createContext<() => void>(() => undefined);
