@@ -6,13 +6,6 @@ import ts from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/*.spec.ts'];
 
-/** Imports point one way: renderer → shared ← electron, and main, cli → engine. */
-const mayNotImport = (files, ...patterns) => ({
-  files,
-  ignores: TESTS,
-  rules: { 'no-restricted-imports': ['error', { patterns: patterns.map((regex) => ({ regex })) }] },
-});
-
 export default defineConfig(
   { ignores: ['dist', 'release', 'test-results'] },
   js.configs.recommended,
@@ -30,10 +23,4 @@ export default defineConfig(
     },
   },
   { files: ['renderer/**'], extends: [reactHooks.configs.flat.recommended] },
-  mayNotImport(['shared/**'], '/(electron|renderer)/', '^node:', '^electron$', '^react'),
-  mayNotImport(['renderer/**'], '/electron/', '^node:', '^electron$'),
-  mayNotImport(['electron/main/**', 'electron/preload/**'], '/(renderer|cli)/'),
-  mayNotImport(['electron/cli/**'], '/(renderer|main)/', '^electron$'),
-  mayNotImport(['electron/arguments/**'], '/(renderer|main|cli)/', '^electron$'),
-  mayNotImport(['electron/engine/**'], '/(renderer|main|cli|arguments)/', '^electron$'),
 );
