@@ -3,7 +3,7 @@ import { ask } from '../state/bridge';
 import type { Pane } from '../state/pane';
 import type { Tab } from '../state/tab';
 
-/** More than any screen holds, so that the row can stand at the top. */
+/** More than fit on any screen, so that the row can stand at the top. */
 const ROWS_BELOW = 500;
 
 async function returnTo(tab: Tab, pane: Pane, row: number): Promise<void> {

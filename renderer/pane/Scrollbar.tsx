@@ -39,11 +39,11 @@ export function Scrollbar({
     const thumbLength = Math.max(SHORTEST_THUMB, thumb.share * length);
     const travel = Math.max(1, length - thumbLength);
     const onThumb = along(event) - thumb.fraction * travel;
-    const holdsThumb = canScroll && onThumb >= 0 && onThumb <= thumbLength;
-    const grip = holdsThumb ? onThumb : thumbLength / 2;
+    const isOnThumb = canScroll && onThumb >= 0 && onThumb <= thumbLength;
+    const grip = isOnThumb ? onThumb : thumbLength / 2;
     const follow = (pointer: { clientX: number; clientY: number }): void =>
       onScroll(Math.min(1, Math.max(0, (along(pointer) - grip) / travel)));
-    if (!holdsThumb && !onTrackPress?.(along(event) / length, length) && canScroll) follow(event);
+    if (!isOnThumb && !onTrackPress?.(along(event) / length, length) && canScroll) follow(event);
     if (!canScroll) return;
     track.setPointerCapture(event.pointerId);
     track.onpointermove = follow;

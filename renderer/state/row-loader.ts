@@ -31,7 +31,7 @@ const COLUMN_STEP = ROW_TEXT_LIMIT / 4;
 /** Rows that only need new marks wait this long, so that a new filter's matches are drawn first. */
 const STALE_MILLISECONDS = 40;
 
-/** Holds the rows around the viewport. One request is under way at a time, always for the newest wish. */
+/** Caches the rows around the viewport. One request is under way at a time, always for the newest wish. */
 export class RowLoader {
   private loaded?: Loaded;
   private pending?: Feed;

@@ -97,7 +97,7 @@ export function atFraction(fraction: number, geometry: Geometry, lineHeight: num
   );
 }
 
-/** The share of all rows that one screen holds. 1 when there is nothing to scroll. */
+/** The share of all rows that fits on one screen. 1 when there is nothing to scroll. */
 export function visibleShare(geometry: Geometry): number {
   return geometry.rowCount === 0 ? 1 : 1 - inRows(endOf(geometry), geometry) / geometry.rowCount;
 }

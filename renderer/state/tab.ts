@@ -143,7 +143,7 @@ export class Tab {
     }
   }
 
-  /** Focuses a pane once a dialog that holds the focus has closed. */
+  /** Focuses a pane once a dialog that traps the focus has closed. */
   focusLater(kind: PaneKind): void {
     queueMicrotask(() => (this.panes[kind].element ?? this.pane.element)?.focus());
   }

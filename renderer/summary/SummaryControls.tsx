@@ -99,7 +99,7 @@ export function SummaryControls({
               <button
                 type="button"
                 className="button small"
-                title="A table with a header, whose first column holds these values"
+                title="A table with a header, whose first column has these values"
                 onClick={() => setLookup(true)}
               >
                 Join a table…

@@ -43,7 +43,7 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
           >
             {set ? <Folder size={14} strokeWidth={1.75} /> : <FileText size={14} strokeWidth={1.75} />}
             <span className="clipped">{showControls(title)}</span>
-            {/* A tab may hold no other control. The keyboard has Delete and the Close Tab command. */}
+            {/* A tab may contain no other control. The keyboard has Delete and the Close Tab command. */}
             <span
               className="tab-close"
               aria-hidden

@@ -1,7 +1,7 @@
 import { unicodeForms, type Query, type Term } from './query';
 
-/** Whether every line that holds `longer`, in any of its forms, holds `shorter`. */
-function holds(longer: string, shorter: string): boolean {
+/** Whether every line that contains `longer`, in any of its forms, contains `shorter`. */
+function contains(longer: string, shorter: string): boolean {
   const parts = unicodeForms(shorter);
   return unicodeForms(longer).every((form) => parts.some((part) => form.includes(part)));
 }
@@ -9,7 +9,7 @@ function holds(longer: string, shorter: string): boolean {
 function termImplies(next: Term, last: Term, wholeWord: boolean): boolean {
   if (next.kind !== last.kind || next.negated !== last.negated) return false;
   if (next.kind === 'literal' && last.kind === 'literal' && !wholeWord) {
-    return next.negated ? holds(last.text, next.text) : holds(next.text, last.text);
+    return next.negated ? contains(last.text, next.text) : contains(next.text, last.text);
   }
   return JSON.stringify(next) === JSON.stringify(last);
 }

@@ -22,7 +22,7 @@ export function spellFieldName(name: string): string {
 
 /** A term for the records whose field has exactly this value. */
 export function spellFieldValue(name: string, value: string): string {
-  // The filter box holds one line, and a backslash cannot stand before a closing quote.
+  // The filter box takes one line, and a backslash cannot stand before a closing quote.
   const [usable = ''] = /^[^\r\n]*/.exec(
     value.endsWith('\\') && /[\s"]/.test(value) ? value.replace(/\\+$/, '') : value,
   )!;
