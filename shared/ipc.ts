@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { CommandId } from './commands';
 import type { FieldsDescription } from './fields';
-import { MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
-import type { Rank, Row, Span } from './rows';
+import { MAX_LOCATED_LINES, MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
+import type { LineRef, Rank, RowsAnswer, Span } from './rows';
 import {
   filterSchema,
   rangeSchema,
@@ -13,16 +13,21 @@ import {
   wholeUpTo,
 } from './schemas';
 import { placeSchema, PREFERENCES, type PageSettings } from './settings';
-import type { FileEntry, TabStart, WorkspaceStatus } from './status';
+import type { FilesAnswer, TabStart, WorkspaceStatus } from './status';
 
 const nothing = v.strictObject({});
 const tab = { tabId: whole };
 /** Without `viewId`, all the lines of the tab. */
 const view = { ...tab, viewId: v.optional(whole) };
 
-const stretch = v.strictObject({ from: whole, to: whole });
-/** `positions` are lines of the document, from 0; `to` is exclusive. */
-const someLines = { lines: v.picklist(['all', 'matches']), positions: v.optional(stretch) };
+const ref = v.strictObject({ fileId: whole, line: whole });
+const point = v.strictObject({ ref, column: v.optional(whole) });
+const someLines = {
+  lines: v.picklist(['all', 'matches']),
+  /** Both ends are included, and may come in either order. Columns count only if both have one. */
+  between: v.optional(v.strictTuple([point, point])),
+};
+const someRows = { first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST) };
 
 /** All that the page can ask for. No request carries a path: the page reads only what the user opened. */
 export const REQUESTS = {
@@ -53,13 +58,14 @@ export const REQUESTS = {
     appends: v.optional(v.boolean()),
     separator: v.optional(textUpTo(MAX_SEPARATOR_LENGTH)),
   }),
-  copy: v.strictObject({ ...tab, ...someLines, columns: v.optional(stretch), lineNumbers: v.boolean() }),
-  lineText: v.strictObject({ ...tab, position: whole }),
+  copy: v.strictObject({ ...tab, ...someLines, lineNumbers: v.boolean() }),
+  lineText: v.strictObject({ ...tab, ref }),
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
-  toggleBookmark: v.strictObject({ ...tab, position: whole }),
+  toggleBookmark: v.strictObject({ ...tab, ref }),
   matchMap: v.strictObject({ ...tab, viewId: whole }),
-  files: v.strictObject(tab),
-  setIncluded: v.strictObject({ ...tab, ids: v.array(whole), isIncluded: v.boolean() }),
+  files: v.strictObject({ ...tab, ...someRows, onlyWithMatches: v.boolean() }),
+  /** Without `ids`, all the files. */
+  setIncluded: v.strictObject({ ...tab, ids: v.optional(v.array(whole)), isIncluded: v.boolean() }),
   describeFields: v.strictObject(tab),
   summarise: v.strictObject({ ...tab, spec: v.optional(summarySchema) }),
   setLookup: v.strictObject({ ...tab, isWanted: v.boolean() }),
@@ -68,35 +74,49 @@ export const REQUESTS = {
   resume: v.strictObject(tab),
   reload: v.strictObject(tab),
   remember: v.strictObject(tab),
-  rows: v.strictObject({ ...view, first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST), column: whole }),
-  rankOf: v.strictObject({ ...view, position: whole }),
-  positionOf: v.strictObject({ ...view, kind: v.picklist(['rows', 'matches']), index: whole }),
-  firstMark: v.strictObject({ ...view, position: whole }),
+  rows: v.strictObject({
+    ...view,
+    ...someRows,
+    column: whole,
+    /** Where the page believes a line is. `first` is shifted by as much as that line has moved. */
+    anchor: v.optional(v.strictObject({ ref, row: whole })),
+    locate: v.optional(v.pipe(v.array(ref), v.maxLength(MAX_LOCATED_LINES))),
+  }),
+  /** Here and in `rows`, a line past the end of its file stands for the file's last line. */
+  rankOf: v.strictObject({ ...view, ref }),
+  lineAt: v.strictObject({ ...view, kind: v.picklist(['rows', 'matches']), index: whole }),
+  firstMark: v.strictObject({ ...view, ref }),
 };
 
 export type RequestName = keyof typeof REQUESTS;
 export type RequestOf<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
+
+export interface Saved {
+  path: string;
+  /** A whole sentence on why lines may be missing. */
+  caveat?: string;
+}
 
 interface Answers {
   /** The `contentId` from then on. */
   reload: number;
   cacheUse: { bytes: number; capBytes: number };
   describeFields: FieldsDescription;
-  saveSummary: string | undefined;
-  files: FileEntry[];
+  saveSummary: Saved | undefined;
+  files: FilesAnswer;
   importFilters: number | undefined;
   exportFilters: string | undefined;
   chooseKeywordList: string[] | undefined;
-  /** How many lines were copied. */
-  copy: number | 'too large';
+  copy: { lines: number; caveat?: string } | 'too large';
   /** Cut one unit past the limit. */
   lineText: string | undefined;
   matchMap: number[];
-  /** The path, unless the user backed out. */
-  save: string | undefined;
-  rows: Row[];
-  rankOf: Rank;
-  positionOf: number | undefined;
+  /** Nothing if the user backed out. */
+  save: Saved | undefined;
+  rows: RowsAnswer;
+  /** Nothing if the file is gone or left out. */
+  rankOf: Rank | undefined;
+  lineAt: LineRef | undefined;
   firstMark: Span | undefined;
 }
 

@@ -6,6 +6,7 @@ export const MAX_KEYWORD_CHARACTERS = 2_000_000;
 export const MAX_CONTEXT_LINES = 1_000_000;
 export const MAX_SEPARATOR_LENGTH = 64;
 export const MAX_ROWS_PER_REQUEST = 1000;
+export const MAX_LOCATED_LINES = 4;
 /** The most UTF-16 units of one line that a row carries. A longer line is sent a stretch at a time. */
 export const ROW_TEXT_LIMIT = 4096;
 export const MAP_BINS = 512;

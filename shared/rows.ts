@@ -39,23 +39,48 @@ export interface LineExcerpt {
   styles: StyledSpan[];
 }
 
-/** A line: its file, and its place there counted from 0. */
+/** The only way to name a line. It stays the same whatever happens to other files. */
 export interface LineRef {
+  /** `FileEntry.id`. A file that is truncated, replaced or reloaded gets a new one; a renamed one does not. */
   fileId: number;
+  /** In its file, from 0. */
   line: number;
 }
 
+export function isSameLine(a: LineRef | undefined, b: LineRef | undefined): boolean {
+  return a !== undefined && a.fileId === b?.fileId && a.line === b.line;
+}
+
+/** A line, and the row that it was at one moment. Rows move when the rows before them change. */
+export interface RowRef {
+  ref: LineRef;
+  row: number;
+}
+
+/** Without a column, the whole line. */
+export interface TextPoint {
+  ref: LineRef;
+  column?: number;
+}
+
 export interface Row extends LineExcerpt {
-  /** The line's number in its own file, from 1. */
-  line: number;
-  /** The line's place among all lines of the document, from 0. */
-  position: number;
+  ref: LineRef;
   /** Set when the document has several files. */
-  file?: string;
+  path?: string;
   /** Shown only because it is near a match. */
   isContext?: boolean;
   /** For the table view. Absent for a line that is malformed or no record. */
   fields?: Field[];
+}
+
+/** All of it is of one moment. */
+export interface RowsAnswer {
+  /** The number of the first of `rows`. */
+  first: number;
+  rows: Row[];
+  rowCount: number;
+  /** For each line to locate, how many rows come before it. Nothing if its file is gone or left out. */
+  located: (number | undefined)[];
 }
 
 /** Where a line stands in a view. */

@@ -42,6 +42,7 @@ export interface PageSettings extends Preferences {
 export const placeSchema = v.object({
   /** The top row of each pane. */
   top: v.object({ lines: whole, matches: whole }),
+  /** The chosen line, as a row among all the lines. */
   current: v.optional(whole),
   showsMatchesOnly: v.boolean(),
   follows: v.boolean(),

@@ -1,5 +1,6 @@
 import type { LineEnd } from './encodings';
 import type { Progress } from './progress';
+import type { RowRef } from './rows';
 import type { Place } from './settings';
 import type { SummaryStatus } from './summary';
 import type { FilterSpec, ReadOptions } from './view-spec';
@@ -48,12 +49,20 @@ export interface FileEntry {
   id: number;
   path: string;
   lines: number;
-  /** Of its first line in the document. Absent when it is left out. */
-  position?: number;
+  isIncluded: boolean;
   matches?: number;
   /** Why none of it is shown. */
   skipped?: string;
   note?: string;
+}
+
+/** The part of the list of files that was asked for. */
+export interface FilesAnswer {
+  entries: FileEntry[];
+  /** The length of the whole list. */
+  total: number;
+  /** No file is left out, whether or not it is listed. */
+  allIncluded: boolean;
 }
 
 /** Of the files that have a remembered index, or are to get one. */
@@ -70,8 +79,8 @@ export interface RememberedStatus {
 export interface SessionStatus {
   /** Changes when any row may now read differently. */
   contentId: number;
-  /** Rises when the one file has been truncated or replaced. */
-  generation: number;
+  /** Of the one file. Absent in a set, and until the file has been found. */
+  fileId?: number;
   /** Changes with every append. */
   revision: number;
   bytes: number;
@@ -89,6 +98,8 @@ export interface SessionStatus {
   hasWork: boolean;
   /** Work was cancelled, and can be resumed. */
   isPaused: boolean;
+  /** A disk or share does not answer, so requests may not be answered either. */
+  isWaiting: boolean;
   encoding?: string;
   lineEnd: LineEnd;
   notices: Notice[];
@@ -96,14 +107,16 @@ export interface SessionStatus {
   set?: SetStatus;
 }
 
+export const WAITING = 'Waiting for the disk or share to answer…';
+
 export interface TabStatus extends SessionStatus {
   id: number;
   title: string;
   /** For the tooltip. */
   location: string;
   read: ReadOptions;
-  /** Lines of the document, in order. */
-  bookmarks: number[];
+  /** In order, each with its row among all the lines. */
+  bookmarks: RowRef[];
 }
 
 /** How a tab starts out on the page. */
