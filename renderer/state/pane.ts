@@ -1,9 +1,10 @@
 import { createStore } from 'zustand/vanilla';
 import { MAX_ROWS_PER_REQUEST } from '../../shared/limits';
-import type { Row } from '../../shared/rows';
+import { isSameLine, type LineRef, type Row, type RowRef } from '../../shared/rows';
+import { rowOfEnd, type Frame } from './frame';
 import { layOut, type LaidRow } from './layout';
 import type { Metrics } from './metrics';
-import { RowLoader, type Feed, type FetchRows, type Wish } from './row-loader';
+import { RowLoader, type Bearings, type Feed, type FetchRows, type Wish } from './row-loader';
 import * as scroll from './scroll-model';
 
 export type PaneKind = 'lines' | 'matches';
@@ -16,16 +17,6 @@ export interface Viewport {
   wraps: boolean;
   /** Set in the table view. */
   tableWidth?: number;
-}
-
-/** One complete picture. It stays on screen until the next is complete, so no blank area ever shows. */
-export interface Frame {
-  first: number;
-  offset: number;
-  left: number;
-  rows: LaidRow[];
-  /** The row before the first, which tells whether that follows a gap. */
-  previous?: Row;
 }
 
 /** A scrollbar's thumb: how far along it is, and what share of the track it takes. */
@@ -42,10 +33,13 @@ interface PaneState {
   waiting?: number;
 }
 
-/** Where to be. Asked again as rows arrive, because wrapped rows have no height until then. */
-type Aim = (geometry: scroll.Geometry) => scroll.Position;
+/**
+ * Where to be. Asked again as rows arrive, because wrapped rows have no height until then, and because the
+ * row that it is measured from may have slid.
+ */
+type Aim = (geometry: scroll.Geometry, row: number) => scroll.Position;
 
-const EMPTY_FRAME: Frame = { first: 0, offset: 0, left: 0, rows: [] };
+const EMPTY_FRAME: Frame = { first: 0, offset: 0, left: 0, rows: [], located: [] };
 const NO_THUMB: Thumb = { fraction: 0, share: 1 };
 const FIRST_SCREEN: Wish = { first: 0, count: 60, column: 0 };
 /** Room after the widest row. */
@@ -59,7 +53,7 @@ export class Pane {
     vertical: NO_THUMB,
     horizontal: NO_THUMB,
   }));
-  feed: Feed = { rowCount: 0, isFinal: false, identity: '', freshness: '' };
+  feed: Feed = { rowCount: 0, isFinal: false, slides: false, identity: '', freshness: '' };
   /** Set while the pane is on screen. */
   viewport?: Viewport;
   element?: HTMLElement;
@@ -73,6 +67,14 @@ export class Pane {
   /** How many rows there were when the end was last in view. */
   private rowsSeen = 0;
   private aim?: Aim;
+  /** The row that the aim is measured from. Absent for the start, the end, or a share of the way. */
+  private aimRow?: number;
+  /** Where rows slide: the lines on screen, or the one that is aimed at, with their rows as last told. */
+  private known: RowRef[] = [];
+  /** All the rows have been counted at least once. */
+  private wasCounted = false;
+  private chosen?: LineRef;
+  private ends: LineRef[] = [];
   private extent = 0;
   private laid = new WeakMap<Row, LaidRow>();
   private readonly loader: RowLoader;
@@ -93,10 +95,17 @@ export class Pane {
     return this.viewport?.metrics.lineHeight ?? 1;
   }
 
+  get rowCount(): number {
+    return this.loader.rowCount(this.feed);
+  }
+
   get geometry(): scroll.Geometry {
+    // While the rows are loaded anew, those on screen keep their heights, and so the pane its place.
+    const drawn = (index: number): LaidRow | undefined =>
+      this.known[0] && this.frame.rows[index - this.known[0].row];
     const heightOf = (index: number): number =>
-      (this.viewport?.wraps ? this.laidRowAt(index)?.height : undefined) ?? this.lineHeight;
-    return { rowCount: this.feed.rowCount, height: this.viewport?.height ?? 0, heightOf };
+      (this.viewport?.wraps ? (this.laidRowAt(index) ?? drawn(index))?.height : undefined) ?? this.lineHeight;
+    return { rowCount: this.rowCount, height: this.viewport?.height ?? 0, heightOf };
   }
 
   attach(element: HTMLElement | undefined): void {
@@ -106,6 +115,8 @@ export class Pane {
   startAgain(): void {
     this.position = scroll.START;
     this.aim = undefined;
+    this.known = [];
+    this.wasCounted = false;
     this.isPinnedToEnd = this.follows;
     this.left = 0;
   }
@@ -122,7 +133,10 @@ export class Pane {
     this.feed = feed;
     // A pane that is about to appear gets its rows while it is being built.
     if (!this.viewport && !this.loader.covers(FIRST_SCREEN, feed))
-      this.loader.load(FIRST_SCREEN, 0, feed, () => this.refresh());
+      this.loader.load(FIRST_SCREEN, 0, feed, { ...this.bearings, wishSlides: false }, (shift) => {
+        this.slide(shift);
+        this.refresh();
+      });
     this.refresh();
   }
 
@@ -136,23 +150,42 @@ export class Pane {
     this.refresh();
   }
 
-  moveTo(aim: Aim): void {
+  /** The chosen line stays where it is on screen. The ends of the selection are kept located. */
+  track(chosen: LineRef | undefined, ends: LineRef[]): void {
+    this.chosen = chosen;
+    this.ends = isSameLine(ends[0], ends[1]) ? ends.slice(1) : ends;
+    if (!this.drawsSelection) this.refresh();
+  }
+
+  moveTo(aim: Aim, row?: number): void {
     this.moves++;
     this.isPinnedToEnd = false;
     this.aim = aim;
+    this.aimRow = row;
     this.refresh();
+  }
+
+  /** For a row that the engine has just told, and that may not agree with the rows in hand. */
+  moveToLine(aim: Aim, line: RowRef): void {
+    const row = this.rowOf(line.ref);
+    if (row === undefined && this.feed.slides) {
+      this.loader.forget();
+      this.known = [line];
+    }
+    this.moveTo(aim, row ?? line.row);
   }
 
   moveToEnd(): void {
     this.moves++;
     this.isPinnedToEnd = true;
     this.aim = scroll.endOf;
+    this.aimRow = undefined;
     this.refresh();
   }
 
   scrollBy(pixels: number): void {
-    const from = this.position;
-    this.moveTo((geometry) => scroll.scrollBy(from, pixels, geometry));
+    const { offset } = this.position;
+    this.moveTo((geometry, row) => scroll.scrollBy({ row, offset }, pixels, geometry), this.position.row);
   }
 
   scrollToFraction(fraction: number): void {
@@ -160,16 +193,14 @@ export class Pane {
     else this.moveTo((geometry) => scroll.atFraction(fraction, geometry, this.lineHeight));
   }
 
-  /** Brings a row into view, in the middle unless it shows already with its neighbours. */
-  show(row: number): void {
-    const around = [Math.max(0, row - NEIGHBOURS), Math.min(this.feed.rowCount - 1, row + NEIGHBOURS)];
-    if (
-      this.viewport &&
-      !this.aim &&
-      around.every((each) => scroll.showsWhole(each, this.position, this.geometry))
-    )
+  /** Brings a line into view, in the middle unless it shows already with its neighbours. */
+  show(line: RowRef): void {
+    const row = this.rowOf(line.ref) ?? (this.feed.slides ? undefined : line.row);
+    const shows = (each: number): boolean =>
+      scroll.showsWhole(Math.min(Math.max(0, each), this.rowCount - 1), this.position, this.geometry);
+    if (this.viewport && !this.aim && row !== undefined && shows(row - NEIGHBOURS) && shows(row + NEIGHBOURS))
       return;
-    this.moveTo((geometry) => scroll.centre(row, geometry, this.lineHeight));
+    this.moveToLine((geometry, at) => scroll.centre(at, geometry, this.lineHeight), line);
   }
 
   get maxLeft(): number {
@@ -192,6 +223,34 @@ export class Pane {
 
   rowAt(index: number): Row | undefined {
     return this.loader.rowAt(index, this.feed);
+  }
+
+  /** The row of a line that is on screen or near it. */
+  rowOf(ref: LineRef): number | undefined {
+    return this.loader.rowOf(ref, this.feed);
+  }
+
+  private get drawsSelection(): boolean {
+    return this.ends.length < 2 || this.ends.every((ref) => rowOfEnd(this.frame, ref) !== undefined);
+  }
+
+  private get bearings(): Bearings {
+    const { known, ends, aim } = this;
+    const chosen = known.find(({ ref }) => isSameLine(ref, this.chosen));
+    // Files are not counted in order, and a view that has just opened should end up at its start.
+    const staysAtStart = !this.wasCounted && !aim && this.position.row === 0;
+    const anchor = chosen ?? (staysAtStart ? undefined : known[0]);
+    // The last line stands in if the anchor's file is gone.
+    const anchors = anchor ? [anchor, known.at(-1)!] : [];
+    return { anchors, wishSlides: !this.isPinnedToEnd && (!aim || this.aimRow !== undefined), ends };
+  }
+
+  /** Renumbers all that counts in rows, once the lines on screen are known to have moved. */
+  private slide(shift: number): void {
+    if (shift === 0) return;
+    this.position = { ...this.position, row: this.position.row + shift };
+    if (this.aimRow !== undefined) this.aimRow += shift;
+    this.known = this.known.map(({ ref, row }) => ({ ref, row: row + shift })).filter(({ row }) => row >= 0);
   }
 
   private get column(): number {
@@ -217,28 +276,34 @@ export class Pane {
     const { feed, viewport, geometry, loader } = this;
     if (!viewport) return this.settle();
     this.position = scroll.clamp(
-      this.isPinnedToEnd ? scroll.endOf(geometry) : (this.aim?.(geometry) ?? this.position),
+      this.isPinnedToEnd ? scroll.endOf(geometry) : (this.aim?.(geometry, this.aimRow ?? 0) ?? this.position),
       geometry,
     );
     const { position } = this;
     const wish = this.wishAt(position);
     const isComplete = feed.rowCount === 0 || loader.covers(wish, feed);
-    loader.load(wish, Math.ceil(viewport.height / this.lineHeight), feed, () => {
-      // While the scrollbar is dragged, every answer is for a place already left. Show it all the same.
-      const isLeft = !loader.covers(this.wishAt(this.position), this.feed);
-      if (isLeft && !this.viewport?.wraps && wish.column === this.column && loader.covers(wish, this.feed))
-        this.draw(position);
-      this.refresh();
-    });
+    this.wasCounted ||= feed.isFinal && loader.isFresh(feed);
     if (isComplete) {
-      this.aim = undefined;
+      // A row number as such means the right line only once the rows in hand are up to date.
+      if (!feed.slides || this.aimRow !== undefined || loader.isFresh(feed)) this.aim = undefined;
       this.draw(position);
     }
+    const { bearings } = this;
+    loader.load(wish, Math.ceil(viewport.height / this.lineHeight), feed, bearings, (shift) => {
+      this.slide(shift);
+      const row = position.row + (bearings.wishSlides ? shift : 0);
+      // While the scrollbar is dragged, every answer is for a place already left. Show it all the same.
+      const isLeft = !loader.covers(this.wishAt(this.position), this.feed);
+      const isInHand =
+        row >= 0 && wish.column === this.column && loader.covers({ ...wish, first: row }, this.feed);
+      if (isLeft && isInHand && !this.viewport?.wraps) this.draw({ ...position, row });
+      this.refresh();
+    });
     if (this.follows && isComplete && !scroll.isBefore(position, scroll.endOf(geometry)))
       this.isPinnedToEnd = true;
-    if (this.isPinnedToEnd) this.rowsSeen = feed.rowCount;
+    if (this.isPinnedToEnd) this.rowsSeen = geometry.rowCount;
     const waiting =
-      this.follows && !this.isPinnedToEnd ? Math.max(0, feed.rowCount - this.rowsSeen) : undefined;
+      this.follows && !this.isPinnedToEnd ? Math.max(0, geometry.rowCount - this.rowsSeen) : undefined;
     const vertical = {
       fraction: scroll.fractionOf(position, geometry),
       share: scroll.visibleShare(geometry),
@@ -270,14 +335,20 @@ export class Pane {
       frame.offset === position.offset &&
       frame.left === left &&
       frame.rows.length === rows.length &&
-      rows.every((row, at) => row === frame.rows[at]);
+      rows.every((row, at) => row === frame.rows[at]) &&
+      this.drawsSelection;
+    if (this.feed.slides) this.known = rows.map(({ row }, index) => ({ ref: row.ref, row: first + index }));
+    const located = this.ends.flatMap((ref) => {
+      const row = this.loader.locate(ref, this.feed);
+      return row === undefined ? [] : { ref, row };
+    });
     if (!isSame)
       this.store.setState({
-        frame: { first, offset: position.offset, left, rows, previous: this.rowAt(first - 1) },
+        frame: { first, offset: position.offset, left, rows, previous: this.rowAt(first - 1), located },
       });
     // The length of a very long line is an upper bound until its end has been read.
     const wasOverestimated = rows.some(({ row }) =>
-      frame.rows.some((old) => old.row.position === row.position && old.row.length > row.length),
+      frame.rows.some((old) => isSameLine(old.row.ref, row.ref) && old.row.length > row.length),
     );
     if (wasOverestimated && left > this.maxLeft) this.scrollSidewaysTo(this.maxLeft);
   }

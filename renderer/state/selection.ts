@@ -1,37 +1,36 @@
-import type { Span } from '../../shared/rows';
+import { isSameLine, type Span, type TextPoint } from '../../shared/rows';
+import { rowOfEnd, type Frame } from './frame';
 import type { PaneKind } from './pane';
 
-/** Stands for the last line, however many there come to be. */
-export const LAST_POSITION = Number.MAX_SAFE_INTEGER - 1;
-
-/** A place in the document. Without a column, a whole line. */
-export interface Point {
-  position: number;
-  column?: number;
-}
-
-/** Kept as places in the document and not in the DOM, so it outlives the rows that show it. */
+/** Kept as lines of files and not in the DOM, so it outlives the rows that show it. */
 export interface Selection {
   pane: PaneKind;
-  anchor: Point;
-  head: Point;
+  /** Where it was begun, and where it has been taken to. Absent for all lines, however many they come to be. */
+  ends?: [start: TextPoint, head: TextPoint];
 }
 
-export function inOrder({ anchor, head }: Selection): [first: Point, last: Point] {
-  const isForward =
-    anchor.position < head.position ||
-    (anchor.position === head.position && (anchor.column ?? 0) <= (head.column ?? 0));
-  return isForward ? [anchor, head] : [head, anchor];
-}
+/** Whether it is more than the row that a click chose. */
+export const isExtended = ({ ends }: Selection): boolean => !ends || ends[0] !== ends[1];
 
-/** What is selected of one line: all of it as a row, some of its text, or nothing. */
-export function selectionIn(selection: Selection | undefined, position: number): 'row' | Span | undefined {
-  if (!selection) return undefined;
-  const [first, last] = inOrder(selection);
-  if (position < first.position || position > last.position) return undefined;
+/** What is selected of the frame's nth row: all of it as a row, some of its text, or nothing. */
+export function selectionIn(
+  selection: Selection | undefined,
+  frame: Frame,
+  index: number,
+): 'row' | Span | undefined {
+  if (!selection?.ends) return selection && 'row';
+  const [start, head] = selection.ends;
+  // Only the rows say which of two lines comes first.
+  const [startRow = NaN, headRow = NaN] = selection.ends.map(({ ref }) => rowOfEnd(frame, ref));
+  const isForward = isSameLine(start.ref, head.ref)
+    ? (start.column ?? 0) <= (head.column ?? 0)
+    : startRow <= headRow;
+  const [first, last] = isForward ? [start, head] : [head, start];
+  const ref = frame.rows[index]?.row.ref;
+  const [isFirst, isLast] = [isSameLine(ref, first.ref), isSameLine(ref, last.ref)];
+  const row = frame.first + index;
+  const isBetween = row >= Math.min(startRow, headRow) && row < Math.max(startRow, headRow);
+  if (!isFirst && !isLast && !isBetween) return undefined;
   if (first.column === undefined || last.column === undefined) return 'row';
-  return {
-    start: position === first.position ? first.column : 0,
-    end: position === last.position ? last.column : Infinity,
-  };
+  return { start: isFirst ? first.column : 0, end: isLast ? last.column : Infinity };
 }

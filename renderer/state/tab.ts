@@ -3,6 +3,7 @@ import { messageOf } from '../../shared/errors';
 import type { Field, FieldsDescription } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
 import { usesRegex, type Query } from '../../shared/query/query';
+import type { LineRef } from '../../shared/rows';
 import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
 import type { SummarySpec } from '../../shared/summary';
 import type { FilterSpec } from '../../shared/view-spec';
@@ -22,7 +23,7 @@ export interface TabState {
   /** Of the newest filter that has been answered. */
   matches?: MatchesStatus;
   /** The chosen line. */
-  current?: number;
+  current?: LineRef;
   /** Which match the chosen line is, from 1. */
   currentMatch?: number;
   selection?: Selection;
@@ -38,6 +39,11 @@ export interface TabState {
   columns: Column[];
   /** The cell that the context menu is about. */
   cell?: Field;
+}
+
+/** No more lines or matches are on their way. Until its file has been found, a tab has no work either. */
+export function isAtRest({ hasWork, isWaiting, fileId, set }: TabStatus): boolean {
+  return !hasWork && !isWaiting && (fileId !== undefined || set !== undefined);
 }
 
 /** One open document on the page. */
@@ -60,11 +66,18 @@ export class Tab {
       showsSummary: false,
       summarySpec: { aggregates: [] },
       columns: [],
-      current: place?.current,
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
-    const fetchRows: FetchRows = (viewId, wish) => ask('rows', { tabId: id, viewId, ...wish });
+    const fetchRows: FetchRows = (request) => ask('rows', { tabId: id, ...request });
     this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
+    this.store.subscribe(({ current, selection }, before) => {
+      if (current === before.current && selection === before.selection) return;
+      for (const pane of Object.values(this.panes))
+        pane.track(
+          current,
+          selection?.pane === pane.kind ? (selection.ends ?? []).map(({ ref }) => ref) : [],
+        );
+    });
     this.update(status);
     if (follows) this.follow(true);
   }
@@ -88,27 +101,33 @@ export class Tab {
     // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
     const { matches, records } = status.filterId === this.filterId ? status : this.state;
     const isNewView = matches?.viewId !== this.state.matches?.viewId;
-    const isNewFile = status.generation !== this.state.status.generation;
+    const { fileId } = this.state.status;
+    const isNewFile = fileId !== undefined && status.fileId !== fileId;
     const selection =
       isNewFile || (isNewView && this.state.selection?.pane === 'matches') ? undefined : this.state.selection;
     if (isNewFile) for (const pane of Object.values(this.panes)) pane.startAgain();
     const { contentId, revision, lineCount, isIndexed } = status;
     const { viewId, rows = 0, isFinal = true } = matches ?? {};
+    const slides = status.set !== undefined;
+    // Rows also slide while an earlier file is being counted, which changes no revision.
+    const version = slides ? `${revision}:${lineCount}:${records?.rows}:${rows}` : revision;
     this.panes.matches.setFeed({
+      slides,
       viewId,
       rowCount: rows,
       isFinal,
       identity: `${contentId}:${viewId}`,
-      freshness: `${revision}:${records?.viewId}`,
+      freshness: `${version}:${records?.viewId}`,
     });
     const { lines } = this.panes;
     const switchesView = records?.viewId !== lines.feed.viewId;
     lines.setFeed({
+      slides,
       viewId: records?.viewId,
       rowCount: records?.rows ?? lineCount,
       isFinal: records?.isFinal ?? isIndexed,
       identity: `${contentId}:${records?.viewId}`,
-      freshness: `${revision}:${viewId}`,
+      freshness: `${version}:${viewId}`,
     });
     // Last, so that whoever waits for a state finds the panes in step with it.
     this.store.setState({
@@ -158,6 +177,18 @@ export class Tab {
         resolve();
       });
     });
+  }
+
+  /** Reacts now, and again whenever the stamp has changed. Changes during a reaction make only one more. */
+  async watch(
+    stamp: (state: TabState) => unknown,
+    react: (state: TabState) => Promise<void>,
+  ): Promise<never> {
+    for (;;) {
+      const seen = JSON.stringify(stamp(this.state));
+      await react(this.state);
+      await this.until((state) => JSON.stringify(stamp(state)) !== seen);
+    }
   }
 
   /** Runs moves one after another, so that quick key presses each take one step. */

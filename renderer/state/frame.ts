@@ -1,0 +1,29 @@
+import { isSameLine, type LineRef, type Row, type RowRef } from '../../shared/rows';
+import type { LaidRow } from './layout';
+
+/** One complete picture. It stays on screen until the next is complete, so no blank area ever shows. */
+export interface Frame {
+  first: number;
+  offset: number;
+  left: number;
+  rows: LaidRow[];
+  /** The row before the first, which tells whether that follows a gap. */
+  previous?: Row;
+  /** The rows of the selection's ends, which may be far off screen. */
+  located: RowRef[];
+}
+
+export function laidRowOf({ rows }: Frame, ref: LineRef | undefined): LaidRow | undefined {
+  return rows.find(({ row }) => isSameLine(row.ref, ref));
+}
+
+/** The row that shows a line, if one does. */
+export function visibleRowOf({ first, rows }: Frame, ref: LineRef | undefined): number | undefined {
+  const index = rows.findIndex(({ row }) => isSameLine(row.ref, ref));
+  return index < 0 ? undefined : first + index;
+}
+
+/** The row of one end of the selection, on screen or off. */
+export function rowOfEnd(frame: Frame, ref: LineRef): number | undefined {
+  return visibleRowOf(frame, ref) ?? frame.located.find((end) => isSameLine(end.ref, ref))?.row;
+}
