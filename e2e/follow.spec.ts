@@ -138,3 +138,24 @@ test('a pipe is shown in the window as it comes', async ({ files }) => {
     await stop();
   }
 });
+
+test('a copy from an open pipe says that more may follow, until that is dismissed', async ({ files }) => {
+  const { child, page, stop } = await startByCommand(
+    process.execPath,
+    [COMMAND, '-'],
+    environmentIn(files.path('.home')),
+  );
+  try {
+    child.stdin.write('first\nsecond\n');
+    await page.getByRole('option', { name: 'second' }).click();
+    await page.keyboard.press('ControlOrMeta+a');
+    await page.keyboard.press('ControlOrMeta+c');
+    // Longer than a toast lasts.
+    await page.waitForTimeout(4000);
+    await expect(page.getByRole('alert')).toHaveText(/^The pipe is still open.* Copied 2 lines\.$/);
+    await page.getByRole('button', { name: 'Dismiss' }).click();
+    await expect(page.getByRole('alert')).toHaveCount(0);
+  } finally {
+    await stop();
+  }
+});

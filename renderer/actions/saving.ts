@@ -1,24 +1,19 @@
 import type { RequestOf } from '../../shared/ipc';
 import { ask } from '../state/bridge';
-import { showProblem, showToast } from '../state/messages';
-import { inOrder, LAST_POSITION, type Selection } from '../state/selection';
+import { showOutcome, showProblem, showToast } from '../state/messages';
+import type { Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 
 export type SaveRequest = Omit<RequestOf<'save'>, 'tabId'>;
 
-export function linesOf(selection: Selection): Pick<SaveRequest, 'lines' | 'positions'> {
-  const [first, last] = inOrder(selection);
-  const isAll = first.position === 0 && last.position === LAST_POSITION;
-  return {
-    lines: selection.pane === 'matches' ? 'matches' : 'all',
-    positions: isAll ? undefined : { from: first.position, to: last.position + 1 },
-  };
+export function linesOf({ pane, ends }: Selection): Pick<SaveRequest, 'lines' | 'between'> {
+  return { lines: pane === 'matches' ? 'matches' : 'all', between: ends };
 }
 
 export async function save(tab: Tab, request: SaveRequest = { lines: 'matches' }): Promise<void> {
   showProblem(undefined);
-  const path = await ask('save', { tabId: tab.id, ...request });
-  if (path) showToast(`Saved to ${path}`);
+  const saved = await ask('save', { tabId: tab.id, ...request });
+  if (saved) showOutcome(`Saved to ${saved.path}`, saved.caveat);
 }
 
 export function saveSelection(tab: Tab): void {

@@ -1,9 +1,10 @@
 import { plural } from '../../shared/format';
 import { MAX_HIGHLIGHTS } from '../../shared/limits';
 import { spellLiteral, withTerm } from '../../shared/query/spell';
+import { isSameLine } from '../../shared/rows';
 import { ask } from '../state/bridge';
-import { showToast } from '../state/messages';
-import { inOrder } from '../state/selection';
+import { laidRowOf } from '../state/frame';
+import { showOutcome, showToast } from '../state/messages';
 import { prefer, settingsStore } from '../state/settings';
 import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
@@ -11,14 +12,15 @@ import { linesOf } from './saving';
 
 /** The selection, if it is text within one row in view. */
 export function selectedText({ state: { selection }, panes }: Tab): string | undefined {
-  if (!selection) return undefined;
-  const [first, last] = inOrder(selection);
-  const row = panes[selection.pane].frame.rows.find((laid) => laid.row.position === first.position)?.row;
-  if (!row || first.position !== last.position || first.column === undefined || last.column === undefined)
+  if (!selection?.ends) return undefined;
+  const [start, head] = selection.ends;
+  const row = laidRowOf(panes[selection.pane].frame, start.ref)?.row;
+  if (!row || !isSameLine(start.ref, head.ref) || start.column === undefined || head.column === undefined)
     return undefined;
-  return first.column < row.from
+  const from = Math.min(start.column, head.column) - row.from;
+  return from < 0
     ? undefined
-    : row.text.slice(first.column - row.from, last.column - row.from) || undefined;
+    : row.text.slice(from, Math.max(start.column, head.column) - row.from) || undefined;
 }
 
 function withSelectedText(tab: Tab, act: (text: string) => void): void {
@@ -47,9 +49,8 @@ export function toggleHighlight(tab: Tab): void {
 export async function copySelection(tab: Tab, lineNumbers: boolean): Promise<void> {
   const { selection } = tab.state;
   if (!selection) return showToast('First select some lines.');
-  const [{ column: from }, { column: to }] = inOrder(selection);
-  const columns = from === undefined || to === undefined ? undefined : { from, to };
-  const copied = await ask('copy', { tabId: tab.id, ...linesOf(selection), columns, lineNumbers });
+  const copied = await ask('copy', { tabId: tab.id, ...linesOf(selection), lineNumbers });
   if (copied === 'too large') showDialog('tooLargeToCopy');
-  else if (copied) showToast(copied === 1 ? 'Copied' : `Copied ${plural(copied, 'line')}`);
+  else if (copied)
+    showOutcome(copied.lines === 1 ? 'Copied' : `Copied ${plural(copied.lines, 'line')}`, copied.caveat);
 }

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { Dialogs } from '../dialogs/Dialogs';
 import { useApp, useMessages } from '../hooks/stores';
-import { Problem } from '../status/Notices';
+import { Alerts } from '../status/Notices';
 import { TabStrip } from '../tabs/TabStrip';
 import { Welcome } from '../welcome/Welcome';
 import { DropZone } from './DropZone';
@@ -16,7 +16,7 @@ export function App(): ReactElement {
   return (
     <DropZone>
       {active && <TabStrip active={active} />}
-      {!active && <Problem />}
+      {!active && <Alerts />}
       {active ? <TabView key={active.id} tab={active} /> : isConnected && <Welcome />}
       <Dialogs />
       <div className="toasts" aria-live="polite">

@@ -8,7 +8,7 @@ import { showControls } from '../../shared/placeholders';
 import { isGrouped, type SummaryStatus } from '../../shared/summary';
 import { CommandButton } from '../commands/CommandButton';
 import { ask } from '../state/bridge';
-import { showToast } from '../state/messages';
+import { showOutcome } from '../state/messages';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { Menu } from '../ui/Menu';
@@ -16,8 +16,8 @@ import { Groups } from './Groups';
 import { SummaryControls } from './SummaryControls';
 
 async function save(tab: Tab, format: 'csv' | 'json'): Promise<void> {
-  const path = await ask('saveSummary', { tabId: tab.id, format });
-  if (path) showToast(`Saved to ${path}`);
+  const saved = await ask('saveSummary', { tabId: tab.id, format });
+  if (saved) showOutcome(`Saved to ${saved.path}`, saved.caveat);
 }
 
 function describe({ spec, distinct, total, skipped, groups, state }: SummaryStatus): string {
