@@ -1,28 +1,34 @@
+import { isSameLine, type LineRef } from '../../shared/rows';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
 import type { Tab } from '../state/tab';
-import { choose, lineAtHand } from './navigation';
+import { lineAtHand, rankOf } from './lines';
+import { choose } from './navigation';
 
-export function toggleBookmark(tab: Tab, position?: number): void {
+export function toggleBookmark(tab: Tab, line?: LineRef): void {
   tab.inTurn(async () => {
     await tab.pane.settled();
-    const line = position ?? lineAtHand(tab);
-    if (line !== undefined) await ask('toggleBookmark', { tabId: tab.id, position: line });
+    const ref = line ?? lineAtHand(tab);
+    if (ref) await ask('toggleBookmark', { tabId: tab.id, ref });
   });
 }
 
-export function goToBookmark(tab: Tab, position: number): void {
+export function goToBookmark(tab: Tab, ref: LineRef): Promise<void> {
   tab.store.setState({ activePane: 'lines', showsMatchesOnly: false });
-  void choose(tab, position);
+  return choose(tab, ref);
 }
 
 export function stepToBookmark(tab: Tab, step: 1 | -1): void {
   tab.inTurn(async () => {
     await tab.pane.settled();
-    const from = lineAtHand(tab) ?? 0;
-    const inOrder = step > 0 ? tab.state.status.bookmarks : tab.state.status.bookmarks.toReversed();
-    const next = inOrder.find((position) => step * (position - from) > 0) ?? inOrder[0];
-    if (next === undefined) showToast('No bookmarks yet. Press m on a line to add one.');
-    else goToBookmark(tab, next);
+    const line = lineAtHand(tab);
+    const rank = line && (await rankOf(tab, line));
+    const { bookmarks } = tab.state.status;
+    // A bookmark's own row is of the same moment as the others'.
+    const from = bookmarks.find(({ ref }) => isSameLine(ref, line))?.row ?? rank?.rowsBefore ?? 0;
+    const inOrder = step > 0 ? bookmarks : bookmarks.toReversed();
+    const next = inOrder.find(({ row }) => step * (row - from) > 0) ?? inOrder[0];
+    if (next) await goToBookmark(tab, next.ref);
+    else showToast('No bookmarks yet. Press m on a line to add one.');
   });
 }

@@ -1,19 +1,15 @@
+import { visibleRowOf } from '../state/frame';
 import type { Pane } from '../state/pane';
 import * as scroll from '../state/scroll-model';
+import { isExtended } from '../state/selection';
 import type { Tab } from '../state/tab';
 import { choose } from './navigation';
 
 const SIDEWAYS_STEP = 8;
 
-/** The row of the pane that shows a line, if one does. */
-function visibleRowOf(pane: Pane, position?: number): number | undefined {
-  const index = pane.frame.rows.findIndex(({ row }) => row.position === position);
-  return index < 0 ? undefined : pane.frame.first + index;
-}
-
 function chooseRow(tab: Tab, pane: Pane, index: number): void {
-  const row = pane.rowAt(Math.min(Math.max(0, index), pane.feed.rowCount - 1));
-  if (row) void choose(tab, row.position, pane.kind);
+  const row = pane.rowAt(Math.min(Math.max(0, index), pane.rowCount - 1));
+  if (row) void choose(tab, row.ref, pane.kind);
 }
 
 /**
@@ -25,8 +21,8 @@ export function moveByLine(tab: Tab, step: 1 | -1, extendsSelection = false): vo
   tab.inTurn(async () => {
     await pane.settled();
     const { current, selection } = tab.state;
-    const head = extendsSelection && selection?.pane === pane.kind ? selection.head.position : current;
-    const from = visibleRowOf(pane, head);
+    const ends = extendsSelection && selection?.pane === pane.kind ? selection.ends : undefined;
+    const from = visibleRowOf(pane.frame, ends?.[1].ref ?? current);
     if (from === undefined && pane.kind === 'lines' && !extendsSelection)
       return pane.scrollBy(step * pane.lineHeight);
     const to = from === undefined ? pane.position.row + Math.sign(pane.position.offset) : from + step;
@@ -39,16 +35,9 @@ export function moveByLine(tab: Tab, step: 1 | -1, extendsSelection = false): vo
       from !== undefined && isPastMiddle
         ? scroll.scrollBy(position, step * geometry.heightOf(Math.min(from, to)), geometry)
         : position;
-    pane.moveTo((latest) => scroll.reveal(to, moved, latest));
-    if (!extendsSelection || selection?.pane !== pane.kind || from === undefined)
-      return choose(tab, row.position, pane.kind);
-    tab.store.setState({
-      selection: {
-        pane: pane.kind,
-        anchor: { position: selection.anchor.position },
-        head: { position: row.position },
-      },
-    });
+    pane.moveTo((latest, at) => scroll.reveal(at, { ...moved, row: moved.row + at - to }, latest), to);
+    if (!ends || from === undefined) return choose(tab, row.ref, pane.kind);
+    tab.store.setState({ selection: { pane: pane.kind, ends: [{ ref: ends[0].ref }, { ref: row.ref }] } });
   });
 }
 
@@ -60,10 +49,10 @@ function jump(
 ): void {
   const { pane } = tab;
   tab.inTurn(async () => {
-    const from = visibleRowOf(pane, tab.state.current);
+    const from = visibleRowOf(pane.frame, tab.state.current);
     const { first } = pane.frame;
     const { selection } = tab.state;
-    const isOneRow = selection?.anchor === selection?.head;
+    const isOneRow = !selection || !isExtended(selection);
     move(pane);
     if (from === undefined || !isOneRow) return;
     await pane.settled();

@@ -1,30 +1,49 @@
+import type { LineRef } from '../../shared/rows';
 import type { TabStart, TabStatus } from '../../shared/status';
 import { Tab } from '../state/tab';
+import { rankOf } from './lines';
 import { goToLine, locateAmongMatches, putAtTop } from './navigation';
 import { keepPlace } from './place';
 import { keepColumns } from './table';
 
 /** Keeps the user's place when the rows become those of another filter, or records in place of lines. */
 function followViews(tab: Tab): void {
-  const locate = ({ current } = tab.state): void => {
-    if (current !== undefined) void locateAmongMatches(tab, current, false);
-  };
   // Noted as it is drawn, since a new view may have emptied the pane by the time it is announced.
-  let top: number | undefined;
-  tab.panes.lines.store.subscribe(({ frame }) => (top = frame.rows[0]?.row.position ?? top));
-  tab.store.subscribe(({ records, matches, follows }, before) => {
-    if (records?.viewId !== before.records?.viewId && top && !follows) void putAtTop(tab, top);
-    if (matches?.viewId !== before.matches?.viewId) locate();
+  let top: LineRef | undefined;
+  tab.panes.lines.store.subscribe(({ frame: { first, rows } }) => {
+    if (rows[0]) top = first > 0 ? rows[0].row.ref : undefined;
   });
-  locate();
+  tab.store.subscribe(({ records, matches, follows, current }, before) => {
+    if (records?.viewId !== before.records?.viewId && top && !follows) void putAtTop(tab, top);
+    if (matches?.viewId !== before.matches?.viewId && current) void locateAmongMatches(tab, current, false);
+  });
+}
+
+/** In a set, drops what was chosen in a file that is gone, and renumbers the chosen match. */
+function followFiles(tab: Tab): void {
+  const isGone = async (ref: LineRef): Promise<boolean> => !(await rankOf(tab, ref));
+  void tab.watch(
+    ({ status, matches }) =>
+      status.set && [status.revision, status.contentId, status.set.files, matches?.count],
+    async ({ current, selection }) => {
+      const ends = await Promise.all((selection?.ends ?? []).map(({ ref }) => isGone(ref)));
+      if (ends.includes(true) && tab.state.selection === selection)
+        tab.store.setState({ selection: undefined });
+      if (!current) return;
+      if (!(await isGone(current))) await locateAmongMatches(tab, current, false);
+      else if (tab.state.current === current)
+        tab.store.setState({ current: undefined, currentMatch: undefined });
+    },
+  );
 }
 
 /** Makes a tab, and starts all that runs for as long as it is open. */
 export function startTab(start: TabStart, status: TabStatus): Tab {
   const tab = new Tab(start, status);
   followViews(tab);
+  followFiles(tab);
   if (start.line !== undefined) void goToLine(tab, start.line);
-  void keepPlace(tab, start.follows ? undefined : start.place);
+  void keepPlace(tab, start);
   keepColumns(tab);
   return tab;
 }

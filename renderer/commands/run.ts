@@ -8,7 +8,6 @@ import { save, saveSelection } from '../actions/saving';
 import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
 import { ask } from '../state/bridge';
 import { showProblem } from '../state/messages';
-import { LAST_POSITION } from '../state/selection';
 import { prefer, toggle, zoomBy } from '../state/settings';
 import { appStore, showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
@@ -43,9 +42,7 @@ function isTyping(): boolean {
 }
 
 function selectAll({ store, pane }: Tab): void {
-  store.setState({
-    selection: { pane: pane.kind, anchor: { position: 0 }, head: { position: LAST_POSITION } },
-  });
+  store.setState({ selection: { pane: pane.kind } });
 }
 
 /** How the file is split and shown is no part of what is being looked for. */

@@ -24,7 +24,8 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
     const line = lineFrom(typed, tab.state.status.lineCount);
     if (line === undefined) return setRefused(true);
     showDialog(undefined);
-    void (set && !typed.includes('%') ? goToLineOfFile(tab, line) : goToLine(tab, line));
+    if (set && !typed.includes('%')) goToLineOfFile(tab, line);
+    else void goToLine(tab, line);
     tab.focusLater('lines');
   };
   return (
