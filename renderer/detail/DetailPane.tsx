@@ -11,37 +11,39 @@ import type { Tab } from '../state/tab';
 import { layOutJson } from './json-layout';
 
 export function DetailPane({ tab }: { tab: Tab }): ReactElement {
-  const position = useStore(tab.store, (state) => state.current);
+  const ref = useStore(tab.store, (state) => state.current);
   const contentId = useStore(tab.store, ({ status }) => status.contentId);
-  const isThere = useStore(tab.store, ({ status, current = Infinity }) => current < status.lineCount);
-  const [detail, setDetail] = useState({ line: 0, text: '' });
+  // When a file is read in another way, the line is missing until it has been counted again.
+  const isReached = useStore(tab.store, ({ status, current }) =>
+    status.set ? status.isIndexed : current && current.line < status.lineCount,
+  );
+  const [detail, setDetail] = useState<{ line: number; text?: string }>({ line: 0 });
   useEffect(() => {
-    if (position === undefined || !isThere) return;
+    if (!ref) return;
     let isCurrent = true;
-    const tabId = tab.id;
-    void Promise.all([
-      ask('rows', { tabId, first: position, count: 1, column: 0 }),
-      ask('lineText', { tabId, position }),
-    ]).then(([rows, text = '']) => isCurrent && setDetail({ line: rows?.[0]?.line ?? 0, text }));
+    void ask('lineText', { tabId: tab.id, ref }).then(
+      (text) => isCurrent && setDetail({ line: ref.line + 1, text }),
+    );
     return () => void (isCurrent = false);
-  }, [tab, position, contentId, isThere]);
-  const pieces = useMemo(() => layOutJson(detail.text.slice(0, DETAIL_LIMIT)), [detail]);
+  }, [tab, ref, contentId, isReached]);
+  const text = ref && detail.text;
+  const pieces = useMemo(() => layOutJson(text?.slice(0, DETAIL_LIMIT) ?? ''), [text]);
 
   return (
     <section className="region" aria-label="Detail">
       <div className="panel-header">
-        <h2>{isThere && detail.line > 0 ? `Line ${formatCount(detail.line)}` : 'Detail'}</h2>
+        <h2>{text !== undefined ? `Line ${formatCount(detail.line)}` : 'Detail'}</h2>
         <span className="spacer" />
         <CommandButton command="toggleDetail" label="Close the detail" icon={X} />
       </div>
-      {isThere ? (
+      {text !== undefined ? (
         <pre className="detail" tabIndex={0}>
           {pieces.map(({ text, kind }, index) => (
             <span key={index} className={kind}>
               {text.split('\n').map(showControls).join('\n')}
             </span>
           ))}
-          {detail.text.length > DETAIL_LIMIT && (
+          {text.length > DETAIL_LIMIT && (
             <p className="hint">The line goes on past these {formatCount(DETAIL_LIMIT)} characters.</p>
           )}
         </pre>

@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
-import type { Row } from '../../shared/rows';
+import type { Row, RowRef } from '../../shared/rows';
 import { goToBookmark, toggleBookmark } from '../actions/bookmarks';
 import { ask } from '../state/bridge';
 import { showDialog } from '../state/store';
@@ -13,27 +13,26 @@ import { Modal } from '../ui/Modal';
 
 const PREVIEW_LENGTH = 200;
 
-function Entry({ tab, position }: { tab: Tab; position: number }): ReactElement {
+function Entry({ tab, bookmark }: { tab: Tab; bookmark: RowRef }): ReactElement {
+  const [anchor] = useState(bookmark);
+  const { ref } = anchor;
   const [row, setRow] = useState<Row>();
-  useEffect(
-    () =>
-      void ask('rows', { tabId: tab.id, first: position, count: 1, column: 0 }).then((rows) =>
-        setRow(rows?.[0]),
-      ),
-    [tab, position],
-  );
+  useEffect(() => {
+    const request = { first: anchor.row, count: 1, column: 0, anchor: tab.state.status.set && anchor };
+    void ask('rows', { tabId: tab.id, ...request }).then((answer) => setRow(answer?.rows[0]));
+  }, [tab, anchor]);
   const go = (): void => {
     showDialog(undefined);
-    goToBookmark(tab, position);
+    void goToBookmark(tab, ref);
     tab.focusLater('lines');
   };
   return (
     <li>
-      <button type="button" className="item" data-first title={row?.file} onClick={go}>
-        <span className="figures soft leading">{formatCount(row?.line ?? position + 1)}</span>
+      <button type="button" className="item" data-first title={row?.path} onClick={go}>
+        <span className="figures soft leading">{formatCount(ref.line + 1)}</span>
         <code className="clipped">{showControls(row?.text.slice(0, PREVIEW_LENGTH) ?? '')}</code>
       </button>
-      <IconButton icon={Trash2} label="Remove the bookmark" onClick={() => toggleBookmark(tab, position)} />
+      <IconButton icon={Trash2} label="Remove the bookmark" onClick={() => toggleBookmark(tab, ref)} />
     </li>
   );
 }
@@ -50,8 +49,8 @@ export function BookmarksDialog({ tab }: { tab: Tab }): ReactElement {
         </div>
       )}
       <ul className="listing">
-        {bookmarks.map((position) => (
-          <Entry key={position} tab={tab} position={position} />
+        {bookmarks.map((bookmark) => (
+          <Entry key={`${bookmark.ref.fileId}-${bookmark.ref.line}`} tab={tab} bookmark={bookmark} />
         ))}
       </ul>
     </Modal>

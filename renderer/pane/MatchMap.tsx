@@ -3,6 +3,7 @@ import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { MAP_BINS } from '../../shared/limits';
 import { goToBookmark } from '../actions/bookmarks';
+import { lineAtOrLast } from '../actions/lines';
 import { goToMatchFrom } from '../actions/navigation';
 import { useAnswer, type Question } from '../hooks/use-answer';
 import type { Tab } from '../state/tab';
@@ -37,10 +38,13 @@ export function goToMapped(tab: Tab, bins: number[], fraction: number, trackLeng
     const distances = shares.map((share) => Math.abs(share - fraction) * trackLength);
     return distances.indexOf(Math.min(REACH_PIXELS, ...distances));
   };
-  const bookmark = bookmarks[nearest(bookmarks.map((position) => position / lineCount))];
+  const bookmark = bookmarks[nearest(bookmarks.map(({ row }) => row / lineCount))];
   const bin = nearest(bins.map((count, index) => (count > 0 ? (index + 0.5) / MAP_BINS : Infinity)));
-  if (bookmark !== undefined) goToBookmark(tab, bookmark);
-  else if (bin >= 0) void goToMatchFrom(tab, Math.ceil((bin * lineCount) / MAP_BINS));
+  if (bookmark !== undefined) void goToBookmark(tab, bookmark.ref);
+  else if (bin >= 0)
+    void lineAtOrLast(tab, Math.ceil((bin * lineCount) / MAP_BINS)).then(
+      (ref) => ref && goToMatchFrom(tab, ref),
+    );
   return bookmark !== undefined || bin >= 0;
 }
 
@@ -48,7 +52,7 @@ export const MatchMap = memo(function MatchMap({ tab, bins }: { tab: Tab; bins: 
   const bookmarks = useStore(
     tab.store,
     useShallow(({ status }) =>
-      status.bookmarks.map((position) => Math.floor((position * MAP_BINS) / status.lineCount)),
+      status.bookmarks.map(({ row }) => Math.floor((row * MAP_BINS) / status.lineCount)),
     ),
   );
   const most = Math.max(...bins);

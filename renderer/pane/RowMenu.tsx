@@ -5,6 +5,7 @@ import { showControls } from '../../shared/placeholders';
 import { selectedText } from '../actions/selected-text';
 import { filterByValue } from '../actions/table';
 import { CommandItem } from '../commands/CommandItem';
+import { laidRowOf } from '../state/frame';
 import type { Tab } from '../state/tab';
 
 const ON_TEXT: CommandId[] = ['keepSelection', 'dropSelection', 'highlight'];
@@ -18,7 +19,7 @@ const SHOWN_FIELDS = 6;
 /** The cell under the pointer. From the keyboard, the first cells of the chosen row. */
 function CellItems({ tab }: { tab: Tab }): ReactElement[] {
   const { cell, current } = tab.state;
-  const fields = tab.pane.frame.rows.find(({ row }) => row.position === current)?.row.fields ?? [];
+  const fields = laidRowOf(tab.pane.frame, current)?.row.fields ?? [];
   return (cell && fields.includes(cell) ? [cell] : fields.slice(0, SHOWN_FIELDS)).flatMap((field) => [
     ...(['', '-'] as const).map((sign) => (
       <ContextMenu.Item

@@ -2,8 +2,10 @@ import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactElemen
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
+import { isSameLine, type LineRef } from '../../shared/rows';
 import type { Column } from '../state/columns';
-import type { Frame, Pane } from '../state/pane';
+import { laidRowOf, type Frame } from '../state/frame';
+import type { Pane } from '../state/pane';
 import { selectionIn, type Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 import { Cells } from './Cells';
@@ -17,16 +19,19 @@ interface RowProps {
   frame: Frame;
   pane: Pane;
   selection?: Selection;
-  current?: number;
-  bookmarks: number[];
+  current?: LineRef;
+  /** As `nameOf` gives them. */
+  bookmarks: string[];
   marksGaps: boolean;
   root?: string;
   /** Set in the table view. */
   columns?: Column[];
 }
 
+const nameOf = ({ fileId, line }: LineRef): string => `${fileId}-${line}`;
 const heightOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.height ?? 0;
-const keyOf = (index: number, { frame }: RowProps): number => frame.rows[index]?.row.position ?? -index - 1;
+const keyOf = (index: number, { frame }: RowProps): string | number =>
+  frame.rows[index] ? nameOf(frame.rows[index].row.ref) : index;
 
 function ListRow({
   index,
@@ -42,29 +47,26 @@ function ListRow({
 }: RowComponentProps<RowProps>): ReactElement | null {
   const laid = frame.rows[index];
   if (!laid) return null;
-  const { position, line, isContext } = laid.row;
-  const selected = selectionIn(selection, position);
+  const { ref, isContext } = laid.row;
+  const selected = selectionIn(selection, frame, index);
   const previous = frame.rows[index - 1]?.row ?? frame.previous;
   const classes = [
     'row',
-    position === current && 'is-current',
+    isSameLine(ref, current) && 'is-current',
     isContext && 'is-context',
-    bookmarks.includes(position) && 'is-bookmarked',
-    marksGaps &&
-      previous &&
-      (previous.position + 1 !== position || previous.file !== laid.row.file) &&
-      'follows-gap',
+    bookmarks.includes(nameOf(ref)) && 'is-bookmarked',
+    marksGaps && previous && !isSameLine(previous.ref, { ...ref, line: ref.line - 1 }) && 'follows-gap',
   ];
   return (
     <div
-      id={`${pane.kind}-${position}`}
+      id={`${pane.kind}-${nameOf(ref)}`}
       className={classes.filter(Boolean).join(' ')}
       style={style}
       role="option"
       aria-selected={selected === 'row'}
       aria-posinset={frame.first + index + 1}
       aria-setsize={-1}
-      data-line={line}
+      data-line={ref.line + 1}
       data-index={index}
     >
       <Gutter row={laid.row} root={root} />
@@ -97,7 +99,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
   const current = useStore(tab.store, (state) => state.current);
   const bookmarks = useStore(
     tab.store,
-    useShallow(({ status }) => status.bookmarks),
+    useShallow(({ status }) => status.bookmarks.map(({ ref }) => nameOf(ref))),
   );
   const marksGaps = useStore(tab.store, ({ filter }) => filter.before + filter.after > 0);
   const root = useStore(tab.store, ({ status }) => status.set?.root);
@@ -111,7 +113,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     offset.current = frame.offset;
   }, [list, frame, height]);
 
-  const showsCurrent = frame.rows.some(({ row }) => row.position === current);
+  const chosen = laidRowOf(frame, current)?.row.ref;
   return (
     <List
       id={id}
@@ -120,7 +122,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       role="listbox"
       aria-label={pane.kind === 'lines' ? 'Rows of the file' : 'Rows that match'}
       aria-multiselectable
-      aria-activedescendant={showsCurrent ? `${pane.kind}-${current}` : undefined}
+      aria-activedescendant={chosen && `${pane.kind}-${nameOf(chosen)}`}
       tabIndex={0}
       onFocus={() => tab.store.setState({ activePane: pane.kind })}
       onMouseDown={(event) => startSelecting(event.nativeEvent, tab, pane)}

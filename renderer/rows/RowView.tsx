@@ -88,12 +88,12 @@ export const RowView = memo(function RowView({
 });
 
 /** The number is drawn by CSS, so that a row's text is its line. `root` is what all the paths of a set start with. */
-export function Gutter({ row: { line, file }, root = '' }: { row: Row; root?: string }): ReactElement {
+export function Gutter({ row: { ref, path }, root = '' }: { row: Row; root?: string }): ReactElement {
   return (
-    <div className="row-gutter" data-number={line}>
-      {file && (
-        <span className="row-file name" title={file}>
-          <bdi>{showControls(file.slice(root.length))}</bdi>
+    <div className="row-gutter" data-number={ref.line + 1}>
+      {path && (
+        <span className="row-file name" title={path}>
+          <bdi>{showControls(path.slice(root.length))}</bdi>
         </span>
       )}
     </div>

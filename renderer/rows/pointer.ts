@@ -1,8 +1,9 @@
+import type { TextPoint } from '../../shared/rows';
 import { toggleBookmark } from '../actions/bookmarks';
 import { choose } from '../actions/navigation';
 import type { LaidRow } from '../state/layout';
 import type { Pane } from '../state/pane';
-import { selectionIn, type Point } from '../state/selection';
+import { isExtended, selectionIn } from '../state/selection';
 import type { Tab } from '../state/tab';
 
 /** A press that moves less than this is a click. */
@@ -10,8 +11,10 @@ const DRAG_PIXELS = 4;
 const EDGE_SCROLL_MILLISECONDS = 30;
 const WORD = /[\p{L}\p{N}\p{M}_]+(?:[-.][\p{L}\p{N}\p{M}_]+)*/gu;
 
-interface Hit extends Required<Point> {
+interface Hit extends Required<TextPoint> {
   laid: LaidRow;
+  /** Of the row in the frame. */
+  index: number;
   isInGutter: boolean;
 }
 
@@ -30,35 +33,38 @@ function hitTest({ clientX, clientY }: MouseEvent, pane: Pane): Hit | undefined 
   const rows = [...pane.element!.querySelectorAll<HTMLElement>('.row')];
   const y = Math.min(Math.max(clientY, list.top + 1), list.bottom - 1);
   const element = rows.find((row) => y < row.getBoundingClientRect().bottom) ?? rows.at(-1);
-  const laid = pane.frame.rows[Number(element?.dataset.index)];
+  const index = Number(element?.dataset.index);
+  const laid = pane.frame.rows[index];
   if (!element || !laid) return undefined;
   const textLeft = element.querySelector('.row-text')!.getBoundingClientRect().left;
   const x = Math.min(Math.max(clientX, textLeft + 1), list.right - 1);
   const column = columnAt(x, y, element) ?? laid.from + laid.text.length;
-  return { position: laid.row.position, column, laid, isInGutter: clientX < textLeft };
+  return { ref: laid.row.ref, column, laid, index, isInGutter: clientX < textLeft };
 }
 
-function selectWord({ laid, column, position }: Hit, tab: Tab, pane: Pane): void {
+function selectWord({ laid, column, ref }: Hit, tab: Tab, pane: Pane): void {
   const word = [...laid.text.matchAll(WORD)].findLast(({ index }) => laid.from + index <= column);
   const start = laid.from + (word?.index ?? 0);
   if (!word || column > start + word[0].length) return;
   tab.store.setState({
     selection: {
       pane: pane.kind,
-      anchor: { position, column: start },
-      head: { position, column: start + word[0].length },
+      ends: [
+        { ref, column: start },
+        { ref, column: start + word[0].length },
+      ],
     },
   });
 }
 
-function followDrag(press: MouseEvent, anchor: Point, tab: Tab, pane: Pane): void {
+function followDrag(press: MouseEvent, start: TextPoint, tab: Tab, pane: Pane): void {
   let latest = press;
   let isDragging = false;
   const extend = (): void => {
     const hit = isDragging ? hitTest(latest, pane) : undefined;
     if (!hit) return;
-    const head = { position: hit.position, column: anchor.column === undefined ? undefined : hit.column };
-    tab.store.setState({ selection: { pane: pane.kind, anchor, head } });
+    const head = { ref: hit.ref, column: start.column === undefined ? undefined : hit.column };
+    tab.store.setState({ selection: { pane: pane.kind, ends: [start, head] } });
   };
   const scrollAtEdges = setInterval(() => {
     const box = pane.element?.getBoundingClientRect();
@@ -68,7 +74,7 @@ function followDrag(press: MouseEvent, anchor: Point, tab: Tab, pane: Pane): voi
     const down = past(latest.clientY, box.top, box.bottom);
     const across = past(latest.clientX, box.right - pane.viewport!.width, box.right);
     if (down) pane.scrollBy(down);
-    if (across && anchor.column !== undefined) pane.scrollSidewaysTo(pane.left + across);
+    if (across && start.column !== undefined) pane.scrollSidewaysTo(pane.left + across);
     extend();
   }, EDGE_SCROLL_MILLISECONDS);
 
@@ -91,7 +97,7 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
   const hit = hitTest(event, pane);
   const { selection } = tab.state;
   if (!hit || !(event.target as Element).closest('.row')) return;
-  const { position } = hit;
+  const { ref } = hit;
   const name = (event.target as Element).closest<HTMLElement>('[data-field]')?.dataset.field;
   tab.store.setState({ cell: hit.laid.row.fields?.find((field) => field.name === name) });
   const hasText = !hit.isInGutter && !tab.state.records;
@@ -99,21 +105,21 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
     // The context menu is about the selection, or else about what is under the pointer.
     if (
       selection?.pane === pane.kind &&
-      selection.anchor !== selection.head &&
-      selectionIn(selection, position)
+      isExtended(selection) &&
+      selectionIn(selection, pane.frame, hit.index)
     )
       return;
-    void choose(tab, position, pane.kind);
+    void choose(tab, ref, pane.kind);
     if (hasText) selectWord(hit, tab, pane);
-  } else if (event.shiftKey && selection?.pane === pane.kind) {
+  } else if (event.shiftKey && selection?.pane === pane.kind && selection.ends) {
     tab.store.setState({
-      selection: { pane: pane.kind, anchor: { position: selection.anchor.position }, head: { position } },
+      selection: { pane: pane.kind, ends: [{ ref: selection.ends[0].ref }, { ref }] },
     });
   } else if (event.detail === 2) {
-    if (hit.isInGutter) toggleBookmark(tab, position);
+    if (hit.isInGutter) toggleBookmark(tab, ref);
     else if (hasText) selectWord(hit, tab, pane);
   } else {
-    void choose(tab, position, pane.kind);
-    followDrag(event, { position, column: hasText ? hit.column : undefined }, tab, pane);
+    void choose(tab, ref, pane.kind);
+    followDrag(event, { ref, column: hasText ? hit.column : undefined }, tab, pane);
   }
 }
