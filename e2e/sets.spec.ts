@@ -99,3 +99,23 @@ test('several files open as tabs, which can be joined', async ({ launch, files }
   await expect(trawl.totals).toHaveText('5 lines in 2 files');
   await expect.poll(() => trawl.shownLines()).toEqual([1, 2, 3, 1, 2]);
 });
+
+test('a long list of files is read as it is scrolled, narrowed and left out', async ({ launch, files }) => {
+  for (let index = 1000; index < 2000; index++)
+    files.write(`many/f${index}x.txt`, index % 400 ? 'quiet\n' : 'ERR\n');
+  const trawl = await launch(files.path('many'), '-q', 'err');
+  const list = trawl.page.getByRole('region', { name: 'Files' });
+  await expect(trawl.totals).toContainText('in 2 of 1,000 files');
+  await list.getByRole('listitem').first().hover();
+  await trawl.page.mouse.wheel(0, 100_000);
+  await list.getByRole('button', { name: 'f1999x.txt' }).click();
+  await expect(trawl.lines.locator('.is-current')).toHaveText('f1999x.txtquiet');
+  await trawl.button('Only files with matches').click();
+  await expect(list.getByRole('listitem')).toHaveText(['f1200x.txt1', 'f1600x.txt1']);
+  const all = list.getByRole('checkbox', { name: 'Include all files' });
+  await all.click();
+  await expect(trawl.totals).toContainText('in 0 of 0 files');
+  await expect(all).not.toBeChecked();
+  await all.click();
+  await expect(trawl.totals).toContainText('in 2 of 1,000 files');
+});

@@ -1,11 +1,11 @@
 import './files.css';
 import { ListFilter, TriangleAlert, X } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement } from 'react';
 import { List, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
-import type { FileEntry } from '../../shared/status';
+import type { FileEntry, FilesAnswer } from '../../shared/status';
 import { choose, goToMatchFrom } from '../actions/navigation';
 import { CommandButton } from '../commands/CommandButton';
 import { useAnswer, type Question } from '../hooks/use-answer';
@@ -14,17 +14,20 @@ import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 
 const ROW_HEIGHT = 26;
+/** The list is asked for in whole pages, so that scrolling seldom needs a new request. */
+const PAGE_ROWS = 100;
 
-const FILES: Question<FileEntry[]> = {
-  stamp: ({ matches, status }) => [matches, status.revision, status.lineCount, status.set],
-  ask: (tab) => ask('files', { tabId: tab.id }),
-  delay: 120,
-};
-
-function include(tab: Tab, entries: FileEntry[], isIncluded: boolean): void {
-  // The lines after those files move, so what was chosen would come to be another line.
-  tab.store.setState({ current: undefined, currentMatch: undefined, selection: undefined });
-  void ask('setIncluded', { tabId: tab.id, ids: entries.map(({ id }) => id), isIncluded });
+/** The entries on one page and on both its neighbours. */
+function filesAround(page: number, onlyWithMatches: boolean): Question<FilesAnswer & { first: number }> {
+  const first = Math.max(0, page - 1) * PAGE_ROWS;
+  return {
+    stamp: ({ matches, status }) => [matches, status.revision, status.lineCount, status.set],
+    ask: async (tab) => {
+      const answer = await ask('files', { tabId: tab.id, first, count: 3 * PAGE_ROWS, onlyWithMatches });
+      return answer && { ...answer, first };
+    },
+    delay: 120,
+  };
 }
 
 function FileRow({
@@ -33,27 +36,31 @@ function FileRow({
   ariaAttributes,
   tab,
   entries,
+  first,
   root,
-}: RowComponentProps<{ tab: Tab; entries: FileEntry[]; root: string }>): ReactElement {
-  const entry = entries[index]!;
-  const { path, position, lines, matches, skipped, note } = entry;
+}: RowComponentProps<{ tab: Tab; entries: FileEntry[]; first: number; root: string }>): ReactElement {
+  const entry = entries[index - first];
+  if (!entry) return <div style={style} {...ariaAttributes} />;
+  const { id, path, isIncluded, lines, matches, skipped, note } = entry;
   const name = showControls(path.slice(root.length));
-  const go = (): void => void (matches ? goToMatchFrom(tab, position!) : choose(tab, position!));
+  const go = (): void => void (matches ? goToMatchFrom : choose)(tab, { fileId: id, line: 0 });
   return (
     <div className="file" style={style} title={note ?? path} {...ariaAttributes}>
       <input
         type="checkbox"
         aria-label={`Include ${name}`}
-        checked={position !== undefined}
-        onChange={(event) => include(tab, [entry], event.target.checked)}
+        checked={isIncluded}
+        onChange={(event) =>
+          void ask('setIncluded', { tabId: tab.id, ids: [id], isIncluded: event.target.checked })
+        }
       />
-      <button type="button" className="item" disabled={position === undefined || lines === 0} onClick={go}>
+      <button type="button" className="item" disabled={!isIncluded || lines === 0} onClick={go}>
         <span className="name">
           <bdi>{name}</bdi>
         </span>
         {note && !skipped && <TriangleAlert size={13} aria-label={note} />}
         <span className={`trailing figures${matches ? '' : ' soft'}`}>
-          {skipped ? 'skipped' : position === undefined ? 'left out' : formatCount(matches ?? lines)}
+          {skipped ? 'skipped' : !isIncluded ? 'left out' : formatCount(matches ?? lines)}
         </span>
       </button>
     </div>
@@ -61,21 +68,20 @@ function FileRow({
 }
 
 export function FileList({ tab }: { tab: Tab }): ReactElement {
-  const all = useAnswer(tab, FILES) ?? [];
   const root = useStore(tab.store, ({ status }) => status.set?.root ?? '');
   const skipped = useStore(tab.store, ({ status }) => status.set?.skipped ?? 0);
   const [hidesEmpty, setHidesEmpty] = useState(false);
-  const entries = hidesEmpty
-    ? all.filter(({ matches, lines, position }) => position !== undefined && (matches ?? lines) > 0)
-    : all;
+  const [page, setPage] = useState(0);
+  const question = useMemo(() => filesAround(page, hidesEmpty), [page, hidesEmpty]);
+  const { entries = [], first = 0, total = 0, allIncluded = true } = useAnswer(tab, question) ?? {};
   return (
     <section className="region" aria-label="Files">
       <div className="panel-header">
         <input
           type="checkbox"
           aria-label="Include all files"
-          checked={all.every(({ position }) => position !== undefined)}
-          onChange={(event) => include(tab, all, event.target.checked)}
+          checked={allIncluded}
+          onChange={(event) => void ask('setIncluded', { tabId: tab.id, isIncluded: event.target.checked })}
         />
         <h2>Files</h2>
         <span className="spacer soft clipped">{skipped > 0 && `${formatCount(skipped)} skipped`}</span>
@@ -90,9 +96,12 @@ export function FileList({ tab }: { tab: Tab }): ReactElement {
       <List
         className="file-list"
         rowComponent={FileRow}
-        rowCount={entries.length}
+        rowCount={total}
+        onRowsRendered={({ startIndex, stopIndex }) =>
+          setPage(Math.floor((startIndex + stopIndex) / 2 / PAGE_ROWS))
+        }
         rowHeight={ROW_HEIGHT}
-        rowProps={{ tab, entries, root }}
+        rowProps={{ tab, entries, first, root }}
       />
     </section>
   );
