@@ -1,26 +1,30 @@
 import type { ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useStore } from 'zustand';
+import { WAITING } from '../../shared/status';
 import { DetailPane } from '../detail/DetailPane';
 import { FileList } from '../files/FileList';
 import { FilterBar } from '../filter/FilterBar';
 import { MatchesHeader } from '../filter/MatchesHeader';
 import { useSettings } from '../hooks/stores';
 import { PaneView } from '../pane/PaneView';
-import type { Tab, TabState } from '../state/tab';
-import { Notices, Problem } from '../status/Notices';
+import { isAtRest, type Tab, type TabState } from '../state/tab';
+import { Alerts, Notices } from '../status/Notices';
 import { StatusBar } from '../status/StatusBar';
 import { SummaryPanel } from '../summary/SummaryPanel';
 import { useFields } from './use-fields';
 
 function whyNoLines({ status }: TabState): string {
-  if (status.isIndexed) return status.set ? 'There is no text in these files.' : 'This file is empty.';
+  if (status.isWaiting) return WAITING;
+  if (status.isIndexed && isAtRest(status))
+    return status.set ? 'There is no text in these files.' : 'This file is empty.';
   return status.isPaused || status.notices.some(({ isError }) => isError)
     ? 'Nothing has been read.'
     : 'Reading…';
 }
 
 function whyNoMatches({ matches, status }: TabState): string {
+  if (status.isWaiting) return WAITING;
   if (matches?.isFinal) return 'No line matches.';
   return status.hasWork ? 'Searching…' : 'No line matches in the part that has been read.';
 }
@@ -62,7 +66,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   return (
     <main className="tab-view">
       <FilterBar tab={tab} />
-      <Problem />
+      <Alerts />
       <Notices tab={tab} />
       <Group className="split">
         {showsFiles && (

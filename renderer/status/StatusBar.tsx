@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { escapeSeparator } from '../../shared/encodings';
 import { formatBytes, formatCount, formatDuration, plural } from '../../shared/format';
-import type { TabStatus } from '../../shared/status';
+import { WAITING, type TabStatus } from '../../shared/status';
 import { ProgressView } from '../commands/ProgressView';
 import { runCommand } from '../commands/run';
 import { useApp } from '../hooks/stores';
@@ -27,7 +27,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   );
   const task = useApp((state) => state.workspace?.task);
   const { set } = status;
-  const progress = task ?? status.progress;
+  const progress = task ?? (status.isWaiting ? undefined : status.progress);
   return (
     <footer className="status-bar">
       <p className="totals figures" role="status" aria-label="Totals" aria-busy={status.hasWork}>
@@ -47,8 +47,13 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
         )}
       </p>
       <div className="work">
+        {status.isWaiting && (
+          <span className="badge clipped" role="status">
+            {WAITING}
+          </span>
+        )}
         {progress && <ProgressView progress={progress} />}
-        {!progress && status.isPaused && (
+        {!progress && !status.isWaiting && status.isPaused && (
           <>
             <span className="badge">Partial</span>
             <button type="button" className="button small" onClick={() => runCommand('resume')}>

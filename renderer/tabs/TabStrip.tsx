@@ -6,6 +6,7 @@ import {
   Files,
   FileText,
   Folder,
+  Hourglass,
   PanelRight,
   Plus,
   Table2,
@@ -15,6 +16,7 @@ import {
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
+import { WAITING } from '../../shared/status';
 import { CommandButton } from '../commands/CommandButton';
 import { useApp, useSettings } from '../hooks/stores';
 import { ask } from '../state/bridge';
@@ -28,20 +30,32 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
   return (
     <nav className="tab-strip" aria-label="Open files">
       <div role="tablist">
-        {tabs.map(({ id: tabId, title, location, set }) => (
+        {tabs.map(({ id: tabId, title, location, set, isWaiting }) => (
           <button
             key={tabId}
             type="button"
             className="tab"
             role="tab"
             aria-selected={tabId === activeId}
-            title={location}
+            title={isWaiting ? `${location}\n${WAITING}` : location}
             ref={tabId === activeId ? keepInView : undefined}
             onClick={() => void ask('activateTab', { tabId })}
             onAuxClick={(event) => event.button === 1 && void ask('closeTab', { tabId })}
             onKeyDown={(event) => event.key === 'Delete' && void ask('closeTab', { tabId })}
           >
-            {set ? <Folder size={14} strokeWidth={1.75} /> : <FileText size={14} strokeWidth={1.75} />}
+            {isWaiting ? (
+              <Hourglass
+                className="tab-waiting"
+                size={14}
+                strokeWidth={1.75}
+                role="img"
+                aria-label="Waiting"
+              />
+            ) : set ? (
+              <Folder size={14} strokeWidth={1.75} />
+            ) : (
+              <FileText size={14} strokeWidth={1.75} />
+            )}
             <span className="clipped">{showControls(title)}</span>
             {/* A tab may contain no other control. The keyboard has Delete and the Close Tab command. */}
             <span
