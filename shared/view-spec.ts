@@ -64,3 +64,8 @@ export const NO_FILTER: FilterSpec = {
   before: 0,
   after: 0,
 };
+
+/** Every line, or every record where the filter shows a table. */
+export function allLinesUnder({ fields, asRecords }: FilterSpec): FilterSpec {
+  return { ...NO_FILTER, fields, asRecords };
+}

@@ -1,11 +1,11 @@
 import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rgPath } from '@vscode/ripgrep';
+import { WindowThreads } from '../../electron/engine';
 import { readRange } from '../../electron/engine/base/read';
 import { Catalog } from '../../electron/engine/files/catalog';
 import type { IndexCache } from '../../electron/engine/files/remember/index-cache';
 import type { Executor } from '../../electron/engine/threads/executor';
-import { WindowThreads } from '../../electron/engine/threads/lanes';
 import type { Pool } from '../../electron/engine/threads/pool';
 import { scan } from '../../electron/engine/view/scan';
 import { View, type ViewContext } from '../../electron/engine/view/view';

@@ -81,7 +81,7 @@ export async function completeView(
   locate = (path: string): string => path,
 ): Promise<ViewSpec> {
   if (lists.anyOf.length + lists.noneOf.length === 0) return view;
-  const { readKeywordList } = await import('../engine/files/small-file');
+  const { readKeywordList } = await import('../engine');
   const read = async (paths: string[]): Promise<string[]> =>
     (await Promise.all(paths.map(locate).map(readKeywordList))).flat();
   const [anyOf, noneOf] = await Promise.all([read(lists.anyOf), read(lists.noneOf)]);

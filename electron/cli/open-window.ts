@@ -2,7 +2,7 @@ import { spawn, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { UserError } from '../../shared/errors';
 import { ARGUMENTS_VARIABLE, inheritedDescriptorOf } from '../arguments/for-window';
-import { packageFolder } from '../engine/base/assets';
+import { packageFolder } from '../engine/system';
 import { findRuntime } from './runtime/find-runtime';
 import { sandboxSwitches } from './runtime/sandbox';
 import { ensureLibraries } from './runtime/system-packages';

@@ -1,106 +1,91 @@
+import { plural } from '../../shared/format';
+import { MAX_LOOKUP_BYTES } from '../../shared/limits';
 import type { OutputKind, OutputSpec } from '../arguments/output-spec';
-import type { File } from '../engine/files/file';
-import { emit } from '../engine/sinks/emit';
-import { countOccurrences } from '../engine/sinks/occurrences';
-import { settle, type SpanOptions } from '../engine/sinks/spans';
-import type { TargetOptions } from '../engine/sinks/target';
-import { refuseUnknownField } from '../engine/view/field-notices';
-import type { View } from '../engine/view/view';
-import type { TextStyle } from '../engine/worker/output/style';
-import { exitOnSignals, forOutput, isTerminal, writeOut } from './terminal';
+import {
+  formatOfPath,
+  readSmallFile,
+  type Controls,
+  type FileCount,
+  type Lines,
+  type Outcome,
+  type Session,
+} from '../engine';
+import { forOutput, isTerminal, report, writeOut } from './terminal';
 
-export type OutputOptions = SpanOptions & Pick<TargetOptions, 'isViewed'>;
-
-/** Writes one kind of answer, and returns whether anything was found. */
-type Output = (view: View, output: OutputSpec, options: OutputOptions) => Promise<boolean>;
-
-function matchesIn(view: View, file: File, { maxMatches = Infinity }: OutputSpec): number {
-  return Math.min(maxMatches, view.countedIn(file).matches.total);
-}
-
-function isUnread({ failure, damage, lineCount }: File): boolean {
-  return (failure ?? damage) !== undefined && lineCount === 0;
-}
+/** Writes one kind of answer. */
+type Output = (session: Session, lines: Lines, output: OutputSpec, controls: Controls) => Promise<Outcome>;
 
 /** A file that could not be read at all has no count, not a count of 0. */
-function nothingWasRead({ document }: View): boolean {
-  return document.files.length > 0 && document.files.every(isUnread);
+async function writeTotal(files: FileCount[], total: number): Promise<void> {
+  if (files.length === 0 || !files.every(({ isUnread }) => isUnread)) await writeOut(`${total}\n`);
 }
 
-const print: Output = async (view, output, options) => {
-  const styleOf = (file: File): TextStyle => ({
-    kind: 'text',
-    lineNumbers: output.lineNumbers,
-    path: view.document.isSet && output.fileNames ? forOutput(file.path) : undefined,
-    placeholders: isTerminal,
-    marksGaps: output.marksGaps,
-    asJson: output.asJson,
-  });
-  let found = false;
-  for await (const bytes of emit(view, { ...options, styleOf })) {
-    found = true;
-    await writeOut(bytes);
-  }
-  return found;
-};
-
-const count: Output = async (view, output, options) => {
-  await settle(view, options);
-  refuseUnknownField(view);
-  const total = view.document.files.reduce((sum, file) => sum + matchesIn(view, file, output), 0);
-  if (!nothingWasRead(view)) await writeOut(`${total}\n`);
-  return total > 0;
-};
-
-const countMatches: Output = async (view, output, options) => {
-  const total = await countOccurrences(view, options);
-  refuseUnknownField(view);
-  if (!nothingWasRead(view)) await writeOut(`${total}\n`);
-  return view.document.files.some((file) => matchesIn(view, file, output) > 0);
-};
-
-const files: Output = async (view, output, options) => {
-  await settle(view, options);
-  const found = view.document.files.filter((file) => matchesIn(view, file, output) > 0);
-  await writeOut(
-    found
-      .map(
-        (file) => `${forOutput(file.path)}${output.withCounts ? `:${matchesIn(view, file, output)}` : ''}\n`,
-      )
-      .join(''),
+const print: Output = ({ jobs }, lines, { lineNumbers, fileNames, marksGaps, asJson }, controls) =>
+  jobs.print(
+    lines,
+    { lineNumbers, withPaths: fileNames, placeholders: isTerminal, marksGaps, asJson },
+    controls,
   );
-  return found.length > 0;
+
+const count: Output = async ({ jobs }, lines, { kind }, controls) => {
+  const outcome = await jobs.count({ ...lines, occurrences: kind === 'countMatches' }, controls);
+  const { files, occurrences } = outcome;
+  await writeTotal(files, occurrences ?? files.reduce((sum, { matches }) => sum + matches, 0));
+  return outcome;
 };
 
-const info: Output = async (view, _, options) => {
-  await settle(view, options);
-  for (const file of view.document.files) {
-    const { path, bytes, lineCount: lines, probe, lineEnd } = file;
-    if (!probe || file.isSkipped || isUnread(file)) continue;
-    await writeOut(`${JSON.stringify({ path, bytes, lines, encoding: probe.format.encoding, lineEnd })}\n`);
-  }
-  return true;
+const files: Output = async ({ jobs }, lines, { withCounts }, controls) => {
+  const outcome = await jobs.count(lines, controls);
+  const found = outcome.files.filter(({ matches }) => matches > 0);
+  await writeOut(
+    found.map(({ path, matches }) => `${forOutput(path)}${withCounts ? `:${matches}` : ''}\n`).join(''),
+  );
+  return outcome;
 };
 
-const save: Output = async (view, { path = '-', existing, separator }, common) => {
-  const { originalBytes, saveView } = await import('../engine/sinks/save');
-  const options = { ...common, existing, separator };
-  if (path === '-' || path === '/dev/stdout') {
-    for await (const bytes of originalBytes(view, options)) await writeOut(bytes);
-    return view.totals().matches > 0;
-  }
-  exitOnSignals();
-  await saveView(view, path, options);
-  return view.totals().matches > 0;
+const info: Output = async ({ jobs }, all, _, controls) => {
+  const outcome = await jobs.count(all, controls);
+  for (const { path, bytes, lines, encoding, lineEnd } of outcome.files)
+    if (encoding) await writeOut(`${JSON.stringify({ path, bytes, lines, encoding, lineEnd })}\n`);
+  return { ...outcome, found: true };
+};
+
+const isStandardOutput = (path = '-'): boolean => path === '-' || path === '/dev/stdout';
+
+const save: Output = ({ jobs }, lines, { path, existing, separator }, controls) => {
+  const target = isStandardOutput(path) ? undefined : { path: path!, existing };
+  return jobs.save(lines, { target, separator }, controls);
+};
+
+const summary: Output = async ({ jobs }, lines, output, controls) => {
+  const { summary: spec, lookupPath, path, asJson, top, existing } = output;
+  const lookupText = lookupPath && (await readSmallFile(lookupPath, MAX_LOOKUP_BYTES));
+  const target = path && path !== '-' ? { path, existing } : undefined;
+  const format = asJson ? 'json' : path ? formatOfPath(path) : 'tsv';
+  const onOutput = (bytes: Uint8Array): Promise<void> =>
+    writeOut(isTerminal ? Buffer.from(bytes).toString().split('\n').map(forOutput).join('\n') : bytes);
+  const outcome = await jobs.summarise(
+    { ...lines, spec: spec!, lookupText },
+    { target, format, top },
+    { ...controls, onOutput },
+  );
+  if (outcome.skipped > 0)
+    report(`skipped ${plural(outcome.skipped, 'line')} with no field "${spec!.groupBy}"`);
+  return outcome;
 };
 
 export const OUTPUTS: Record<OutputKind, Output> = {
   print,
   count,
-  countMatches,
+  countMatches: count,
   files,
   info,
   save,
-  nothing: () => Promise.resolve(true),
-  summary: async (...words) => (await import('./summarise')).summarise(...words),
+  summary,
+  nothing: (session) => Promise.resolve({ found: true, notices: session.notices() }),
 };
+
+/** Such an answer could end up reading its own output. */
+export function writesLinesOut({ kind, path }: OutputSpec): boolean {
+  return kind === 'print' || (kind === 'save' && isStandardOutput(path));
+}

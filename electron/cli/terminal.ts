@@ -4,10 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
 import { describeProgress, type Progress } from '../../shared/progress';
-import { codeOf, FileError } from '../engine/base/errors';
-import { encodeName } from '../engine/base/names';
+import { codeOf, encodeName, FileError } from '../engine/system';
 
-const STDOUT = 1;
+export const STDOUT = 1;
 const STDERR = 2;
 const CLEAR_LINE = '\r\x1b[K';
 /** Work that ends sooner shows no progress at all. */

@@ -8,7 +8,7 @@ import { stateOf } from './files/file-state';
 import { countOccurrences } from './sinks/occurrences';
 import { allRows, emitted, inline, PLAIN_TEXT, scanned, viewOf, withDocument } from './testing/harness';
 import { naiveLines, naiveMarks, naiveRows } from './testing/naive';
-import { Navigator } from './view/navigator';
+import { orderOf } from './view/order';
 import { readRows } from './view/rows';
 import { scan, scanSteps } from './view/scan';
 
@@ -238,12 +238,14 @@ describe('the engine agrees with a naive split and filter', () => {
           const expected = naiveRows(naiveLines(text), filter);
           const matches = expected.filter((row) => row.isMatch).map((row) => row.line - 1);
           const rows = await readRows(view, { first, count, column: 0 }, inline);
-          expect(rows.map((row) => row.line)).toEqual(
+          expect(rows.map((row) => row.ref.line + 1)).toEqual(
             expected.slice(first, first + count).map((row) => row.line),
           );
-          const navigator = new Navigator(view, inline);
-          expect(await navigator.positionOf('matches', count)).toBe(matches[count]);
-          expect(await navigator.rankOf(first)).toEqual({
+          const order = orderOf(view);
+          expect((await order.lineAt('matches', count, inline))?.line).toBe(matches[count]);
+          if (first >= document.totals().lines) return;
+          const [rank] = await order.ranksOf([{ fileId: document.files[0].id, line: first }], inline);
+          expect(rank).toEqual({
             rowsBefore: expected.filter((row) => row.line - 1 < first).length,
             matchesBefore: matches.filter((line) => line < first).length,
             isMatch: matches.includes(first),

@@ -1,7 +1,5 @@
 import { dirname } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
-import { naming } from '../engine/base/errors';
-import { inspectTarget } from '../engine/sinks/target';
 import type { Workspace } from './workspace';
 
 /** The system's file dialogs. They start beside the file in view. */
@@ -31,8 +29,7 @@ export class FileDialogs {
       properties: ['showOverwriteConfirmation'],
     });
     if (canceled || !filePath) return undefined;
-    const work = { executor: this.workspace.threads.lanes().rows, signal: new AbortController().signal };
-    await naming(filePath, inspectTarget(filePath, { ...work, isViewed: this.workspace.isViewed }));
+    await this.workspace.engine.refuseViewed(filePath);
     return filePath;
   }
 }

@@ -1,4 +1,4 @@
-import type { WindowThreads } from '../engine/threads/lanes';
+import type { WindowThreads } from '../engine';
 
 /** From the page's first rows to their frame. */
 const PAINT_MILLISECONDS = 100;

@@ -1,9 +1,6 @@
 import { basename } from 'node:path';
-import { UserError } from '../../shared/errors';
 import { DETAIL_LIMIT, MAX_LOOKUP_BYTES } from '../../shared/limits';
-import { readKeywordList, readSmallFile } from '../engine/files/small-file';
-import { listEntries } from '../engine/session/file-list';
-import type { Session } from '../engine/session/session';
+import { readKeywordList, readSmallFile } from '../engine';
 import { copyLines } from './copier';
 import type { FileDialogs } from './file-dialogs';
 import type { Handlers } from './ipc';
@@ -12,6 +9,7 @@ import type { Opener } from './opener';
 import { saveLines, saveSummary } from './saver';
 import { exportFilters, importFilters } from './stored/saved-filters';
 import type { SettingsFile } from './stored/settings-file';
+import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
 interface Services {
@@ -23,7 +21,8 @@ interface Services {
 }
 
 export function createHandlers({ workspace, opener, dialogs, settings, messenger }: Services): Handlers {
-  const session = (tabId: number): Session => workspace.tab(tabId).session;
+  const browser = (tabId: number): Tab['browser'] => workspace.tab(tabId).browser;
+  const { cache } = workspace.engine;
   return {
     hello: () => {
       messenger.sendSettings(settings.values);
@@ -37,7 +36,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     clearRecent: () => settings.change({ recent: [] }),
     reopenTabs: () => workspace.reopen(),
     cancelTask: () => workspace.tasks.cancel(),
-    cacheUse: async () => ({ bytes: await workspace.cache.size(), capBytes: workspace.cache.capBytes }),
+    cacheUse: async () => ({ bytes: await cache.size(), capBytes: cache.capBytes }),
     clearCache: () => workspace.clearCache(),
 
     setPreferences: (change) =>
@@ -60,14 +59,12 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     activateTab: ({ tabId }) => workspace.activate(workspace.tab(tabId)),
     closeTab: ({ tabId }) => workspace.close(workspace.tab(tabId)),
     setFilter: ({ tabId, filter, filterId }) => {
-      session(tabId).setFilter(filter, filterId);
+      browser(tabId).setFilter(filter, filterId);
       workspace.arranged();
     },
     setReadOptions: ({ tabId, read }) => {
       workspace.tab(tabId).spec.read = read;
-      session(tabId).catalog.reread(read);
-      session(tabId).summaries.restart();
-      session(tabId).resume();
+      browser(tabId).reread(read);
       workspace.arranged();
     },
     setPlace: ({ tabId, place }) => {
@@ -75,50 +72,38 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       workspace.onArranged?.();
     },
     setIncluded: ({ tabId, ids, isIncluded }) => {
-      workspace.tab(tabId).setIncluded(ids, isIncluded);
+      workspace.tab(tabId).spec.excluded = browser(tabId).setIncluded(ids, isIncluded);
       workspace.arranged();
     },
-    toggleBookmark: ({ tabId, position }) => workspace.bookmarks.toggle(session(tabId).document, position),
-    summarise: ({ tabId, spec }) => session(tabId).summaries.show(spec),
+    toggleBookmark: ({ tabId, ref }) => workspace.tab(tabId).bookmarks.toggle(ref),
+    summarise: ({ tabId, spec }) => browser(tabId).summarise(spec),
     setLookup: async ({ tabId, isWanted }) => {
       const path = isWanted ? await dialogs.chooseFile('Lookup Table') : undefined;
       if (path)
-        session(tabId).summaries.setLookup({
+        browser(tabId).setLookup({
           name: basename(path),
           text: await readSmallFile(path, MAX_LOOKUP_BYTES),
         });
-      else if (!isWanted) session(tabId).summaries.setLookup(undefined);
+      else if (!isWanted) browser(tabId).setLookup(undefined);
     },
     saveSummary: (request) => saveSummary(dialogs, workspace, request),
-    cancel: ({ tabId }) => session(tabId).cancel(),
-    resume: ({ tabId }) => session(tabId).resume(),
-    reload: ({ tabId }) =>
-      session(tabId)
-        .reload()
-        .then(() => session(tabId).document.contentId),
-    remember: ({ tabId }) => {
-      const { catalog, rememberer } = session(tabId);
-      if (!catalog.setup.cache)
-        throw new UserError('Nothing is remembered of a file that was opened with --no-cache');
-      if (!catalog.files.some(({ seen }) => seen?.kind === 'plain'))
-        throw new UserError('A compressed file or a pipe cannot be remembered');
-      rememberer.start(true);
-      if (!rememberer.status()) throw new UserError('There is too little here to remember');
-    },
+    cancel: ({ tabId }) => browser(tabId).cancel(),
+    resume: ({ tabId }) => browser(tabId).resume(),
+    reload: ({ tabId }) => browser(tabId).reload(),
+    remember: ({ tabId }) => browser(tabId).remember(),
     save: (request) => saveLines(dialogs, workspace, request),
     copy: (request) => copyLines(workspace, request),
 
-    rows: ({ tabId, viewId, ...wish }) =>
-      session(tabId)
-        .rows(viewId, wish)
+    rows: ({ tabId, ...wish }) =>
+      browser(tabId)
+        .screen.rows(wish)
         .finally(() => workspace.firstScreen.rowsWereSent()),
-    files: ({ tabId }) => listEntries(session(tabId).catalog, session(tabId).matches),
-    describeFields: ({ tabId }) => session(tabId).describeFields(),
-    lineText: ({ tabId, position }) => session(tabId).lineText(position, DETAIL_LIMIT),
-    matchMap: ({ tabId, viewId }) => session(tabId).matchMap(viewId),
-    rankOf: ({ tabId, viewId, position }) => session(tabId).navigator(viewId).rankOf(position),
-    positionOf: ({ tabId, viewId, kind, index }) => session(tabId).navigator(viewId).positionOf(kind, index),
-    firstMark: ({ tabId, viewId, position }) =>
-      session(tabId).navigator(viewId, workspace.threads.lanes().slow).firstMarkIn(position),
+    files: ({ tabId, ...wish }) => browser(tabId).screen.files(wish),
+    describeFields: ({ tabId }) => browser(tabId).screen.describeFields(),
+    lineText: ({ tabId, ref }) => browser(tabId).screen.lineText(ref, DETAIL_LIMIT),
+    matchMap: ({ tabId, viewId }) => browser(tabId).screen.matchMap(viewId),
+    rankOf: ({ tabId, viewId, ref }) => browser(tabId).screen.rankOf(viewId, ref),
+    lineAt: ({ tabId, viewId, kind, index }) => browser(tabId).screen.lineAt(viewId, kind, index),
+    firstMark: ({ tabId, viewId, ref }) => browser(tabId).screen.firstMark(viewId, ref),
   };
 }

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { CHANNELS } from '../../shared/channels';
 import { messageOf } from '../../shared/errors';
 import { REQUESTS, type AnswerTo, type Reply, type RequestName, type RequestOf } from '../../shared/ipc';
-import { isCancellation } from '../engine/base/errors';
+import { isCancellation } from '../engine/system';
 import { PAGE_URL } from './page';
 
 export type Handlers = {

@@ -1,10 +1,8 @@
 import { join } from 'node:path';
 import { app, nativeTheme } from 'electron';
 import { windowArguments } from '../arguments/for-window';
-import { treatArchivesAsFiles } from '../engine/base/assets';
-import { cacheFolder, configFolder } from '../engine/base/folders';
-import { removeLeftoverSpools } from '../engine/files/spool/spool-file';
-import { WindowThreads } from '../engine/threads/lanes';
+import { removeLeftoverSpools, WindowThreads } from '../engine';
+import { cacheFolder, configFolder, treatArchivesAsFiles } from '../engine/system';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
 import { collectOpenedFiles, onHandover, takeRole } from './instances';
@@ -58,7 +56,7 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void Promise.all([settings.flush(), threads.close()]).then(() => app.exit());
+    void Promise.all([settings.flush(), memory?.endProbation(), threads.close()]).then(() => app.exit());
   });
 
   if (settings.problem) messenger.report(settings.problem);

@@ -3,7 +3,7 @@ import { CHANNELS } from '../../shared/channels';
 import { messageOf } from '../../shared/errors';
 import type { MainEvent } from '../../shared/ipc';
 import { PREFERENCES, type PageSettings } from '../../shared/settings';
-import { isCancellation } from '../engine/base/errors';
+import { isCancellation } from '../engine/system';
 
 /** Sends events to the page. Those that come before it is listening wait for it. */
 export class Messenger {

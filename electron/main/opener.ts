@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
 import { completeView, parseArguments } from '../arguments/parse';
-import { cacheFolder } from '../engine/base/folders';
-import { writeSample } from '../engine/sinks/sample';
+import { cacheFolder } from '../engine/system';
 import type { Messenger } from './messenger';
 import type { SettingsFile } from './stored/settings-file';
 import type { Workspace } from './workspace';
@@ -47,16 +46,11 @@ export class Opener {
   }
 
   async openSample(): Promise<void> {
-    const { tasks, threads } = this.workspace;
+    const { tasks, engine } = this.workspace;
     const path = join(cacheFolder(), 'sample.log');
-    if (!existsSync(path)) {
-      await tasks.run('Making the sample', (signal, report) =>
-        writeSample(path, {
-          bytes: SAMPLE_BYTES,
-          executor: threads.lanes().scan,
-          signal,
-          onProgress: (written) => report(written, SAMPLE_BYTES),
-        }),
+    if (!(await stat(path).catch(() => undefined))) {
+      await tasks.run('Making the sample', ({ signal, onProgress }) =>
+        engine.writeSample(path, SAMPLE_BYTES, signal, (done) => onProgress({ done, total: SAMPLE_BYTES })),
       );
     }
     await this.openPaths([path]);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { app, protocol, session } from 'electron';
-import { builtFile } from '../engine/base/assets';
+import { builtFile } from '../engine/system';
 
 const SCHEME = 'trawl';
 const devServer = app.isPackaged ? undefined : process.env.TRAWL_DEV_SERVER;

@@ -1,13 +1,8 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { app } from 'electron';
-import { UserError } from '../../shared/errors';
-import type { RequestOf } from '../../shared/ipc';
+import type { RequestOf, Saved } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
-import { saveView } from '../engine/sinks/save';
-import { asBytes, formatOfPath, formatSummary } from '../engine/sinks/summary-formats';
-import { writeTarget } from '../engine/sinks/target';
-import { View } from '../engine/view/view';
-import { PACKED_ENDING } from '../engine/worker/disk/file-order';
+import { formatOfPath, PACKED_ENDING } from '../engine';
 import type { FileDialogs } from './file-dialogs';
 import type { Tab } from './tab';
 import type { Workspace } from './workspace';
@@ -23,74 +18,39 @@ function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
   return join(dirname(source), `${basename(source, own)}-${what}${ending ?? (own || '.txt')}`);
 }
 
-/** Asks where, and saves. Returns the path, unless the user backed out. */
+/** Asks where, and saves. Returns nothing if the user backs out. */
 export async function saveLines(
   dialogs: FileDialogs,
   workspace: Workspace,
   request: RequestOf<'save'>,
-): Promise<string | undefined> {
-  const { positions, range, appends, separator } = request;
+): Promise<Saved | undefined> {
+  const { between, range, appends, separator } = request;
   const tab = workspace.tab(request.tabId);
-  const { session } = tab;
-  const { document } = session;
-  const lines = range ? new View(session.context, { ...NO_FILTER, range }) : (session.records ?? session.all);
-  const view = request.lines === 'matches' ? (session.matches ?? lines) : lines;
-  const defaultPath = suggestedPath(
-    tab,
-    positions || range ? 'part' : view.hasConditions ? 'matches' : 'copy',
-  );
+  const hasMatches = request.lines === 'matches' && tab.browser.status().matches !== undefined;
+  const lines = range && !hasMatches ? { filter: { ...NO_FILTER, range } } : tab.linesFor(request);
+  const defaultPath = suggestedPath(tab, between || range ? 'part' : hasMatches ? 'matches' : 'copy');
   const path = await (appends ? dialogs.chooseFile('Add to a File') : dialogs.chooseTarget(defaultPath));
   if (!path) return undefined;
-
-  await workspace.tasks.run('Saving', (cancelled, report) =>
-    session.readWhole(cancelled, (options) =>
-      saveView(view, path, {
-        ...options,
-        existing: appends ? 'append' : 'replace',
-        separator,
-        between: session.between(positions),
-        isViewed: workspace.isViewed,
-        onProgress: (done) => report(done, document.totals().size),
-      }),
-    ),
+  const target = { path, existing: appends ? 'append' : 'replace' } as const;
+  const { caveat } = await workspace.tasks.run('Saving', (controls) =>
+    tab.session.jobs.save(lines, { target, separator }, controls),
   );
-  return path;
+  return { path, caveat };
 }
 
 export async function saveSummary(
   dialogs: FileDialogs,
   workspace: Workspace,
-  { tabId, format }: RequestOf<'saveSummary'>,
-): Promise<string | undefined> {
-  const tab = workspace.tab(tabId);
-  const path = await dialogs.chooseTarget(suggestedPath(tab, 'summary', `.${format}`));
-  const { current } = tab.session.summaries;
-  if (!path || !current) return undefined;
-  const { state } = current.status();
-  if (state !== 'done' && state !== 'stale')
-    throw new UserError('The summary is not complete, so it has not been saved');
-  const { summary } = current;
-  await workspace.tasks.run('Saving', (signal, report) => {
-    async function* content(): AsyncGenerator<Uint8Array> {
-      let written = 0;
-      for await (const bytes of asBytes(
-        formatSummary(
-          summary.pages(),
-          summary.spec,
-          /\.(csv|json)$/i.test(path!) ? formatOfPath(path!) : format,
-        ),
-        signal,
-      )) {
-        report((written += bytes.length));
-        yield bytes;
-      }
-    }
-    return writeTarget(path, content, {
-      executor: workspace.threads.lanes().rows,
-      signal,
-      existing: 'replace',
-      isViewed: workspace.isViewed,
-    });
-  });
-  return path;
+  request: RequestOf<'saveSummary'>,
+): Promise<Saved | undefined> {
+  const tab = workspace.tab(request.tabId);
+  const wish = tab.browser.summaryWish;
+  const path = wish && (await dialogs.chooseTarget(suggestedPath(tab, 'summary', `.${request.format}`)));
+  if (!path) return undefined;
+  const format = /\.(csv|json)$/i.test(path) ? formatOfPath(path) : request.format;
+  const target = { path, existing: 'replace' } as const;
+  const { caveat } = await workspace.tasks.run('Saving', (controls) =>
+    tab.session.jobs.summarise(wish, { target, format }, controls),
+  );
+  return { path, caveat };
 }

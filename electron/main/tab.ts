@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
+import type { RequestOf } from '../../shared/ipc';
 import type { Place } from '../../shared/settings';
 import type { TabStart, TabStatus } from '../../shared/status';
-import type { ViewSpec } from '../../shared/view-spec';
-import type { Session } from '../engine/session/session';
+import { allLinesUnder, type ViewSpec } from '../../shared/view-spec';
+import type { Lines, Session } from '../engine';
+import type { Bookmarks } from './stored/bookmarks';
 import type { StoredTab } from './stored/format';
 
 /** One open document, as the main process knows it. */
@@ -11,46 +13,49 @@ export class Tab {
     readonly id: number,
     readonly spec: ViewSpec,
     readonly session: Session,
+    readonly bookmarks: Bookmarks,
     public place?: Place,
   ) {}
 
+  get browser(): Session['browser'] {
+    return this.session.browser;
+  }
+
   /** What came through a pipe is gone once its tab is. */
   get canReopen(): boolean {
-    return !this.session.catalog.hasStream;
+    return !this.session.hasStream;
   }
 
   /** Reopening goes back to the place, not to the line that was first asked for. */
   start(): TabStart {
     return {
       id: this.id,
-      filter: this.session.filter,
+      filter: this.browser.screen.filter,
       line: this.place ? undefined : this.spec.line,
       follows: this.place?.follows ?? this.spec.follows,
       place: this.place,
     };
   }
 
-  status(bookmarks: number[]): TabStatus {
+  status(): TabStatus {
     const { paths, read } = this.spec;
     const [first = ''] = paths;
     const name = first === '-' ? 'Standard input' : basename(first) || first;
     const title = paths.length > 1 ? `${name} and ${paths.length - 1} more` : name;
-    return { ...this.session.status(), id: this.id, title, location: paths.join('\n'), read, bookmarks };
+    const status = this.browser.status();
+    this.bookmarks.update(status.contentId);
+    const bookmarks = this.bookmarks.rows();
+    return { ...status, id: this.id, title, location: paths.join('\n'), read, bookmarks };
   }
 
-  /** Leaves files of a set out, or takes them back in. */
-  setIncluded(ids: number[], isIncluded: boolean): void {
-    const { catalog } = this.session;
-    const chosen = new Set(ids);
-    const excluded = new Set(this.spec.excluded);
-    for (const file of catalog.files)
-      if (chosen.has(file.id)) excluded[isIncluded ? 'delete' : 'add'](file.path);
-    catalog.exclude((this.spec.excluded = [...excluded]));
-    this.session.summaries.restart();
+  /** The lines that a request to save or copy is about, under the filter as it is now. */
+  linesFor({ lines, between }: Pick<RequestOf<'copy'>, 'lines' | 'between'>): Lines {
+    const { filter } = this.browser.screen;
+    return { filter: lines === 'matches' ? filter : allLinesUnder(filter), between };
   }
 
   toStored(): StoredTab {
     const { paths, read, globs, excluded } = this.spec;
-    return { paths, read, globs, excluded, filter: this.session.filter, place: this.place };
+    return { paths, read, globs, excluded, filter: this.browser.screen.filter, place: this.place };
   }
 }

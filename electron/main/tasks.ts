@@ -1,7 +1,10 @@
 import { UserError } from '../../shared/errors';
 import { ProgressMeter, type Progress } from '../../shared/progress';
 
-export type ReportProgress = (done: number, total?: number) => void;
+interface TaskControls {
+  signal: AbortSignal;
+  onProgress: (progress: Pick<Progress, 'done' | 'total'>) => void;
+}
 
 /** Long work that the user has asked for, such as saving: one at a time, with progress and Cancel. */
 export class Tasks {
@@ -10,19 +13,22 @@ export class Tasks {
 
   constructor(private readonly onChange: () => void) {}
 
-  async run<T>(label: string, work: (signal: AbortSignal, report: ReportProgress) => Promise<T>): Promise<T> {
+  async run<T>(label: string, work: (controls: TaskControls) => Promise<T>): Promise<T> {
     if (this.progress)
       throw new UserError(`${this.progress.label} is still going on. Wait for it, or cancel it.`);
+    const controller = (this.controller = new AbortController());
+    const { signal } = controller;
     const meter = new ProgressMeter(label);
-    const report: ReportProgress = (done, total) => {
+    const onProgress: TaskControls['onProgress'] = ({ done, total }) => {
+      if (signal.aborted) return;
       this.progress = meter.read(done, total);
       this.onChange();
     };
-    this.controller = new AbortController();
-    report(0, 1);
+    onProgress({ done: 0, total: 1 });
     try {
-      return await work(this.controller.signal, report);
+      return await work({ signal, onProgress });
     } finally {
+      controller.abort();
       this.progress = undefined;
       this.onChange();
     }

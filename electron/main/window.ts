@@ -1,5 +1,5 @@
 import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
-import { builtFile, unpackedFile } from '../engine/base/assets';
+import { builtFile, unpackedFile } from '../engine/system';
 import { PAGE_URL } from './page';
 import type { Settings } from './stored/format';
 import type { SettingsFile } from './stored/settings-file';

@@ -3,14 +3,8 @@ import { UserError } from '../../shared/errors';
 import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
-import { naming } from '../engine/base/errors';
-import { Catalog } from '../engine/files/catalog';
-import { IndexCache } from '../engine/files/remember/index-cache';
-import { readFirstLines, rehearseFilter } from '../engine/session/first-steps';
-import { Session } from '../engine/session/session';
-import type { WindowThreads } from '../engine/threads/lanes';
-import { inNaturalOrder } from '../engine/worker/disk/file-order';
-import type { Destination } from '../engine/worker/disk/inspect';
+import { Engine, inNaturalOrder, type Session, type WindowThreads } from '../engine';
+import { cancellation, naming } from '../engine/system';
 import { FirstScreen } from './first-screen';
 import type { Messenger } from './messenger';
 import { StatusSender } from './status-sender';
@@ -29,9 +23,8 @@ export class Workspace {
   /** Called when something changes that is kept from run to run. */
   onArranged?: () => void;
   readonly tasks = new Tasks(() => this.changed());
-  readonly bookmarks: Bookmarks;
   readonly firstScreen: FirstScreen;
-  readonly cache = new IndexCache();
+  readonly engine: Engine;
   /** The app was started with `--no-cache`. */
   noCache = false;
   private nextId = 1;
@@ -42,28 +35,25 @@ export class Workspace {
   );
 
   constructor(
-    readonly threads: WindowThreads,
+    threads: WindowThreads,
     private readonly messenger: Messenger,
     private readonly settings: SettingsFile,
   ) {
-    this.bookmarks = new Bookmarks(settings, threads.lanes().rows, () => this.sender.flush());
-    this.cache.isOn = settings.values.remembers;
+    this.engine = new Engine(threads);
+    this.engine.cache.isOn = settings.values.remembers;
     settings.onChange(({ remembers }) => {
-      if (remembers === undefined || remembers === this.cache.isOn) return;
-      this.cache.isOn = remembers;
-      for (const { session } of this.tabs)
-        void session.rememberer.drop().then(() => session.rememberer.start(false));
+      if (remembers === undefined || remembers === this.engine.cache.isOn) return;
+      this.engine.cache.isOn = remembers;
+      for (const { browser } of this.tabs)
+        void browser.rememberer.drop().then(() => browser.rememberer.start(false));
     });
     this.firstScreen = new FirstScreen(threads, () => this.changed());
   }
 
-  readonly isViewed = (identity: Destination): boolean =>
-    this.tabs.some(({ session }) => session.catalog.includes(identity));
-
   /** Throws an `AbortError` for a tab that has been closed meanwhile. */
   tab(id: number): Tab {
     const tab = this.tabs.find((each) => each.id === id);
-    if (!tab) throw AbortSignal.abort().reason;
+    if (!tab) throw cancellation();
     return tab;
   }
 
@@ -76,7 +66,9 @@ export class Workspace {
       this.activate(twin);
       return twin;
     }
-    const tab = new Tab(id, { ...spec }, await this.startSession(spec), place);
+    const session = await this.startSession(spec);
+    const bookmarks = new Bookmarks(session, this.settings, () => this.sender.flush());
+    const tab = new Tab(id, { ...spec }, session, bookmarks, place);
     this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
     if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
     this.activate(tab);
@@ -93,7 +85,7 @@ export class Workspace {
     this.tabs.splice(index, 1);
     if (tab.canReopen) this.closed = [tab.toStored()];
     this.activate(this.active === tab ? (this.tabs[index] ?? this.tabs.at(-1)) : this.active);
-    await tab.session.close();
+    await this.engine.close(tab.session);
   }
 
   /** Makes one view of all the tabs that can be opened again. */
@@ -101,7 +93,7 @@ export class Workspace {
     const joined = this.tabs.filter((tab) => tab.canReopen);
     if (joined.length < 2) throw new UserError('Open two or more files first');
     const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
-    await this.open({ paths, read: {}, filter: this.active?.session.filter ?? NO_FILTER });
+    await this.open({ paths, read: {}, filter: this.active?.browser.screen.filter ?? NO_FILTER });
     for (const tab of joined) if (tab !== this.active) await this.close(tab);
   }
 
@@ -111,8 +103,8 @@ export class Workspace {
   }
 
   async clearCache(): Promise<void> {
-    await Promise.all(this.tabs.map(({ session }) => session.rememberer.drop()));
-    await naming(this.cache.folder, this.cache.clear());
+    await Promise.all(this.tabs.map(({ browser }) => browser.rememberer.drop()));
+    await naming(this.engine.cache.folder, this.engine.cache.clear());
   }
 
   /** Brings a page that has just loaded up to date. */
@@ -120,7 +112,7 @@ export class Workspace {
     this.messenger.pageIsListening();
     this.firstScreen.pageHasLoaded();
     for (const tab of this.tabs) {
-      tab.session.setFilter(tab.session.filter, 0);
+      tab.browser.setFilter(tab.browser.screen.filter, 0);
       this.messenger.send({ type: 'tabStarted', start: tab.start() });
     }
     this.sender.flush();
@@ -133,51 +125,40 @@ export class Workspace {
 
   private changed(): void {
     // The tab in view comes first. The others take turns when it has nothing to do.
-    const working = [this.active, ...this.tabs].find((tab) => tab?.session.hasWork);
-    for (const tab of this.tabs) tab.session.suspend(tab !== working || this.firstScreen.isAwaited);
-    const isIdle = !this.tasks.progress && !this.tabs.some(({ session }) => session.isBusy);
+    const working = [this.active, ...this.tabs].find((tab) => tab?.browser.hasWork);
+    for (const tab of this.tabs) tab.browser.suspend(tab !== working || this.firstScreen.isAwaited);
+    const isIdle = !this.tasks.progress && !this.tabs.some(({ browser }) => browser.isBusy);
     const remembering = isIdle
-      ? [this.active, ...this.tabs].find((tab) => tab?.session.wantsToRemember)
+      ? [this.active, ...this.tabs].find((tab) => tab?.browser.wantsToRemember)
       : undefined;
-    for (const tab of this.tabs) tab.session.rememberer.allow(tab === remembering);
+    for (const tab of this.tabs) tab.browser.rememberer.allow(tab === remembering);
     if (this.active && !this.hasRehearsed && !this.firstScreen.isAwaited) {
       this.hasRehearsed = true;
-      void rehearseFilter(this.active.session.context);
+      void this.active.browser.rehearseFilter();
     }
     this.sender.changed();
   }
 
   private async startSession(spec: ViewSpec): Promise<Session> {
     const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
-    const cache = spec.noCache || this.noCache ? undefined : this.cache;
-    const catalog = new Catalog({
-      ...spec,
-      spoolFolder,
-      cache,
-      lanes: this.threads.lanes(),
-      isWatched: true,
-      isStrict: false,
-      onNotice: () => undefined,
-      onError: this.messenger.report,
-    });
+    const session = this.engine.open(
+      { ...spec, purpose: 'browse', spoolFolder, noCache: spec.noCache || this.noCache },
+      { onChange: () => this.changed(), onError: this.messenger.report },
+    );
     try {
-      await catalog.open();
-      const session = new Session(catalog, this.threads.lanes(), {
-        onChange: () => this.changed(),
-        onError: this.messenger.report,
-      });
-      session.setFilter(spec.filter);
-      if (this.firstScreen.isAwaited) void readFirstLines(session.context).then(() => this.changed());
+      await session.opened;
+      session.browser.setFilter(spec.filter);
+      if (this.firstScreen.isAwaited) void session.browser.readFirstLines().then(() => this.changed());
       return session;
     } catch (error) {
-      await catalog.close();
+      await this.engine.close(session);
       throw error;
     }
   }
 
   private status(): WorkspaceStatus {
     return {
-      tabs: this.tabs.map((tab) => tab.status(this.bookmarks.positionsIn(tab.session.document))),
+      tabs: this.tabs.map((tab) => tab.status()),
       activeId: this.active?.id,
       task: this.tasks.progress,
       canReopen: this.closed.length > 0,

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../../shared/errors';
-import { packageFolder } from '../../engine/base/assets';
+import { packageFolder } from '../../engine/system';
 import { fetchNpmRuntime, NPM_RUNTIME, npmRuntimeFolder } from './npm-runtime';
 
 const DOWNLOAD_SECONDS = 180;

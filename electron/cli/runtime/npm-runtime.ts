@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../../shared/errors';
-import { cacheFolder } from '../../engine/base/folders';
+import { cacheFolder } from '../../engine/system';
 import { hasCommand, installPackages } from './system-packages';
 
 /** A third party's packaging of Cypress (MIT), which carries an Electron. */

@@ -67,6 +67,10 @@ export async function naming<T>(path: string, work: Promise<T>): Promise<T> {
   }
 }
 
+export function cancellation(): Error {
+  return AbortSignal.abort().reason as Error;
+}
+
 export function isCancellation(error: unknown): boolean {
   return error instanceof Error && error.name === 'AbortError';
 }

@@ -51,8 +51,9 @@ export class Catalog {
   readonly judge: Judge;
   /** In order, with those that are left out. */
   files: readonly File[] = [];
+  isOpen = false;
   spool?: Spool;
-  private excluded: Set<string>;
+  private readonly excluded: Set<string>;
   private readonly names: Names;
   private readonly roster: Roster;
   private readonly copies?: Copies;
@@ -61,7 +62,6 @@ export class Catalog {
   private readonly toOpen = new WeakMap<Look[], Set<Look>>();
   private entered: FileState[] = [];
   private output?: Destination;
-  private isOpen = false;
   private freezes = 0;
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
@@ -114,7 +114,6 @@ export class Catalog {
     if (outputFd !== undefined)
       this.output = await executor.run('inspectDestination', outputFd, signal).catch(() => undefined);
     await this.refresh();
-    this.isOpen = true;
     const failure = this.document.isSet ? undefined : this.files[0]?.failure;
     if (failure) throw failure;
     this.watcher?.start();
@@ -156,10 +155,11 @@ export class Catalog {
     this.document.announceChange();
   }
 
-  exclude(paths: string[]): void {
-    this.excluded = new Set(paths);
-    this.document.contentId++;
+  /** Returns the paths that are left out from then on. */
+  setIncluded(isChosen: (file: File) => boolean, isIncluded: boolean): string[] {
+    for (const { path } of this.files.filter(isChosen)) this.excluded[isIncluded ? 'delete' : 'add'](path);
     this.publish();
+    return [...this.excluded];
   }
 
   /** Tries again where a read has failed. A file that never opened has nothing to try with. */
@@ -207,6 +207,7 @@ export class Catalog {
 
   private arrange(): void {
     this.roster.isRearranged = false;
+    this.isOpen = true;
     this.document.isSet = this.names.isSet;
     this.files = [...this.roster.leaving, ...this.listed()];
     this.publish();
@@ -215,6 +216,7 @@ export class Catalog {
   private publish(): void {
     const { files, excluded } = this;
     this.document.files = excluded.size > 0 ? files.filter(({ path }) => !excluded.has(path)) : files;
+    this.document.contentId++;
     this.document.announceChange();
   }
 
@@ -253,7 +255,6 @@ export class Catalog {
     }
     if (this.copies && file.kind === 'plain') file.head = file.seen?.head;
     if (this.isOpen) this.copies?.enter(file);
-    if (this.isOpen) this.document.contentId++;
     this.entered.push(file);
     return file;
   }
@@ -290,7 +291,6 @@ export class Catalog {
 
   private drop(file: FileState): void {
     file.change({ isDropped: true });
-    this.document.contentId++;
     this.copies?.drop(file);
     if (this.opened.delete(file)) file.descriptor!.close().catch(() => undefined);
   }

@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events';
+import type { LineRef } from '../../../shared/rows';
 import type { File } from './file';
 
 /** The files that are viewed as one, in order. Only the catalog changes which they are. */
@@ -32,18 +33,9 @@ export class Document {
       (known?.changes === this.changes ? known : (known = { changes: this.changes, value: work() })).value;
   }
 
-  /** How many lines come before a file. */
-  positionOf(file: File): number {
-    return this.files.slice(0, this.files.indexOf(file)).reduce((sum, { lineCount }) => sum + lineCount, 0);
-  }
-
-  placeOf(position: number): { file: File; line: number } | undefined {
-    let line = position;
-    for (const file of this.files) {
-      if (line < file.lineCount) return { file, line };
-      line -= file.lineCount;
-    }
-    return undefined;
+  /** Nothing for a file that is gone or left out. */
+  fileOf({ fileId }: LineRef): File | undefined {
+    return this.files.find(({ id }) => id === fileId);
   }
 
   touch(): void {

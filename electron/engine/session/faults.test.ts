@@ -2,8 +2,16 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { saveView } from '../sinks/save';
-import { allRows, inline, printed, scanned, viewOf, withDocument, writeScratch } from '../testing/harness';
+import {
+  allRows,
+  inline,
+  printed,
+  saveView,
+  scanned,
+  viewOf,
+  withDocument,
+  writeScratch,
+} from '../testing/harness';
 import { noticesOf } from './notices';
 
 // The system calls are real, until a test makes one of them fail.

@@ -1,11 +1,11 @@
 import { plural } from '../../../shared/format';
-import type { FileEntry, Notice, SetStatus } from '../../../shared/status';
+import type { FileEntry, FilesAnswer, Notice, SetStatus } from '../../../shared/status';
 import { causeOf } from '../base/errors';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
 import type { View } from '../view/view';
 import { sharedFolder } from '../worker/disk/file-order';
-import { noticesFor } from './notices';
+import { hasNotices, noticesFor } from './notices';
 
 function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | undefined {
   const fault = failure ?? damage;
@@ -13,46 +13,51 @@ function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | u
   return isSkipped ? 'binary file' : undefined;
 }
 
-/** Every file of a set, also those that are left out. */
-export function listEntries({ files: members, document }: Catalog, matches?: View): FileEntry[] {
-  const shown = new Set(document.files);
-  let next = 0;
-  return members.map((file) => {
+export interface FilesWish {
+  first: number;
+  count: number;
+  onlyWithMatches: boolean;
+}
+
+/** Some of the files of a set, also those that are left out. */
+export function listFiles({ files, document }: Catalog, wish: FilesWish, matches?: View): FilesAnswer {
+  const matchesIn = (file: File): number | undefined => matches?.countedIn(file).matches.total;
+  const listed = wish.onlyWithMatches
+    ? document.files.filter((file) => (matchesIn(file) ?? file.lineCount) > 0)
+    : files;
+  const allIncluded = files.length === document.files.length;
+  const entries = listed.slice(wish.first, wish.first + wish.count).map((file): FileEntry => {
     const { id, path, lineCount: lines } = file;
-    if (!shown.has(file)) return { id, path, lines };
-    const position = next;
-    next += lines;
+    if (!allIncluded && !document.files.includes(file)) return { id, path, lines, isIncluded: false };
     const [note] = noticesFor(file);
     return {
       id,
       path,
       lines,
-      position,
-      matches: matches?.countedIn(file).matches.total,
+      isIncluded: true,
+      matches: matchesIn(file),
       skipped: whySkipped(file),
       note: note?.message,
     };
   });
+  return { entries, total: listed.length, allIncluded };
 }
 
 const labels = new WeakMap<readonly File[], Pick<SetStatus, 'root' | 'longestName'>>();
 
-export function statusOfSet({ files: members, document: { files } }: Catalog, matches?: View): SetStatus {
+export function statusOfSet({ files: all, document: { files } }: Catalog): Omit<SetStatus, 'withMatches'> {
   if (!labels.has(files)) {
-    const root = sharedFolder(members.map((file) => file.path));
-    labels.set(files, {
-      root,
-      longestName: files.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0),
-    });
+    const root = sharedFolder(all.map(({ path }) => path));
+    const longestName = files.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0);
+    labels.set(files, { root, longestName });
   }
-  const skipped = files.filter(whySkipped).length;
-  const withMatches = matches ? files.filter((file) => matches.countedIn(file).matches.total > 0).length : 0;
-  return { ...labels.get(files)!, files: files.length - skipped, skipped, withMatches };
+  const skipped = files.filter((file) => hasNotices(file) && whySkipped(file)).length;
+  return { ...labels.get(files)!, files: files.length - skipped, skipped };
 }
 
 /** Thousands of files could each have something to say, so several notices become one. */
 export function noticesOfSet({ document }: Catalog): Notice[] {
-  const notices = document.files.filter((file) => !file.isSkipped).flatMap(noticesFor);
+  const notices = document.files.filter((file) => hasNotices(file) && !file.isSkipped).flatMap(noticesFor);
   if (notices.length <= 1) return notices;
   const errors = notices.filter(({ isError }) => isError).length;
   const message =

@@ -2,10 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../shared/errors';
 import { ProgressMeter } from '../../../shared/progress';
 import type { SummaryPage, SummaryStatus } from '../../../shared/summary';
-import { isCancellation } from '../base/errors';
-import type { SpanOptions } from '../sinks/spans';
-import type { Summary } from '../sinks/summary';
+import { abortable } from '../base/abortable';
+import { CHANGED, codeOf } from '../base/errors';
 import { fieldNoticesOf } from '../view/field-notices';
+import { caveatOf } from './notices';
+import type { Lease } from './shared';
+import type { SummaryRun, SummaryWish, Workshop } from './workshop';
 
 const SHOWN_GROUPS = 100;
 const SHOWN_CHARACTERS = 500;
@@ -13,70 +15,70 @@ const SHOWN_CHARACTERS = 500;
 const START_DELAY_MILLISECONDS = 120;
 const REFRESH_MILLISECONDS = 150;
 
-/** One run of a summary in the window, whose top groups can be watched as they form. */
+const NO_GROUPS: SummaryPage = { groups: [], distinct: 0, total: 0, skipped: 0 };
+
+/** One summary in the window, whose top groups can be watched as they form. */
 export class LiveSummary {
   private state: SummaryStatus['state'] = 'running';
-  private page: SummaryPage = { groups: [], distinct: 0, total: 0, skipped: 0 };
+  private page = NO_GROUPS;
   private messages: string[] = [];
-  private revision = 0;
   private refreshAt = 0;
+  private run?: Lease<SummaryRun>;
   private readonly meter = new ProgressMeter('Summarising');
   private readonly controller = new AbortController();
 
   constructor(
-    readonly summary: Summary,
+    private readonly workshop: Workshop,
+    readonly wish: SummaryWish,
     private readonly onChange: () => void,
-  ) {}
-
-  status(): SummaryStatus {
-    const { view, spec } = this.summary;
-    const state = this.state === 'done' && view.document.revision !== this.revision ? 'stale' : this.state;
-    const progress =
-      state === 'running' ? this.meter.read(view.totals().bytesDone, view.document.totals().size) : undefined;
-    return { ...this.page, spec, state, progress, messages: this.messages };
+  ) {
+    void this.count();
   }
 
-  async run(options: Omit<SpanOptions, 'signal'>): Promise<void> {
-    const {
-      summary,
-      controller: { signal },
-    } = this;
-    const { document } = summary.view;
+  status(): SummaryStatus {
+    const run = this.run?.value;
+    const { size } = this.workshop.context.catalog.document.totals();
+    const state = this.state === 'done' && !run?.isCurrent ? 'stale' : this.state;
+    const progress = state === 'running' ? this.meter.read(run?.bytesDone ?? 0, size) : undefined;
+    return { ...this.page, spec: this.wish.spec, state, progress, messages: this.messages };
+  }
+
+  /** The groups that have been shown stay. */
+  stop(): void {
+    this.controller.abort();
+    this.run?.release();
+    if (this.state === 'running') this.state = 'cancelled';
+  }
+
+  private async count(): Promise<void> {
+    const { signal } = this.controller;
     try {
       await sleep(START_DELAY_MILLISECONDS, undefined, { signal });
-      this.revision = document.revision;
-      const wasUnpacking = document.files.some((file) => file.isGrowing && file.kind === 'packed');
-      await summary.count(
-        { ...options, signal },
-        () => performance.now() >= this.refreshAt && this.refresh(),
-      );
-      if (wasUnpacking) this.revision = document.revision;
-      await this.refresh();
-      this.messages = fieldNoticesOf(summary.view, this.page.total === 0)
+      this.workshop.context.catalog.spool?.resume();
+      const { value: run } = (this.run = this.workshop.summary(this.wish));
+      const { view } = run.summary;
+      run.onStep = () => !signal.aborted && performance.now() >= this.refreshAt && this.refresh(run);
+      await abortable(run.counted, signal);
+      await this.refresh(run);
+      signal.throwIfAborted();
+      const notices = fieldNoticesOf(view, this.page.total === 0)
         .slice(0, 3)
         .map(({ message }) => message);
+      this.messages = [caveatOf(view.document.files) ?? [], notices].flat();
       this.state = 'done';
     } catch (error) {
-      this.state = isCancellation(error) ? 'cancelled' : 'failed';
-      if (this.state === 'failed')
-        [this.messages, this.page] = [[messageOf(error)], { groups: [], distinct: 0, total: 0, skipped: 0 }];
+      this.run?.release();
+      if (signal.aborted) return;
+      // A file was cut or replaced meanwhile, and is being read again.
+      if (codeOf(error) === CHANGED) return this.count();
+      [this.state, this.messages, this.page] = ['failed', [messageOf(error)], NO_GROUPS];
     }
     this.onChange();
   }
 
-  cancel(): void {
-    this.controller.abort();
-  }
-
-  dispose(): void {
-    this.cancel();
-    this.summary.dispose();
-    this.summary.view.dispose();
-  }
-
-  private async refresh(): Promise<void> {
+  private async refresh({ summary }: SummaryRun): Promise<void> {
     const start = performance.now();
-    const page = await this.summary.top(SHOWN_GROUPS);
+    const page = await summary.top(SHOWN_GROUPS);
     this.page = {
       ...page,
       groups: page.groups.map((group) => ({

@@ -1,4 +1,4 @@
-import { formatBytes } from '../../../shared/format';
+import { formatBytes, plural } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
@@ -30,5 +30,41 @@ export function noticesFor(file: File): Notice[] {
 
 /** What the reader should know about how far a document's lines can be trusted. */
 export function noticesOf(document: Document): Notice[] {
-  return document.files.flatMap(noticesFor);
+  return document.files.filter(hasNotices).flatMap(noticesFor);
+}
+
+/** Far quicker than asking for them, which matters in a set of thousands. */
+export function hasNotices({ failure, damage, findings, probe, isOutput }: File): boolean {
+  const { limited, ambiguous, undecodable } = findings;
+  return (
+    Boolean(failure ?? damage) ||
+    Boolean(limited || ambiguous || undecodable || isOutput || probe?.isBinary || probe?.isWeakGuess)
+  );
+}
+
+/** A pause in a pipe is usual. Only a long wait for a verdict needs explaining. */
+const UNDECIDED_MILLISECONDS = 5000;
+
+/** Says why a file's lines are not being printed yet, and which options would settle that. */
+export function undecidedNoticesOf({ files }: Document): Notice[] {
+  return files
+    .filter(
+      ({ undecidedSince = Infinity, kind }) =>
+        kind !== 'packed' && performance.now() - undecidedSince > UNDECIDED_MILLISECONDS,
+    )
+    .map(({ path, isProbeFinal }) => {
+      const text = isProbeFinal
+        ? 'waiting for more lines, to tell their fields; --format, --header or --no-header settles that'
+        : 'waiting for more text, to tell its encoding and line ends; --encoding or --separator settles that';
+      return { kind: 'undecided', path, message: `${path}: ${text}`, isError: false };
+    });
+}
+
+/** A sentence on why an answer about these files may lack lines. */
+export function caveatOf(files: readonly File[]): string | undefined {
+  const errors = files
+    .filter(hasNotices)
+    .flatMap((file) => noticesFor(file).find(({ isError }) => isError) ?? []);
+  if (errors.length > 1) return `${plural(errors.length, 'file')} could not be read in full.`;
+  return errors[0] && `${errors[0].message}.`;
 }

@@ -4,8 +4,8 @@ import { dropAfter, type IndexCache } from '../files/remember/index-cache';
 import { writeEntry } from '../files/remember/write-entry';
 import type { Executor, Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
+import { indexSteps } from '../view/pass';
 import { planOf } from '../view/plan';
-import { scanSteps } from '../view/scan';
 import type { View } from '../view/view';
 import { SIGNATURE_BITS } from '../worker/kernel/flags';
 import { addFacts, bytesFor, rowBytesFor, type BlockFacts, type Segment } from '../worker/remember/segment';
@@ -95,10 +95,11 @@ export class Builder {
   private async *tasks({ indexes, ...options }: BuildOptions): AsyncGenerator<Starter<Tile>> {
     const { file, view } = this;
     const { segmentBlocks } = file.layout;
-    const steps = indexes ? scanSteps(view, options.signal) : undefined;
+    // Not the view's scan, which would wait for every pipe and archive before this file.
+    const steps = indexes ? indexSteps(view, file, options.signal) : undefined;
     try {
       for (let done = this.open!.end, isCounted = false; !isCounted;) {
-        isCounted = view.isCaughtUpIn(file) || ((await steps?.next())?.done ?? true);
+        isCounted = (await steps?.next())?.done ?? true;
         while (done < file.stableBlocks) {
           const first = done - (done % 8);
           const full = Math.min(BLOCKS_PER_TASK, segmentBlocks - (first % segmentBlocks));

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { inline, scratchFolder, viewOf, withDocument, writeScratch } from '../testing/harness';
-import { saveView } from './save';
+import { inline, saveView, scratchFolder, viewOf, withDocument, writeScratch } from '../testing/harness';
 
 function save(content, before, { filter, target, ...options } = {}) {
   return withDocument(content, {}, async (document, path, catalog) => {

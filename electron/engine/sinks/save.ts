@@ -10,7 +10,7 @@ import { checkEncodable, type Probe } from '../worker/tasks/probe';
 import { codecFor } from '../worker/text/codec';
 import { emit, terminatorOf } from './emit';
 import { settle, type SpanOptions } from './spans';
-import { writeTarget, type Existing, type TargetOptions } from './target';
+import type { Existing } from './target';
 
 export interface SaveOptions extends SpanOptions {
   /** Joins the lines, in place of their own terminators. */
@@ -113,11 +113,10 @@ class Saving {
   }
 }
 
-/** For standard output. */
-export function originalBytes(view: View, options: SaveOptions): AsyncGenerator<Uint8Array> {
-  return new Saving(view, options).content();
-}
-
-export function saveView(view: View, path: string, options: SaveOptions & TargetOptions): Promise<void> {
-  return writeTarget(path, (appendsTo) => new Saving(view, options).content(appendsTo), options);
+export function originalBytes(
+  view: View,
+  options: SaveOptions,
+  appendsTo?: Existing,
+): AsyncGenerator<Uint8Array> {
+  return new Saving(view, options).content(appendsTo);
 }

@@ -2,6 +2,7 @@ import { UserError } from '../../../shared/errors';
 import type { LineRef } from '../../../shared/rows';
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import { isStale, type Snapshot } from '../base/snapshot';
+import type { Document } from '../files/document';
 import type { File } from '../files/file';
 import { isReadingFinal } from '../files/judge';
 import type { Work } from '../threads/executor';
@@ -25,6 +26,16 @@ export interface SettledSpan {
 
 /** From one line to another, both included, in the document's order. */
 export type Between = [first: LineRef, last: LineRef];
+
+/** None, if either end is gone. */
+export function filesBetween({ files }: Document, between?: Between): readonly File[] {
+  if (!between) return files;
+  const [from, to] = between.map(({ fileId }) => files.findIndex(({ id }) => id === fileId)) as [
+    number,
+    number,
+  ];
+  return from < 0 || to < 0 ? [] : files.slice(from, to + 1);
+}
 
 export interface SpanOptions extends Work {
   between?: Between;
@@ -57,19 +68,12 @@ class Dealer {
     private readonly view: View,
     private readonly options: SpanOptions,
   ) {
-    const { files, revision } = view.document;
-    this.chosen = files;
-    this.checkedAt = revision;
+    this.chosen = filesBetween(view.document, options.between);
+    this.checkedAt = view.document.revision;
     if (!options.between) return;
-    const [first, last] = options.between;
-    const [from, to] = options.between.map(({ fileId }) => files.findIndex(({ id }) => id === fileId)) as [
-      number,
-      number,
-    ];
-    if (from < 0 || to < 0) throw new UserError('The selected lines are no longer there');
-    this.chosen = files.slice(from, to + 1);
-    this.cursorOf(files[from]!).line = first.line;
-    this.cursorOf(files[to]!).stopAt = last.line + 1;
+    if (this.chosen.length === 0) throw new UserError('The selected lines are no longer there');
+    this.cursorOf(this.chosen[0]!).line = options.between[0].line;
+    this.cursorOf(this.chosen.at(-1)!).stopAt = options.between[1].line + 1;
   }
 
   /** Hands out all that is settled now. Returns whether that was the last. */

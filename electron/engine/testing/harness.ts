@@ -9,8 +9,10 @@ import { packageFolder } from '../base/assets';
 import { Catalog, type CatalogSetup } from '../files/catalog';
 import type { Document } from '../files/document';
 import { emit, type EmitOptions } from '../sinks/emit';
+import { originalBytes, type SaveOptions } from '../sinks/save';
 import type { SpanOptions } from '../sinks/spans';
 import { fieldsOf, Summary } from '../sinks/summary';
+import { writeTarget, type TargetOptions } from '../sinks/target';
 import { inlineExecutor } from '../threads/executor';
 import { TerminalThreads, type Lanes } from '../threads/lanes';
 import { readRows } from '../view/rows';
@@ -103,8 +105,10 @@ export async function scanned(
   return view;
 }
 
-export function allRows(view: View, column = 0): Promise<Row[]> {
-  return readRows(view, { first: 0, count: view.totals().rows, column, marking: view }, inline);
+/** Each with its line number, from 1. */
+export async function allRows(view: View, column = 0): Promise<(Row & { line: number })[]> {
+  const rows = await readRows(view, { first: 0, count: view.totals().rows, column, marking: view }, inline);
+  return rows.map((row) => ({ ...row, line: row.ref.line + 1 }));
 }
 
 export async function emitted(
@@ -133,4 +137,8 @@ export async function summarised(
   const summary = new Summary(view, spec, view.filter);
   await summary.count(inline);
   return summary.top(top).finally(() => summary.dispose());
+}
+
+export function saveView(view: View, path: string, options: SaveOptions & TargetOptions): Promise<void> {
+  return writeTarget(path, (appendsTo) => originalBytes(view, options, appendsTo), options);
 }

@@ -1,11 +1,14 @@
 import { UserError } from '../../../shared/errors';
 import type { Notice } from '../../../shared/status';
+import type { File } from '../files/file';
 import type { View } from './view';
 
 /** The names in a view that its files do not have. Where a name may come later, that matters only if nothing was found. */
 export function fieldNoticesOf(view: View, foundNothing = view.totals().matches === 0): Notice[] {
   const { fields, document } = view;
-  const notices = document.files.flatMap((file) => fields?.noticeFor(file) ?? []);
+  if (!fields) return [];
+  const mayLack = (file: File): boolean => foundNothing || fields.refuses(file);
+  const notices = document.files.filter(mayLack).flatMap((file) => fields.noticeFor(file) ?? []);
   return notices.filter(({ isError }) => isError || (foundNothing && view.isCaughtUp()));
 }
 

@@ -139,7 +139,7 @@ export class Pass {
   }
 
   private async indexForRange(file: File): Promise<void> {
-    const steps = new Pass(this.allLines, this.work.signal).run([file]);
+    const steps = indexSteps(this.allLines, file, this.work.signal);
     while (!(await steps.next()).done && !this.isIndexedForRange(file));
     await steps.return(undefined);
   }
@@ -159,5 +159,17 @@ export class Pass {
       slice.followsOpenEntry = shape.carried.coverage.stable < first;
     }
     return true;
+  }
+}
+
+/** Counts the lines of one file. `allLines` is a view with no filter, whose counts are the file's own index. */
+export async function* indexSteps(
+  allLines: View,
+  file: File,
+  signal: AbortSignal,
+): AsyncGenerator<void, undefined> {
+  while (!allLines.isCaughtUpIn(file)) {
+    signal.throwIfAborted();
+    yield* new Pass(allLines, signal).run([file]);
   }
 }

@@ -1,79 +1,64 @@
 import { UserError } from '../../../shared/errors';
 import { formatCount } from '../../../shared/format';
 import { MAX_BOOKMARKS } from '../../../shared/limits';
-import type { Document } from '../../engine/files/document';
-import type { File } from '../../engine/files/file';
-import type { Executor } from '../../engine/threads/executor';
-import type { Inspection } from '../../engine/worker/disk/inspect';
+import type { LineRef, RowRef } from '../../../shared/rows';
+import type { Session } from '../../engine';
 import type { Settings } from './format';
 import type { SettingsFile } from './settings-file';
 
-/** Bookmarks belong to a file, whichever tab or folder shows it. Lines count from 0 here. */
+/** The bookmarks of one tab. They are stored by file, whichever tab or folder shows it. */
 export class Bookmarks {
-  private readonly lines = new WeakMap<File, Set<number>>();
-  private byPath?: Map<string, Settings['bookmarks'][number]>;
+  /** By file id, lines from 0. Only files that have any, or stored ones that are being checked. */
+  private readonly lines = new Map<number, Set<number>>();
+  private restoredAt?: number;
 
   constructor(
+    private readonly session: Session,
     private readonly settings: SettingsFile,
-    private readonly executor: Executor,
     private readonly onChange: () => void,
-  ) {
-    settings.onChange(({ bookmarks }) => bookmarks && (this.byPath = undefined));
-  }
+  ) {}
 
-  /** In order. Those that the index has not reached are left out. */
-  positionsIn({ files }: Document): number[] {
-    const positions: number[] = [];
-    let start = 0;
-    for (const file of files) {
-      for (const line of this.linesOf(file)) if (line < file.lineCount) positions.push(start + line);
-      start += file.lineCount;
+  /** Takes up what is stored for files that have come since the last `contentId`. */
+  update(contentId: number): void {
+    if (contentId === this.restoredAt || this.settings.values.bookmarks.length === 0) return;
+    this.restoredAt = contentId;
+    const byPath = new Map(this.settings.values.bookmarks.map((stored) => [stored.path, stored]));
+    for (const { id, path } of this.session.files()) {
+      const stored = byPath.get(path);
+      if (stored && !this.lines.has(id)) this.restore(this.linesOf(id), stored).catch(() => undefined);
     }
-    return positions.sort((a, b) => a - b);
   }
 
-  async toggle(document: Document, position: number): Promise<void> {
-    const place = document.placeOf(position);
-    if (!place) return;
-    const { file, line } = place;
-    const lines = this.linesOf(file);
+  rows(): RowRef[] {
+    const refs = [...this.lines].flatMap(([fileId, lines]) => [...lines].map((line) => ({ fileId, line })));
+    return this.session.browser.screen.rowsOf(refs);
+  }
+
+  async toggle({ fileId, line }: LineRef): Promise<void> {
+    const path = this.session.files().find(({ id }) => id === fileId)?.path;
+    if (path === undefined) return;
+    const lines = this.linesOf(fileId);
     if (!lines.delete(line)) {
       if (lines.size >= MAX_BOOKMARKS)
         throw new UserError(`A file can have at most ${formatCount(MAX_BOOKMARKS)} bookmarks`);
       lines.add(line);
     }
     this.onChange();
-    const { size: bytes = 0, fingerprint } = (await this.inspect(file, 0)) ?? {};
+    const { bytes = 0, now: fingerprint } = (await this.session.fingerprintOf(path, 0)) ?? {};
     if (fingerprint === undefined) return;
-    const others = this.settings.values.bookmarks.filter(({ path }) => path !== file.path);
-    const own = { path: file.path, bytes, fingerprint, lines: [...lines].map((each) => each + 1) };
+    const others = this.settings.values.bookmarks.filter((other) => other.path !== path);
+    const own = { path, bytes, fingerprint, lines: [...lines].map((each) => each + 1) };
     this.settings.change({ bookmarks: lines.size > 0 ? [own, ...others] : others });
   }
 
-  private linesOf(file: File): Set<number> {
-    let lines = this.lines.get(file);
-    if (!lines) {
-      this.lines.set(file, (lines = new Set()));
-      void this.restore(file, lines);
-    }
-    return lines;
+  private linesOf(fileId: number): Set<number> {
+    if (!this.lines.has(fileId)) this.lines.set(fileId, new Set());
+    return this.lines.get(fileId)!;
   }
 
-  private async restore(file: File, lines: Set<number>): Promise<void> {
-    this.byPath ??= new Map(this.settings.values.bookmarks.map((stored) => [stored.path, stored]));
-    const stored = this.byPath.get(file.path);
-    if (!stored || (await this.inspect(file, stored.bytes))?.earlierFingerprint !== stored.fingerprint)
-      return;
+  private async restore(lines: Set<number>, stored: Settings['bookmarks'][number]): Promise<void> {
+    if ((await this.session.fingerprintOf(stored.path, stored.bytes))?.earlier !== stored.fingerprint) return;
     for (const line of stored.lines) lines.add(line - 1);
     this.onChange();
-  }
-
-  private async inspect({ path }: File, earlierSize: number): Promise<Inspection | undefined> {
-    const [result] = await this.executor.run(
-      'inspect',
-      [{ path, earlierSize }],
-      new AbortController().signal,
-    );
-    return result?.value;
   }
 }

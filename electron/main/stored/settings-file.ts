@@ -2,8 +2,7 @@ import { readFileSync, renameSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../../shared/errors';
-import { causeOf, codeOf, naming } from '../../engine/base/errors';
-import { replaceFile } from '../../engine/base/safe-write';
+import { causeOf, codeOf, naming, replaceFile } from '../../engine/system';
 import { DEFAULT_SETTINGS, parseSettings, toStoredText, type Settings } from './format';
 
 const WRITE_DELAY_MILLISECONDS = 250;

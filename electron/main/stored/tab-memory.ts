@@ -1,7 +1,5 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { app } from 'electron';
-import { attempt } from '../../engine/base/attempt';
 import type { Messenger } from '../messenger';
 import type { Workspace } from '../workspace';
 import type { StoredTab } from './format';
@@ -23,21 +21,20 @@ export class TabMemory {
   ) {
     this.marker = join(folder, 'reopening');
     workspace.onArranged = () => this.store();
-    app.on('will-quit', () => this.endProbation());
   }
 
   async restore(): Promise<void> {
     const { tabs, active } = this.settings.values.workspace;
     if (tabs.length === 0) return;
-    if (existsSync(this.marker)) {
+    if (await stat(this.marker).catch(() => undefined)) {
       this.workspace.closed = tabs;
       this.messenger.report(
         new Error('Trawl did not get through its last start, so its tabs have been left closed.'),
       );
       return this.endProbation();
     }
-    attempt(() => writeFileSync(this.marker, ''));
-    setTimeout(() => this.endProbation(), PROBATION_MILLISECONDS).unref();
+    await writeFile(this.marker, '').catch(() => undefined);
+    setTimeout(() => void this.endProbation(), PROBATION_MILLISECONDS).unref();
     this.isRestoring = true;
     // Each by itself, so that a share that does not answer holds up no other.
     const opened = await Promise.all(
@@ -47,8 +44,8 @@ export class TabMemory {
     this.workspace.activate(opened[active] ?? this.workspace.active);
   }
 
-  private endProbation(): void {
-    attempt(() => rmSync(this.marker, { force: true }));
+  endProbation(): Promise<void> {
+    return rm(this.marker, { force: true }).catch(() => undefined);
   }
 
   private store(): void {

@@ -90,7 +90,8 @@ export function inGivenOrder(paths: string[], modifiedOf: (path: string) => numb
 /** The start that all the paths share, up to a folder's name. */
 export function sharedFolder(paths: string[]): string {
   let folder = paths[0] ?? '';
-  const holds = (path: string): boolean => path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
-  while (!paths.every(holds) && dirname(folder) !== folder) folder = dirname(folder);
-  return paths.every(holds) ? folder.replace(/[\\/]?$/, sep) : '';
+  const hasAll = (start: string): boolean => paths.every((path) => path.startsWith(start));
+  const isShared = (): boolean => hasAll(folder.endsWith(sep) ? folder : folder + sep);
+  while (!isShared() && dirname(folder) !== folder) folder = dirname(folder);
+  return isShared() ? folder.replace(/[\\/]?$/, sep) : '';
 }

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { noticesOf } from '../../session/notices';
 import { allRows, emitted, inline, PUBLIC_DATA, scanned, withDocument } from '../../testing/harness';
 import { naiveLines } from '../../testing/naive';
-import { Navigator } from '../../view/navigator';
+import { firstMarkIn } from '../../view/rows';
 
 function read(content, query = '', options = {}) {
   return withDocument(content, { read: options }, async (document) => {
@@ -151,7 +151,7 @@ describe('awkward content', () => {
     withDocument(`top\n${'k'.repeat(20 << 20)}END\nbottom\n`, {}, async (document) => {
       const view = await scanned(document, { query: 'END' });
       expect([document.totals().lines, view.totals().matches]).toEqual([3, 1]);
-      expect(await new Navigator(view, inline).firstMarkIn(1)).toMatchObject({
+      expect(await firstMarkIn(view, { fileId: document.files[0].id, line: 1 }, inline)).toMatchObject({
         start: 20 << 20,
       });
       expect(await allRows(view, (20 << 20) - 2)).toMatchObject([

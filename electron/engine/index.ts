@@ -1,0 +1,10 @@
+// All that the fronts may know of the engine, but for the small things in system.ts.
+
+export { Engine } from './session/engine';
+export type { Controls, FileCount, Lines, Outcome } from './session/jobs';
+export type { Session } from './session/session';
+export { formatOfPath } from './sinks/summary-formats';
+export { TerminalThreads, WindowThreads } from './threads/lanes';
+export { inNaturalOrder, PACKED_ENDING } from './worker/disk/file-order';
+export { readKeywordList, readSmallFile } from './files/small-file';
+export { removeLeftoverSpools } from './files/spool/spool-file';

@@ -1,0 +1,277 @@
+import { UserError } from '../../../shared/errors';
+import type { MatchesStatus, Notice, SessionStatus, SetStatus } from '../../../shared/status';
+import type { SummarySpec } from '../../../shared/summary';
+import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
+import type { Catalog } from '../files/catalog';
+import { fieldNoticesOf } from '../view/field-notices';
+import type { View } from '../view/view';
+import { Counter } from './counter';
+import { noticesOfSet, statusOfSet } from './file-list';
+import { readFirstLines, rehearseFilter } from './first-steps';
+import { LiveSummary } from './live-summary';
+import { noticesOf } from './notices';
+import { Rememberer } from './rememberer';
+import { Screen } from './screen';
+import type { SummaryWish, Workshop } from './workshop';
+
+export interface BrowserEvents {
+  onChange: () => void;
+  onError: (error: unknown) => void;
+}
+
+/** Keeps what a window shows of a session up to date: its views, its summary and its remembered index. */
+export class Browser {
+  readonly screen: Screen;
+  readonly rememberer: Rememberer;
+  private readonly catalog: Catalog;
+  private readonly counter: Counter;
+  private readonly ofFiles: () => Pick<SessionStatus, 'notices'> & { set?: Omit<SetStatus, 'withMatches'> };
+  private filterId = 0;
+  private summary?: LiveSummary;
+  private lookup?: { name: string; text: string };
+  private isPaused = false;
+  private isSuspended = true;
+  private change?: Notice;
+
+  constructor(
+    private readonly workshop: Workshop,
+    lifetime: AbortSignal,
+    private readonly events: BrowserEvents,
+  ) {
+    const catalog = (this.catalog = workshop.context.catalog);
+    const { document } = catalog;
+    this.screen = new Screen(workshop, lifetime);
+    this.rememberer = new Rememberer(workshop.context, events.onChange);
+    this.counter = new Counter({
+      views: () => this.views(),
+      onStep: events.onChange,
+      onError: (error) => {
+        this.isPaused = true;
+        events.onError(error);
+      },
+    });
+    this.ofFiles = document.memo(() =>
+      document.isSet
+        ? { notices: noticesOfSet(catalog), set: statusOfSet(catalog) }
+        : { notices: noticesOf(document) },
+    );
+    let { fileId } = this;
+    document.onChange(() => {
+      if (fileId !== this.fileId) this.restartSummary();
+      fileId = this.fileId;
+      this.count();
+      events.onChange();
+    });
+  }
+
+  /** Wants the scan threads, whether or not it has them. */
+  get hasWork(): boolean {
+    return !this.isPaused && !this.views().every((view) => view.isCaughtUp());
+  }
+
+  /** The user is waiting on a result, so no remembered index should be built just now. */
+  get isBusy(): boolean {
+    const isWaitedFor = (view: View): boolean =>
+      !this.counter.isUpToDate(view) && (view !== this.screen.views.all || !this.rememberer.keepsPace);
+    return (!this.isPaused && this.views().some(isWaitedFor)) || this.summary?.status().state === 'running';
+  }
+
+  get wantsToRemember(): boolean {
+    return !this.isPaused && this.rememberer.hasWork;
+  }
+
+  /** What the summary in view is of. */
+  get summaryWish(): SummaryWish | undefined {
+    return this.summary?.wish;
+  }
+
+  private get fileId(): number | undefined {
+    const { isSet, files } = this.catalog.document;
+    return isSet ? undefined : files[0]?.id;
+  }
+
+  /** A suspended browser leaves the threads to another. It starts out so. */
+  suspend(isSuspended: boolean): void {
+    this.isSuspended = isSuspended;
+    if (isSuspended) this.counter.stop();
+    else this.count();
+  }
+
+  /** Throws a `UserError` for a bad query, and then keeps the last result. */
+  setFilter(filter: FilterSpec, filterId = this.filterId): void {
+    const splitting = (): string =>
+      JSON.stringify([this.screen.filter.fields, this.screen.filter.caseSensitive]);
+    const was = splitting();
+    const hasOtherViews = this.screen.setFilter(filter);
+    this.filterId = filterId;
+    if (hasOtherViews || splitting() !== was) this.restartSummary();
+    if (!hasOtherViews) return;
+    this.counter.stop();
+    this.isPaused = false;
+    this.count();
+  }
+
+  /** With no spec, there is no summary. */
+  summarise(spec?: SummarySpec): void {
+    const lookupText = spec?.groupBy === undefined ? undefined : this.lookup?.text;
+    this.summary?.stop();
+    this.summary =
+      spec &&
+      new LiveSummary(this.workshop, { filter: this.screen.filter, spec, lookupText }, this.events.onChange);
+    this.events.onChange();
+  }
+
+  setLookup(lookup?: { name: string; text: string }): void {
+    this.lookup = lookup;
+    this.restartSummary();
+  }
+
+  cancel(): void {
+    this.isPaused ||= this.hasWork;
+    // A save would otherwise wait for ever for the rest of an archive.
+    if (this.workshop.jobs === 0) this.catalog.spool?.pause();
+    if (this.summary?.status().state === 'running') this.summary.stop();
+    if (this.rememberer.status()?.progress) this.rememberer.cancel();
+    this.counter.stop();
+    this.events.onChange();
+  }
+
+  /** Also tries again where a read has failed. */
+  resume(): void {
+    this.isPaused = false;
+    this.catalog.spool?.resume();
+    this.rememberer.start(false);
+    this.catalog.retry();
+    if (this.summary?.status().state === 'cancelled') this.restartSummary();
+    this.count();
+    this.events.onChange();
+  }
+
+  /** Reads the files again from nothing. Returns the `contentId` from then on. */
+  async reload(): Promise<number> {
+    const hadIndex = this.rememberer.status() !== undefined;
+    await this.rememberer.drop();
+    await this.catalog.reload();
+    this.change = undefined;
+    this.rememberer.start(hadIndex);
+    this.restartSummary();
+    this.resume();
+    return this.catalog.document.contentId;
+  }
+
+  /** Reads the same bytes in another way. */
+  reread(read: ReadOptions): void {
+    this.catalog.reread(read);
+    this.restartSummary();
+    this.resume();
+  }
+
+  /** Leaves files of a set out, or takes them back in; with no ids, all of them. Returns the paths that are out. */
+  setIncluded(ids: number[] | undefined, isIncluded: boolean): string[] {
+    const chosen = ids && new Set(ids);
+    const paths = this.catalog.setIncluded((file) => chosen?.has(file.id) ?? true, isIncluded);
+    this.restartSummary();
+    return paths;
+  }
+
+  /** Builds the remembered index whatever the size. Throws a `UserError` if there can be none. */
+  remember(): void {
+    if (!this.catalog.setup.cache)
+      throw new UserError('Nothing is remembered of a file that was opened with --no-cache');
+    if (!this.catalog.files.some(({ seen }) => seen?.kind === 'plain'))
+      throw new UserError('A compressed file or a pipe cannot be remembered');
+    this.rememberer.start(true);
+    if (!this.rememberer.status()) throw new UserError('There is too little here to remember');
+  }
+
+  readFirstLines(): Promise<void> {
+    return readFirstLines(this.workshop.context);
+  }
+
+  rehearseFilter(): Promise<void> {
+    return rehearseFilter(this.workshop.context);
+  }
+
+  showChange(notice: Notice): void {
+    this.change = { ...notice, message: `${notice.message} (${new Date().toTimeString().slice(0, 8)})` };
+    this.events.onChange();
+  }
+
+  status(): SessionStatus {
+    const { document, spool } = this.catalog;
+    const { matches, records, all } = this.screen.views;
+    const [first] = document.files;
+    const { notices, set } = this.ofFiles();
+    const summary = this.summary && { ...this.summary.status(), lookupName: this.lookup?.name };
+    const remembered = this.rememberer.status();
+    return {
+      contentId: document.contentId,
+      fileId: this.fileId,
+      revision: document.revision,
+      bytes: document.totals().bytes,
+      lineCount: document.totals().lines,
+      isIndexed: this.isFinal(all),
+      filterId: this.filterId,
+      matches: matches && this.statusOf(matches),
+      records: records && this.statusOf(records),
+      summary,
+      remembered,
+      progress: spool?.progress ?? this.counter.progress ?? summary?.progress ?? remembered?.progress,
+      hasWork:
+        !this.catalog.isOpen ||
+        (this.hasWork && !this.views().every((view) => this.counter.isUpToDate(view))) ||
+        spool?.progress?.total !== undefined,
+      isPaused:
+        this.isPaused ||
+        summary?.state === 'cancelled' ||
+        (spool?.isPaused ?? false) ||
+        (!document.isSet && first?.failure !== undefined),
+      isWaiting: false,
+      encoding: first?.probe?.format.encoding,
+      lineEnd: first?.lineEnd ?? 'none',
+      notices: [
+        ...(this.change ? [this.change] : []),
+        ...(matches ? fieldNoticesOf(matches).slice(0, 1) : []),
+        ...notices,
+      ],
+      set: set && { ...set, withMatches: matches?.totals().filesWithMatches ?? 0 },
+    };
+  }
+
+  close(): Promise<void> {
+    this.suspend(true);
+    this.summary?.stop();
+    this.screen.close();
+    return this.rememberer.close();
+  }
+
+  private restartSummary(): void {
+    if (this.summary) this.summarise(this.summary.wish.spec);
+  }
+
+  private views(): View[] {
+    return Object.values(this.screen.views).filter((view) => view !== undefined);
+  }
+
+  private count(): void {
+    if (!this.isPaused && !this.isSuspended) this.counter.start();
+  }
+
+  private isFinal(view: View): boolean {
+    const { document, isOpen } = this.catalog;
+    const hasFailed = !document.isSet && document.files[0]?.failure !== undefined;
+    return isOpen && this.counter.isUpToDate(view) && !document.totals().isGrowing && !hasFailed;
+  }
+
+  private statusOf(view: View): MatchesStatus {
+    const isFinal = this.isFinal(view);
+    const { matches: count, rows } = view.totals();
+    return {
+      viewId: view.id,
+      count,
+      rows,
+      isFinal,
+      seconds: isFinal ? this.counter.seconds.get(view) : undefined,
+    };
+  }
+}

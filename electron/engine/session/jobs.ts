@@ -1,0 +1,266 @@
+import type { LineEnd } from '../../../shared/encodings';
+import { showControls } from '../../../shared/placeholders';
+import { ProgressMeter, type Progress } from '../../../shared/progress';
+import type { TextPoint } from '../../../shared/rows';
+import type { Notice } from '../../../shared/status';
+import type { FilterSpec } from '../../../shared/view-spec';
+import { abortable } from '../base/abortable';
+import type { Content } from '../base/safe-write';
+import type { Catalog } from '../files/catalog';
+import type { File } from '../files/file';
+import { emit } from '../sinks/emit';
+import { gatherText } from '../sinks/gather-text';
+import { countOccurrences } from '../sinks/occurrences';
+import { originalBytes } from '../sinks/save';
+import { filesBetween, settle, type Between, type SpanOptions } from '../sinks/spans';
+import { asBytes, formatSummary, type SummaryFormat } from '../sinks/summary-formats';
+import { writeTarget, type Existing, type TargetOptions } from '../sinks/target';
+import type { Work } from '../threads/executor';
+import { fieldNoticesOf, refuseUnknownField } from '../view/field-notices';
+import { orderOf } from '../view/order';
+import type { View } from '../view/view';
+import type { TextStyle } from '../worker/output/style';
+import { caveatOf, noticesOf } from './notices';
+import { steadily, type SummaryWish, type Workshop } from './workshop';
+
+/** Which lines a job is about. */
+export interface Lines {
+  filter: FilterSpec;
+  /** In each file. */
+  maxMatches?: number;
+  /** Both ends are included, and may come in either order. */
+  between?: [TextPoint, TextPoint];
+}
+
+export interface Controls {
+  signal: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Takes what a job writes, unless it has a target. It must be done with the bytes when it resolves. */
+  onOutput?: (bytes: Uint8Array) => Promise<void>;
+  /** A target is about to be written. */
+  onTarget?: () => void;
+}
+
+/** A file to write to, whole or not at all. */
+export interface Target {
+  path: string;
+  existing: 'refuse' | 'replace' | 'append';
+}
+
+export interface Outcome {
+  /** Anything was kept. */
+  found: boolean;
+  notices: Notice[];
+  /** A sentence on why lines may be missing. */
+  caveat?: string;
+}
+
+export interface FileCount {
+  path: string;
+  bytes: number;
+  lines: number;
+  matches: number;
+  /** Absent for a file that is skipped, or of which nothing could be read. */
+  encoding?: string;
+  lineEnd: LineEnd;
+  /** It has no count, rather than a count of 0. */
+  isUnread: boolean;
+}
+
+export type PrintStyle = Omit<TextStyle, 'kind' | 'path'> & { withPaths: boolean };
+
+const PROGRESS_MILLISECONDS = 50;
+
+/** Work with an end and an answer. What the terminal prints and what the window saves or copies all comes from here. */
+export class Jobs {
+  private readonly catalog: Catalog;
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly surroundings: {
+      opened: Promise<void>;
+      lifetime: AbortSignal;
+      isViewed: TargetOptions['isViewed'];
+    },
+  ) {
+    this.catalog = workshop.context.catalog;
+  }
+
+  /** With `occurrences`, also how often the positive terms occur. */
+  count(
+    lines: Lines & { occurrences?: boolean },
+    controls: Controls,
+  ): Promise<Outcome & { files: FileCount[]; occurrences?: number }> {
+    return this.run(lines, controls, async (view, options) => {
+      const occurrences = lines.occurrences
+        ? await countOccurrences(view, options)
+        : void (await settle(view, options));
+      refuseUnknownField(view);
+      const files = view.document.files.map((file) => countOf(view, file));
+      return { found: files.some(({ matches }) => matches > 0), files, occurrences };
+    });
+  }
+
+  /** Goes on for as long as the session follows its files. */
+  print(lines: Lines, { withPaths, ...style }: PrintStyle, controls: Controls): Promise<Outcome> {
+    const { catalog } = this;
+    catalog.judge.isPrompt = true;
+    const pathOf = ({ path }: File): string => (style.placeholders ? showControls(path) : path);
+    const styleOf = (file: File): TextStyle => ({
+      ...style,
+      kind: 'text',
+      path: withPaths && catalog.document.isSet ? pathOf(file) : undefined,
+    });
+    return this.run(lines, controls, async (view, options) => {
+      // A pipe alone simply runs to its end.
+      const isOnePipe = catalog.hasStream && catalog.files.length === 1;
+      const follows = catalog.rules.isStrict && catalog.rules.isWatched && !isOnePipe;
+      // Following a set may have to find its unique lines again.
+      const looksBack = follows && view.uniqueness !== undefined;
+      return { found: await writeOut(emit(view, { ...options, follows, looksBack, styleOf }), controls) };
+    });
+  }
+
+  /** The lines in their original bytes. */
+  save(
+    lines: Lines,
+    { target, separator }: { target?: Target; separator?: string },
+    controls: Controls,
+  ): Promise<Outcome> {
+    return this.run(lines, controls, async (view, options) => {
+      await this.write(
+        target,
+        (appendsTo) => originalBytes(view, { ...options, separator }, appendsTo),
+        options,
+        controls,
+      );
+      return { found: view.totals().matches > 0 };
+    });
+  }
+
+  /** There is no text if it would pass the limit. */
+  copy(
+    lines: Lines,
+    wish: { lineNumbers: boolean; limit: number },
+    controls: Controls,
+  ): Promise<Outcome & { text?: string }> {
+    return this.run(lines, controls, async (view, options) => {
+      const [from, to] = lines.between ? inOrderOf(view, lines.between).map(({ column }) => column) : [];
+      const columns = from === undefined || to === undefined ? undefined : { from, to };
+      const text = await gatherText(view, { ...wish, columns, placeholders: true }, options);
+      return { found: text !== '', text };
+    });
+  }
+
+  summarise(
+    wish: SummaryWish,
+    { target, format, top }: { target?: Target; format: SummaryFormat; top?: number },
+    controls: Controls,
+  ): Promise<Outcome & { skipped: number }> {
+    const work = async (_: View, options: SpanOptions): Promise<{ found: boolean; skipped: number }> => {
+      const lease = this.workshop.summary(wish);
+      const { summary, counted } = lease.value;
+      const timer = setInterval(
+        () => options.onProgress?.(lease.value.bytesDone),
+        PROGRESS_MILLISECONDS,
+      ).unref();
+      try {
+        await abortable(counted, options.signal);
+        const content = (): Content =>
+          asBytes(formatSummary(summary.pages(top), wish.spec, format), options.signal);
+        await this.write(target, content, options, controls);
+        const { total, skipped } = await summary.top(0);
+        return { found: total > 0, skipped };
+      } finally {
+        clearInterval(timer);
+        lease.release();
+      }
+    };
+    return this.run(wish, controls, work, this.workshop.viewToSummarise(wish));
+  }
+
+  private async write(
+    target: Target | undefined,
+    content: (appendsTo?: Existing) => Content,
+    { signal }: Work,
+    controls: Controls,
+  ): Promise<void> {
+    if (!target) return void (await writeOut(content(), controls));
+    const { isViewed } = this.surroundings;
+    controls.onTarget?.();
+    await writeTarget(target.path, content, {
+      ...target,
+      isViewed,
+      executor: this.workshop.context.lanes.rows,
+      signal,
+    });
+  }
+
+  /** The job keeps its view, whatever filter the window goes on to. */
+  private async run<T extends { found: boolean }>(
+    { filter, maxMatches, between }: Lines,
+    controls: Controls,
+    work: (view: View, options: SpanOptions) => Promise<T>,
+    lease = this.workshop.view(filter, { maxMatches }),
+  ): Promise<T & Outcome> {
+    const { catalog, workshop } = this;
+    const { document, rules } = catalog;
+    const view = lease.value;
+    const signal = AbortSignal.any([controls.signal, this.surroundings.lifetime]);
+    workshop.jobs++;
+    try {
+      await abortable(this.surroundings.opened, signal);
+      if (!between) catalog.spool?.resume();
+      if (!between && !rules.isStrict) await abortable(catalog.refresh(), signal);
+      const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().isGrowing;
+      const refs = between && (inOrderOf(view, between).map(({ ref }) => ref) as Between);
+      const options = {
+        executor: workshop.context.lanes.scan,
+        signal,
+        between: refs,
+        onProgress: this.reporter(controls),
+      };
+      const result = await steadily(view, () => work(view, options));
+      const caveat =
+        caveatOf(filesBetween(document, refs)) ??
+        (hasOpenPipe ? 'The pipe is still open, so more may follow.' : undefined);
+      return { ...result, notices: [...noticesOf(document), ...fieldNoticesOf(view, !result.found)], caveat };
+    } finally {
+      workshop.jobs--;
+      lease.release();
+    }
+  }
+
+  private reporter({ onProgress }: Controls): (bytes: number) => void {
+    const { catalog } = this;
+    const meter = new ProgressMeter('Reading');
+    let reportAt = 0;
+    return (bytes) => {
+      if (!onProgress || performance.now() < reportAt) return;
+      reportAt = performance.now() + PROGRESS_MILLISECONDS;
+      onProgress(catalog.spool?.progress ?? meter.read(bytes, catalog.document.totals().size));
+    };
+  }
+}
+
+/** Returns whether there was anything. */
+async function writeOut(content: Content, { onOutput }: Controls): Promise<boolean> {
+  let hasWritten = false;
+  for await (const bytes of content) {
+    hasWritten = true;
+    await onOutput?.(bytes);
+  }
+  return hasWritten;
+}
+
+function inOrderOf(view: View, points: [TextPoint, TextPoint]): TextPoint[] {
+  return points.toSorted((a, b) => orderOf(view).compare(a.ref, b.ref) || (a.column ?? 0) - (b.column ?? 0));
+}
+
+function countOf(view: View, file: File): FileCount {
+  const { path, bytes, lineCount: lines, lineEnd, probe } = file;
+  const isUnread = (file.failure ?? file.damage) !== undefined && lines === 0;
+  const encoding = isUnread || file.isSkipped ? undefined : probe?.format.encoding;
+  const matches = Math.min(view.maxMatches, view.countedIn(file).matches.total);
+  return { path, bytes, lines, matches, encoding, lineEnd, isUnread };
+}
