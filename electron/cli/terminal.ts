@@ -18,8 +18,13 @@ let showsProgress = false;
 /** The reader has gone, as `head` does once it has enough. */
 export class ClosedPipe extends Error {}
 
+/** Nothing can be said about a standard error that fails. */
+function writeError(text: string): Promise<void> {
+  return writeInTurn(STDERR, Buffer.from(text)).catch(() => undefined);
+}
+
 function clearProgress(): void {
-  if (showsProgress) writeSync(STDERR, CLEAR_LINE);
+  if (showsProgress) void writeError(CLEAR_LINE);
   showsProgress = false;
 }
 
@@ -28,34 +33,58 @@ export function forOutput(text: string): string {
   return isTerminal ? showControls(text) : text;
 }
 
+/** Writes that have had to wait, so that later ones stay behind them. */
+let backlog: Promise<void> | undefined;
+
+/** A descriptor that someone has made non-blocking may be full. Only its stream can wait for room without polling. */
+async function writeWhole(fd: typeof STDOUT | typeof STDERR, bytes: Uint8Array): Promise<void> {
+  let written = 0;
+  try {
+    while (written < bytes.length) written += writeSync(fd, bytes, written);
+  } catch (error) {
+    if (codeOf(error) !== 'EAGAIN') throw error;
+    const stream = fd === STDOUT ? process.stdout : process.stderr;
+    // The callback has the error too.
+    if (stream.listenerCount('error') === 0) stream.on('error', () => undefined);
+    await new Promise<void>((resolve, reject) =>
+      stream.write(bytes.subarray(written), (failure) => (failure ? reject(failure) : resolve())),
+    );
+  }
+}
+
+function writeInTurn(fd: typeof STDOUT | typeof STDERR, bytes: Uint8Array): Promise<void> {
+  const writing = backlog ? backlog.then(() => writeWhole(fd, bytes)) : writeWhole(fd, bytes);
+  const last: Promise<void> = (backlog = writing
+    .catch(() => undefined)
+    .then(() => void (backlog === last && (backlog = undefined))));
+  return writing;
+}
+
+/** Resolves once all that has been reported is out. */
+export async function flush(): Promise<void> {
+  await backlog;
+}
+
 export async function writeOut(data: string | Uint8Array): Promise<void> {
   const bytes = typeof data === 'string' ? Buffer.from(encodeName(data)) : data;
   if (isTerminal) {
     clearProgress();
+    await backlog;
     // Only the stream knows how to write Unicode to a Windows console.
     return new Promise((resolve) => process.stdout.write(bytes, () => resolve()));
   }
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(STDOUT, bytes, written);
-    } catch (error) {
-      if (codeOf(error) === 'EPIPE' || codeOf(error) === 'EOF') throw new ClosedPipe();
-      if (codeOf(error) !== 'EAGAIN') throw new FileError('standard output', error);
-      await sleep(1);
-    }
-  }
+  await writeInTurn(STDOUT, bytes).catch((error: unknown) => {
+    throw codeOf(error) === 'EPIPE' || codeOf(error) === 'EOF'
+      ? new ClosedPipe()
+      : new FileError('standard output', error);
+  });
 }
 
 /** One line on standard error. Only an indented command may follow on a line of its own. */
 export function report(message: string): void {
+  const lines = message.split(/\n(?= {2}sudo )/).map(showControls);
   clearProgress();
-  writeSync(
-    STDERR,
-    `trawl: ${message
-      .split(/\n(?= {2}sudo )/)
-      .map(showControls)
-      .join('\n')}\n`,
-  );
+  void writeError(`trawl: ${lines.join('\n')}\n`);
 }
 
 /** Shows progress on standard error, if that is a terminal, until the returned function is called. */
@@ -64,7 +93,7 @@ export function showProgress(read: () => Progress | undefined): () => void {
   const timer = setInterval(() => {
     const progress = read();
     if (!progress) return clearProgress();
-    writeSync(STDERR, `${CLEAR_LINE}${progress.label} ${describeProgress(progress)}`);
+    void writeError(`${CLEAR_LINE}${progress.label} ${describeProgress(progress)}`);
     showsProgress = true;
   }, PROGRESS_DELAY_MILLISECONDS).unref();
   return () => {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { messageOf } from '../../shared/errors';
 import { completeView, parseArguments } from '../arguments/parse';
-import { report, writeOut } from './terminal';
+import { flush, report, writeOut } from './terminal';
 
 async function run(words: string[]): Promise<number> {
   const parsed = parseArguments(words, { folder: process.cwd() });
@@ -23,10 +23,6 @@ if (
   process.chdir(process.env.INIT_CWD);
 }
 
-run(process.argv.slice(2)).then(
-  (status) => process.exit(status),
-  (error: unknown) => {
-    report(messageOf(error));
-    process.exit(2);
-  },
-);
+void run(process.argv.slice(2))
+  .catch((error: unknown) => (report(messageOf(error)), 2))
+  .then((status) => flush().then(() => process.exit(status)));
