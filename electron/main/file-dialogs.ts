@@ -14,7 +14,9 @@ export class FileDialogs {
     ...properties: NonNullable<OpenDialogOptions['properties']>
   ): Promise<string[]> {
     const { active } = this.workspace;
-    const defaultPath = active?.canReopen ? dirname(active.spec.paths[0]!) : app.getPath('home');
+    // The dialog would look into that folder, on this thread.
+    const defaultPath =
+      active?.canReopen && !active.browser.isWaiting ? dirname(active.spec.paths[0]!) : app.getPath('home');
     return (await dialog.showOpenDialog(this.window, { title, defaultPath, properties })).filePaths;
   }
 

@@ -11,14 +11,15 @@ import { changesMenu, installMenu, type MenuActions } from './menu';
 import { Messenger } from './messenger';
 import { Opener } from './opener';
 import { registerPageScheme, servePage } from './page';
+import { exitAfter } from './quit';
 import { recoverFromCrashes } from './recovery';
 import { SettingsFile } from './stored/settings-file';
 import { TabMemory } from './stored/tab-memory';
 import { createWindow } from './window';
 import { Workspace } from './workspace';
 
-async function start(words: string[], keepsTabs: boolean): Promise<void> {
-  const settings = new SettingsFile(configFolder());
+async function start(words: string[], keepsTabs: boolean, loading: Promise<SettingsFile>): Promise<void> {
+  const settings = await loading;
   nativeTheme.themeSource = settings.values.theme;
   servePage();
   const window = createWindow(settings);
@@ -56,7 +57,9 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void Promise.all([settings.flush(), memory?.endProbation(), threads.close()]).then(() => app.exit());
+    workspace.tasks.cancel();
+    const stored = Promise.all([settings.flush(), memory?.endProbation()]);
+    void stored.then(() => exitAfter(threads.close()));
   });
 
   if (settings.problem) messenger.report(settings.problem);
@@ -67,6 +70,8 @@ async function start(words: string[], keepsTabs: boolean): Promise<void> {
   if (hadPaths === false && !hadFiles) await memory?.restore();
 }
 
+// A tab on a share that hangs may take a few of these for good, and Node has only four.
+process.env.UV_THREADPOOL_SIZE ??= '32';
 treatArchivesAsFiles();
 app.setPath('userData', configFolder());
 app.setPath('sessionData', join(cacheFolder(), 'chromium'));
@@ -76,4 +81,7 @@ const onOpenedFile = collectOpenedFiles();
 const words = windowArguments(process.argv, process.env, !process.defaultApp);
 const role = takeRole(words);
 if (role === 'second') app.exit();
-else void app.whenReady().then(() => start(words, role === 'first'));
+else {
+  const loading = SettingsFile.load(configFolder());
+  void app.whenReady().then(() => start(words, role === 'first', loading));
+}

@@ -8,10 +8,10 @@ import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
 /** `app.log.gz` and `matches` give `app-matches.log`, beside it. */
-function suggestedPath({ spec }: Tab, what: string, ending?: string): string {
+function suggestedPath({ spec, browser }: Tab, what: string, ending?: string): string {
   const [first = '-'] = spec.paths;
   const source =
-    first === '-' || first.startsWith('/dev/')
+    first === '-' || first.startsWith('/dev/') || browser.isWaiting
       ? join(app.getPath('home'), 'input')
       : first.replace(PACKED_ENDING, '');
   const own = extname(source);

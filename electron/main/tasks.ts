@@ -1,5 +1,6 @@
 import { UserError } from '../../shared/errors';
 import { ProgressMeter, type Progress } from '../../shared/progress';
+import { abortable } from '../engine/system';
 
 interface TaskControls {
   signal: AbortSignal;
@@ -26,7 +27,8 @@ export class Tasks {
     };
     onProgress({ done: 0, total: 1 });
     try {
-      return await work({ signal, onProgress });
+      // Work that is stuck on a disk cannot heed Cancel, and must not keep other work out.
+      return await abortable(work({ signal, onProgress }), signal);
     } finally {
       controller.abort();
       this.progress = undefined;

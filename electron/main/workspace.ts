@@ -72,6 +72,10 @@ export class Workspace {
     this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
     if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
     this.activate(tab);
+    session.opened.catch((error: unknown) => {
+      this.messenger.report(error);
+      if (this.tabs.includes(tab)) this.close(tab);
+    });
     return tab;
   }
 
@@ -80,12 +84,13 @@ export class Workspace {
     this.arranged();
   }
 
-  async close(tab: Tab): Promise<void> {
+  close(tab: Tab): void {
     const index = this.tabs.indexOf(tab);
     this.tabs.splice(index, 1);
     if (tab.canReopen) this.closed = [tab.toStored()];
     this.activate(this.active === tab ? (this.tabs[index] ?? this.tabs.at(-1)) : this.active);
-    await this.engine.close(tab.session);
+    // Not awaited: on a share that does not answer, closing does not end either.
+    this.engine.close(tab.session).catch(this.messenger.report);
   }
 
   /** Makes one view of all the tabs that can be opened again. */
@@ -94,7 +99,7 @@ export class Workspace {
     if (joined.length < 2) throw new UserError('Open two or more files first');
     const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
     await this.open({ paths, read: {}, filter: this.active?.browser.screen.filter ?? NO_FILTER });
-    for (const tab of joined) if (tab !== this.active) await this.close(tab);
+    for (const tab of joined) if (tab !== this.active) this.close(tab);
   }
 
   async reopen(): Promise<void> {
@@ -125,12 +130,12 @@ export class Workspace {
 
   private changed(): void {
     // The tab in view comes first. The others take turns when it has nothing to do.
-    const working = [this.active, ...this.tabs].find((tab) => tab?.browser.hasWork);
-    for (const tab of this.tabs) tab.browser.suspend(tab !== working || this.firstScreen.isAwaited);
-    const isIdle = !this.tasks.progress && !this.tabs.some(({ browser }) => browser.isBusy);
-    const remembering = isIdle
-      ? [this.active, ...this.tabs].find((tab) => tab?.browser.wantsToRemember)
-      : undefined;
+    // One that waits on a disk takes no threads, and is left to go on by itself.
+    const ready = [this.active, ...this.tabs].filter((tab) => tab && !tab.browser.isWaiting) as Tab[];
+    const working = ready.find(({ browser }) => browser.hasWork);
+    for (const tab of ready) tab.browser.suspend(tab !== working || this.firstScreen.isAwaited);
+    const isIdle = !this.tasks.progress && !ready.some(({ browser }) => browser.isBusy);
+    const remembering = isIdle ? ready.find(({ browser }) => browser.wantsToRemember) : undefined;
     for (const tab of this.tabs) tab.browser.rememberer.allow(tab === remembering);
     if (this.active && !this.hasRehearsed && !this.firstScreen.isAwaited) {
       this.hasRehearsed = true;
@@ -139,14 +144,21 @@ export class Workspace {
     this.sender.changed();
   }
 
+  /** Resolves once its files are open, or once it is clear that their disk does not answer. */
   private async startSession(spec: ViewSpec): Promise<Session> {
     const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
+    let onWaiting = (): void => undefined;
+    const waiting = new Promise<void>((resolve) => (onWaiting = resolve));
+    const onChange = (): void => {
+      if (session.browser.isWaiting) onWaiting();
+      this.changed();
+    };
     const session = this.engine.open(
       { ...spec, purpose: 'browse', spoolFolder, noCache: spec.noCache || this.noCache },
-      { onChange: () => this.changed(), onError: this.messenger.report },
+      { onChange, onError: this.messenger.report },
     );
     try {
-      await session.opened;
+      await Promise.race([session.opened, waiting]);
       session.browser.setFilter(spec.filter);
       if (this.firstScreen.isAwaited) void session.browser.readFirstLines().then(() => this.changed());
       return session;

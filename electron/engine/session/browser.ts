@@ -76,6 +76,11 @@ export class Browser {
     return (!this.isPaused && this.views().some(isWaitedFor)) || this.summary?.status().state === 'running';
   }
 
+  /** A disk or share does not answer. */
+  get isWaiting(): boolean {
+    return this.workshop.context.lanes.stalls.isWaiting;
+  }
+
   get wantsToRemember(): boolean {
     return !this.isPaused && this.rememberer.hasWork;
   }
@@ -226,7 +231,7 @@ export class Browser {
         summary?.state === 'cancelled' ||
         (spool?.isPaused ?? false) ||
         (!document.isSet && first?.failure !== undefined),
-      isWaiting: false,
+      isWaiting: this.isWaiting,
       encoding: first?.probe?.format.encoding,
       lineEnd: first?.lineEnd ?? 'none',
       notices: [

@@ -19,7 +19,11 @@ export class Engine {
 
   open(spec: SessionSpec, events: SessionEvents): Session {
     const { cache, layout, isViewed } = this;
-    const session = new Session(spec, { lanes: this.threads.lanes(), cache, layout, isViewed }, events);
+    const session = new Session(
+      spec,
+      { lanes: this.threads.lanes(events.onChange), cache, layout, isViewed },
+      events,
+    );
     this.sessions.add(session);
     return session;
   }

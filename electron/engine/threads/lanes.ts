@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { inlineExecutor, type Executor } from './executor';
 import type { KeeperThread } from './keeper';
 import { Pool } from './pool';
+import { Stalls } from './stalls';
 
 /** Where one document's tasks run. Rows have lanes of their own, so that scrolling never waits behind a scan. */
 export interface Lanes {
@@ -13,14 +14,15 @@ export interface Lanes {
   folders: Executor;
   /** A thread for a table of distinct values. */
   startKeeper: () => KeeperThread;
+  stalls: Stalls;
   /** Told how many bytes some work is about to read. */
   expect: (bytes: number) => void;
 }
 
 /** A front's threads, which all its documents share. */
 export interface Threads {
-  lanes(): Lanes;
-  close(): Promise<void>;
+  /** `onWaiting` is called when a disk stops answering, and when it answers again. */
+  lanes(onWaiting?: () => void): Lanes;
 }
 
 const FEW_CORES = 4;
@@ -36,12 +38,22 @@ export class WindowThreads implements Threads {
     folders: new Pool(1),
   };
 
-  lanes(): Lanes {
+  lanes(onWaiting?: () => void): Lanes {
+    const stalls = new Stalls(onWaiting);
+    const { scan, rows, slow, folders } = this.pools;
     const startKeeper = (): KeeperThread => {
       const pool = new Pool(1);
       return Object.assign(pool, { release: () => void pool.close() });
     };
-    return { ...this.pools, startKeeper, expect: () => undefined };
+    return {
+      scan: scan.laneFor(stalls),
+      rows: rows.laneFor(stalls),
+      slow: slow.laneFor(stalls),
+      folders: folders.laneFor(stalls),
+      stalls,
+      startKeeper,
+      expect: () => undefined,
+    };
   }
 
   /** A thread that cannot start says so with its first real task. */
@@ -78,11 +90,8 @@ export class TerminalThreads implements Threads {
       slow: inlineExecutor,
       folders: inlineExecutor,
       startKeeper: () => inlineExecutor,
+      stalls: new Stalls(),
       expect,
     };
-  }
-
-  async close(): Promise<void> {
-    await this.pool?.close();
   }
 }

@@ -3,9 +3,13 @@ import { unpackedFile } from '../base/assets';
 import { fromFault } from '../base/attempt';
 import type { TaskName } from '../worker/tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
+import type { Stalls } from './stalls';
 
 /** A cancelled task normally ends within one read. One that takes this long is stuck in a regex. */
 const GRACE_MILLISECONDS = 60;
+/** A thread that is seen in the same call to the disk this many times in a row is set aside. */
+const STUCK_CHECKS = 3;
+const CHECK_MILLISECONDS = 100;
 /** Tasks leave only short-lived garbage, so V8's default of 48 MB a thread would be wasted. */
 const YOUNG_GENERATION_MEGABYTES = 6;
 
@@ -13,6 +17,8 @@ export interface Job {
   name: TaskName;
   input: unknown;
   signal: AbortSignal;
+  /** Of the document that it is for. */
+  stalls?: Stalls;
   /** How many workers have died under it. */
   crashes: number;
   resolve: (output: unknown) => void;
@@ -23,24 +29,33 @@ interface Events {
   hasRoom: () => void;
   /** The thread is gone, with these jobs unanswered. The first was running. */
   lost: (jobs: Job[], crash?: Error) => void;
+  /** The thread is stuck in its first job, and these others need another. */
+  setAside: (jobs: Job[]) => void;
 }
 
 /** One thread and the jobs that it has been handed. */
 export class PoolWorker {
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(4 * TASKS_PER_WORKER));
+  private readonly calls = new Int32Array(new SharedArrayBuffer(4));
   private readonly thread: Worker;
   private readonly handed: { id: number; job: Job }[] = [];
   private nextId = 1;
   private isReady = false;
   private isLost = false;
   private graceTimer?: NodeJS.Timeout;
+  private checkTimer?: NodeJS.Timeout;
+  /** Set while it is set aside. */
+  private endStall?: () => void;
 
   constructor(
     private readonly events: Events,
     givesWay: boolean,
   ) {
     this.thread = new Worker(unpackedFile('worker.cjs'), {
-      workerData: { cancelled: this.cancelled, givesWay } satisfies WorkerSetup,
+      workerData: { cancelled: this.cancelled, calls: this.calls, givesWay } satisfies WorkerSetup,
+      // Otherwise Node makes our own output non-blocking, to pass the thread's on.
+      stdout: true,
+      stderr: true,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
     });
     this.thread.on('message', (message: WorkerMessage) => this.receive(message));
@@ -53,10 +68,15 @@ export class PoolWorker {
     return this.handed.length;
   }
 
+  get isSetAside(): boolean {
+    return this.endStall !== undefined;
+  }
+
   hand(job: Job): void {
     const id = this.nextId++;
     this.handed.push({ id, job });
     this.thread.ref();
+    if (job.stalls) this.checkTimer ??= this.watchCalls();
     this.thread.postMessage({ id, name: job.name, input: job.input } satisfies TaskMessage);
   }
 
@@ -68,7 +88,13 @@ export class PoolWorker {
     if (this.isReady && this.handed[0]?.job.signal.aborted) {
       // The extra turn lets in an answer that arrived while this thread was busy.
       const { id } = this.handed[0];
-      const stopIfStuck = (): void => void (this.handed[0]?.id === id && this.stop());
+      const stopIfStuck = (): void => {
+        if (this.handed[0]?.id !== id) return;
+        if (Atomics.load(this.calls, 0) % 2 === 0) return void this.stop();
+        // It is the disk that takes long, and stopping the thread would not end that.
+        this.graceTimer = undefined;
+        if (!this.isSetAside) this.passOnCancellations();
+      };
       this.graceTimer ??= setTimeout(() => setImmediate(stopIfStuck), GRACE_MILLISECONDS);
     }
   }
@@ -77,11 +103,29 @@ export class PoolWorker {
     if (this.isLost) return;
     this.isLost = true;
     clearTimeout(this.graceTimer);
+    clearInterval(this.checkTimer);
+    this.endStall?.();
     this.events.lost(
       this.handed.splice(0).map(({ job }) => job),
       crash,
     );
     await this.thread.terminate();
+  }
+
+  private watchCalls(): NodeJS.Timeout {
+    let [last, times] = [0, 0];
+    return setInterval(() => {
+      const now = Atomics.load(this.calls, 0);
+      times = now % 2 !== 0 && now === last ? times + 1 : 1;
+      last = now;
+      const stalls = times >= STUCK_CHECKS ? this.handed[0]?.job.stalls : undefined;
+      if (!stalls && this.handed.length > 0) return;
+      clearInterval(this.checkTimer);
+      this.checkTimer = undefined;
+      if (!stalls) return;
+      this.endStall = stalls.addStuckThread(STUCK_CHECKS * CHECK_MILLISECONDS);
+      this.events.setAside(this.handed.splice(1).map(({ job }) => job));
+    }, CHECK_MILLISECONDS).unref();
   }
 
   private receive(message: WorkerMessage): void {
@@ -94,6 +138,7 @@ export class PoolWorker {
       const { job } = this.handed.shift()!;
       if ('fault' in message) job.reject(fromFault(message.fault));
       else job.resolve(message.output);
+      if (this.isSetAside) return void this.stop();
       if (this.handed.length === 0) this.thread.unref();
       this.events.hasRoom();
     }

@@ -5,13 +5,14 @@ import type { TaskInput, TaskName, TaskOutput } from '../worker/tasks/tasks';
 import type { Executor } from './executor';
 import { PoolWorker, type Job } from './pool-worker';
 import { TASKS_PER_WORKER } from './protocol';
+import type { Stalls } from './stalls';
 
 /** Memory bandwidth runs out before this many cores do, and each worker costs about 12 MiB. */
 const MAX_THREADS = 16;
 /** A task that kills this many workers is itself the cause. */
 const MAX_CRASHES = 2;
 
-/** Worker threads that start when needed and are replaced when stuck or dead. */
+/** Worker threads that start when needed and are replaced when stuck or dead. One that waits on a disk is set aside. */
 export class Pool implements Executor {
   private readonly workers = new Set<PoolWorker>();
   private readonly queue = new Set<Job>();
@@ -26,6 +27,7 @@ export class Pool implements Executor {
     name: Name,
     input: TaskInput<Name>,
     signal: AbortSignal,
+    stalls?: Stalls,
   ): Promise<TaskOutput<Name>> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
@@ -44,6 +46,7 @@ export class Pool implements Executor {
         name,
         input,
         signal,
+        stalls,
         crashes: 0,
         resolve: settling(resolve),
         reject: settling(reject),
@@ -53,6 +56,11 @@ export class Pool implements Executor {
       this.queue.add(job);
       this.dispatch();
     });
+  }
+
+  /** The pool for one document, whose stuck threads then hold up nobody else. */
+  laneFor(stalls: Stalls): Executor {
+    return { threads: this.threads, run: (name, input, signal) => this.run(name, input, signal, stalls) };
   }
 
   /** Starts every thread ahead of the first real work. */
@@ -66,35 +74,46 @@ export class Pool implements Executor {
     await Promise.all([...this.workers].map((worker) => worker.stop()));
   }
 
-  private dispatch(): void {
+  private readonly dispatch = (): void => {
     for (const job of this.queue) {
+      if (job.stalls?.stuckThreads) {
+        job.stalls.onceFree(this.dispatch);
+        continue;
+      }
       const worker = this.freestWorker();
       if (!worker) return;
       this.queue.delete(job);
       worker.hand(job);
     }
+  };
+
+  /** They go first. */
+  private queueAgain(jobs: Job[]): void {
+    const waiting = [...jobs.filter((job) => !job.signal.aborted), ...this.queue];
+    this.queue.clear();
+    for (const job of waiting) this.queue.add(job);
+    this.dispatch();
   }
 
   private freestWorker(): PoolWorker | undefined {
     if (this.isClosed) return undefined;
-    const [freest] = [...this.workers].sort((a, b) => a.load - b.load);
-    if (freest?.load !== 0 && this.workers.size < this.threads) return this.startWorker();
+    const usable = [...this.workers].filter((worker) => !worker.isSetAside);
+    const [freest] = usable.sort((a, b) => a.load - b.load);
+    if (freest?.load !== 0 && usable.length < this.threads) return this.startWorker();
     return freest && freest.load < TASKS_PER_WORKER ? freest : undefined;
   }
 
   private startWorker(): PoolWorker {
     const worker: PoolWorker = new PoolWorker(
       {
-        hasRoom: () => this.dispatch(),
+        hasRoom: this.dispatch,
+        setAside: (jobs) => this.queueAgain(jobs),
         lost: (jobs, crash) => {
           this.workers.delete(worker);
           if (crash && jobs[0] && ++jobs[0].crashes >= MAX_CRASHES) {
             jobs.shift()!.reject(new UserError(`The work could not be finished: ${crash.message}`));
           }
-          const waiting = [...jobs.filter((job) => !job.signal.aborted), ...this.queue];
-          this.queue.clear();
-          for (const job of waiting) this.queue.add(job);
-          this.dispatch();
+          this.queueAgain(jobs);
         },
       },
       this.givesWay,

@@ -7,6 +7,8 @@ export const TASKS_PER_WORKER = 2;
 export interface WorkerSetup {
   /** To cancel a task, its id is stored at `id % TASKS_PER_WORKER`. */
   cancelled: Int32Array;
+  /** See `countCallsIn`. */
+  calls: Int32Array;
   /** The thread gives way to those that draw the window. */
   givesWay: boolean;
 }

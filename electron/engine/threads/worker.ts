@@ -2,11 +2,13 @@ import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { treatArchivesAsFiles } from '../base/assets';
 import { attempt, toFault } from '../base/attempt';
+import { countCallsIn } from '../base/disk';
 import { runTask, type TaskInput, type TaskName } from '../worker/tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
 
 treatArchivesAsFiles();
-const { cancelled, givesWay } = workerData as WorkerSetup;
+const { cancelled, calls, givesWay } = workerData as WorkerSetup;
+countCallsIn(calls);
 // Only on Linux is a priority the thread's own. Elsewhere this would slow the whole process.
 if (givesWay && process.platform === 'linux') attempt(() => setPriority(constants.priority.PRIORITY_LOW));
 

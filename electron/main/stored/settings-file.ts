@@ -1,5 +1,4 @@
-import { readFileSync, renameSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
+import { mkdir, readFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../../shared/errors';
 import { causeOf, codeOf, naming, replaceFile } from '../../engine/system';
@@ -9,7 +8,7 @@ const WRITE_DELAY_MILLISECONDS = 250;
 
 /** The settings, kept in step with their file. A file that cannot be understood is never overwritten. */
 export class SettingsFile {
-  values: Settings;
+  values = DEFAULT_SETTINGS;
   /** Why the stored settings could not be used. */
   problem?: string;
   onError: (error: unknown) => void = () => undefined;
@@ -20,9 +19,14 @@ export class SettingsFile {
   private writing = Promise.resolve();
   private hasFailed = false;
 
-  constructor(folder: string) {
+  private constructor(folder: string) {
     this.path = join(folder, 'settings.json');
-    this.values = this.read() ?? DEFAULT_SETTINGS;
+  }
+
+  static async load(folder: string): Promise<SettingsFile> {
+    const file = new SettingsFile(folder);
+    file.values = (await file.read()) ?? DEFAULT_SETTINGS;
+    return file;
   }
 
   onChange(listener: (change: Partial<Settings>) => void): void {
@@ -43,13 +47,13 @@ export class SettingsFile {
   }
 
   /** Nothing if the file has to be left alone. `missing` stands in where there is no file. */
-  private read(missing = DEFAULT_SETTINGS): Settings | undefined {
+  private async read(missing = DEFAULT_SETTINGS): Promise<Settings | undefined> {
     try {
-      const parsed = parseSettings(readFileSync(this.path, 'utf8'));
+      const parsed = parseSettings(await readFile(this.path, 'utf8'));
       if (typeof parsed === 'object') return parsed;
       if (parsed === 'newer') throw new UserError('they are from a newer Trawl');
       const aside = join(dirname(this.path), `settings.damaged-${Date.now()}.json`);
-      renameSync(this.path, aside);
+      await rename(this.path, aside);
       this.problem = `The settings were damaged, and have been set aside as ${aside}`;
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return missing;
@@ -61,9 +65,9 @@ export class SettingsFile {
 
   /** Only what has changed here goes over what is stored, since a window on a pipe is a process of its own. */
   private async write(): Promise<void> {
-    const change = this.unwritten;
-    const stored = Object.keys(change).length > 0 ? this.read(this.values) : undefined;
+    const stored = Object.keys(this.unwritten).length > 0 ? await this.read(this.values) : undefined;
     if (!stored) return;
+    const change = this.unwritten;
     this.unwritten = {};
     try {
       await naming(this.path, mkdir(dirname(this.path), { recursive: true, mode: 0o700 }));

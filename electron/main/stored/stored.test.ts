@@ -31,7 +31,7 @@ test('exported filters of version 1 open whole', () => {
 test('settings of a newer version are left as they are', async () => {
   const folder = newFolder();
   writeFileSync(join(folder, 'settings.json'), '{"version":99}');
-  const settings = new SettingsFile(folder);
+  const settings = await SettingsFile.load(folder);
   settings.change({ zoom: 200 });
   await settings.flush();
   expect([settings.problem, readFileSync(join(folder, 'settings.json'), 'utf8')]).toEqual([
@@ -42,10 +42,10 @@ test('settings of a newer version are left as they are', async () => {
 
 test('two processes keep the changes of each other', async () => {
   const folder = newFolder();
-  const [first, second] = [new SettingsFile(folder), new SettingsFile(folder)];
+  const [first, second] = [await SettingsFile.load(folder), await SettingsFile.load(folder)];
   first.change({ zoom: 200 });
   await first.flush();
   second.change({ wraps: true });
   await second.flush();
-  expect(new SettingsFile(folder).values).toMatchObject({ zoom: 200, wraps: true });
+  expect((await SettingsFile.load(folder)).values).toMatchObject({ zoom: 200, wraps: true });
 });

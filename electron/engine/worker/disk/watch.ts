@@ -2,7 +2,7 @@ import { watch, type FSWatcher } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { BroadcastChannel } from 'node:worker_threads';
 import { attempt } from '../../base/attempt';
-import { realPathOf } from '../../base/disk';
+import { blocking, realPathOf } from '../../base/disk';
 import { encodeName } from '../../base/names';
 
 // Starting a watch is a blocking call, so watches live in the thread that lists. One that is replaced loses them,
@@ -53,7 +53,10 @@ export function watchFolders(name: string, folders: string[], files: string[]): 
       channel.postMessage('changed');
     };
     // On Windows, watching a folder by its short 8.3 name can abort the process.
-    const start = (): FSWatcher => watch(encodeName(realPathOf(folder)), { persistent: false }, listen);
+    const start = (): FSWatcher => {
+      const path = encodeName(realPathOf(folder));
+      return blocking(() => watch(path, { persistent: false }, listen));
+    };
     watches.set(
       folder,
       attempt(start).value?.on('error', () => undefined),
