@@ -1,6 +1,7 @@
 import { readAt, statOf, withOpen } from './disk';
 import { CHANGED, errorWithCode } from './errors';
 import { identityByInode, isByPath } from './identity';
+import { readRing } from './ring';
 import type { Handle, OpenHandle } from './snapshot';
 
 export function withFile<T>(handle: Handle, use: (handle: OpenHandle) => T): T {
@@ -14,14 +15,16 @@ export function withFile<T>(handle: Handle, use: (handle: OpenHandle) => T): T {
 
 /** Reads exactly `length` bytes. They were there when the size was taken, so fewer means a change. */
 export function readInto(
-  { fd, base = 0 }: OpenHandle,
+  handle: OpenHandle,
   target: Uint8Array,
   at: number,
   length: number,
   position: number,
 ): void {
+  const { base = 0 } = handle;
+  if ('ring' in handle) return readRing(handle.ring, target.subarray(at, at + length), base + position);
   for (let done = 0; done < length;) {
-    const read = readAt(fd, target, at + done, length - done, base + position + done);
+    const read = readAt(handle.fd, target, at + done, length - done, base + position + done);
     if (read === 0) throw errorWithCode(CHANGED);
     done += read;
   }

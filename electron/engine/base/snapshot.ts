@@ -1,11 +1,9 @@
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
 export type Handle = OpenHandle | { path: string; identity: string };
 
-export interface OpenHandle {
-  fd: number;
-  /** Where the content starts. The files of a set share one spool, one after another. */
-  base?: number;
-}
+/** `base` is where the content starts, since several files may follow each other in one spool or ring. */
+export type OpenHandle = Descriptor | { ring: SharedArrayBuffer; base: number };
+export type Descriptor = { fd: number; base?: number };
 
 export interface TextFormat {
   encoding: string;
@@ -28,6 +26,8 @@ export interface Layout {
   regexLimit: number;
   /** How many blocks share a file of a remembered index. A multiple of eight. */
   segmentBlocks: number;
+  /** How much of a pipe or an archive a one-pass answer keeps in memory. */
+  ringBytes: number;
 }
 
 export const STANDARD_LAYOUT: Layout = {
@@ -38,6 +38,8 @@ export const STANDARD_LAYOUT: Layout = {
   regexLimit: 64 * 1024 * 1024,
   // A query reads a few rows of each, and building holds one: 16 MiB.
   segmentBlocks: 8192,
+  // Enough to keep every thread busy, and for any line that is not itself a file.
+  ringBytes: 32 * 1024 * 1024,
 };
 
 /**

@@ -3,31 +3,41 @@ type Numbers = Uint8Array | Uint32Array | Float64Array;
 /** A number for each block, growing as blocks are added. Unwritten blocks read as 0. */
 export class BlockArray<Values extends Numbers> {
   private values: Values;
+  /** The block of the first value. */
+  private first = 0;
 
   constructor(private readonly Type: new (length: number) => Values) {
     this.values = new Type(0);
   }
 
   get(block: number): number {
-    return this.values[block] ?? 0;
+    return this.values[block - this.first] ?? 0;
   }
 
   write(first: number, values: ArrayLike<number>): void {
     this.reserve(first + values.length);
-    this.values.set(values, first);
+    this.values.set(values, first - this.first);
   }
 
   set(block: number, value: number): void {
     this.reserve(block + 1);
-    this.values[block] = value;
+    this.values[block - this.first] = value;
   }
 
   copy(first: number, count: number): Values {
     this.reserve(first + count);
-    return this.values.slice(first, first + count) as Values;
+    return this.values.slice(first - this.first, first - this.first + count) as Values;
   }
 
-  private reserve(length: number): void {
+  /** Earlier blocks will not be asked for again, and in time their room is given back. */
+  dropBefore(block: number): void {
+    if (2 * (block - this.first) <= this.values.length) return;
+    this.values = this.values.slice(block - this.first) as Values;
+    this.first = block;
+  }
+
+  private reserve(end: number): void {
+    const length = end - this.first;
     if (length <= this.values.length) return;
     const larger = new this.Type(Math.max(length, Math.ceil(1.5 * this.values.length)));
     larger.set(this.values);

@@ -7,6 +7,7 @@ const GROUP = 64;
 export class BlockCounts {
   private readonly counts = new BlockArray(Uint32Array);
   private readonly totalsBefore = new BlockArray(Float64Array);
+  private firstGroup = 0;
   length = 0;
   total = 0;
 
@@ -31,6 +32,13 @@ export class BlockCounts {
     this.total = total;
   }
 
+  /** Earlier blocks will not be asked for again. The totals still count them. */
+  dropBefore(block: number): void {
+    this.firstGroup = Math.max(this.firstGroup, Math.floor((Math.min(block, this.length) - 1) / GROUP));
+    this.counts.dropBefore(this.firstGroup * GROUP);
+    this.totalsBefore.dropBefore(this.firstGroup);
+  }
+
   /** The sum over all earlier blocks. */
   before(block: number): number {
     if (block >= this.length) return this.total;
@@ -43,7 +51,7 @@ export class BlockCounts {
   /** The block that holds item `index`, counted from 0; `length` if there is no such item. */
   blockOf(index: number): number {
     if (index >= this.total) return this.length;
-    let low = 0;
+    let low = this.firstGroup;
     for (let high = Math.ceil(this.length / GROUP) - 1; low < high;) {
       const middle = Math.ceil((low + high) / 2);
       if (this.totalsBefore.get(middle) <= index) low = middle;

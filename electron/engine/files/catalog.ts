@@ -43,6 +43,9 @@ const MAX_OPEN_NAMED = 64;
 /** Of a followed folder, the most recently written stay open, so that their last lines outlive their names. */
 const MAX_OPEN_FOLLOWED = 32;
 
+/** More than a block's reader, or a probe of the encoding, reads before its start. */
+const LOOK_BEHIND_BYTES = 256;
+
 /** Finds, opens and watches the files of a document. Nothing else changes them. */
 export class Catalog {
   readonly document = new Document();
@@ -173,9 +176,20 @@ export class Catalog {
   release(file: File): void {
     if (!this.rules.isStrict) return;
     stateOf(file).isReleased = true;
+    if (file.kind !== 'plain') this.spool?.free(stateOf(file));
     if (!this.roster.leaving.includes(stateOf(file))) return;
     this.roster.drop(stateOf(file));
     this.arrange();
+  }
+
+  /** The same for the blocks of a pipe or an archive before this one. With Infinity, also for those to come. */
+  releaseBefore(file: File, block: number): void {
+    const { index, starts, shapes, layout } = stateOf(file);
+    this.spool?.freeBefore(stateOf(file), block * layout.blockBytes - LOOK_BEHIND_BYTES);
+    if (block === Infinity) return;
+    index.dropBefore(block);
+    for (const walked of [starts, ...[...shapes.values()].map(({ carried }) => carried)])
+      walked.offsets.dropBefore(block);
   }
 
   async close(): Promise<void> {
@@ -236,8 +250,12 @@ export class Catalog {
       if (this.output?.type === 'file' && isSameFile(seen, this.output)) {
         file.isOutput = true;
       } else if (seen.kind !== 'plain') {
-        this.spool ??= new (await import('./spool/spool')).Spool(this.document, this.setup.spoolFolder);
-        this.spool.add({ file, packedBytes: seen.kind === 'packed' ? seen.size : undefined });
+        this.spool ??= new (await import('./spool/spool')).Spool(
+          this.document,
+          this.setup.lanes.stalls,
+          this.setup.spoolFolder,
+        );
+        this.spool.add(file);
       } else if (this.staysOpen(look, looks)) {
         await this.keepOpen(file, path);
         file.seen = await this.names.inspectOne({
@@ -273,7 +291,7 @@ export class Catalog {
   }
 
   private async keepOpen(file: FileState, path: string): Promise<void> {
-    file.descriptor = await open(encodeName(path), READ_ONLY);
+    file.descriptor = await this.setup.lanes.stalls.watch(open(encodeName(path), READ_ONLY));
     this.opened.add(file);
     file.change({ handle: { fd: file.descriptor.fd } });
   }
@@ -292,6 +310,7 @@ export class Catalog {
   private drop(file: FileState): void {
     file.change({ isDropped: true });
     this.copies?.drop(file);
+    this.spool?.free(file);
     if (this.opened.delete(file)) file.descriptor!.close().catch(() => undefined);
   }
 }

@@ -25,6 +25,11 @@ export class LineIndex {
   hasCrlf = false;
   hasBareTerminator = false;
 
+  dropBefore(block: number): void {
+    this.lines.dropBefore(block);
+    this.flags.dropBefore(block);
+  }
+
   add(batch: Batch, { lines, flags, endsOpen = false }: IndexCounts): void {
     const count = this.coverage.accept(batch);
     this.lines.write(batch.first, lines.subarray(0, count));

@@ -7,7 +7,7 @@ import { planOf } from '../view/plan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 import type { Planned } from '../worker/tasks/planned';
-import { settledSpans, type SettledSpan, type SpanOptions } from './spans';
+import { passesOnce, settledSpans, type SettledSpan, type SpanOptions } from './spans';
 
 /** One task's output stays within a few MiB. */
 const BLOCKS_PER_TASK = 32;
@@ -65,10 +65,22 @@ export async function* mapBatches<T>(
         if (error.code === CHANGED && file.rules.isWatched) throw error;
         view.context.catalog.ledger.fail(file, error);
       };
+      const started: Promise<unknown>[] = [];
       for (const batch of batchesOf(view, span, REDUCING_SCALE)) {
-        yield (signal) => run(file, { ...batch, lines }, { executor, signal }).catch(failing);
+        yield (signal) => {
+          const result = run(file, { ...batch, lines }, { executor, signal }).catch(failing);
+          if (passesOnce(file))
+            started.push(
+              result.then(
+                () => undefined,
+                () => undefined,
+              ),
+            );
+          return result;
+        };
         onProgress?.(span.bytesBefore + batch.plans.at(-1)!.block * file.layout.blockBytes);
       }
+      await Promise.all(started);
     }
   }
   for await (const result of inOrder(executor, tasks(), signal)) if (result !== undefined) yield result;

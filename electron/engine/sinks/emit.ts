@@ -1,7 +1,7 @@
 import { NO_FILTER } from '../../../shared/view-spec';
 import { CHANGED, errorWithCode, FileError, isCancellation } from '../base/errors';
 import { encodeName } from '../base/names';
-import { isStale, type OpenHandle } from '../base/snapshot';
+import { isStale, type Descriptor } from '../base/snapshot';
 import type { File } from '../files/file';
 import type { Ledger } from '../files/ledger';
 import { inOrder, type Starter } from '../threads/in-order';
@@ -34,12 +34,13 @@ class Emitter {
   private last?: { file: File; line: number; isOpen: boolean };
   private header?: string;
   private readonly ledger: Ledger;
-  private readonly verbatim = new VerbatimReader();
+  private readonly verbatim: VerbatimReader;
 
   constructor(
     private readonly view: View,
     private readonly options: EmitOptions,
   ) {
+    this.verbatim = new VerbatimReader(view.context.lanes.stalls, options.signal);
     this.ledger = view.context.catalog.ledger;
   }
 
@@ -99,7 +100,7 @@ class Emitter {
   private async *emitVerbatim(
     view: View,
     { file, lines, bytesBefore }: SettledSpan,
-    handle: OpenHandle,
+    handle: Descriptor,
     style: OutputStyle,
   ): AsyncGenerator<Uint8Array, void> {
     const { signal, onProgress } = this.options;

@@ -53,6 +53,8 @@ interface Cursor {
   stopAt: number;
   lastMatch?: number;
   isFinished?: boolean;
+  /** All of the view's range has been handed out. */
+  isPastRange?: boolean;
   /** What the lines so far were handed out by. */
   basis?: { snapshot: Snapshot; counted: Counted };
 }
@@ -102,6 +104,7 @@ class Dealer {
           if (!looksBack) view.context.catalog.release(file);
         } else {
           isOver = false;
+          if (passesOnce(file) && !looksBack) this.releaseUsed(file, cursor);
           if (blocksLaterFiles && !isDone) {
             onProgress?.(bytesBefore + Math.min(file.size, view.resumeAt(file) * file.layout.blockBytes));
             break;
@@ -123,9 +126,10 @@ class Dealer {
     const { snapshot } = file;
     if (!snapshot) return;
     const counted = view.countedIn(file);
+    cursor.isPastRange = view.endsBefore(file, counted.coverage.stable);
     const { blocks, lines } = settledIn(view, file, isFinal);
     // Any line after the last row may yet become context for a match that is still to come.
-    const isOpenEnded = view.before > 0 && (!isFinal || file.failure !== undefined);
+    const isOpenEnded = view.before > 0 && !cursor.isPastRange && (!isFinal || file.failure !== undefined);
     const rowsEnd = isOpenEnded
       ? (view.resultIn(file)?.previousMatch(blocks) ?? -Infinity) + view.after + 1
       : Infinity;
@@ -152,6 +156,21 @@ class Dealer {
   /** How many of a file's lines have been handed out, as its own or as those of the file that it is a copy of. */
   private dealtOf(file: File): number {
     return Math.max(this.cursorOf(file).line, file.original ? this.dealtOf(file.original) : 0);
+  }
+
+  private releaseUsed(file: File, cursor: Cursor): void {
+    const { view } = this;
+    const { catalog } = view.context;
+    const { stable } = view.countedIn(file).coverage;
+    const result = view.resultIn(file);
+    const { entryRule, carried } = result?.shape ?? {};
+    if (cursor.isPastRange) return catalog.releaseBefore(file, Infinity);
+    // A table's header is written with its first records.
+    if (entryRule && cursor.line <= entryRule.leadingLines) return;
+    const walked = Math.min(file.stableBlocks, entryRule ? carried!.coverage.stable : Infinity);
+    const block = Math.min(stable, walked, file.index.lines.blockOf(cursor.line));
+    result?.dropBefore(block);
+    catalog.releaseBefore(file, block);
   }
 
   /** Whether the file has all the lines that this job is to get, and they have been counted. */
@@ -185,6 +204,11 @@ class Dealer {
     if (!cursor) this.cursors.set(file, (cursor = { line: 0, stopAt: Infinity }));
     return cursor;
   }
+}
+
+/** Whether a file's bytes are let go as soon as its spans have been used. */
+export function passesOnce({ kind, rules }: File): boolean {
+  return rules.isStrict && kind !== 'plain';
 }
 
 /** A copy of a file that is still there comes after it, so that the lines which they share are known. */
@@ -223,7 +247,9 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
       if (yield* dealer.round()) return;
       if (!(await steps.next()).done) continue;
       steps = scanSteps(view, signal);
-      if (document.changes === changes) await document.nextChange(signal);
+      if (document.changes !== changes) continue;
+      view.context.catalog.spool?.askForMore();
+      await document.nextChange(signal);
     }
   } finally {
     await steps.return(undefined);

@@ -16,13 +16,15 @@ export const tinyLayout: fc.Arbitrary<Layout> = fc
     chunks: fc.constantFrom(1, 4),
     long: fc.constantFrom(1, 2, 64),
     segmentBlocks: fc.constantFrom(16, 40, 512),
+    ringBytes: fc.constantFrom(512, 4096),
   })
-  .map(({ blockBytes, chunks, long, segmentBlocks }) => ({
+  .map(({ blockBytes, chunks, long, segmentBlocks, ringBytes }) => ({
     blockBytes,
     chunkBytes: blockBytes * chunks,
     longLineBytes: Math.max(8, blockBytes * long),
     regexLimit: 1_000_000,
     segmentBlocks,
+    ringBytes,
   }));
 
 export const ASCII_WORDS = [

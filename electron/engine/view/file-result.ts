@@ -26,6 +26,8 @@ export class FileResult implements Counted {
   readonly kept = new Map<number, Uint16Array>();
   /** The block of an entry that an append could close, and so change all the lines from there on. */
   openEntryAt?: number;
+  /** The last match in the blocks that have been dropped, and how many there were up to it. */
+  private dropped: { matches: number; lastMatch?: number } = { matches: 0 };
   private readonly firstMatch = new BlockArray(Uint32Array);
   private readonly lastMatch = new BlockArray(Uint32Array);
   private readonly covered = new BlockArray(Uint32Array);
@@ -56,10 +58,20 @@ export class FileResult implements Counted {
     this.countRowsFrom(batch.first);
   }
 
+  /** For a one-pass answer, before the file's index drops the same blocks. */
+  dropBefore(block: number): void {
+    if (this.rows !== this.matches)
+      this.dropped = { matches: this.matches.before(block), lastMatch: this.previousMatch(block) };
+    for (const each of [this.matches, this.rows, this.firstMatch, this.lastMatch, this.covered])
+      each.dropBefore(block);
+  }
+
   /** The last matching line in any earlier block. */
   previousMatch(block: number): number | undefined {
     const earlier = this.matches.before(block);
-    return earlier === 0 ? undefined : this.lineIn(this.matches.blockOf(earlier - 1), this.lastMatch);
+    return earlier === this.dropped.matches
+      ? this.dropped.lastMatch
+      : this.lineIn(this.matches.blockOf(earlier - 1), this.lastMatch);
   }
 
   /** The first matching line in any later block. */

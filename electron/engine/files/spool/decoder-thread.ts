@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { UserError } from '../../../../shared/errors';
 import { unpackedFile } from '../../base/assets';
-import type { ByteStream } from './unpack';
+import type { ByteStream } from './input';
 
 export interface DecoderSetup {
   packing: 'zstd' | 'bzip2' | 'xz';
@@ -23,6 +23,7 @@ export async function* decodeInWorker(packing: DecoderSetup['packing'], input: B
   const thread = new Worker(unpackedFile('decoder.cjs'), {
     workerData,
     transferList: [replies],
+    stdout: true,
     stderr: true,
   });
   // The thread says `done` or `damaged` before it ends, unless it is killed.

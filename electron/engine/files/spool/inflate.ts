@@ -1,5 +1,5 @@
 import { createGunzip, createInflateRaw, type Gunzip } from 'node:zlib';
-import type { ByteStream } from './unpack';
+import type { ByteStream } from './input';
 
 const OPTIONS = { chunkSize: 256 * 1024 };
 /** Deflate expands a thousandfold at most, which bounds what one step holds in memory. */

@@ -1,28 +1,41 @@
-import { closeSync, fstatSync, openSync, read } from 'node:fs';
+import { close, fstat, open, read } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
 import { promisify } from 'node:util';
 import { READ_ONLY } from '../../base/disk';
 import { encodeName } from '../../base/names';
+import type { Stalls } from '../../threads/stalls';
 import { isStandardInput } from '../../worker/disk/inspect';
-import type { ByteStream } from './unpack';
+
+export type ByteStream = AsyncIterable<Buffer, void>;
 
 const PIECE_BYTES = 256 * 1024;
-const readAsync = promisify(read);
+const [openAsync, fstatAsync, readAsync, closeAsync] = [
+  promisify(open),
+  promisify(fstat),
+  promisify(read),
+  promisify(close),
+];
 
 interface ReadRange {
   /** Left out for a device, which is read from wherever it stands. */
   start?: number;
   end?: number;
   onRead?: (offset: number) => void;
+  stalls?: Stalls;
 }
 
-export async function* readFrom(fd: number, { start, end = Infinity, onRead }: ReadRange): ByteStream {
+export async function* readFrom(
+  fd: number,
+  { start, end = Infinity, onRead, stalls }: ReadRange,
+): ByteStream {
   for (let at = start ?? 0; at < end;) {
     const piece = Buffer.allocUnsafe(Math.min(PIECE_BYTES, end - at));
-    const { bytesRead } = await readAsync(fd, piece, 0, piece.length, start === undefined ? null : at);
+    const reading = readAsync(fd, piece, 0, piece.length, start === undefined ? null : at);
+    const { bytesRead } = await (stalls?.watch(reading) ?? reading);
     if (bytesRead === 0) return;
-    onRead?.((at += bytesRead));
+    at += bytesRead;
+    onRead?.(at);
     yield piece.subarray(0, bytesRead);
   }
 }
@@ -33,12 +46,12 @@ export async function* readStream(path: string, signal: AbortSignal): ByteStream
   if (isStandardInput(path) && process.platform === 'win32' && process.versions.electron)
     return yield* readFrom(0, {});
   if (isStandardInput(path)) return yield* addAbortSignal(signal, process.stdin) as ByteStream;
-  const fd = openSync(encodeName(path), READ_ONLY);
-  if (fstatSync(fd).isFIFO())
+  const fd = await openAsync(encodeName(path), READ_ONLY);
+  if ((await fstatAsync(fd)).isFIFO())
     return yield* addAbortSignal(signal, new Socket({ fd, readable: true, writable: false })) as ByteStream;
   try {
     yield* readFrom(fd, {});
   } finally {
-    closeSync(fd);
+    await closeAsync(fd);
   }
 }

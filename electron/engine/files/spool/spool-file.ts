@@ -22,6 +22,8 @@ export function removeLeftoverSpools(folder = usualFolder()): Promise<void> {
 /** A private file with no name, which the system removes when it is closed, however the program ends. */
 export class SpoolFile {
   size = 0;
+  /** How many files have their content in it. */
+  users = 0;
   private checkedUpTo = 0;
 
   private constructor(

@@ -3,9 +3,8 @@ import { codeOf, errorWithCode, isCancellation, NOT_ONE_TEXT } from '../../base/
 import { packingOf, SIGNATURE_BYTES, unreadablePackingOf, type Packing } from '../../base/packing';
 import { decodeInWorker } from './decoder-thread';
 import { gunzip } from './inflate';
+import type { ByteStream } from './input';
 import { unzip, type ZipAccess } from './zip';
-
-export type ByteStream = AsyncIterable<Buffer, void>;
 
 /** An archive can hold itself. */
 const MAX_LAYERS = 3;

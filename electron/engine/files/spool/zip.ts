@@ -1,18 +1,16 @@
-import { fstatSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { fromFd, type Entry, type ZipFile } from 'yauzl';
 import { plural } from '../../../../shared/format';
 import { errorWithCode, NOT_ONE_TEXT } from '../../base/errors';
-import { readRange } from '../../base/read';
+import type { Stalls } from '../../threads/stalls';
 import { inflateRaw } from './inflate';
-import { readFrom } from './input';
-import type { ByteStream } from './unpack';
+import { readFrom, type ByteStream } from './input';
 
 /** A zip lists its files at its end, so it cannot be read as a stream. */
 export interface ZipAccess {
   /** The zip itself, where it is a file, and who is told how far it has been read. */
-  file?: { fd: number; onRead: (offset: number) => void };
+  file?: { fd: number; onRead: (offset: number) => void; stalls?: Stalls };
   copyToDisk: (input: ByteStream) => Promise<FileHandle>;
 }
 
@@ -35,16 +33,24 @@ async function listFiles(fd: number): Promise<Entry[] | undefined> {
   });
 }
 
-function readLocalHeader(fd: number, at: number): { header: Buffer; start: number; isFolder: boolean } {
-  const { size } = fstatSync(fd);
-  const header = readRange({ fd }, at, Math.min(size, at + LOCAL_HEADER_BYTES));
-  const nameEnd = at + LOCAL_HEADER_BYTES + header.readUInt16LE(26);
-  if (header.toString('latin1', 0, 2) !== 'PK' || nameEnd > size) throw new Error('no header');
-  const isFolder = readRange({ fd }, nameEnd - 1, nameEnd).toString() === '/';
-  return { header, start: nameEnd + header.readUInt16LE(28), isFolder };
+async function readUpTo(fd: number, start: number, length: number): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  for await (const piece of readFrom(fd, { start, end: start + length })) pieces.push(piece);
+  return Buffer.concat(pieces);
 }
 
-async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): ByteStream {
+async function readLocalHeader(
+  fd: number,
+  at: number,
+): Promise<{ header: Buffer; start: number; isFolder: boolean }> {
+  const header = await readUpTo(fd, at, LOCAL_HEADER_BYTES);
+  const nameEnd = at + LOCAL_HEADER_BYTES + header.readUInt16LE(26);
+  const lastOfName = await readUpTo(fd, nameEnd - 1, 1);
+  if (header.toString('latin1', 0, 2) !== 'PK' || lastOfName.length === 0) throw new Error('no header');
+  return { header, start: nameEnd + header.readUInt16LE(28), isFolder: lastOfName.toString() === '/' };
+}
+
+async function* readOnlyEntry({ fd, onRead, stalls }: NonNullable<ZipAccess['file']>): ByteStream {
   const entries = await listFiles(fd);
   if (entries && entries.length !== 1) {
     throw errorWithCode(
@@ -54,8 +60,8 @@ async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): B
   }
   // A cut zip has no list, but its first file still follows its folders.
   const entry = entries?.[0];
-  let local = readLocalHeader(fd, entry?.relativeOffsetOfLocalHeader ?? 0);
-  while (!entry && local.isFolder) local = readLocalHeader(fd, local.start);
+  let local = await readLocalHeader(fd, entry?.relativeOffsetOfLocalHeader ?? 0);
+  while (!entry && local.isFolder) local = await readLocalHeader(fd, local.start);
   const { header, start } = local;
   const method = header.readUInt16LE(8);
   if (header.readUInt16LE(6) & 1)
@@ -70,6 +76,7 @@ async function* readOnlyEntry({ fd, onRead }: NonNullable<ZipAccess['file']>): B
     start,
     end: start + (entry?.compressedSize ?? (header.readUInt32LE(18) || Infinity)),
     onRead,
+    stalls,
   });
   let checksum = 0;
   for await (const bytes of method === STORED ? packed : inflateRaw(packed)) {

@@ -5,9 +5,10 @@ import { heap } from '../kernel/kernel';
 import { LineSet } from '../match/line-set';
 import { decode } from '../text/codec';
 import { textEndOf, type PlainText } from '../text/plain-text';
-import type { Block } from './block';
+import type { Access } from './access';
 import type { Grouping } from './entry-rule';
 import { linesFrom, type ReadLine } from './lines-from';
+import type { LongLine } from './streamed-line';
 
 const allLines = new LineSet();
 
@@ -16,6 +17,20 @@ export interface JoinedEntry extends Joined {
   /** The offset of its first line, and its last line. */
   start: number;
   last: ReadLine;
+}
+
+/** What entries need to know of their block. */
+interface BlockLines {
+  access: Access;
+  start: number;
+  end: number;
+  isOpen: boolean;
+  longLine?: LongLine;
+  text(): PlainText;
+  lineBounds(): number[];
+  lineText(ordinal: number): string;
+  textEnd(ordinal: number): number;
+  offsetOf(address: number): number;
 }
 
 /**
@@ -35,7 +50,7 @@ export class Entries {
   private readonly ref: EntryRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined };
 
   constructor(
-    private readonly block: Block,
+    private readonly block: BlockLines,
     private readonly carried = 0,
   ) {
     this.grouping = block.access.grouping;

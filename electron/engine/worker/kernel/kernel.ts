@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { unpackedFile } from '../../base/assets';
-import { endsWithWordCharacter, startsWithWordCharacter } from '../text/words';
+import { endsWithWordCharacter, startsWithWordCharacter } from './word-characters';
 
 /** See assembly/ for what each function does. Addresses are offsets into `memory`. */
 interface Kernel {

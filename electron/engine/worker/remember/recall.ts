@@ -1,6 +1,6 @@
 import { errorWithCode } from '../../base/errors';
 import { withFile } from '../../base/read';
-import type { Handle } from '../../base/snapshot';
+import type { Descriptor, Handle } from '../../base/snapshot';
 import { needsWalk } from '../block/framing';
 import { inspect } from '../disk/inspect';
 import { isStillValid, readManifest, segmentsOf, type Manifest } from './manifest';
@@ -25,7 +25,9 @@ export interface Recalled {
 /** Nothing for an index that is sound but of no use here. Throws `DAMAGED` for one that can never be used. */
 export function recall({ entry, path, handle, bytes, reading }: RecallInput): Recalled | undefined {
   const manifest = readManifest(entry);
-  const now = withFile(handle, ({ fd }) => inspect({ path, fd, earlierSize: manifest.file.size }));
+  const now = withFile(handle, (opened) =>
+    inspect({ path, fd: (opened as Descriptor).fd, earlierSize: manifest.file.size }),
+  );
   if (!isStillValid(manifest.file, now)) throw errorWithCode(DAMAGED);
   if (manifest.reading !== reading || manifest.file.size > bytes) return undefined;
   const segments = segmentsOf(entry, manifest);

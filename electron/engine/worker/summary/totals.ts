@@ -1,8 +1,14 @@
 import type { Group, SummaryPage } from '../../../../shared/summary';
-import type { Subtotal } from '../tasks/summarise';
+import type { Findings } from '../../base/snapshot';
 import { parseLookup, type LookupTable } from './lookup';
 import { mergeStatistics, readStatistics, startOf, widthFor } from './statistics';
-import { forEachPacked, Tally } from './tally';
+import { forEachPacked, Tally, type PackedTally } from './tally';
+
+export interface Subtotal {
+  tally: PackedTally;
+  skipped: number;
+  findings: Findings;
+}
 
 /** The groups of a whole summary, as subtotals arrive. */
 export class Totals {

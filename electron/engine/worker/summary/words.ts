@@ -1,6 +1,6 @@
 import { textOf, type EntryRef } from '../fields/field-reader';
 import type { ByteSpan } from '../fields/locate';
-import { WORD_CHARACTER } from '../text/words';
+import { WORD_CHARACTER } from '../kernel/word-characters';
 
 /** For each ASCII byte, its lower case if it is part of a word, else 0. */
 const LOWER = Uint8Array.from({ length: 128 }, (_, byte) =>

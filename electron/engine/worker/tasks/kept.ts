@@ -1,8 +1,7 @@
 import { UserError } from '../../../../shared/errors';
 import type { SummaryPage } from '../../../../shared/summary';
 import { Firsts, type FirstsInput } from '../summary/firsts';
-import { Totals } from '../summary/totals';
-import type { Subtotal } from './summarise';
+import { Totals, type Subtotal } from '../summary/totals';
 
 // The only tasks that keep something between calls. They all go to one thread; see threads/keeper.ts.
 

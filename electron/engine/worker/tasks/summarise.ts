@@ -6,7 +6,8 @@ import { FieldReader, type EntryRef } from '../fields/field-reader';
 import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
 import { addNumber, startOf, widthFor } from '../summary/statistics';
-import { Tally, type PackedTally } from '../summary/tally';
+import { Tally } from '../summary/tally';
+import type { Subtotal } from '../summary/totals';
 import { WordSplitter } from '../summary/words';
 import { readPlanned, type Planned } from './planned';
 
@@ -14,12 +15,6 @@ export interface SummariseInput extends Planned {
   lines: LineSpan;
   spec: SummarySpec;
   caseSensitive: boolean;
-}
-
-export interface Subtotal {
-  tally: PackedTally;
-  skipped: number;
-  findings: Findings;
 }
 
 const EVERYTHING: ByteSpan = { bytes: Buffer.alloc(0), start: 0, end: 0 };
