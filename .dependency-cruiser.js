@@ -50,6 +50,34 @@ export default {
     forbid('no React below the components', '^(shared|renderer/(state|actions))/', REACT),
     forbid('ui knows nothing of Trawl', '^renderer/ui/', '^shared/'),
 
+    ...layered('electron/engine', [
+      ['testing'],
+      ['index', 'system'],
+      ['session'],
+      ['sinks'],
+      ['view'],
+      ['files'],
+      ['threads'],
+      ['worker'],
+      ['base'],
+    ]),
+    ...layered('electron/engine/worker', [
+      ['tasks'],
+      ['output', 'summary', 'remember', 'sample'],
+      ['block', 'disk'],
+      ['match'],
+      ['fields'],
+      ['text'],
+      ['kernel'],
+    ]),
+    {
+      name: 'the fronts use the engine through its entry files',
+      severity: 'error',
+      from: { path: '^electron/(?!engine/)', pathNot: TESTS },
+      to: { path: '^electron/engine/(?!(index|system)\\.ts$)' },
+    },
+    forbid('only the catalog changes a file', '^electron/engine/(?!files/)', '/files/file-state\\.ts$'),
+
     // renderer → shared ← electron, and main, cli → arguments → engine.
     forbid('shared stands alone', '^shared/', '^(electron|renderer)/'),
     forbid('the page is apart from electron/', '^renderer/', '^electron/'),
@@ -65,7 +93,12 @@ export default {
       from: { path: '^(shared|renderer)/', pathNot: TESTS },
       to: { dependencyTypes: ['core'] },
     },
-    { name: 'no-circular', severity: 'error', from: { path: '^(renderer|shared)/' }, to: { circular: true } },
+    {
+      name: 'no-circular',
+      severity: 'error',
+      from: { pathNot: '^electron/tooling/' },
+      to: { circular: true },
+    },
   ],
   options: {
     // Imports of types count too.
