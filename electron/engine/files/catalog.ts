@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import type { Notice } from '../../../shared/status';
 import type { ReadOptions, ViewSpec } from '../../../shared/view-spec';
 import { READ_ONLY } from '../base/disk';
-import { FileError, isCancellation } from '../base/errors';
+import { CHANGED, errorWithCode, FileError, isCancellation } from '../base/errors';
 import { encodeName } from '../base/names';
 import { STANDARD_LAYOUT, type Layout } from '../base/snapshot';
 import type { Lanes } from '../threads/lanes';
@@ -132,6 +132,13 @@ export class Catalog {
   /** Reads every file that is still there from nothing, and drops what is remembered of it. */
   reload(): Promise<void> {
     return this.refresh(this.files.filter(({ kind, isGone }) => kind !== 'stream' && !isGone));
+  }
+
+  /** Throws if one of the files is no longer what was read. A rewrite at the same length or more fails no read. */
+  async confirm(files: readonly File[]): Promise<void> {
+    if (this.rules.isWatched) await this.refresh();
+    const changed = files.find((file) => file.isDropped);
+    if (changed) throw new FileError(changed.path, errorWithCode(CHANGED));
   }
 
   /** Lets changes on the disk wait until the work is done. */

@@ -16,11 +16,13 @@ export class Document {
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   readonly totals = this.memo(() => {
-    const totals = { bytes: 0, size: 0, lines: 0, isGrowing: false };
+    const totals = { bytes: 0, size: 0, lines: 0, isGrowing: false, hasDropped: false };
     for (const file of this.files) {
       totals.bytes += file.bytes;
       totals.size += file.size;
       totals.lines += file.lineCount;
+      // For a moment, until the catalog has found what takes its place.
+      totals.hasDropped ||= file.isDropped;
       totals.isGrowing ||= file.isGrowing;
     }
     return totals;

@@ -10,6 +10,7 @@ const ARCHIVE_QUIET_MILLISECONDS = 1000;
 /** A followed file that has lost its name to no other is let go once it has been still for this long. */
 const LEAVING_MILLISECONDS = 5000;
 const FILES_PER_TURN = 512;
+const MAX_LOOKS = 3;
 
 /** What the roster leaves to its catalog. */
 export interface Keeping {
@@ -42,14 +43,8 @@ export class Roster {
 
   /** Brings it in line with the disk. The doubted files are read again from nothing. */
   async refresh(doubted: ReadonlySet<FileState>): Promise<void> {
-    const { names, displaced } = this;
-    const gone = await names.list();
-    this.isRearranged ||= gone !== undefined;
-    for (const file of gone ?? []) this.displace(file);
-    // A pipe is what it was, whatever has happened to its name.
-    const isDue = ({ isDue, file }: Name): boolean =>
-      (isDue || doubted.has(file!)) && file?.kind !== 'stream';
-    const looks = await names.inspect(names.all.filter(isDue));
+    const { displaced } = this;
+    const looks = await this.look(doubted);
     for (const { name, former, seen } of looks) {
       if (!former || (former.seen?.identity === seen?.identity && !doubted.has(former))) continue;
       name.file = undefined;
@@ -73,6 +68,24 @@ export class Roster {
     this.leaving = this.leaving.filter((other) => other !== file);
     this.isRearranged = true;
     this.keeping.drop(file);
+  }
+
+  /** A file that is renamed between the listing and its inspection would seem gone, so then both are done again. */
+  private async look(doubted: ReadonlySet<FileState>): Promise<Look[]> {
+    const { names } = this;
+    // A pipe is what it was, whatever has happened to its name.
+    const isDue = ({ isDue, file }: Name): boolean =>
+      (isDue || doubted.has(file!)) && file?.kind !== 'stream';
+    for (let tries = 1; ; tries++) {
+      const gone = await names.list();
+      this.isRearranged ||= gone !== undefined;
+      for (const file of gone ?? []) this.displace(file);
+      const looks = await names.inspect(names.all.filter(isDue));
+      const hasLostFile = looks.some(({ former, seen, error }) =>
+        former ? former.seen?.identity !== seen?.identity : error,
+      );
+      if (!hasLostFile || !names.isSet || tries === MAX_LOOKS) return looks;
+    }
   }
 
   private displace(file: FileState): void {

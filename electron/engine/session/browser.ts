@@ -264,8 +264,9 @@ export class Browser {
 
   private isFinal(view: View): boolean {
     const { document, isOpen } = this.catalog;
+    const { isGrowing, hasDropped } = document.totals();
     const hasFailed = !document.isSet && document.files[0]?.failure !== undefined;
-    return isOpen && this.counter.isUpToDate(view) && !document.totals().isGrowing && !hasFailed;
+    return isOpen && this.counter.isUpToDate(view) && !isGrowing && !hasDropped && !hasFailed;
   }
 
   private statusOf(view: View): MatchesStatus {

@@ -147,7 +147,9 @@ export class Jobs {
     return this.run(lines, controls, async (view, options) => {
       const [from, to] = lines.between ? inOrderOf(view, lines.between).map(({ column }) => column) : [];
       const columns = from === undefined || to === undefined ? undefined : { from, to };
+      const files = filesBetween(view.document, options.between);
       const text = await gatherText(view, { ...wish, columns, placeholders: true }, options);
+      await this.catalog.confirm(files);
       return { found: text !== '', text };
     });
   }

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { UserError } from '../../../shared/errors';
 import { fromFault } from '../base/attempt';
-import { CHANGED, errorWithCode, FileError } from '../base/errors';
+import { FileError } from '../base/errors';
 import type { File } from '../files/file';
 import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
@@ -9,7 +9,7 @@ import type { OriginalStyle } from '../worker/output/style';
 import { checkEncodable, type Probe } from '../worker/tasks/probe';
 import { codecFor } from '../worker/text/codec';
 import { emit, terminatorOf } from './emit';
-import { settle, type SpanOptions } from './spans';
+import { filesBetween, settle, type SpanOptions } from './spans';
 import type { Existing } from './target';
 
 export interface SaveOptions extends SpanOptions {
@@ -44,7 +44,7 @@ class Saving {
       document,
       context: { catalog },
     } = view;
-    const written = document.files;
+    const written = filesBetween(document, options.between);
     const { separator } = options;
     // Here the encoding matters before the first byte is written, and only a full reading is sure of it.
     if (document.isSet || separator !== undefined || appendsTo)
@@ -69,10 +69,7 @@ class Saving {
       yield bytes;
     }
     if (!this.wroteLines) yield* mark();
-    // A file that has been rewritten at the same length or more fails no read.
-    if (catalog.rules.isWatched) await catalog.refresh();
-    const replaced = written.find((file) => file.isDropped);
-    if (replaced) throw new FileError(replaced.path, errorWithCode(CHANGED));
+    await catalog.confirm(written);
     // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
     const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.files;
     refuseUnknownField(view);

@@ -195,7 +195,7 @@ class Dealer {
     }
     if (basis && (isStale(basis.snapshot, file.snapshot) || basis.counted !== view.countedIn(file)))
       changed = file;
-    if (uniqueness && uniqueness.was !== view.uniqueness) changed = file;
+    if (file.isDropped || (uniqueness && uniqueness.was !== view.uniqueness)) changed = file;
     if (changed) throw new FileError(changed.path, errorWithCode(CHANGED));
   }
 

@@ -27,14 +27,16 @@ export class Summary {
   async count(options: SpanOptions, onStep?: () => unknown): Promise<void> {
     const { view, spec, keeper } = this;
     const { caseSensitive, lookupText } = this.options;
-    const { ledger } = view.context.catalog;
+    const { catalog } = view.context;
+    const { files } = view.document;
     await keeper.run('startTotals', { aggregates: spec.aggregates.length, lookupText });
     for await (const subtotal of mapBatches(view, options, (file, batch, work) =>
-      ledger.read(file, 'summarise', { ...batch, spec, caseSensitive }, work),
+      catalog.ledger.read(file, 'summarise', { ...batch, spec, caseSensitive }, work),
     )) {
       await keeper.run('addToTotals', subtotal);
       await onStep?.();
     }
+    await catalog.confirm(files);
     refuseUnknownField(view);
   }
 
