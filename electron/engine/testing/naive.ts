@@ -54,17 +54,37 @@ function matcherFor(query: Query): (text: string) => boolean {
     query.invert;
 }
 
-export function naiveRows(lines: NaiveLine[], filter: FilterSpec): NaiveRow[] {
-  const query = parseQuery(filter);
-  const matches = matcherFor(query);
+/** For unique lines, `seen` has the texts of earlier files, and gains this one's. */
+export function naiveRows(lines: NaiveLine[], filter: FilterSpec, seen = new Set<string>()): NaiveRow[] {
+  const matches = matcherFor(parseQuery(filter));
+  const isKept = (text: string): boolean =>
+    matches(text) && (!filter.unique || seen.size < seen.add(text).size);
   const { from = 1, to = -1 } = filter.range ?? {};
   const numberOf = (end: number): number => (end < 0 ? lines.length + end + 1 : end);
   const inRange = lines
-    .map((line, index) => ({ ...line, line: index + 1, isMatch: matches(line.text) }))
-    .filter(({ line }) => line >= numberOf(from) && line <= numberOf(to));
+    .map((line, index) => ({ ...line, line: index + 1 }))
+    .filter(({ line }) => line >= numberOf(from) && line <= numberOf(to))
+    .map((line) => ({ ...line, isMatch: isKept(line.text) }));
   return inRange.filter((_, at) =>
     inRange.slice(Math.max(0, at - filter.after), at + filter.before + 1).some((row) => row.isMatch),
   );
+}
+
+/** The rows of several files' contents, each with the place of its file. */
+export function naiveDocument(contents: string[], filter: FilterSpec): (NaiveRow & { file: number })[] {
+  const seen = new Set<string>();
+  return contents.flatMap((content, file) =>
+    naiveRows(naiveLines(content), filter, seen).map((row) => ({ ...row, file })),
+  );
+}
+
+/** Each word of the matching lines with its count, as a summary ranks them. */
+export function naiveWords(rows: NaiveRow[], { caseSensitive }: FilterSpec): [string, number][] {
+  const counts = new Map<string, number>();
+  for (const { text } of rows.filter(({ isMatch }) => isMatch))
+    for (const word of (caseSensitive ? text : text.toLowerCase()).match(/[\p{L}\p{N}_]+/gu) ?? [])
+      counts.set(word, (counts.get(word) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || Buffer.compare(Buffer.from(a[0]), Buffer.from(b[0])));
 }
 
 /** The occurrences of the positive terms, as pairs of start and end. */

@@ -16,6 +16,7 @@ import {
   withDocument,
 } from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
+import { naiveRecords } from '../testing/naive-table';
 import { recordsOf } from '../worker/fields/delimited';
 import { FieldReader } from '../worker/fields/field-reader';
 import { Tally } from '../worker/summary/tally';
@@ -156,16 +157,10 @@ test('any text, growing by any pieces, gives the records of a plain pass over it
             appendFileSync(path, piece);
             stateOf(document.files[0]).change({ bytes: Buffer.byteLength((text += piece)) });
             await scan(view, inline.signal);
-            const all = [
-              ...recordsOf(
-                naiveLines(text).map((line) => line.text),
-                0,
-                delimiter,
-              ),
-            ];
+            const all = naiveRecords(text, delimiter);
             const expected = isUnique ? firstsOf(all, (each) => each.text) : all;
             expect((await allRows(view)).map((each) => [each.line, each.text])).toEqual(
-              expected.map((each) => [each.line + 1, each.text]),
+              expected.map((each) => [each.line, each.text]),
             );
           }
         }),

@@ -1,0 +1,30 @@
+// A table read with one regular expression, from the rules in docs/fields.md. It shares nothing with the engine.
+
+export interface NaiveRecord {
+  /** Of its first line, from 1. */
+  line: number;
+  text: string;
+}
+
+/** The records of a table with no header whose lines end in LF. Not for tabs, where stray quotes are text. */
+export function naiveRecords(content: string, delimiter: string): NaiveRecord[] {
+  const opening = `${delimiter === ' ' ? '' : ' *'}"`;
+  const padding = `(?:(?!${delimiter})[ \\t\\xa0])*`;
+  const rest = `[^${delimiter}\\n]*`;
+  const closedOnItsLine = `${opening}(?:[^"\\n]|"")*"(?!")${rest}`;
+  const closedCleanly = `${opening}(?:[^"]|"")*"(?!")${padding}`;
+  const row = (cell: string): string => `(?:${cell})(?:${delimiter}(?:${cell}))*`;
+  // A quote that does not close as it should takes no other line with it.
+  const record = new RegExp(
+    `${row(`${closedOnItsLine}|${closedCleanly}|(?!${opening})${rest}`)}(?![^\\n])|.*`,
+    'y',
+  );
+  const empty = new RegExp(`^${row(`(?:${opening}")?${padding}`)}$`);
+  const records: NaiveRecord[] = [];
+  for (let line = 1; record.lastIndex < content.length; record.lastIndex++) {
+    const [text] = record.exec(content)!;
+    if (!empty.test(text)) records.push({ line, text });
+    line += text.split('\n').length;
+  }
+  return records;
+}
