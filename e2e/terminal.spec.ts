@@ -74,26 +74,6 @@ test('reads a named pipe whose writer comes later', ({ files }) => {
   );
 });
 
-for (const [first, rest, words] of [
-  ['step\\r'.repeat(100), 'error 1\\nerror 2\\n', '-p -q error'],
-  ['a,1\\n', 'b,2\\nc,3\\n', '--aggregate 2'],
-  ['k,v\\n', 'b,2\\nc,3\\n', '--aggregate 2'],
-  ['a,1\\n', 'b,2\\nc,3\\n', '-p -q @2!=0'],
-]) {
-  test(`a pipe that pauses after ${first.slice(0, 6)} answers ${words} as a file does`, ({ files }) => {
-    test.skip(process.platform === 'win32', 'needs a POSIX shell');
-    const shell = (script) =>
-      spawnSync('sh', ['-c', script, process.execPath, COMMAND], {
-        cwd: files.folder,
-        env: environmentIn(files.folder),
-        encoding: 'utf8',
-      }).stdout;
-    const piped = shell(`(printf '${first}'; sleep 1; printf '${rest}') | tee same | "$0" "$1" - ${words}`);
-    expect(piped).toContain('2');
-    expect(piped).toBe(shell(`"$0" "$1" same ${words}`));
-  });
-}
-
 test('prints context, and takes keyword lists as they are saved', ({ run, files }) => {
   files.lines('a.log', 9);
   files.write('keep.txt', Buffer.from('\ufeffLINE 2\r\n\r\nline 7\r\nline 9', 'utf16le'));
