@@ -26,7 +26,7 @@ function cpuSoFar(): number {
   return (user + system) / 1000 + (Number(fields[13] ?? 0) + Number(fields[14] ?? 0)) * MILLISECONDS_PER_TICK;
 }
 
-export async function timeOnce<T>(work: () => T | Promise<T>): Promise<Timing<T>> {
+async function timeOnce<T>(work: () => T | Promise<T>): Promise<Timing<T>> {
   const cpu = cpuSoFar();
   const start = performance.now();
   const result = await work();

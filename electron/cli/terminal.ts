@@ -1,6 +1,5 @@
 import { writeSync } from 'node:fs';
 import { constants } from 'node:os';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
 import { describeProgress, type Progress } from '../../shared/progress';

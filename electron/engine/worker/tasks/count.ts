@@ -50,7 +50,7 @@ export interface IndexCounts {
 }
 
 /** For context: the places of each block's first and last match, and the rows that its own matches give. */
-export interface ContextEdges {
+interface ContextEdges {
   first: Uint32Array;
   last: Uint32Array;
   covered: Uint32Array;
