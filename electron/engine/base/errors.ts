@@ -2,7 +2,7 @@ import { messageOf, UserError } from '../../../shared/errors';
 
 /** The code of the error for a file that is no longer what was indexed. */
 export const CHANGED = 'TRAWL_CHANGED';
-/** The code of the error for an archive that holds no single text to view. */
+/** The code of the error for an archive that contains no single text to view. */
 export const NOT_ONE_TEXT = 'TRAWL_NOT_ONE_TEXT';
 
 const DEVICE_GONE = 'the device or network share is gone';

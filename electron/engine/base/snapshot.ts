@@ -36,7 +36,7 @@ export const STANDARD_LAYOUT: Layout = {
   chunkBytes: 256 * 1024,
   longLineBytes: 1024 * 1024,
   regexLimit: 64 * 1024 * 1024,
-  // A query reads a few rows of each, and building holds one: 16 MiB.
+  // A query reads a few rows of each, and building keeps one: 16 MiB.
   segmentBlocks: 8192,
   // Enough to keep every thread busy, and for any line that is not itself a file.
   ringBytes: 32 * 1024 * 1024,

@@ -48,7 +48,7 @@ export class BlockCounts {
     return total;
   }
 
-  /** The block that holds item `index`, counted from 0; `length` if there is no such item. */
+  /** The block that contains item `index`, counted from 0; `length` if there is no such item. */
   blockOf(index: number): number {
     if (index >= this.total) return this.length;
     let low = this.firstGroup;

@@ -1,9 +1,6 @@
-import { open } from 'node:fs/promises';
 import type { Notice } from '../../../shared/status';
 import type { ReadOptions, ViewSpec } from '../../../shared/view-spec';
-import { READ_ONLY } from '../base/disk';
 import { CHANGED, errorWithCode, FileError, isCancellation } from '../base/errors';
-import { encodeName } from '../base/names';
 import { STANDARD_LAYOUT, type Layout } from '../base/snapshot';
 import type { Lanes } from '../threads/lanes';
 import { isSameFile, type Destination } from '../worker/disk/inspect';
@@ -11,10 +8,11 @@ import { CHANGE_NOTICES } from './change';
 import { Copies } from './copies';
 import { Document } from './document';
 import type { File } from './file';
-import { FileState, stateOf, type FileRules } from './file-state';
+import { stateOf, type FileRules, type FileState } from './file-state';
+import { Intake } from './intake';
 import { Judge } from './judge';
 import { Ledger } from './ledger';
-import { Names, type Look } from './names';
+import { Names } from './names';
 import type { IndexCache } from './remember/index-cache';
 import { Roster } from './roster';
 import type { Spool } from './spool/spool';
@@ -38,11 +36,6 @@ export interface CatalogSetup extends Pick<
   onError: (error: unknown) => void;
 }
 
-/** With more paths than this, files are opened for each task, so that no set uses up the descriptors. */
-const MAX_OPEN_NAMED = 64;
-/** Of a followed folder, the most recently written stay open, so that their last lines outlive their names. */
-const MAX_OPEN_FOLLOWED = 32;
-
 /** More than a block's reader, or a probe of the encoding, reads before its start. */
 const LOOK_BEHIND_BYTES = 256;
 
@@ -55,16 +48,12 @@ export class Catalog {
   /** In order, with those that are left out. */
   files: readonly File[] = [];
   isOpen = false;
-  spool?: Spool;
   private readonly excluded: Set<string>;
   private readonly names: Names;
   private readonly roster: Roster;
   private readonly copies?: Copies;
   private readonly watcher?: Watcher;
-  private readonly opened = new Set<FileState>();
-  private readonly toOpen = new WeakMap<Look[], Set<Look>>();
-  private entered: FileState[] = [];
-  private output?: Destination;
+  private readonly intake: Intake;
   private freezes = 0;
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
@@ -93,16 +82,16 @@ export class Catalog {
       channel: this.watcher?.channel.name,
       takesFingerprints: isWatched || remembers,
     });
-    this.roster = new Roster(this.names, this.rules, {
-      enter: (look, looks) => this.enter(look, looks),
-      drop: (file) => this.drop(file),
-      chase: (file) => this.chase(file),
-      onChange: async (file, change) => {
-        // A file that is being packed starts out empty, and so plain.
-        if (file.seen?.size !== 0 || change === 'gone') this.notify(file, CHANGE_NOTICES[change]);
-        if (setup.cache?.isOn && change !== 'gone' && change !== 'replaced') await setup.cache.forget(file);
-      },
+    this.intake = new Intake(setup, this.rules, this.names, this.copies);
+    this.roster = new Roster(this.names, this.rules, this.intake, async (file, change) => {
+      // A file that is being packed starts out empty, and so plain.
+      if (file.seen?.size !== 0 || change === 'gone') this.notify(file, CHANGE_NOTICES[change]);
+      if (setup.cache?.isOn && change !== 'gone' && change !== 'replaced') await setup.cache.forget(file);
     });
+  }
+
+  get spool(): Spool | undefined {
+    return this.intake.spool;
   }
 
   /** Something is read that cannot be read again. */
@@ -115,7 +104,7 @@ export class Catalog {
     const { outputFd } = this.setup;
     const { executor, signal } = this.names.work;
     if (outputFd !== undefined)
-      this.output = await executor.run('inspectDestination', outputFd, signal).catch(() => undefined);
+      this.intake.output = await executor.run('inspectDestination', outputFd, signal).catch(() => undefined);
     await this.refresh();
     const failure = this.document.isSet ? undefined : this.files[0]?.failure;
     if (failure) throw failure;
@@ -203,8 +192,7 @@ export class Catalog {
     this.lifetime.abort();
     this.watcher?.stop();
     await this.turn;
-    await this.spool?.close();
-    for (const { descriptor } of this.opened) await descriptor!.close();
+    await this.intake.close();
   }
 
   private async reconcile(doubted: FileState[]): Promise<void> {
@@ -215,7 +203,7 @@ export class Catalog {
     copies?.doubt();
     await roster.refresh(new Set(doubted));
     const { executor, signal } = this.names.work;
-    await cache?.recall(this.entered.splice(0), executor, signal);
+    await cache?.recall(this.intake.entered.splice(0), executor, signal);
     const isCompared = await copies?.compare(() => [...roster.leaving, ...this.listed()], this.names.work);
     if (roster.isRearranged || !this.isOpen) this.arrange();
     else if (roster.hasGrown || isCompared) document.announceChange();
@@ -243,81 +231,5 @@ export class Catalog {
 
   private notify({ path }: File, text: string): void {
     this.setup.onNotice({ kind: 'change', path, message: `${path}: ${text}`, isError: false });
-  }
-
-  private async enter(look: Look, looks: Look[]): Promise<FileState> {
-    const {
-      name: { path, isNamed },
-      seen,
-      error,
-    } = look;
-    const file = new FileState({ path, isNamed, cameLater: this.isOpen, seen }, this.rules);
-    try {
-      if (!seen) throw error;
-      if (this.output?.type === 'file' && isSameFile(seen, this.output)) {
-        file.isOutput = true;
-      } else if (seen.kind !== 'plain') {
-        this.spool ??= new (await import('./spool/spool')).Spool(
-          this.document,
-          this.setup.lanes.stalls,
-          this.setup.spoolFolder,
-        );
-        this.spool.add(file);
-      } else if (this.staysOpen(look, looks)) {
-        await this.keepOpen(file, path);
-        file.seen = await this.names.inspectOne({
-          path,
-          fd: file.descriptor!.fd,
-          earlierSize: seen.head === undefined ? undefined : 0,
-        });
-        file.change({ bytes: file.seen.size });
-      } else {
-        file.change({ handle: { path, identity: seen.identity }, bytes: seen.size });
-      }
-    } catch (cause) {
-      file.failure = new FileError(path, cause);
-      file.seen = undefined;
-    }
-    if (this.copies && file.kind === 'plain') file.head = file.seen?.head;
-    if (this.isOpen) this.copies?.enter(file);
-    this.entered.push(file);
-    return file;
-  }
-
-  private staysOpen(look: Look, looks: Look[]): boolean {
-    if (look.name.isNamed && this.setup.paths.length <= MAX_OPEN_NAMED) return true;
-    if (!this.copies || this.opened.size >= MAX_OPEN_FOLLOWED) return false;
-    if (!this.toOpen.has(looks)) {
-      const modified = ({ seen }: Look): number => (seen?.kind === 'plain' ? Number(seen.modified) : 0);
-      this.toOpen.set(
-        looks,
-        new Set(looks.toSorted((a, b) => modified(b) - modified(a)).slice(0, MAX_OPEN_FOLLOWED)),
-      );
-    }
-    return this.toOpen.get(looks)!.has(look);
-  }
-
-  private async keepOpen(file: FileState, path: string): Promise<void> {
-    file.descriptor = await this.setup.lanes.stalls.watch(open(encodeName(path), READ_ONLY));
-    this.opened.add(file);
-    file.change({ handle: { fd: file.descriptor.fd } });
-  }
-
-  private async chase(file: FileState): Promise<boolean> {
-    const { executor, signal } = this.names.work;
-    const path = await executor.run(
-      'findRenamed',
-      { path: file.path, identity: file.seen!.identity },
-      signal,
-    );
-    if (path) await this.keepOpen(file, path).catch(() => undefined);
-    return file.descriptor !== undefined;
-  }
-
-  private drop(file: FileState): void {
-    file.change({ isDropped: true });
-    this.copies?.drop(file);
-    this.spool?.free(file);
-    if (this.opened.delete(file)) file.descriptor!.close().catch(() => undefined);
   }
 }

@@ -5,7 +5,7 @@ import type { File } from './file';
 /** The files that are viewed as one, in order. Only the catalog changes which they are. */
 export class Document {
   files: readonly File[] = [];
-  /** Rows name their file. True for a folder even when it holds one file. */
+  /** Rows name their file. True for a folder even when it contains one file. */
   isSet = false;
   /** Rises when lines that were there may now read differently, or be gone. */
   contentId = 1;

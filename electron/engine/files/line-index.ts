@@ -12,7 +12,7 @@ export class WalkedStarts {
   endsOpen = false;
 }
 
-/** The number of lines in each block of a file, and what each block holds. */
+/** The number of lines in each block of a file, and what each block contains. */
 export class LineIndex {
   readonly coverage = new Coverage();
   readonly lines = new BlockCounts();

@@ -3,6 +3,7 @@ import { codeOf } from '../base/errors';
 import { isByPath } from '../base/identity';
 import { inputFor, takeIn, type CHANGE_NOTICES } from './change';
 import type { FileRules, FileState } from './file-state';
+import type { Intake } from './intake';
 import type { Look, Name, Names } from './names';
 
 /** An archive that was written to more recently may be half done, and each unpacking takes room. */
@@ -11,16 +12,6 @@ const ARCHIVE_QUIET_MILLISECONDS = 1000;
 const LEAVING_MILLISECONDS = 5000;
 const FILES_PER_TURN = 512;
 const MAX_LOOKS = 3;
-
-/** What the roster leaves to its catalog. */
-export interface Keeping {
-  /** `looks` are all those of this refresh. */
-  enter(look: Look, looks: Look[]): Promise<FileState>;
-  drop(file: FileState): void;
-  /** Opens a file that has been renamed to where it is not listed. Returns whether it was found. */
-  chase(file: FileState): Promise<boolean>;
-  onChange(file: FileState, change: keyof typeof CHANGE_NOTICES): Promise<void>;
-}
 
 /** Which file each name stands for. A file is known by its identity, so one that is renamed keeps its index. */
 export class Roster {
@@ -38,7 +29,8 @@ export class Roster {
   constructor(
     private readonly names: Names,
     private readonly rules: FileRules,
-    private readonly keeping: Keeping,
+    private readonly intake: Intake,
+    private readonly onChange: (file: FileState, change: keyof typeof CHANGE_NOTICES) => Promise<void>,
   ) {}
 
   /** Brings it in line with the disk. The doubted files are read again from nothing. */
@@ -67,7 +59,7 @@ export class Roster {
   drop(file: FileState): void {
     this.leaving = this.leaving.filter((other) => other !== file);
     this.isRearranged = true;
-    this.keeping.drop(file);
+    this.intake.drop(file);
   }
 
   /** A file that is renamed between the listing and its inspection would seem gone, so then both are done again. */
@@ -118,16 +110,16 @@ export class Roster {
       name.isDue = !seen;
       if (!seen || seen.kind === 'stream' || (await this.isStill(same, look))) return same;
     } else if (orphan && name.isNamed && !seen) {
-      if (!orphan.isGone) await this.keeping.onChange(orphan, 'gone');
+      if (!orphan.isGone) await this.onChange(orphan, 'gone');
       keep(orphan);
       if (await this.readOn(orphan)) return orphan;
     } else if (orphan && name.isNamed) {
-      await this.keeping.onChange(orphan, 'replaced');
+      await this.onChange(orphan, 'replaced');
     }
     // A file of a folder may go between the listing and the inspection.
     name.isDue = !seen;
     if (!name.isNamed && this.rules.isWatched && codeOf(error) === 'ENOENT') return undefined;
-    return this.keeping.enter(look, looks);
+    return this.intake.enter(look, looks, !this.isFirstLook);
   }
 
   /** Takes in an append or a new name. Returns whether the name still stands for that file. */
@@ -142,10 +134,10 @@ export class Roster {
     if (isByPath(now.identity) && file.descriptor) {
       // Without inode numbers, only the descriptor tells a new file under the name from a rewritten one.
       if (!(await this.readOn(file))) return false;
-      if (name.isNamed) await this.keeping.onChange(file, 'replaced');
+      if (name.isNamed) await this.onChange(file, 'replaced');
       await this.depart(file);
     } else {
-      await this.keeping.onChange(file, change);
+      await this.onChange(file, change);
       this.drop(file);
     }
     return false;
@@ -160,7 +152,7 @@ export class Roster {
     this.hasGrown ||= change === 'appended';
     if (change === 'appended') this.lastGrowth.set(file, performance.now());
     if (change === 'none' || change === 'appended') return true;
-    await this.keeping.onChange(file, change);
+    await this.onChange(file, change);
     this.drop(file);
     return false;
   }
@@ -168,7 +160,7 @@ export class Roster {
   /** The window lets go of a file at once. The terminal has yet to print its last lines. */
   private async depart(file: FileState): Promise<void> {
     const isReadable = async (): Promise<boolean> =>
-      file.kind !== 'plain' || file.descriptor !== undefined || this.keeping.chase(file);
+      file.kind !== 'plain' || file.descriptor !== undefined || this.intake.chase(file);
     if (!this.rules.isStrict || file.isReleased || !(await isReadable())) return this.drop(file);
     file.isGone = true;
     this.lastGrowth.set(file, performance.now());

@@ -3,7 +3,7 @@ import { isCancellation } from '../base/errors';
 import { scan } from '../view/scan';
 import type { View } from '../view/view';
 
-interface Events {
+interface CounterEvents {
   /** The views to count, most urgent first. */
   views: () => View[];
   onStep: () => void;
@@ -21,7 +21,7 @@ export class Counter {
   /** The content that each view has been counted to the end of. */
   private readonly counted = new WeakMap<View, number>();
 
-  constructor(private readonly events: Events) {}
+  constructor(private readonly events: CounterEvents) {}
 
   get isRunning(): boolean {
     return this.running !== undefined;

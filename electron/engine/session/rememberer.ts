@@ -44,7 +44,7 @@ export class Rememberer {
     return !this.isStopped && this.next() !== undefined;
   }
 
-  /** Files that memory cannot hold are remembered while their lines are counted, so that they are read once. */
+  /** Files that do not fit in memory are remembered while their lines are counted, so that they are read once. */
   get keepsPace(): boolean {
     const { document, setup } = this.catalog;
     const blocks = document.files.reduce((sum, file) => sum + file.blocks, 0);
@@ -126,9 +126,9 @@ export class Rememberer {
   }
 
   private next(): File | undefined {
-    const { files: members, setup } = this.catalog;
+    const { files, setup } = this.catalog;
     if (!setup.cache?.isOn) return undefined;
-    return members.find((file) => {
+    return files.find((file) => {
       const { stableBlocks, rememberedBlocks } = file;
       const isFirstLook = this.isAsked && !this.built.has(file);
       return (

@@ -7,7 +7,8 @@ import { planOf } from '../view/plan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 import type { Planned } from '../worker/tasks/planned';
-import { passesOnce, settledSpans, type SettledSpan, type SpanOptions } from './spans';
+import { passesOnce, type SettledSpan, type SpanOptions } from './dealer';
+import { settledSpans } from './spans';
 
 /** One task's output stays within a few MiB. */
 const BLOCKS_PER_TASK = 32;

@@ -12,7 +12,8 @@ import { GAP, prefixOf, type OriginalStyle, type OutputStyle } from '../worker/o
 import type { LongPiece, Rendered } from '../worker/tasks/render';
 import { codecFor } from '../worker/text/codec';
 import { batchesOf } from './batches';
-import { settledSpans, type SettledSpan, type SpanOptions } from './spans';
+import type { SettledSpan, SpanOptions } from './dealer';
+import { settledSpans } from './spans';
 import { VerbatimReader } from './verbatim';
 
 export interface EmitOptions extends SpanOptions {

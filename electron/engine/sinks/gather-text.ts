@@ -1,7 +1,7 @@
 import type { View } from '../view/view';
 import type { TextStyle } from '../worker/output/style';
+import type { Between, SpanOptions } from './dealer';
 import { emit } from './emit';
-import type { Between, SpanOptions } from './spans';
 
 export interface TextWish {
   /** Where the text starts in the first line of a selection, and where it stops in the last. */

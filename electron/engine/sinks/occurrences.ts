@@ -1,6 +1,6 @@
 import type { View } from '../view/view';
 import { mapBatches } from './batches';
-import type { SpanOptions } from './spans';
+import type { SpanOptions } from './dealer';
 
 /** How often a view's positive terms occur in its matching lines. */
 export async function countOccurrences(view: View, options: SpanOptions): Promise<number> {

@@ -25,7 +25,7 @@ interface BuildOptions extends Work {
   onStep?: () => void;
 }
 
-/** Builds or extends the remembered index of one file. It holds one segment, whatever the file's size. */
+/** Builds or extends the remembered index of one file. It keeps one segment in memory, whatever the file's size. */
 export class Builder {
   /** The segment being filled, with rows of full length. It goes on from `basis`. */
   private open?: { buffer: Uint8Array; first: number; end: number; basis: readonly Segment[] };

@@ -8,8 +8,9 @@ import type { View } from '../view/view';
 import type { OriginalStyle } from '../worker/output/style';
 import { checkEncodable, type Probe } from '../worker/tasks/probe';
 import { codecFor } from '../worker/text/codec';
+import { filesBetween, type SpanOptions } from './dealer';
 import { emit, terminatorOf } from './emit';
-import { filesBetween, settle, type SpanOptions } from './spans';
+import { settle } from './spans';
 import type { Existing } from './target';
 
 export interface SaveOptions extends SpanOptions {

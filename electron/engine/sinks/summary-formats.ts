@@ -9,16 +9,16 @@ import { escapeControls, jsonObject } from '../worker/output/json-writer';
 
 export type SummaryFormat = 'tsv' | 'csv' | 'json';
 
-type Cell = string | number | null;
+type Value = string | number | null;
 
 const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
-function tsvRow(cells: Cell[]): string {
+function tsvRow(cells: Value[]): string {
   return `${cells.map((cell) => String(cell ?? '').replace(/[\t\n\r]/g, (control) => TSV_ESCAPES[control]!)).join('\t')}\n`;
 }
 
 /** An apostrophe keeps a spreadsheet from running text such as `=1+1`. A plain negative number needs none. */
-function csvCell(cell: Cell): string {
+function csvCell(cell: Value): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   const text =
     /^(\s*[=+@\uff1d\uff0b\uff0d\uff20-]|[\t\r])/.test(cell) && !/^-\d+(\.\d+)?$/.test(cell)
@@ -27,14 +27,14 @@ function csvCell(cell: Cell): string {
   return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-const csvRow = (cells: Cell[]): string => `${cells.map(csvCell).join(',')}\r\n`;
+const csvRow = (cells: Value[]): string => `${cells.map(csvCell).join(',')}\r\n`;
 
 /** With aggregates, there is a row for each field of each group. */
 function rowsOf(
   { value, count, aggregates, lookup }: Group,
   spec: SummarySpec,
   lookupNames: string[] = [],
-): Cell[][] {
+): Value[][] {
   const joined = lookupNames.slice(1).map((_, index) => lookup?.[index + 1] ?? '');
   if (aggregates.length === 0) return [[count, value, ...joined]];
   return aggregates.map((statistics, index) => [

@@ -3,7 +3,7 @@ import { Keeper } from '../threads/keeper';
 import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
 import { mapBatches } from './batches';
-import type { SpanOptions } from './spans';
+import type { SpanOptions } from './dealer';
 
 const GROUPS_PER_PAGE = 5000;
 

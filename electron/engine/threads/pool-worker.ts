@@ -25,7 +25,7 @@ export interface Job {
   reject: (error: unknown) => void;
 }
 
-interface Events {
+interface WorkerEvents {
   hasRoom: () => void;
   /** The thread is gone, with these jobs unanswered. The first was running. */
   lost: (jobs: Job[], crash?: Error) => void;
@@ -48,7 +48,7 @@ export class PoolWorker {
   private endStall?: () => void;
 
   constructor(
-    private readonly events: Events,
+    private readonly events: WorkerEvents,
     givesWay: boolean,
   ) {
     this.thread = new Worker(unpackedFile('worker.cjs'), {

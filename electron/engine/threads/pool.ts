@@ -58,7 +58,7 @@ export class Pool implements Executor {
     });
   }
 
-  /** The pool for one document, whose stuck threads then hold up nobody else. */
+  /** The pool for one document, whose stuck threads then delay nobody else. */
   laneFor(stalls: Stalls): Executor {
     return { threads: this.threads, run: (name, input, signal) => this.run(name, input, signal, stalls) };
   }

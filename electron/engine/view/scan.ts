@@ -2,7 +2,7 @@ import { abortable } from '../base/abortable';
 import { Pass } from './pass';
 import type { View } from './view';
 
-interface Run {
+interface Scan {
   controller: AbortController;
   pass?: AsyncGenerator<void>;
   step?: Promise<void>;
@@ -10,14 +10,14 @@ interface Run {
   users: number;
 }
 
-const runs = new WeakMap<View, Run>();
+const scans = new WeakMap<View, Scan>();
 
-async function takeStep(view: View, run: Run): Promise<void> {
+async function takeStep(view: View, current: Scan): Promise<void> {
   try {
-    run.pass ??= new Pass(view, run.controller.signal).run(view.document.files);
-    if ((await run.pass.next()).done) run.pass = undefined;
+    current.pass ??= new Pass(view, current.controller.signal).run(view.document.files);
+    if ((await current.pass.next()).done) current.pass = undefined;
   } finally {
-    run.step = undefined;
+    current.step = undefined;
   }
 }
 
@@ -27,19 +27,19 @@ async function takeStep(view: View, run: Run): Promise<void> {
  * always a prefix, so stopping keeps it and scanning again resumes.
  */
 export async function* scanSteps(view: View, signal: AbortSignal): AsyncGenerator<void, undefined> {
-  const run = runs.get(view) ?? { controller: new AbortController(), users: 0 };
-  runs.set(view, run);
-  run.users++;
+  const current = scans.get(view) ?? { controller: new AbortController(), users: 0 };
+  scans.set(view, current);
+  current.users++;
   try {
     while (!view.isCaughtUp()) {
       signal.throwIfAborted();
-      await abortable((run.step ??= takeStep(view, run)), signal);
+      await abortable((current.step ??= takeStep(view, current)), signal);
       yield;
     }
   } finally {
-    if (--run.users === 0) {
-      runs.delete(view);
-      run.controller.abort();
+    if (--current.users === 0) {
+      scans.delete(view);
+      current.controller.abort();
     }
   }
 }

@@ -6,7 +6,7 @@ import { CANDIDATE } from '../worker/summary/firsts';
 import type { PackedTally } from '../worker/summary/tally';
 import type { FileResult } from './file-result';
 
-interface Counter {
+interface UniqueView {
   resultIn(file: File): FileResult | undefined;
   isCaughtUpIn(file: File): boolean;
 }
@@ -18,7 +18,7 @@ export class Uniqueness {
   private readonly offered: { file: File; result: FileResult; firstBlock: number }[] = [];
 
   /** False once anything has changed but the end of the last file offered, or a file after it. */
-  isValidFor(files: readonly File[], view: Counter): boolean {
+  isValidFor(files: readonly File[], view: UniqueView): boolean {
     let next = 0;
     for (const file of files) {
       const offered = this.offered[next];

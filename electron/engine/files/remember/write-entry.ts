@@ -74,7 +74,7 @@ export async function writeEntry(
       await rm(path, { force: true }).catch(() => undefined);
     throw error;
   }
-  // The part may have let go of its index meanwhile.
+  // The file may have let go of its index meanwhile.
   if (file.segments === before) stateOf(file).segments = segments;
 
   for (const name of await readdir(entry)) {

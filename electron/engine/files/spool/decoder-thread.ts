@@ -14,7 +14,7 @@ export interface DecoderSetup {
 /** `more` is answered with input, or with nothing at its end. Output is answered once it has been taken. */
 export type DecoderMessage = 'more' | 'done' | 'damaged' | Uint8Array;
 
-/** These decoders are JavaScript or WebAssembly, and would hold up any thread that they shared. */
+/** These decoders are JavaScript or WebAssembly, and would delay any thread that they shared. */
 export async function* decodeInWorker(packing: DecoderSetup['packing'], input: ByteStream): ByteStream {
   const { port1, port2: replies } = new MessageChannel();
   const replied = new Int32Array(new SharedArrayBuffer(4));

@@ -63,7 +63,7 @@ const bzip2: Decoder = (input, write) => {
   }
 };
 
-/** Cut after each `YZ`, which ends an xz stream, so that no piece holds bytes of two streams. */
+/** Cut after each `YZ`, which ends an xz stream, so that no piece contains bytes of two streams. */
 function* cutAtFooters(input: Input): Input {
   for (const bytes of input) {
     let start = 0;

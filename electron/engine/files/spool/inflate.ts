@@ -2,7 +2,7 @@ import { createGunzip, createInflateRaw, type Gunzip } from 'node:zlib';
 import type { ByteStream } from './input';
 
 const OPTIONS = { chunkSize: 256 * 1024 };
-/** Deflate expands a thousandfold at most, which bounds what one step holds in memory. */
+/** Deflate expands a thousandfold at most, which bounds what one step keeps in memory. */
 const STEP_BYTES = 64 * 1024;
 
 const TRAILER_BYTES = 8;

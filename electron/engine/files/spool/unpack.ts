@@ -6,7 +6,7 @@ import { gunzip } from './inflate';
 import type { ByteStream } from './input';
 import { unzip, type ZipAccess } from './zip';
 
-/** An archive can hold itself. */
+/** An archive can contain itself. */
 const MAX_LAYERS = 3;
 
 /** Reads as much of the start as tells the packing. A pipe that has sent a line of text is not kept waiting. */

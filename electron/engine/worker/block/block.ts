@@ -26,7 +26,7 @@ export interface BlockSetup {
   isOpen: boolean;
   /** One more line, after those, that is too long to load. */
   longLine?: LongLine;
-  /** What the raw bytes hold, if the index knows. */
+  /** What the raw bytes contain, if the index knows. */
   flags?: number;
   bounds?: number[];
 }
@@ -48,14 +48,14 @@ export class Block {
 
   constructor(
     readonly access: Access,
-    parts: BlockSetup,
+    setup: BlockSetup,
   ) {
-    this.start = parts.start;
-    this.end = parts.end;
-    this.isOpen = parts.isOpen;
-    this.longLine = parts.longLine;
-    this.flags = parts.flags;
-    this.bounds = parts.bounds;
+    this.start = setup.start;
+    this.end = setup.end;
+    this.isOpen = setup.isOpen;
+    this.longLine = setup.longLine;
+    this.flags = setup.flags;
+    this.bounds = setup.bounds;
   }
 
   get entries(): Entries {

@@ -8,7 +8,7 @@ import type { LineCursor, LongLine } from './streamed-line';
 const MARGIN = 4096;
 const KEPT_LINES = 256;
 
-/** A stretch of a line that holds the wanted excerpt. */
+/** A stretch of a line that contains the wanted excerpt. */
 export interface Stretch {
   text: string;
   /** Where `text` starts in the line. */

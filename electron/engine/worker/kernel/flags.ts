@@ -1,4 +1,4 @@
-// What a stretch of bytes holds. The kernel is compiled with this file too, so it stays plain constants.
+// What a stretch of bytes contains. The kernel is compiled with this file too, so it stays plain constants.
 
 export const HAS_NON_ASCII = 1;
 export const HAS_ESCAPE = 2;

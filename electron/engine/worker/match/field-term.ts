@@ -76,7 +76,7 @@ function numberIn({ operator, value, isQuoted }: FieldTest, scheme: Scheme): str
   return Number.isFinite(Number(plain)) ? plain : undefined;
 }
 
-/** Literals of which every line that passes the test holds one. Escapes could spell the value otherwise. */
+/** Literals of which every line that passes the test contains one. Escapes could spell the value otherwise. */
 export function literalsRequiredBy(test: FieldTest, scheme: Scheme): string[] | undefined {
   const { operator, value } = test;
   const isPlain = (operator === '=' || operator === '~') && numberIn(test, scheme) === undefined;

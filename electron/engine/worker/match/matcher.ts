@@ -61,10 +61,10 @@ export class Matcher {
     return this.complement.fillWithAll(text).keep(within, false);
   }
 
-  /** Whether a line matches, given which terms it holds. */
-  decide(holds: (term: TermMatcher) => boolean): boolean {
+  /** Whether a line matches, given which terms it contains. */
+  decide(contains: (term: TermMatcher) => boolean): boolean {
     return (
-      this.clauses.every((clause) => clause.some(({ term, negated }) => holds(term) !== negated)) !==
+      this.clauses.every((clause) => clause.some(({ term, negated }) => contains(term) !== negated)) !==
       this.invert
     );
   }
@@ -93,8 +93,11 @@ export class Matcher {
   }
 
   private selectAlternative({ term, negated }: Alternative, text: PlainText, within?: LineSet): LineSet {
-    const holding = term.select(text, within);
-    if (!negated) return holding;
-    return (within ? this.complement.copy(within) : this.complement.fillWithAll(text)).keep(holding, false);
+    const containing = term.select(text, within);
+    if (!negated) return containing;
+    return (within ? this.complement.copy(within) : this.complement.fillWithAll(text)).keep(
+      containing,
+      false,
+    );
   }
 }

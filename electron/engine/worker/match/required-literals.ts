@@ -1,7 +1,7 @@
 import type { AST } from '@eslint-community/regexpp';
 import { alternativesOf } from './regex-tree';
 
-/** Every match holds at least one of these. */
+/** Every match contains at least one of these. */
 type Choices = string[];
 
 /** Past this many, looking for them costs about as much as running the pattern. */
@@ -54,7 +54,7 @@ class Extractor {
   }
 }
 
-/** Literals of which every match of the pattern holds one, if it has any. */
+/** Literals of which every match of the pattern contains one, if it has any. */
 export function requiredLiterals(pattern: string, unicodeMode: boolean): Choices | undefined {
   const alternatives = alternativesOf(pattern, unicodeMode);
   return alternatives && new Extractor(unicodeMode).ofAlternatives(alternatives);

@@ -18,7 +18,7 @@ export interface MatchOptions {
 export interface TermMatcher {
   /** The longest match there can be, in UTF-16 units; `Infinity` for a regular expression. */
   readonly reach: number;
-  /** The lines that hold the term, of those in `within` if given. The next call reuses the set. */
+  /** The lines that contain the term, of those in `within` if given. The next call reuses the set. */
   select(text: PlainText, within?: LineSet): LineSet;
   /** The leftmost match that starts at or after `from`. */
   find(line: LineText, from: number): Span | undefined;

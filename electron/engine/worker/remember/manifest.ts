@@ -11,7 +11,7 @@ import type { Segment } from './segment';
 /** An index of any other version is dropped. It only costs the time to build it again. */
 export const FORMAT_VERSION = 1;
 
-/** It holds the first block and the number of blocks, which the checksums of the pages then cover too. */
+/** It contains the first block and the number of blocks, which the checksums of the pages then cover too. */
 const SEGMENT_NAME = /^\d+-[0-9a-f]+\.(\d+)\+(\d+)\.segment$/;
 
 const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));

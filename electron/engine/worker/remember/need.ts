@@ -51,7 +51,7 @@ function needOfLiteral(literal: string, caseSensitive: boolean): Need | undefine
   return allOf(runs);
 }
 
-/** Every line that passes the term holds one of these. */
+/** Every line that passes the term contains one of these. */
 function literalsOf(term: Term): string[] | undefined {
   if (term.negated || term.kind === 'field') return undefined;
   if (term.kind === 'regex') return requiredLiterals(term.pattern, allowsUnicodeMode(term.pattern));

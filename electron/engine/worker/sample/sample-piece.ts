@@ -7,10 +7,10 @@ const START = Date.UTC(2026, 0, 12);
 /** The time that one piece covers. Lines are 0 to 7 ms apart, so the next piece starts later still. */
 const PIECE_MILLISECONDS = 130_000;
 
-type Segment = { words: Buffer[] } | { digits: number; radix: number };
+type TemplatePiece = { words: Buffer[] } | { digits: number; radix: number };
 
-function compile(template: string): Segment[] {
-  return `${template}\n`.split(/(\{[^{}"]+\})/).map((text, index): Segment => {
+function compile(template: string): TemplatePiece[] {
+  return `${template}\n`.split(/(\{[^{}"]+\})/).map((text, index): TemplatePiece => {
     if (index % 2 === 0) return { words: [Buffer.from(text)] };
     const [, kind, digits] = /^\{([#x])(\d+)\}$/.exec(text) ?? [];
     if (kind) return { digits: Number(digits), radix: kind === '#' ? 10 : 16 };
@@ -23,11 +23,13 @@ function compile(template: string): Segment[] {
   });
 }
 
-let lottery: Segment[][] | undefined;
+let lottery: TemplatePiece[][] | undefined;
 
 /** Whole lines of a made-up service log, a little under `PIECE_BYTES` of them. The same for the same index. */
 export function samplePiece(index: number): { bytes: Uint8Array } {
-  lottery ??= TEMPLATES.flatMap(([weight, template]) => Array<Segment[]>(weight).fill(compile(template)));
+  lottery ??= TEMPLATES.flatMap(([weight, template]) =>
+    Array<TemplatePiece[]>(weight).fill(compile(template)),
+  );
   let state = Math.imul(index + 1, 0x9e3779b1) | 1;
   const random = (below: number): number => {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) | 0;

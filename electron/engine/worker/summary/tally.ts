@@ -23,7 +23,7 @@ function enlarged<Values extends Uint32Array | Int32Array | Float64Array>(
 }
 
 /**
- * Distinct values, each with a few numbers. A `Map` holds 16 million entries at most and takes three times the
+ * Distinct values, each with a few numbers. A `Map` takes 16 million entries at most and needs three times the
  * memory, so this is a hash table over flat arrays.
  */
 export class Tally {

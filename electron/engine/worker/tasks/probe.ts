@@ -9,7 +9,7 @@ import { detectWideEncoding, findByteOrderMark, hasOddControls, looksBinary } fr
 
 /** The start of the file that tells wide encodings and binary files. */
 const HEAD_BYTES = 16 * 1024;
-/** CR ends lines when this much holds no LF. */
+/** CR ends lines when this much contains no LF. */
 const LINE_END_BYTES = 1024 * 1024;
 /** The text after the first byte outside ASCII: the short sample if it is dense enough, else the long. */
 const SHORT_SAMPLE_BYTES = 32 * 1024;

@@ -79,7 +79,7 @@ function codePage(name: string): Codec {
 }
 
 function multibyte(name: string, lengthAt: (bytes: Buffer, at: number) => number): Codec {
-  // GB18030 holds all of GBK, so a file that turns out to use more of it still reads right.
+  // GB18030 contains all of GBK, so a file that turns out to use more of it still reads right.
   const table = name === 'gbk' ? 'gb18030' : name;
   return {
     unitBytes: 1,

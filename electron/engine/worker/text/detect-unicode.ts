@@ -36,7 +36,7 @@ interface WideTrial {
   units: number;
   ascii: number;
   lineEnds: number;
-  /** Units that text would not hold. */
+  /** Units that text would not contain. */
   unlikely: number;
 }
 

@@ -3,7 +3,7 @@ import { heap, kernel } from '../kernel/kernel';
 export const NUL = 0x00;
 export const LF = 0x0a;
 export const CR = 0x0d;
-/** Never part of UTF-8, so it can end lines that hold any character at all. */
+/** Never part of UTF-8, so it can end lines that contain any character at all. */
 export const FOREIGN_TERMINATOR = 0xff;
 
 /** Whole lines of UTF-8 in kernel memory, each with its terminator: the one form that matchers read. */
