@@ -199,3 +199,20 @@ test('a folder opens at its start, and again where it was left, though its first
   await expect(second.lines.locator('.is-current .row-text')).toHaveText('b 700');
   await expect.poll(() => pictureOf(second.lines)).toEqual(picture);
 });
+
+test('the lines in view stay there when a large archive arrives before them, and after Reload', async ({
+  launch,
+  files,
+}) => {
+  files.lines('logs/app.log', 10);
+  const trawl = await launch(files.path('logs'));
+  await expect(trawl.totals).toHaveText('10 lines in 1 file');
+  files.write('logs/app.log.1.gz', gzipSync('old\n'.repeat(3_000_000)));
+  await expect(trawl.totals).toHaveText('3,000,010 lines in 2 files');
+  await trawl.lines.getByText('line 7').click();
+  await trawl.press('F5');
+  await expect(trawl.totals).toContainText('so far');
+  await expect(trawl.totals).toHaveText('3,000,010 lines in 2 files');
+  await trawl.press('ControlOrMeta+c');
+  await expect.poll(() => trawl.clipboard()).toBe('line 7');
+});

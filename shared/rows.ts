@@ -41,7 +41,7 @@ export interface LineExcerpt {
 
 /** The only way to name a line. It stays the same whatever happens to other files. */
 export interface LineRef {
-  /** `FileEntry.id`. A file that is truncated, replaced or reloaded gets a new one; a renamed one does not. */
+  /** `FileEntry.id`. A file that is truncated or replaced gets a new one; a renamed one does not. */
   fileId: number;
   /** In its file, from 0. */
   line: number;

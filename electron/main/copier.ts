@@ -6,7 +6,7 @@ import type { Workspace } from './workspace';
 export async function copyLines(workspace: Workspace, request: RequestOf<'copy'>): Promise<AnswerTo<'copy'>> {
   const tab = workspace.tab(request.tabId);
   const wish = { lineNumbers: request.lineNumbers, limit: MAX_COPY_BYTES };
-  const { text, caveat } = await workspace.tasks.run('Copying', (controls) =>
+  const { text, caveat } = await workspace.tasks.run('Copying', tab.id, (controls) =>
     tab.session.jobs.copy(tab.linesFor(request), wish, controls),
   );
   if (text === undefined) return 'too large';

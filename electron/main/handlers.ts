@@ -63,8 +63,8 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
       workspace.arranged();
     },
     setReadOptions: ({ tabId, read }) => {
-      workspace.tab(tabId).spec.read = read;
       browser(tabId).reread(read);
+      workspace.tab(tabId).spec.read = read;
       workspace.arranged();
     },
     setPlace: ({ tabId, place }) => {

@@ -57,7 +57,7 @@ async function start(words: string[], keepsTabs: boolean, loading: Promise<Setti
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    workspace.tasks.cancel();
+    workspace.tasks.cancelAll();
     const stored = Promise.all([settings.flush(), memory?.endProbation()]);
     void stored.then(() => exitAfter(threads.close()));
   });

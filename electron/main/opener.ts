@@ -49,7 +49,7 @@ export class Opener {
     const { tasks, engine } = this.workspace;
     const path = join(cacheFolder(), 'sample.log');
     if (!(await stat(path).catch(() => undefined))) {
-      await tasks.run('Making the sample', ({ signal, onProgress }) =>
+      await tasks.run('Making the sample', undefined, ({ signal, onProgress }) =>
         engine.writeSample(path, SAMPLE_BYTES, signal, (done) => onProgress({ done, total: SAMPLE_BYTES })),
       );
     }

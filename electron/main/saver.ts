@@ -32,7 +32,7 @@ export async function saveLines(
   const path = await (appends ? dialogs.chooseFile('Add to a File') : dialogs.chooseTarget(defaultPath));
   if (!path) return undefined;
   const target = { path, existing: appends ? 'append' : 'replace' } as const;
-  const { caveat } = await workspace.tasks.run('Saving', (controls) =>
+  const { caveat } = await workspace.tasks.run('Saving', tab.id, (controls) =>
     tab.session.jobs.save(lines, { target, separator }, controls),
   );
   return { path, caveat };
@@ -49,7 +49,7 @@ export async function saveSummary(
   if (!path) return undefined;
   const format = /\.(csv|json)$/i.test(path) ? formatOfPath(path) : request.format;
   const target = { path, existing: 'replace' } as const;
-  const { caveat } = await workspace.tasks.run('Saving', (controls) =>
+  const { caveat } = await workspace.tasks.run('Saving', tab.id, (controls) =>
     tab.session.jobs.summarise(wish, { target, format }, controls),
   );
   return { path, caveat };

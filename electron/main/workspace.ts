@@ -22,7 +22,10 @@ export class Workspace {
   closed: StoredTab[] = [];
   /** Called when something changes that is kept from run to run. */
   onArranged?: () => void;
-  readonly tasks = new Tasks(() => this.changed());
+  readonly tasks = new Tasks(
+    () => this.active?.id,
+    () => this.changed(),
+  );
   readonly firstScreen: FirstScreen;
   readonly engine: Engine;
   /** The app was started with `--no-cache`. */

@@ -74,6 +74,8 @@ export class Pane {
   /** All the rows have been counted at least once. */
   private wasCounted = false;
   private chosen?: LineRef;
+  /** The line that the pane has been kept on since it was last moved. At the end it need not be the top one. */
+  private kept?: { ref?: LineRef; moves: number };
   private ends: LineRef[] = [];
   private extent = 0;
   private laid = new WeakMap<Row, LaidRow>();
@@ -239,7 +241,9 @@ export class Pane {
     const chosen = known.find(({ ref }) => isSameLine(ref, this.chosen));
     // Files are not counted in order, and a view that has just opened should end up at its start.
     const staysAtStart = !this.wasCounted && !aim && this.position.row === 0;
-    const anchor = chosen ?? (staysAtStart ? undefined : known[0]);
+    const kept =
+      this.kept?.moves === this.moves ? known.find(({ ref }) => isSameLine(ref, this.kept!.ref)) : undefined;
+    const anchor = chosen ?? (staysAtStart ? undefined : (kept ?? known[0]));
     // The last line stands in if the anchor's file is gone.
     const anchors = anchor ? [anchor, known.at(-1)!] : [];
     return { anchors, wishSlides: !this.isPinnedToEnd && (!aim || this.aimRow !== undefined), ends };
@@ -289,6 +293,7 @@ export class Pane {
       this.draw(position);
     }
     const { bearings } = this;
+    if (!this.aim) this.kept = { ref: bearings.anchors[0]?.ref, moves: this.moves };
     loader.load(wish, Math.ceil(viewport.height / this.lineHeight), feed, bearings, (shift) => {
       this.slide(shift);
       const row = position.row + (bearings.wishSlides ? shift : 0);

@@ -81,11 +81,17 @@ export async function renameOver(from: string, to: string): Promise<void> {
 export interface ReplaceOptions {
   /** For a new file. One that exists keeps its own. */
   mode?: number;
+  /** Up to the last moment, leaves the file as it was. */
+  signal?: AbortSignal;
   /** Puts what the new file starts with at the temporary path. */
   seed?: (temporary: string) => Promise<void>;
 }
 
-async function replace(path: string, content: Content, { mode, seed }: ReplaceOptions): Promise<void> {
+async function replace(
+  path: string,
+  content: Content,
+  { mode, seed, signal }: ReplaceOptions,
+): Promise<void> {
   // Write through a link, rather than replace it.
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
@@ -104,6 +110,7 @@ async function replace(path: string, content: Content, { mode, seed }: ReplaceOp
     } finally {
       await handle.close();
     }
+    signal?.throwIfAborted();
     await renameOver(temporary, target);
   } finally {
     await rm(temporary, { force: true });

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Notice } from '../../../shared/status';
 import type { ReadOptions, ViewSpec } from '../../../shared/view-spec';
+import { abortable } from '../base/abortable';
 import { CHANGED, errorWithCode, FileError, isCancellation } from '../base/errors';
 import { STANDARD_LAYOUT, type Layout } from '../base/snapshot';
 import type { Lanes } from '../threads/lanes';
@@ -36,6 +38,7 @@ export interface CatalogSetup extends Pick<
   onError: (error: unknown) => void;
 }
 
+const CATCH_UP = { tries: 15, milliseconds: 200 };
 /** More than a block's reader, or a probe of the encoding, reads before its start. */
 const LOOK_BEHIND_BYTES = 256;
 
@@ -94,6 +97,10 @@ export class Catalog {
     return this.intake.spool;
   }
 
+  get unfinished(): string[] {
+    return this.roster.unfinished;
+  }
+
   /** Something is read that cannot be read again. */
   get hasStream(): boolean {
     return this.files.some(({ kind }) => kind === 'stream');
@@ -116,6 +123,15 @@ export class Catalog {
     const working = this.turn.then(() => this.reconcile(doubted.map(stateOf)));
     this.turn = working.catch(() => undefined);
     return working;
+  }
+
+  /** Refreshes, and waits a little for an archive that has just been made, as when a log is rotated. */
+  async catchUp(signal: AbortSignal): Promise<void> {
+    await abortable(this.refresh(), signal);
+    for (let tries = 0; this.unfinished.length > 0 && tries < CATCH_UP.tries; tries++) {
+      await sleep(CATCH_UP.milliseconds, undefined, { signal });
+      await abortable(this.refresh(), signal);
+    }
   }
 
   /** Reads every file that is still there from nothing, and drops what is remembered of it. */

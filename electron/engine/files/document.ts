@@ -11,6 +11,8 @@ export class Document {
   contentId = 1;
   /** Rises with every change that is announced. */
   revision = 0;
+  /** The same, but for unpacking, which only brings to light what was there. */
+  edits = 0;
   /** Rises with anything at all that is learnt about a file, counts included. */
   changes = 0;
   private readonly events = new EventEmitter().setMaxListeners(0);
@@ -45,7 +47,8 @@ export class Document {
   }
 
   /** Says that there may be more to count: a file has grown, or the files are different ones. */
-  announceChange(): void {
+  announceChange(isUnpacking = false): void {
+    if (!isUnpacking) this.edits++;
     this.revision++;
     this.touch();
     this.events.emit('change');

@@ -27,6 +27,8 @@ export interface FileRules {
 }
 
 export interface FileOrigin {
+  /** Of the file that it is another reading of. */
+  id?: number;
   path: string;
   /** The user gave this very path. In a folder, a binary file is skipped rather than shown. */
   isNamed: boolean;
@@ -46,7 +48,7 @@ function agreeOnAscii(a: TextFormat, b: TextFormat): boolean {
 
 /** A `File`, as the catalog has it. Bytes are only ever added; any other change makes a new one. */
 export class FileState {
-  readonly id = nextId++;
+  readonly id: number;
   readonly layout: Layout;
   readonly kind: Inspection['kind'];
   readonly isNamed: boolean;
@@ -106,6 +108,7 @@ export class FileState {
     origin: FileOrigin,
     readonly rules: FileRules,
   ) {
+    this.id = origin.id ?? nextId++;
     this.path = origin.path;
     this.isNamed = origin.isNamed;
     this.cameLater = origin.cameLater;

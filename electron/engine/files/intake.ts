@@ -38,13 +38,17 @@ export class Intake {
   }
 
   /** `looks` are all those of this refresh. */
-  async enter(look: Look, looks: Look[], cameLater: boolean): Promise<FileState> {
+  async enter(
+    look: Look,
+    looks: Look[],
+    { id, cameLater }: { id?: number; cameLater: boolean },
+  ): Promise<FileState> {
     const {
       name: { path, isNamed },
       seen,
       error,
     } = look;
-    const file = new FileState({ path, isNamed, cameLater, seen }, this.rules);
+    const file = new FileState({ id, path, isNamed, cameLater, seen }, this.rules);
     try {
       if (!seen) throw error;
       if (this.output?.type === 'file' && isSameFile(seen, this.output)) {

@@ -8,6 +8,7 @@ import { inputFor, type Inspector } from './change';
 import type { FileState } from './file-state';
 
 const INSPECTIONS_PER_TASK = 256;
+const SLOW_MILLISECONDS = 150;
 
 /** A path that is listed, and the file that it was last found to lead to. */
 export interface Name extends Listed {
@@ -49,6 +50,8 @@ export class Names {
   isSet: boolean;
   private globs?: Glob[];
   private memo = '';
+  /** Inspecting has been seen to take long, so it has to keep out of the way of rows. */
+  private isSlow = false;
 
   constructor(private readonly setup: NamesSetup) {
     this.isSet = setup.paths.length > 1;
@@ -56,7 +59,7 @@ export class Names {
 
   get work(): Work {
     const { lanes, signal } = this.setup;
-    return { executor: this.isSet ? lanes.folders : lanes.rows, signal };
+    return { executor: this.isSet || this.isSlow ? lanes.folders : lanes.rows, signal };
   }
 
   /** Lists them again. Returns nothing if they are the same ones, else the files of those that have gone. */
@@ -97,7 +100,9 @@ export class Names {
     const waiting = looks.filter(({ error }) => !error);
     for (let from = 0; from < waiting.length; from += INSPECTIONS_PER_TASK) {
       const batch = waiting.slice(from, from + INSPECTIONS_PER_TASK);
+      const start = performance.now();
       const results = await executor.run('inspect', batch.map(inputOf), signal);
+      this.isSlow ||= batch[0]!.former !== undefined && performance.now() - start > SLOW_MILLISECONDS;
       results.forEach(({ value, fault }, at) =>
         Object.assign(batch[at]!, { seen: value, error: fault && fromFault(fault) }),
       );

@@ -13,6 +13,8 @@ const LEAVING_MILLISECONDS = 5000;
 const FILES_PER_TURN = 512;
 const MAX_LOOKS = 3;
 
+const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
+
 /** Which file each name stands for. A file is known by its identity, so one that is renamed keeps its index. */
 export class Roster {
   /** While files are followed: those that have lost their names, and are being read to their ends. */
@@ -21,6 +23,8 @@ export class Roster {
   isRearranged = false;
   /** The same for an append, or the end of a file. */
   hasGrown = false;
+  /** Archives that are not among the files yet, as they may be half written. */
+  unfinished: string[] = [];
   private isFirstLook = true;
   /** By identity: files that are no longer under their names. */
   private readonly displaced = new Map<string, FileState>();
@@ -53,6 +57,9 @@ export class Roster {
     for (const file of displaced.values()) await this.depart(file);
     displaced.clear();
     for (const file of this.leaving) if (file.kind === 'plain' && !file.hasEnded) await this.drain(file);
+    this.unfinished = looks
+      .filter(({ name, seen }) => name.isDue && seen && !name.file?.seen?.size)
+      .map(({ name }) => name.path);
     this.isFirstLook = false;
   }
 
@@ -106,6 +113,11 @@ export class Roster {
       name.isDue = true;
       return same ?? keep(orphan);
     }
+    // A share that fails for a moment has not lost its files.
+    if (orphan && !seen && !isMissing(error)) {
+      name.isDue = true;
+      return keep(orphan);
+    }
     if (same) {
       name.isDue = !seen;
       if (!seen || seen.kind === 'stream' || (await this.isStill(same, look))) return same;
@@ -118,8 +130,10 @@ export class Roster {
     }
     // A file of a folder may go between the listing and the inspection.
     name.isDue = !seen;
-    if (!name.isNamed && this.rules.isWatched && codeOf(error) === 'ENOENT') return undefined;
-    return this.intake.enter(look, looks, !this.isFirstLook);
+    if (!name.isNamed && this.rules.isWatched && isMissing(error)) return undefined;
+    // In a set, the page keeps its place by the ids of the files.
+    const id = isReloaded && this.names.isSet ? former?.id : undefined;
+    return this.intake.enter(look, looks, { id, cameLater: !this.isFirstLook });
   }
 
   /** Takes in an append or a new name. Returns whether the name still stands for that file. */

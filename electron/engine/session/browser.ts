@@ -55,6 +55,11 @@ export class Browser {
         ? { notices: noticesOfSet(catalog), set: statusOfSet(catalog) }
         : { notices: noticesOf(document) },
     );
+    workshop.onJobEnd = () => {
+      // The job may have counted all that Cancel had left.
+      this.isPaused &&= !this.views().every((view) => view.isCaughtUp());
+      events.onChange();
+    };
     let { fileId } = this;
     document.onChange(() => {
       if (fileId !== this.fileId) this.restartSummary();
@@ -134,7 +139,7 @@ export class Browser {
   cancel(): void {
     this.isPaused ||= this.hasWork;
     // A save would otherwise wait for ever for the rest of an archive.
-    if (this.workshop.jobs === 0) this.catalog.spool?.pause();
+    if (this.workshop.jobs.size === 0) this.catalog.spool?.pause();
     if (this.summary?.status().state === 'running') this.summary.stop();
     if (this.rememberer.status()?.progress) this.rememberer.cancel();
     this.counter.stop();
@@ -152,8 +157,9 @@ export class Browser {
     this.events.onChange();
   }
 
-  /** Reads the files again from nothing. Returns the `contentId` from then on. */
+  /** Reads the files again from nothing, once any job is done with them. Returns the `contentId` from then on. */
   async reload(): Promise<number> {
+    await Promise.all(this.workshop.jobs);
     const hadIndex = this.rememberer.status() !== undefined;
     await this.rememberer.drop();
     await this.catalog.reload();
@@ -166,6 +172,7 @@ export class Browser {
 
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
+    this.refuseDuringJob();
     this.catalog.reread(read);
     this.restartSummary();
     this.resume();
@@ -173,6 +180,7 @@ export class Browser {
 
   /** Leaves files of a set out, or takes them back in; with no ids, all of them. Returns the paths that are out. */
   setIncluded(ids: number[] | undefined, isIncluded: boolean): string[] {
+    this.refuseDuringJob();
     const chosen = ids && new Set(ids);
     const paths = this.catalog.setIncluded((file) => chosen?.has(file.id) ?? true, isIncluded);
     this.restartSummary();
@@ -250,6 +258,11 @@ export class Browser {
     return this.rememberer.close();
   }
 
+  private refuseDuringJob(): void {
+    if (this.workshop.jobs.size > 0)
+      throw new UserError('These lines are being saved or copied. Wait for that, or cancel it.');
+  }
+
   private restartSummary(): void {
     if (this.summary) this.summarise(this.summary.wish.spec);
   }
@@ -263,10 +276,17 @@ export class Browser {
   }
 
   private isFinal(view: View): boolean {
-    const { document, isOpen } = this.catalog;
+    const { document, isOpen, unfinished } = this.catalog;
     const { isGrowing, hasDropped } = document.totals();
     const hasFailed = !document.isSet && document.files[0]?.failure !== undefined;
-    return isOpen && this.counter.isUpToDate(view) && !isGrowing && !hasDropped && !hasFailed;
+    return (
+      isOpen &&
+      this.counter.isUpToDate(view) &&
+      !isGrowing &&
+      !hasDropped &&
+      unfinished.length === 0 &&
+      !hasFailed
+    );
   }
 
   private statusOf(view: View): MatchesStatus {

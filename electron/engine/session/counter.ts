@@ -13,13 +13,16 @@ interface CounterEvents {
 /** Catching up with less than this is over before a progress bar could be seen. */
 const QUIET_BYTES = 8 * 1024 * 1024;
 
+/** A view of unique lines may start again from nothing, and is then another count. */
+const countOf = (view: View): object => view.uniqueness ?? view;
+
 /** Keeps a session's views counted, one scan at a time. */
 export class Counter {
   private running?: { controller: AbortController; view?: View; meter?: ProgressMeter; isQuiet?: boolean };
   /** How long each view took to count for the first time. */
   readonly seconds = new WeakMap<View, number>();
   /** The content that each view has been counted to the end of. */
-  private readonly counted = new WeakMap<View, number>();
+  private readonly counted = new WeakMap<object, number>();
 
   constructor(private readonly events: CounterEvents) {}
 
@@ -38,7 +41,8 @@ export class Counter {
   isUpToDate(view: View): boolean {
     return (
       view.isCaughtUp() ||
-      (this.counted.get(view) === view.document.contentId &&
+      (this.counted.get(countOf(view)) === view.document.contentId &&
+        !view.mustRestart() &&
         view.document.totals().size - view.totals().bytesDone < QUIET_BYTES)
     );
   }
@@ -67,7 +71,7 @@ export class Counter {
         this.running = { controller, view, meter, isQuiet };
         await scan(view, controller.signal, () => {
           if (view.isCaughtUp()) {
-            this.counted.set(view, view.document.contentId);
+            this.counted.set(countOf(view), view.document.contentId);
             if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
           }
           onStep();

@@ -210,12 +210,12 @@ export class Jobs {
     const { document, rules } = catalog;
     const view = lease.value;
     const signal = AbortSignal.any([controls.signal, this.surroundings.lifetime]);
-    workshop.jobs++;
+    const endJob = workshop.beginJob();
     try {
       await abortable(this.surroundings.opened, signal);
-      if (!between) catalog.spool?.resume();
-      if (!between && !rules.isStrict) await abortable(catalog.refresh(), signal);
+      if (!between && !rules.isStrict) await catalog.catchUp(signal);
       const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().isGrowing;
+      const [unfinished] = between ? [] : catalog.unfinished;
       const refs = between && (inOrderOf(view, between).map(({ ref }) => ref) as Between);
       const options = {
         executor: workshop.context.lanes.scan,
@@ -226,10 +226,11 @@ export class Jobs {
       const result = await steadily(view, () => work(view, options));
       const caveat =
         caveatOf(filesBetween(document, refs)) ??
+        (unfinished && `${unfinished} is still being written, so it is left out.`) ??
         (hasOpenPipe ? 'The pipe is still open, so more may follow.' : undefined);
       return { ...result, notices: [...noticesOf(document), ...fieldNoticesOf(view, !result.found)], caveat };
     } finally {
-      workshop.jobs--;
+      endJob();
       lease.release();
     }
   }

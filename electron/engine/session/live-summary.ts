@@ -54,7 +54,6 @@ export class LiveSummary {
     const { signal } = this.controller;
     try {
       await sleep(START_DELAY_MILLISECONDS, undefined, { signal });
-      this.workshop.context.catalog.spool?.resume();
       const { value: run } = (this.run = this.workshop.summary(this.wish));
       const { view } = run.summary;
       run.onStep = () => !signal.aborted && performance.now() >= this.refreshAt && this.refresh(run);

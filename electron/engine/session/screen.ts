@@ -109,7 +109,7 @@ export class Screen {
     return this.ask(
       undefined,
       async (view, work) =>
-        view.document.fileOf(ref) && gatherText(view, wish, { ...work, between: [ref, ref] }),
+        view.document.fileOf(ref) && gatherText(view, wish, { ...work, between: [ref, ref], asShown: true }),
     );
   }
 

@@ -221,3 +221,63 @@ test('a new file that only starts like another is printed whole', () => {
     await until(() => terminal.text === expected);
   });
 });
+
+test('a selection is saved whole across an archive that is still unpacking, even after Cancel', () => {
+  const text = numbered(300_000);
+  const folder = folderOf({ a: 'a\n', c: 'c\n' });
+  return inWindow({ paths: [folder] }, {}, async (session) => {
+    const { browser, jobs } = session;
+    await until(() => browser.status().isIndexed);
+    const between = session.files().map(({ id }) => ({ ref: { fileId: id, line: 0 } }));
+    fs.writeFileSync(join(folder, 'b.gz'), gzipSync(text));
+    fs.utimesSync(join(folder, 'b.gz'), 1000, 1000);
+    await until(() => session.files().length === 3);
+    browser.cancel();
+    const saved = await savedBy((target) => jobs.save({ filter: NO_FILTER, between }, { target }, controls));
+    expect(saved.text).toBe(`a\n${text}c\n`);
+    await until(() => !browser.status().isPaused);
+  });
+});
+
+test('a save just after a rotated file was packed has its lines', () => {
+  const folder = folderOf({ 'app.log': 'old\n' });
+  return inWindow({ paths: [folder] }, {}, async ({ jobs }) => {
+    fs.writeFileSync(join(folder, 'app.log.1.gz'), gzipSync('old\n'));
+    fs.writeFileSync(join(folder, 'app.log'), 'new\n');
+    const saved = await savedBy((target) => jobs.save({ filter: NO_FILTER }, { target }, controls));
+    expect([saved.text, saved.caveat]).toEqual(['old\nnew\n', undefined]);
+  });
+});
+
+test('a summary that waited for an archive is out of date only if another file grew meanwhile', async () => {
+  for (const [added, state] of [
+    ['', 'done'],
+    ['late\n', 'stale'],
+  ]) {
+    const folder = folderOf({ a: 'early\n', 'b.gz': gzipSync('word\n'.repeat(3_000_000)) });
+    await inWindow({ paths: [folder] }, { threads: new ShuffledThreads(1) }, async ({ browser }) => {
+      browser.cancel();
+      browser.summarise({ words: true, aggregates: [] });
+      await until(() => browser.status().summary.total > 0);
+      fs.appendFileSync(join(folder, 'a'), added);
+      await until(() => browser.status().summary.state !== 'running');
+      expect(browser.status().summary.state).toBe(state);
+    });
+  }
+});
+
+test('unique lines that start again are not called final meanwhile', () => {
+  const folder = folderOf({ a: 'first\n', b: numbered(3000) });
+  return inWindow({ paths: [folder] }, { threads: new ShuffledThreads(1), layout }, async ({ browser }) => {
+    browser.setFilter({ ...NO_FILTER, unique: {} });
+    await until(() => browser.status().matches.isFinal);
+    fs.appendFileSync(join(folder, 'a'), 'second\n');
+    const finals = new Set();
+    while (!finals.has(3002)) {
+      const { count, isFinal } = browser.status().matches;
+      if (isFinal) finals.add(count);
+      await new Promise(setImmediate);
+    }
+    expect([...finals]).toEqual([3001, 3002]);
+  });
+});

@@ -166,7 +166,7 @@ async function run(step, session, disk) {
   // A selection may also be of a file that has been replaced by one that looks the same.
   if (
     error &&
-    (!['nothing', 'filter', 'cancel'].includes(step.meanwhile) || (isSelection && disk.hasReplaced))
+    (!['nothing', 'filter', 'cancel', 'reload'].includes(step.meanwhile) || (isSelection && disk.hasReplaced))
   )
     return expect(error.message).toMatch(/changed while it was being read|no longer there/);
   expect(error).toBeUndefined();

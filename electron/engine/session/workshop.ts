@@ -23,7 +23,7 @@ export class SummaryRun {
   /** Called after each step and awaited, so that the groups can be watched as they form. */
   onStep?: () => unknown;
   bytesDone = 0;
-  private revision: number;
+  private readonly edits: number;
   private hasFailed = false;
   private readonly controller = new AbortController();
 
@@ -32,24 +32,20 @@ export class SummaryRun {
     { filter: { caseSensitive }, spec, lookupText }: SummaryWish,
   ) {
     const { document, context } = view.value;
-    const isUnpacking = document.files.some(({ isGrowing, kind }) => isGrowing && kind === 'packed');
     const options = {
       executor: context.lanes.scan,
       signal: this.controller.signal,
       onProgress: (bytes: number) => void (this.bytesDone = bytes),
     };
     this.summary = new Summary(view.value, spec, { caseSensitive, lookupText });
-    this.revision = document.revision;
+    this.edits = document.edits;
     this.counted = steadily(view.value, () => this.summary.count(options, () => this.onStep?.()));
-    this.counted.then(
-      () => isUnpacking && (this.revision = document.revision),
-      () => (this.hasFailed = true),
-    );
+    this.counted.catch(() => (this.hasFailed = true));
   }
 
   /** No file has changed since it began. */
   get isCurrent(): boolean {
-    return !this.hasFailed && this.revision === this.summary.view.document.revision;
+    return !this.hasFailed && this.edits === this.summary.view.document.edits;
   }
 
   dispose(): void {
@@ -68,13 +64,26 @@ export function steadily<T>({ uniqueness, document, context }: View, work: () =>
 /** The views and summaries of a document. The screen and the jobs share those that are the same, and so their scans. */
 export class Workshop {
   readonly context: ViewContext;
-  /** How many jobs are under way. */
-  jobs = 0;
+  /** Each resolves when one of the jobs that are under way has ended. */
+  readonly jobs = new Set<Promise<void>>();
+  onJobEnd?: () => void;
   private readonly views = new Shared<View>();
   private readonly summaries = new Shared<SummaryRun>();
 
   constructor(catalog: Catalog, lanes: Lanes) {
     this.context = { catalog, lanes, otherViews: () => this.views.values() };
+  }
+
+  /** Returns what to call at its end. */
+  beginJob(): () => void {
+    let end = (): void => undefined;
+    const job = new Promise<void>((resolve) => (end = resolve));
+    this.jobs.add(job);
+    return () => {
+      this.jobs.delete(job);
+      end();
+      this.onJobEnd?.();
+    };
   }
 
   /** Throws a `UserError` for a bad query. */

@@ -38,6 +38,8 @@ export function filesBetween({ files }: Document, between?: Between): readonly F
 
 export interface SpanOptions extends Work {
   between?: Between;
+  /** Takes what there is of an archive, rather than wait for the rest. */
+  asShown?: boolean;
   /** Goes on for as long as the files are watched. */
   follows?: boolean;
   /** The lines will be read again, so the catalog must not let go of them. */
@@ -176,9 +178,9 @@ export class Dealer {
   private isFinal(file: File): boolean {
     const { view } = this;
     if (file.failure || view.isDoneWith(file)) return true;
-    // The window takes of a pipe what has come, and of a selection what it shows.
+    // The window takes of a pipe what has come.
     const isAwaited =
-      file.withholdsOpenLine || (file.isGrowing && file.kind === 'packed' && !this.options.between);
+      file.withholdsOpenLine || (file.isGrowing && file.kind === 'packed' && !this.options.asShown);
     return !isAwaited && view.isCaughtUpIn(file);
   }
 

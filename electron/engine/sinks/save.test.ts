@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
+import { isCancellation } from '../base/errors';
 import { inline, saveView, scratchFolder, viewOf, withDocument, writeScratch } from '../testing/harness';
+import { writeTarget } from './target';
 
 function save(content, before, { filter, target, ...options } = {}) {
   return withDocument(content, {}, async (document, path, catalog) => {
@@ -61,4 +63,15 @@ test.each(['replace', 'append'])('a cancelled %s leaves the target as it was', a
   await expect(save('a line\n'.repeat(2_000_000), 'old\n', options)).rejects.toThrow('aborted');
   expect(readFileSync(join(scratchFolder, 'target'), 'utf8')).toBe('old\n');
   expect(readdirSync(scratchFolder).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+});
+
+test('a cancel that comes after the last line still leaves the target as it was', async () => {
+  const [path, controller] = [writeScratch('old\n'), new AbortController()];
+  function* content() {
+    yield Buffer.from('new\n');
+    controller.abort();
+  }
+  const options = { ...inline, signal: controller.signal, existing: 'replace', isViewed: () => false };
+  await expect(writeTarget(path, content, options)).rejects.toSatisfy(isCancellation);
+  expect(readFileSync(path, 'utf8')).toBe('old\n');
 });

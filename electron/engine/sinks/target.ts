@@ -44,9 +44,9 @@ async function write(
   content: (appendsTo?: Existing) => Content,
   options: TargetOptions,
 ): Promise<void> {
-  const { existing } = options;
+  const { existing, signal } = options;
   const target = await inspectTarget(path, options);
-  if (!target) return replaceFile(path, content());
+  if (!target) return replaceFile(path, content(), { signal });
   if (target.type === 'folder') throw errorWithCode('EISDIR');
   if (target.type !== 'file') {
     // Renaming over a device or a pipe would remove it.
@@ -55,8 +55,8 @@ async function write(
   }
   if (existing === 'refuse') throw new UserError('it exists; add --force to replace it, or --append');
   await access(path, constants.W_OK);
-  if (existing === 'replace' || target.size === 0) return replaceFile(path, content());
+  if (existing === 'replace' || target.size === 0) return replaceFile(path, content(), { signal });
   const seed = (temporary: string): Promise<void> =>
     copyFile(path, temporary, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-  return replaceFile(path, content({ ...target, path }), { seed });
+  return replaceFile(path, content({ ...target, path }), { seed, signal });
 }

@@ -10,7 +10,7 @@ export interface Lanes {
   rows: Executor;
   /** For rows that may take long to find: the matches of a regex, a mark in a huge line. */
   slow: Executor;
-  /** For listing a set, which takes long if it is large. */
+  /** For looking at files where that takes long: a large set, a slow share. */
   folders: Executor;
   /** A thread for a table of distinct values. */
   startKeeper: () => KeeperThread;

@@ -79,6 +79,7 @@ export class Spool {
 
   /** Says that the reader can free no more until it has more. Only then does a one-pass answer take to the disk. */
   askForMore(): void {
+    this.resume();
     this.mustSpill = this.stores.isFull && this.growth?.bytes === this.growth?.file.bytes;
     if (this.mustSpill) this.wake?.();
   }
@@ -100,7 +101,7 @@ export class Spool {
     this.announcing = undefined;
     const { file, bytes } = this.growth ?? {};
     if (file && bytes !== file.bytes) file.change({ bytes });
-    this.document.announceChange();
+    this.document.announceChange(this.total < Infinity);
   };
 
   private async run(file: FileState, packedBytes: number, signal: AbortSignal): Promise<void> {
