@@ -180,7 +180,10 @@ export class Catalog {
   /** Tries again where a read has failed. A file that never opened has nothing to try with. */
   retry(): void {
     const failed = this.files.filter((file) => file.failure && file.bytes > 0);
-    for (const file of failed) stateOf(file).failure = undefined;
+    for (const file of failed) {
+      stateOf(file).failure = undefined;
+      this.document.touch(file);
+    }
     if (failed.length > 0) this.document.announceChange();
   }
 
@@ -240,9 +243,7 @@ export class Catalog {
 
   private publish(): void {
     const { files, excluded } = this;
-    this.document.files = excluded.size > 0 ? files.filter(({ path }) => !excluded.has(path)) : files;
-    this.document.contentId++;
-    this.document.announceChange();
+    this.document.setFiles(excluded.size > 0 ? files.filter(({ path }) => !excluded.has(path)) : files);
   }
 
   private notify({ path }: File, text: string): void {

@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { LineRef } from '../../../shared/rows';
+import { Facts } from './facts';
 import type { File } from './file';
 
 /** The files that are viewed as one, in order. Only the catalog changes which they are. */
@@ -17,24 +18,21 @@ export class Document {
   changes = 0;
   private readonly events = new EventEmitter().setMaxListeners(0);
 
-  readonly totals = this.memo(() => {
-    const totals = { bytes: 0, size: 0, lines: 0, isGrowing: false, hasDropped: false };
-    for (const file of this.files) {
-      totals.bytes += file.bytes;
-      totals.size += file.size;
-      totals.lines += file.lineCount;
-      // For a moment, until the catalog has found what takes its place.
-      totals.hasDropped ||= file.isDropped;
-      totals.isGrowing ||= file.isGrowing;
-    }
-    return totals;
+  readonly facts = new Facts<File>();
+  readonly totals = this.facts.sum({
+    bytes: ({ bytes }) => bytes,
+    size: ({ size }) => size,
+    lines: ({ lineCount }) => lineCount,
+    growing: ({ isGrowing }) => Number(isGrowing),
+    // For a moment, until the catalog has found what takes their place.
+    dropped: ({ isDropped }) => Number(isDropped),
   });
 
-  /** Works a value out once for each state of the files. A set may have tens of thousands. */
-  memo<T>(work: () => T): () => T {
-    let known: { changes: number; value: T } | undefined;
-    return () =>
-      (known?.changes === this.changes ? known : (known = { changes: this.changes, value: work() })).value;
+  setFiles(files: readonly File[]): void {
+    this.files = files;
+    this.facts.setItems(files);
+    this.contentId++;
+    this.announceChange();
   }
 
   /** Nothing for a file that is gone or left out. */
@@ -42,15 +40,18 @@ export class Document {
     return this.files.find(({ id }) => id === fileId);
   }
 
-  touch(): void {
+  /** Says that something about a file is different, or with none, about any of them. */
+  touch(file?: object): void {
     this.changes++;
+    if (file) this.facts.touch(file);
+    else this.facts.touchAll();
   }
 
   /** Says that there may be more to count: a file has grown, or the files are different ones. */
   announceChange(isUnpacking = false): void {
     if (!isUnpacking) this.edits++;
     this.revision++;
-    this.touch();
+    this.changes++;
     this.events.emit('change');
   }
 

@@ -23,7 +23,7 @@ export interface FileRules {
   readonly isStrict: boolean;
   /** Plain files are watched, and so may grow. */
   readonly isWatched: boolean;
-  readonly document: { contentId: number; touch(): void };
+  readonly document: { contentId: number; touch(file: object): void };
 }
 
 export interface FileOrigin {
@@ -194,7 +194,7 @@ export class FileState {
           }
         : undefined;
     if (facts.hasEnded) this.probedBytes = -1;
-    this.rules.document.touch();
+    this.rules.document.touch(this);
   }
 
   setProbe(probe: Probe, isFinal: boolean): void {

@@ -55,7 +55,7 @@ export class Judge {
           key,
           shape,
         );
-        this.rules.document.touch();
+        this.rules.document.touch(file);
       }
     }
   }
@@ -82,7 +82,7 @@ export class Judge {
       const isFinal = this.isFinal(file, value, bytes === file.bytes);
       file.probedBytes = bytes;
       if (isFinal || !isStrict) file.setProbe(value, isFinal);
-      else document.touch();
+      else document.touch(file);
     }
   }
 

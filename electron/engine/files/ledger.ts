@@ -55,18 +55,19 @@ export class Ledger {
       state.asciiProbe = file.isProbeFinal ? file.probe : undefined;
       state.isProbeFinal = false;
       state.probedBytes = -1;
-      this.rules.document.touch();
+      this.rules.document.touch(file);
     }
     return false;
   }
 
   addToIndex(file: File, batch: Batch, counts: IndexCounts): void {
     stateOf(file).index.add(batch, counts);
-    this.rules.document.touch();
+    this.rules.document.touch(file);
   }
 
   setSegments(file: File, segments: readonly Segment[]): void {
     stateOf(file).segments = segments;
+    this.rules.document.touch(file);
   }
 
   /**
@@ -141,7 +142,7 @@ export class Ledger {
 
   fail(file: File, failure: FileError): void {
     stateOf(file).failure ??= failure;
-    this.rules.document.touch();
+    this.rules.document.touch(file);
   }
 
   /** Whether the file has been renamed, cut or replaced under the read. Cancelling is thrown on. */
@@ -157,11 +158,12 @@ export class Ledger {
     return hasMoved();
   }
 
-  private note({ findings }: FileState, { undecodable, limited, ambiguous }: Findings): void {
+  private note(file: FileState, { undecodable, limited, ambiguous }: Findings): void {
     if (!undecodable && !limited && !ambiguous) return;
+    const { findings } = file;
     findings.ambiguous ??= ambiguous;
     findings.undecodable ||= undecodable;
     findings.limited ||= limited;
-    this.rules.document.touch();
+    this.rules.document.touch(file);
   }
 }

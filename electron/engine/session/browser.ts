@@ -1,15 +1,16 @@
 import { UserError } from '../../../shared/errors';
-import type { MatchesStatus, Notice, SessionStatus, SetStatus } from '../../../shared/status';
+import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
 import type { SummarySpec } from '../../../shared/summary';
 import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
+import type { File } from '../files/file';
 import { fieldNoticesOf } from '../view/field-notices';
 import type { View } from '../view/view';
 import { Counter } from './counter';
 import { noticesOfSet, statusOfSet } from './file-list';
 import { readFirstLines, rehearseFilter } from './first-steps';
 import { LiveSummary } from './live-summary';
-import { noticesOf } from './notices';
+import { hasNotices, noticesOf } from './notices';
 import { Rememberer } from './rememberer';
 import { Screen } from './screen';
 import type { SummaryWish, Workshop } from './workshop';
@@ -25,7 +26,7 @@ export class Browser {
   readonly rememberer: Rememberer;
   private readonly catalog: Catalog;
   private readonly counter: Counter;
-  private readonly ofFiles: () => Pick<SessionStatus, 'notices'> & { set?: Omit<SetStatus, 'withMatches'> };
+  private readonly noticed: () => ReadonlySet<File>;
   private filterId = 0;
   private summary?: LiveSummary;
   private lookup?: { name: string; text: string };
@@ -50,11 +51,7 @@ export class Browser {
         events.onError(error);
       },
     });
-    this.ofFiles = document.memo(() =>
-      document.isSet
-        ? { notices: noticesOfSet(catalog), set: statusOfSet(catalog) }
-        : { notices: noticesOf(document) },
-    );
+    this.noticed = document.facts.select(hasNotices);
     workshop.onJobEnd = () => {
       // The job may have counted all that Cancel had left.
       this.isPaused &&= !this.views().every((view) => view.isCaughtUp());
@@ -214,7 +211,9 @@ export class Browser {
     const { document, spool } = this.catalog;
     const { matches, records, all } = this.screen.views;
     const [first] = document.files;
-    const { notices, set } = this.ofFiles();
+    const noticed = [...this.noticed()];
+    const notices = document.isSet ? noticesOfSet(noticed) : noticesOf(document);
+    const set = document.isSet ? statusOfSet(this.catalog, noticed) : undefined;
     const summary = this.summary && { ...this.summary.status(), lookupName: this.lookup?.name };
     const remembered = this.rememberer.status();
     return {
@@ -244,7 +243,7 @@ export class Browser {
       lineEnd: first?.lineEnd ?? 'none',
       notices: [
         ...(this.change ? [this.change] : []),
-        ...(matches ? fieldNoticesOf(matches).slice(0, 1) : []),
+        ...(matches ? fieldNoticesOf(matches, undefined, 1) : []),
         ...notices,
       ],
       set: set && { ...set, withMatches: matches?.totals().filesWithMatches ?? 0 },
@@ -277,13 +276,12 @@ export class Browser {
 
   private isFinal(view: View): boolean {
     const { document, isOpen, unfinished } = this.catalog;
-    const { isGrowing, hasDropped } = document.totals();
+    const { growing, dropped } = document.totals();
     const hasFailed = !document.isSet && document.files[0]?.failure !== undefined;
     return (
       isOpen &&
       this.counter.isUpToDate(view) &&
-      !isGrowing &&
-      !hasDropped &&
+      growing + dropped === 0 &&
       unfinished.length === 0 &&
       !hasFailed
     );

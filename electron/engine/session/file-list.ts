@@ -5,7 +5,7 @@ import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
 import type { View } from '../view/view';
 import { sharedFolder } from '../worker/disk/file-order';
-import { hasNotices, noticesFor } from './notices';
+import { noticesFor } from './notices';
 
 function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | undefined {
   const fault = failure ?? damage;
@@ -45,19 +45,22 @@ export function listFiles({ files, document }: Catalog, wish: FilesWish, matches
 
 const labels = new WeakMap<readonly File[], Pick<SetStatus, 'root' | 'longestName'>>();
 
-export function statusOfSet({ files: all, document: { files } }: Catalog): Omit<SetStatus, 'withMatches'> {
+export function statusOfSet(
+  { files: all, document: { files } }: Catalog,
+  noticed: File[],
+): Omit<SetStatus, 'withMatches'> {
   if (!labels.has(files)) {
     const root = sharedFolder(all.map(({ path }) => path));
     const longestName = files.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0);
     labels.set(files, { root, longestName });
   }
-  const skipped = files.filter((file) => hasNotices(file) && whySkipped(file)).length;
+  const skipped = noticed.filter(whySkipped).length;
   return { ...labels.get(files)!, files: files.length - skipped, skipped };
 }
 
 /** Thousands of files could each have something to say, so several notices become one. */
-export function noticesOfSet({ document }: Catalog): Notice[] {
-  const notices = document.files.filter((file) => hasNotices(file) && !file.isSkipped).flatMap(noticesFor);
+export function noticesOfSet(noticed: File[]): Notice[] {
+  const notices = noticed.filter((file) => !file.isSkipped).flatMap(noticesFor);
   if (notices.length <= 1) return notices;
   const errors = notices.filter(({ isError }) => isError).length;
   const message =

@@ -214,7 +214,7 @@ export class Jobs {
     try {
       await abortable(this.surroundings.opened, signal);
       if (!between && !rules.isStrict) await catalog.catchUp(signal);
-      const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().isGrowing;
+      const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().growing > 0;
       const [unfinished] = between ? [] : catalog.unfinished;
       const refs = between && (inOrderOf(view, between).map(({ ref }) => ref) as Between);
       const options = {

@@ -60,9 +60,7 @@ export class LiveSummary {
       await abortable(run.counted, signal);
       await this.refresh(run);
       signal.throwIfAborted();
-      const notices = fieldNoticesOf(view, this.page.total === 0)
-        .slice(0, 3)
-        .map(({ message }) => message);
+      const notices = fieldNoticesOf(view, this.page.total === 0, 3).map(({ message }) => message);
       this.messages = [caveatOf(view.document.files) ?? [], notices].flat();
       this.state = 'done';
     } catch (error) {

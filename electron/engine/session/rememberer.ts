@@ -31,6 +31,7 @@ export class Rememberer {
 
   private readonly catalog: Catalog;
   private readonly executor: Executor;
+  private readonly large: () => ReadonlySet<File>;
 
   constructor(
     private readonly context: ViewContext,
@@ -38,6 +39,9 @@ export class Rememberer {
   ) {
     this.catalog = context.catalog;
     this.executor = context.lanes.scan;
+    this.large = context.catalog.document.facts.select(
+      ({ size, segments }) => size >= REMEMBERED_FROM_BYTES || segments.length > 0,
+    );
   }
 
   get hasWork(): boolean {
@@ -47,8 +51,11 @@ export class Rememberer {
   /** Files that do not fit in memory are remembered while their lines are counted, so that they are read once. */
   get keepsPace(): boolean {
     const { document, setup } = this.catalog;
-    const blocks = document.files.reduce((sum, file) => sum + file.blocks, 0);
-    return document.totals().size > totalmem() / 2 && bytesFor(blocks) <= (setup.cache?.capBytes ?? 0);
+    const { size } = document.totals();
+    return (
+      size > totalmem() / 2 &&
+      bytesFor(size / this.catalog.rules.layout.blockBytes) <= (setup.cache?.capBytes ?? 0)
+    );
   }
 
   /** Builds while it is allowed to. Pausing loses nothing. */
@@ -97,7 +104,7 @@ export class Rememberer {
 
   status(): RememberedStatus | undefined {
     let [done, total] = [0, 0];
-    for (const file of this.catalog.setup.cache?.isOn ? this.catalog.files : []) {
+    for (const file of this.candidates()) {
       if (!this.isWanted(file) && file.segments.length === 0) continue;
       // The last block may yet grow, and is never remembered.
       total += (file.blocks - 1) * file.layout.blockBytes;
@@ -116,6 +123,11 @@ export class Rememberer {
     };
   }
 
+  private candidates(): readonly File[] {
+    const { setup, document } = this.catalog;
+    return !setup.cache?.isOn ? [] : this.isAsked ? document.files : [...this.large()];
+  }
+
   private isWanted(file: File): boolean {
     return (
       file.seen?.kind === 'plain' &&
@@ -126,9 +138,7 @@ export class Rememberer {
   }
 
   private next(): File | undefined {
-    const { files, setup } = this.catalog;
-    if (!setup.cache?.isOn) return undefined;
-    return files.find((file) => {
+    return this.candidates().find((file) => {
       const { stableBlocks, rememberedBlocks } = file;
       const isFirstLook = this.isAsked && !this.built.has(file);
       return (

@@ -36,9 +36,11 @@ export class Pass {
   }
 
   /** Pauses after each task's counts have been filed. */
-  async *run(files: readonly File[]): AsyncGenerator<void> {
+  async *run(only?: File): AsyncGenerator<void> {
     const { view, work } = this;
     if (view.mustRestart()) view.restart();
+    const behind = only ? undefined : view.behind();
+    const files = only ? [only] : view.document.files.filter((file) => behind!.has(file) || file.isGrowing);
     for await (const { cuts, counts } of inOrder(work.executor, this.tasks(files), work.signal)) {
       for (const [index, cut] of cuts.entries())
         if (!(await fileCounts(view, cut, counts[index]!, work.signal))) return;
@@ -111,7 +113,7 @@ export class Pass {
     const result = view.isFiltered ? view.startResult(file) : undefined;
     if (view.filter.range) result!.range ??= resolveRange(this.rangeIn(file), file.lineCount);
     const range = result?.range && blocksOfRange(result.range, file.index.lines);
-    view.document.touch();
+    view.document.touch(file);
     const isLeft = (): boolean => isStale(snapshot, file.snapshot) || result !== view.resultIn(file);
     const end = Math.min(file.blocks, (range?.last ?? Infinity) + 1);
     // The matches that are wanted may all be in the first blocks.
@@ -170,6 +172,6 @@ export async function* indexSteps(
 ): AsyncGenerator<void, undefined> {
   while (!allLines.isCaughtUpIn(file)) {
     signal.throwIfAborted();
-    yield* new Pass(allLines, signal).run([file]);
+    yield* new Pass(allLines, signal).run(file);
   }
 }

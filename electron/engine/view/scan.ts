@@ -14,7 +14,7 @@ const scans = new WeakMap<View, Scan>();
 
 async function takeStep(view: View, current: Scan): Promise<void> {
   try {
-    current.pass ??= new Pass(view, current.controller.signal).run(view.document.files);
+    current.pass ??= new Pass(view, current.controller.signal).run();
     if ((await current.pass.next()).done) current.pass = undefined;
   } finally {
     current.step = undefined;

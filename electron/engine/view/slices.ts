@@ -133,7 +133,7 @@ export async function fileCounts(
   }
   if (filter) {
     result!.add({ first, count, stable: Math.min(stable, filter.openAt ?? stable), snapshot }, filter);
-    view.document.touch();
+    view.document.touch(file);
   }
   if (counts.fault) await ledger.fault(file, snapshot.handle, fromFault(counts.fault));
   return !counts.fault || file.failure !== undefined;

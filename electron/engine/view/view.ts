@@ -34,14 +34,11 @@ export interface ViewOptions {
   maxMatches?: number;
 }
 
-export interface ViewTotals {
-  rows: number;
-  matches: number;
-  filesWithMatches: number;
-  bytesDone: number;
-}
-
-const NOTHING: Counted = { coverage: new Coverage(), matches: new BlockCounts(), rows: new BlockCounts() };
+const NOTHING: Counted = {
+  coverage: new Coverage(),
+  matches: new BlockCounts(),
+  rows: new BlockCounts(),
+};
 
 /** The lines of a document that a filter keeps, as a count for each block. Only its scan changes it. */
 export class View {
@@ -64,11 +61,12 @@ export class View {
   uniqueness?: Uniqueness;
   /** How much its scan has set out to read. */
   bytesRead = 0;
-  readonly totals: () => ViewTotals;
-  /** Nothing is left to count in the bytes that are there now. */
-  readonly isCaughtUp: () => boolean;
-  /** A change anywhere but at the very end can make another line the first of its value. */
-  readonly mustRestart: () => boolean;
+  readonly totals: () => Readonly<Record<'rows' | 'matches' | 'filesWithMatches' | 'bytesDone', number>>;
+  /** The files with something left to count. */
+  readonly behind: () => ReadonlySet<File>;
+  /** The files that lack a field which the view names. */
+  readonly lacking: () => ReadonlySet<File>;
+  private checked = { changes: -1, isValid: true };
   private results = new WeakMap<File, FileResult>();
 
   /** Throws a `UserError` for a bad query. */
@@ -97,13 +95,32 @@ export class View {
     this.key =
       JSON.stringify([this.before, this.after, range, unique, this.fields?.key, names, maxMatches]) +
       (picksLines || names.length > 0 ? this.queryKey : '');
-    this.totals = document.memo(() => this.addUp());
-    this.mustRestart = document.memo(() => this.uniqueness?.isValidFor(document.files, this) === false);
-    this.isCaughtUp = document.memo(() => {
-      // Later files wait for one that is growing, so that rows are only ever added at the end.
-      const next = document.files.find((file) => file.isGrowing || !this.isCaughtUpIn(file));
-      return (!next || this.isCaughtUpIn(next)) && !this.mustRestart();
+    this.totals = document.facts.sum({
+      rows: (file) => this.countedIn(file).rows.total,
+      matches: (file) => this.countedIn(file).matches.total,
+      filesWithMatches: (file) => Math.sign(this.countedIn(file).matches.total),
+      bytesDone: (file) => Math.min(file.size, this.resumeAt(file) * file.layout.blockBytes),
     });
+    this.behind = document.facts.select((file) => !this.isCaughtUpIn(file));
+    this.lacking = document.facts.select((file) => this.fields?.noticeFor(file));
+  }
+
+  /** Nothing is left to count in the bytes that are there now. */
+  isCaughtUp(): boolean {
+    const { document } = this;
+    const behind = this.behind();
+    if (behind.size > 0 && document.totals().growing === 0) return false;
+    // Later files wait for one that is growing, so that rows are only ever added at the end.
+    const next = behind.size > 0 && document.files.find((file) => file.isGrowing || behind.has(file));
+    return !(next && behind.has(next)) && !this.mustRestart();
+  }
+
+  /** A change anywhere but at the very end can make another line the first of its value. */
+  mustRestart(): boolean {
+    const { uniqueness, document } = this;
+    if (uniqueness && this.checked.changes !== document.changes)
+      this.checked = { changes: document.changes, isValid: uniqueness.isValidFor(document.files, this) };
+    return !this.checked.isValid;
   }
 
   isCaughtUpIn(file: File): boolean {
@@ -194,17 +211,5 @@ export class View {
     const { scheme, entryRule } = this.fields?.shapeOf(file) ?? {};
     const joinsEntries = entryRule && this.before + this.after === 0;
     return { snapshot: file.snapshot!, scheme, entryRule, joinsEntries };
-  }
-
-  private addUp(): ViewTotals {
-    const totals = { rows: 0, matches: 0, filesWithMatches: 0, bytesDone: 0 };
-    for (const file of this.document.files) {
-      const { rows, matches, coverage } = this.countedIn(file);
-      totals.rows += rows.total;
-      totals.matches += matches.total;
-      if (matches.total > 0) totals.filesWithMatches++;
-      totals.bytesDone += Math.min(file.size, coverage.resumeAt(file.snapshot) * file.layout.blockBytes);
-    }
-    return totals;
   }
 }

@@ -76,6 +76,7 @@ export async function writeEntry(
   }
   // The file may have let go of its index meanwhile.
   if (file.segments === before) stateOf(file).segments = segments;
+  file.rules.document.touch(file);
 
   for (const name of await readdir(entry)) {
     const isAmong = (some: readonly Segment[]): boolean => some.some(({ path }) => basename(path) === name);

@@ -94,7 +94,7 @@ test('unpacking pauses and resumes, and leaves no file', () =>
   withDocument(gzipSync(TEXT.repeat(20)), {}, async (document, _, { spool }) => {
     spool.pause();
     await sleep(200);
-    expect([document.totals().size, document.totals().isGrowing]).toEqual([0, true]);
+    expect([document.totals().size, document.totals().growing]).toEqual([0, 1]);
     spool.resume();
     expect(await printed(document)).toBe(TEXT.repeat(20));
     expect(readdirSync(scratchFolder).filter((name) => name.endsWith('.spool'))).toEqual([]);
