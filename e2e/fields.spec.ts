@@ -70,6 +70,10 @@ for (const [words, out, status = 0] of [
   [['--top-words', '--top', '1'], '2\tchair\n'],
   [['-n', '--unique-by', 'item'], '4:1,"desk\nlamp",10.5\n6:2,chair,20\n'],
   [['-p', '--json', '-q', 'lamp'], '{"id":"1","item":"desk\\nlamp","price":"10.5"}\n'],
+  [
+    ['-p', '--json', '-C', '0', '-q', '@id!=2'],
+    '{"id":"1","item":"desk\\nlamp","price":"10.5"}\n{"id":"3","item":"chair","price":"n/a"}\n',
+  ],
   [['-o', '-', '-q', '@price>15'], 'id,item,price\n2,chair,20\n'],
   [['-c', '-q', '@cost>15'], '', 2],
 ]) {

@@ -45,8 +45,9 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     await session.opened;
     const unremembered = output.remembers ? await session.remember(controls) : [];
     reportNew(unremembered);
-    const mayNeverEnd = output.kind === 'print' && (spec.follows || session.hasStream);
-    if (mayNeverEnd) timer = setInterval(() => reportNew(session.notices()), NOTICE_MILLISECONDS);
+    const answersEarly = output.kind === 'print' || output.kind === 'save' || output.maxMatches !== undefined;
+    if (answersEarly && (spec.follows || session.hasStream))
+      timer = setInterval(() => reportNew(session.notices()), NOTICE_MILLISECONDS);
     const lines = { filter: spec.filter, maxMatches: output.maxMatches };
     const { found, notices } = await OUTPUTS[output.kind](session, lines, output, controls);
     reportNew(notices);

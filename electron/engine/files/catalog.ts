@@ -191,7 +191,8 @@ export class Catalog {
   release(file: File): void {
     if (!this.rules.isStrict) return;
     stateOf(file).isReleased = true;
-    if (file.kind !== 'plain') this.spool?.free(stateOf(file));
+    this.document.touch(file);
+    if (file.isSpent) this.spool?.free(stateOf(file));
     if (!this.roster.leaving.includes(stateOf(file))) return;
     this.roster.drop(stateOf(file));
     this.arrange();

@@ -46,7 +46,8 @@ export async function takeIn(
   path: string | undefined,
   inspect: Inspector,
 ): Promise<Change> {
-  const wasMoved = path === undefined ? !file.isGone : path !== file.path || file.isGone;
+  // One that has lost its name may be renamed again without our knowing.
+  const wasMoved = path !== file.path || file.isGone;
   let now = first;
   let change = changeBetween(file.seen!, now, wasMoved);
   if (change === 'touched') {

@@ -11,9 +11,11 @@ const familyOf = (path: string): string => `${dirname(path)}/${/^.[^-._\d]*/s.ex
 
 /** Whether, by their names, a new file could be what rotation has made of another. */
 function mayComeFrom(copy: FileState, original: FileState): boolean {
+  // What a packed file had has gone by, and cannot be compared.
+  if (original.kind !== 'plain') return false;
   if (copy.kind === 'packed') return familyOf(copy.path) === familyOf(original.path);
   const live = liveNameOf(copy.path);
-  return (live !== copy.path || original.kind === 'packed') && live === liveNameOf(original.path);
+  return live !== copy.path && live === liveNameOf(original.path);
 }
 
 /** Tells which new files of a followed folder only repeat others, as when a rotated file is packed or copied. */
@@ -32,7 +34,7 @@ export class Copies {
 
   drop(file: FileState): void {
     this.pending.delete(file);
-    if (file.head) this.departed = [...this.departed.slice(1 - KEPT_DEPARTED), file];
+    if (file.head && file.kind === 'plain') this.departed = [...this.departed.slice(1 - KEPT_DEPARTED), file];
   }
 
   /** Before files grow: what is added to one that was only the start of another has to be compared too. */
@@ -71,8 +73,11 @@ export class Copies {
       (other) => other.id < copy.id && !other.isOutput && startsAlike(other) && mayComeFrom(copy, other),
     );
     for (const other of candidates.sort((a, b) => b.bytes - a.bytes)) {
-      // What a packed file had, or the start of one that is gone, can no longer be sampled.
-      if (other.kind !== 'plain' || (copy.bytes < other.bytes && other.isDropped)) return other;
+      if (copy.bytes < other.bytes && other.isDropped) {
+        // Its start can no longer be sampled. That leaves the sign of a copy that was made just before it was cut.
+        if (copy.seen!.modified <= (other.cutAt ?? -1n)) return other;
+        continue;
+      }
       const size = Math.min(copy.bytes, other.bytes);
       const theirs = size === other.bytes ? other.seen!.fingerprint : await fingerprintOf(other, size);
       if (theirs === (await fingerprintOf(copy, size))) return other;

@@ -75,6 +75,8 @@ export class FileState {
   /** While files are followed: the file whose lines it starts with, and whether that is still to be found out. */
   original?: FileState;
   awaitsOriginal = false;
+  /** Its mtime when it was found truncated or rewritten. */
+  cutAt?: bigint;
   /** It has left the catalog. */
   isDropped = false;
   /** Reading stopped here. What was read stays. */
@@ -126,8 +128,19 @@ export class FileState {
     return this.rules.isStrict && !this.hasEnded && (this.kind !== 'plain' || this.rules.isWatched);
   }
 
+  /** Its bytes have been let go, so nothing more is read or learnt of it. */
+  get isSpent(): boolean {
+    return this.isReleased && this.kind !== 'plain';
+  }
+
   get needsProbe(): boolean {
-    return !this.isProbeFinal && this.probedBytes !== this.bytes && !this.failure && !this.isOutput;
+    return (
+      !this.isProbeFinal &&
+      this.probedBytes !== this.bytes &&
+      !this.failure &&
+      !this.isOutput &&
+      !this.isSpent
+    );
   }
 
   get isSkipped(): boolean {

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { READ_ONLY } from '../base/disk';
-import { FileError } from '../base/errors';
+import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import { encodeName } from '../base/names';
 import type { Lanes } from '../threads/lanes';
 import { isSameFile, type Destination } from '../worker/disk/inspect';
@@ -62,12 +62,16 @@ export class Intake {
         this.spool.add(file);
       } else if (this.staysOpen(look, looks)) {
         await this.keepOpen(file, path);
-        file.seen = await this.names.inspectOne({
+        const opened = await this.names.inspectOne({
           path,
           fd: file.descriptor!.fd,
           earlierSize: seen.head === undefined ? undefined : 0,
         });
-        file.change({ bytes: file.seen.size });
+        // An archive starts out empty, and so plain. The next look finds what it has become.
+        if (opened.kind === 'plain') file.seen = opened;
+        else if (seen.size === 0) look.name.isDue = true;
+        else throw errorWithCode(CHANGED);
+        file.change({ bytes: file.seen!.size });
       } else {
         file.change({ handle: { path, identity: seen.identity }, bytes: seen.size });
       }

@@ -21,7 +21,7 @@ interface Verdict {
 
 /** Settles each file's reading: its encoding, its line end, and under some field options, its scheme. */
 export class Judge {
-  /** Lines are wanted as they come, so strong evidence is enough for a pipe. Otherwise it is read as a file is. */
+  /** The answer does not wait for the end, so strong evidence is enough for a pipe. Otherwise it is read as a file is. */
   isPrompt = false;
 
   constructor(

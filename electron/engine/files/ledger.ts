@@ -45,7 +45,7 @@ export class Ledger {
    */
   accepts(file: File, snapshot: Snapshot, findings: Findings, from: number): boolean {
     const state = stateOf(file);
-    if (isStale(snapshot, file.snapshot)) return false;
+    if (isStale(snapshot, file.snapshot) || file.isSpent) return false;
     if (!snapshot.isAsciiSoFar || !findings.nonAscii) {
       this.note(state, findings);
       return true;
@@ -137,7 +137,8 @@ export class Ledger {
 
   /** A read has failed. Unless a change to the file explains that, reading it stops. */
   async fault(file: File, handle: Handle, error: unknown): Promise<undefined> {
-    if (!(await this.isExplained(file, handle, error))) this.fail(file, new FileError(file.path, error));
+    if (!(await this.isExplained(file, handle, error)) && !file.isSpent)
+      this.fail(file, new FileError(file.path, error));
   }
 
   fail(file: File, failure: FileError): void {

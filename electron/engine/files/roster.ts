@@ -151,6 +151,7 @@ export class Roster {
       if (name.isNamed) await this.onChange(file, 'replaced');
       await this.depart(file);
     } else {
+      file.cutAt = now.modified;
       await this.onChange(file, change);
       this.drop(file);
     }

@@ -110,6 +110,7 @@ export class Jobs {
     const styleOf = (file: File): TextStyle => ({
       ...style,
       kind: 'text',
+      marksGaps: style.marksGaps && !style.asJson,
       path: withPaths && catalog.document.isSet ? pathOf(file) : undefined,
     });
     return this.run(lines, controls, async (view, options) => {
@@ -128,6 +129,7 @@ export class Jobs {
     { target, separator }: { target?: Target; separator?: string },
     controls: Controls,
   ): Promise<Outcome> {
+    this.catalog.judge.isPrompt ||= !target;
     return this.run(lines, controls, async (view, options) => {
       await this.write(
         target,
@@ -210,6 +212,8 @@ export class Jobs {
     const { document, rules } = catalog;
     const view = lease.value;
     const signal = AbortSignal.any([controls.signal, this.surroundings.lifetime]);
+    // Such an answer may be whole long before a pipe ends.
+    catalog.judge.isPrompt ||= view.maxMatches < Infinity;
     const endJob = workshop.beginJob();
     try {
       await abortable(this.surroundings.opened, signal);

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { isCancellation } from '../base/errors';
 import { STANDARD_LAYOUT } from '../base/snapshot';
-import { following, inTerminal, inWindow, newFolder, TEXT_STYLE, until } from '../testing/fronts';
+import { folderOf, inTerminal, inWindow, newFolder, TEXT_STYLE, until } from '../testing/fronts';
 import { writeScratch } from '../testing/harness';
 import { ShuffledThreads } from '../testing/shuffled-threads';
 
@@ -14,12 +14,6 @@ const controls = { signal: new AbortController().signal };
 const numbered = (count, textOf = (line) => `line ${line}`) =>
   Array.from({ length: count }, (_, at) => `${textOf(at)}\n`).join('');
 const isLinux = process.platform === 'linux';
-
-function folderOf(contents) {
-  const folder = newFolder();
-  for (const [name, content] of Object.entries(contents)) fs.writeFileSync(join(folder, name), content);
-  return folder;
-}
 
 /** Threads that note every task, with its input and its output. */
 function watchedThreads() {
@@ -178,48 +172,6 @@ test.skipIf(!isLinux)('names that are not UTF-8 are read, and printed as they ar
   expect(await printed([folder])).toBe(`${path.toString('latin1')}.gz:b\n${path.toString('latin1')}:a\n`);
   // As it comes from the command line.
   expect(await printed([path.toString()])).toBe('a\n');
-});
-
-test('a followed file is not read by a line end that may yet change', () => {
-  const path = writeScratch('step\r'.repeat(100));
-  const use = async (terminal) => {
-    await sleep(400);
-    fs.appendFileSync(path, 'error 1\nerror 2\n');
-    await until(() => terminal.text.endsWith('2\n'));
-    expect(terminal.text).toBe(`${'step\r'.repeat(100)}error 1\nerror 2\n`);
-  };
-  return following({ paths: [path] }, {}, use);
-});
-
-test('a file of a large followed folder is read to its end after it is renamed out of it', () => {
-  const folder = folderOf(Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`${at}.log`, 'a\n'])));
-  const path = join(folder, '0.log');
-  fs.utimesSync(path, 1000, 1000);
-  return following({ paths: [folder], globs: ['*.log'] }, {}, async (terminal) => {
-    await until(() => terminal.text === 'a\n'.repeat(40));
-    fs.appendFileSync(path, 'two\n');
-    fs.renameSync(path, `${path}.1`);
-    fs.writeFileSync(path, 'three\n');
-    await until(() => terminal.text === `${'a\n'.repeat(40)}two\nthree\n`);
-  });
-});
-
-test('a new file that only starts like another is printed whole', () => {
-  const banner = `${'#'.repeat(300)}\n`;
-  const folder = folderOf({ 'web-1.log': `${banner}one\n` });
-  return following({ paths: [folder] }, {}, async (terminal) => {
-    let expected = `${banner}one\n`;
-    for (const [name, line] of [
-      ['web-2.log', 'one\n'],
-      ['web-1.log.1', '2\n'],
-      ['web-1.log.2', 'three\n'],
-    ]) {
-      await until(() => terminal.text === expected);
-      fs.writeFileSync(join(folder, name), banner + line);
-      expected += banner + line;
-    }
-    await until(() => terminal.text === expected);
-  });
 });
 
 test('a selection is saved whole across an archive that is still unpacking, even after Cancel', () => {

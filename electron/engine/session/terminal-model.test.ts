@@ -49,7 +49,10 @@ async function withPipe(feed, use) {
   const path = join(newFolder(), 'pipe');
   execFileSync('mkfifo', [path]);
   const feeding = open(path, 'w').then((pipe) =>
-    feed((bytes) => pipe.writeFile(bytes)).finally(() => pipe.close()),
+    feed((bytes) => pipe.writeFile(bytes))
+      // An answer that has had enough closes the pipe.
+      .catch((error) => expect(error.code ?? error).toBe('EPIPE'))
+      .finally(() => pipe.close()),
   );
   const [answer] = await Promise.all([use(path), feeding]);
   return answer;
@@ -89,8 +92,10 @@ describe.skipIf(process.platform === 'win32')('a pipe', () => {
           seed: fc.nat(),
           job: fc.constantFrom(...Object.keys(JOBS)),
           isSet: fc.boolean(),
+          maxMatches: fc.option(fc.integer({ min: 1, max: 40 }), { nil: undefined, freq: 2 }),
         }),
-        async ({ text, filter, layout, sizes, seed, job, isSet }) => {
+        async ({ text, filter, layout, sizes, seed, job, isSet, maxMatches }) => {
+          if (maxMatches) filter = { ...filter, before: 0, after: 0 };
           // Twice what the ring takes, which in turn takes the 16 KiB that settle the reading.
           const long = `${text}\n`.repeat(Math.ceil(48_000 / (text.length + 1))) + text;
           const bench = { threads: new ShuffledThreads(seed), layout: { ...layout, ringBytes: 24_000 } };
@@ -102,10 +107,12 @@ describe.skipIf(process.platform === 'win32')('a pipe', () => {
               JOBS[job][0],
               { paths: [path, ...packed], ...(!looksBack && { spoolFolder: NO_SPOOL }) },
               bench,
-              { filter },
+              { filter, maxMatches },
             ),
           );
-          expect(answer).toBe(JOBS[job][1](naiveDocument([long, ...others], filter), filter));
+          const rows = naiveDocument([long, ...others], filter);
+          const kept = [0, 1, 2].flatMap((at) => rows.filter(({ file }) => file === at).slice(0, maxMatches));
+          expect(answer).toBe(JOBS[job][1](kept, filter));
         },
       ),
       any.runs(40),
@@ -154,6 +161,8 @@ describe.skipIf(process.platform === 'win32')('a pipe', () => {
   test.each([
     ['plain lines', 'x one\n', 'x', 'x one\n'],
     ['UTF-8', 'x é\nx hal', 'x', 'x é\n'],
+    ['control characters', 'x\x01a\x01\n', 'x', 'x\x01a\x01\n'],
+    ['text with a NUL', 'x\0b\n', 'x', 'x\0b\n'],
     ['JSON', '{"a":1}\n{"a":2}\n', '@a=2', '{"a":2}\n'],
   ])('of %s is printed while it is still open', async (_, written, query, expected) => {
     let terminal;
@@ -165,6 +174,25 @@ describe.skipIf(process.platform === 'win32')('a pipe', () => {
     await withPipe(feed, (path) =>
       inTerminal({ paths: [path] }, {}, ({ jobs }, own) =>
         jobs.print({ filter: { ...NO_FILTER, query } }, TEXT_STYLE, (terminal = own).controls),
+      ),
+    );
+  });
+
+  test.each([
+    ['a count with a limit', (jobs, controls) => jobs.count({ filter: NO_FILTER, maxMatches: 1 }, controls)],
+    ['a save to the output', (jobs, controls) => jobs.save({ filter: NO_FILTER }, {}, controls)],
+  ])('gives %s without waiting for its end', async (_, job) => {
+    let terminal, outcome;
+    const feed = async (write) => {
+      await write('one\ntwo\n');
+      await until(() => outcome ?? terminal?.text);
+      expect(outcome?.files[0].matches ?? terminal.text).toBe(outcome ? 1 : 'one\ntwo\n');
+    };
+    await withPipe(feed, (path) =>
+      inTerminal(
+        { paths: [path] },
+        {},
+        async ({ jobs }, own) => (outcome = await job(jobs, (terminal = own).controls)),
       ),
     );
   });
@@ -202,11 +230,14 @@ test.each([[undefined], [['*.log']]])(
         ),
         any.tinyLayout,
         fc.nat(),
-        async (steps, layout, seed) => {
+        // A longer file is told from a rewritten one by its times too.
+        fc.constantFrom(0, 0, 70_000),
+        async (steps, layout, seed, padding) => {
           const folder = newFolder();
           const live = join(folder, 'app.log');
           const lines = [];
-          const append = () => fs.appendFileSync(live, (lines[lines.length] = `line ${lines.length}\n`));
+          const append = () =>
+            fs.appendFileSync(live, (lines[lines.length] = `line ${lines.length}${'.'.repeat(padding)}\n`));
           const rotated = () => fs.readdirSync(folder).filter((name) => name !== 'app.log');
           const shift = () => {
             for (const name of rotated().sort().reverse())
@@ -221,7 +252,7 @@ test.each([[undefined], [['*.log']]])(
           append();
           await following(
             { paths: [folder], globs },
-            { threads: new ShuffledThreads(seed), layout },
+            { threads: new ShuffledThreads(seed), layout: padding ? STANDARD_LAYOUT : layout },
             async (terminal) => {
               const printed = () => terminal.text.match(/.*\n/g) ?? [];
               const caughtUp = () => until(() => lines.every((line) => printed().includes(line)));

@@ -97,7 +97,9 @@ export class Dealer {
         const isFinal = this.isFinal(file);
         const blocksLaterFiles = file.isGrowing || !view.isCaughtUpIn(file);
         yield* this.deal(file, cursor, isFinal, bytesBefore);
-        const isDone = isFinal || cursor.line >= cursor.stopAt;
+        // Lines past the last one that is wanted still make those of later files repeats.
+        const isRestNeeded = view.uniqueness && passesOnce(file) && !looksBack && file !== files.at(-1);
+        const isDone = isFinal || (cursor.line >= cursor.stopAt && !isRestNeeded);
         // A followed file that has failed may yet turn up under another name.
         cursor.isFinished = isDone && !(follows && file.failure && !file.hasEnded);
         if (cursor.isFinished) {

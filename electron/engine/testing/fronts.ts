@@ -1,4 +1,4 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
 import type { Notice } from '../../../shared/status';
@@ -21,6 +21,12 @@ export interface Bench {
 type Spec = Partial<SessionSpec> & { paths: string[] };
 
 export const newFolder = (): string => mkdtempSync(join(scratchFolder, 'folder-'));
+
+export function folderOf(contents: Record<string, string | Uint8Array>): string {
+  const folder = newFolder();
+  for (const [name, content] of Object.entries(contents)) writeFileSync(join(folder, name), content);
+  return folder;
+}
 
 export const TEXT_STYLE: PrintStyle = {
   lineNumbers: false,
@@ -102,17 +108,19 @@ export function inTerminal<T>(
   );
 }
 
-/** Prints and follows until `use` is done. */
+/** Prints and follows until `use` is done. Rejects if the terminal would have reported an error. */
 export function following(
   spec: Spec,
   bench: Bench,
   use: (terminal: Terminal) => Promise<void>,
   filter = NO_FILTER,
 ): Promise<void> {
-  return inTerminal({ ...spec, follows: true }, bench, async ({ jobs }, terminal) => {
-    const printing = jobs.print({ filter }, TEXT_STYLE, terminal.controls);
+  return inTerminal({ ...spec, follows: true }, bench, async (session, terminal) => {
+    const printing = session.jobs.print({ filter }, TEXT_STYLE, terminal.controls);
     await Promise.race([use(terminal), printing]);
     terminal.stop();
     await printing.catch(() => undefined);
+    const error = session.notices().find(({ isError }) => isError);
+    if (error) throw new Error(error.message);
   });
 }

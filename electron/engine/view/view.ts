@@ -125,7 +125,7 @@ export class View {
 
   isCaughtUpIn(file: File): boolean {
     const key = this.fields?.key;
-    if (file.failure || file.isDropped) return true;
+    if (file.failure || file.isDropped || file.isSpent) return true;
     if (file.needsProbe || (key !== undefined && needsShape(file, key))) return false;
     const block = this.resumeAt(file);
     return (

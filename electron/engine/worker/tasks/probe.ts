@@ -5,7 +5,7 @@ import { readRange, withFile } from '../../base/read';
 import type { Evidence, Handle, OpenHandle, TextFormat } from '../../base/snapshot';
 import { codecFor, iconv } from '../text/codec';
 import { detectEightBit } from '../text/detect-legacy';
-import { detectWideEncoding, findByteOrderMark, hasOddControls, looksBinary } from '../text/detect-unicode';
+import { detectWideEncoding, findByteOrderMark, hasWideLineEnd, looksBinary } from '../text/detect-unicode';
 
 /** The start of the file that tells wide encodings and binary files. */
 const HEAD_BYTES = 16 * 1024;
@@ -121,7 +121,7 @@ function judgeStart(sampler: Sampler, head: Buffer, options: ReadOptions): Probe
     const codec = codecFor(encoding);
     if (!containsUnit(sampler.read(0, LINE_END_BYTES), codec.encode(separator ?? '\n'), codec.unitBytes))
       return 'none';
-    return !known && !expectsNul && hasOddControls(head) ? 'weak' : 'strong';
+    return !known && !expectsNul && hasWideLineEnd(head) ? 'weak' : 'strong';
   };
   return {
     format: {

@@ -77,9 +77,9 @@ export function detectWideEncoding(head: Buffer): string | undefined {
   return isMostlyAscii || hasStrayControls || ownsLineEnds ? trial.encoding : undefined;
 }
 
-/** Such bytes may turn out to be the start of a wide encoding, or of a binary file. */
-export function hasOddControls(head: Buffer): boolean {
-  return head.some((byte) => byte === 0 || isStrayControl(byte));
+/** A line end like that of UTF-16 or UTF-32, which more bytes may yet prove it to be. */
+export function hasWideLineEnd(head: Buffer): boolean {
+  return head.includes('\n\0') || head.includes('\0\n');
 }
 
 /** NULs alone do not make a file binary: logs are padded with them after a crash or a truncation. */
