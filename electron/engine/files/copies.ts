@@ -72,13 +72,15 @@ export class Copies {
     const candidates = known.filter(
       (other) => other.id < copy.id && !other.isOutput && startsAlike(other) && mayComeFrom(copy, other),
     );
-    for (const other of candidates.sort((a, b) => b.bytes - a.bytes)) {
+    const shared = ({ bytes }: FileState): number => Math.min(copy.bytes, bytes);
+    // The newest of equals: a copy may have had lines printed that were cut from its original in time.
+    for (const other of candidates.sort((a, b) => shared(b) - shared(a) || b.id - a.id)) {
       if (copy.bytes < other.bytes && other.isDropped) {
         // Its start can no longer be sampled. That leaves the sign of a copy that was made just before it was cut.
         if (copy.seen!.modified <= (other.cutAt ?? -1n)) return other;
         continue;
       }
-      const size = Math.min(copy.bytes, other.bytes);
+      const size = shared(other);
       const theirs = size === other.bytes ? other.seen!.fingerprint : await fingerprintOf(other, size);
       if (theirs === (await fingerprintOf(copy, size))) return other;
     }

@@ -97,6 +97,8 @@ export class FileState {
   asciiProbe?: Probe;
   /** Since when a verdict has been put off for want of bytes. */
   undecidedSince?: number;
+  /** A verdict on a pipe was taken on weak evidence, as no more came. */
+  isReadOnAGuess = false;
 
   index = new LineIndex();
   starts = new WalkedStarts();

@@ -10,8 +10,11 @@ import { Shape, shapeKeyOf, splitsAlike } from './shape';
 
 /** Files to a task: enough that a folder of small files does not wait on messages. */
 export const FILES_PER_TASK = 64;
-/** A pipe that is fed from a file has filled any sample by now. */
-const PATIENCE_MILLISECONDS = 300;
+/**
+ * How long a prompt answer waits for more of a pipe. One that is fed from a file has filled any sample by the
+ * first. Without the second, a stray byte would hold up a quiet log for days.
+ */
+const PATIENCE_MILLISECONDS = { strong: 300, weak: 4000, none: Infinity };
 const KEPT_SHAPES = 16;
 
 interface Verdict {
@@ -21,7 +24,7 @@ interface Verdict {
 
 /** Settles each file's reading: its encoding, its line end, and under some field options, its scheme. */
 export class Judge {
-  /** The answer does not wait for the end, so strong evidence is enough for a pipe. Otherwise it is read as a file is. */
+  /** The answer does not wait for the end, so some evidence is enough for a pipe. Otherwise it is read as a file is. */
   isPrompt = false;
 
   constructor(
@@ -87,14 +90,15 @@ export class Judge {
   }
 
   /** Whether a verdict is to stand, whatever comes. `sawAll` is false if the file has changed since it was sampled. */
-  private isFinal(file: FileState, { reachedEnd, evidence }: Verdict, sawAll: boolean): boolean {
+  private isFinal(file: FileState, { reachedEnd, evidence = 'weak' }: Verdict, sawAll: boolean): boolean {
     if (!this.rules.isStrict) return !reachedEnd;
     const waited = performance.now() - (file.undecidedSince ?? Infinity);
     const isEnough =
       file.kind === 'plain'
         ? evidence !== 'none'
-        : file.kind === 'stream' && this.isPrompt && evidence === 'strong' && waited >= PATIENCE_MILLISECONDS;
+        : file.kind === 'stream' && this.isPrompt && waited >= PATIENCE_MILLISECONDS[evidence];
     const isFinal = !reachedEnd || (file.withholdsOpenLine ? isEnough : sawAll);
+    file.isReadOnAGuess ||= reachedEnd && file.isGrowing && isEnough && evidence === 'weak';
     if (isFinal) file.undecidedSince = undefined;
     else if (file.undecidedSince === undefined && file.bytes > 0) this.judgeAgainLater(file);
     return isFinal;
@@ -103,12 +107,14 @@ export class Judge {
   private judgeAgainLater(file: FileState): void {
     file.undecidedSince = performance.now();
     if (!this.isPrompt || file.kind !== 'stream') return;
-    setTimeout(() => {
+    const judgeAgain = (): void => {
       file.probedBytes = -1;
       file.change();
       this.rules.document.announceChange();
-      // A timer may fire a little early.
-    }, PATIENCE_MILLISECONDS + 5).unref();
+    };
+    // A timer may fire a little early.
+    for (const evidence of ['strong', 'weak'] as const)
+      setTimeout(judgeAgain, PATIENCE_MILLISECONDS[evidence] + 5).unref();
   }
 }
 

@@ -19,6 +19,11 @@ export function noticesFor(file: File): Notice[] {
   }
   if (findings.ambiguous) add('number', findings.ambiguous);
   if (file.isOutput) add('output', 'skipped, as the output is written to it', file.isNamed);
+  if (file.isReadOnAGuess)
+    add(
+      'undecided',
+      'too little has come to be sure of its encoding or its fields, so the likeliest are kept',
+    );
   if (!probe) return notices;
   const { encoding } = probe.format;
   if (probe.isBinary)
@@ -34,10 +39,11 @@ export function noticesOf(document: Document): Notice[] {
 }
 
 /** Far quicker than asking for them, which matters in a set of thousands. */
-export function hasNotices({ failure, damage, findings, probe, isOutput }: File): boolean {
+export function hasNotices({ failure, damage, findings, probe, isOutput, isReadOnAGuess }: File): boolean {
   const { limited, ambiguous, undecodable } = findings;
   return (
     Boolean(failure ?? damage) ||
+    isReadOnAGuess ||
     Boolean(limited || ambiguous || undecodable || isOutput || probe?.isBinary || probe?.isWeakGuess)
   );
 }

@@ -179,6 +179,26 @@ describe.skipIf(process.platform === 'win32')('a pipe', () => {
   });
 
   test.each([
+    ['a stray byte', Buffer.from('a\nb caf\xe9\n', 'latin1'), 'b', 'b café\n'],
+    ['a short table', 'k,v\na,1\n', '@v=1', 'a,1\n'],
+  ])(
+    'that falls quiet after %s is printed in the end, with a notice',
+    async (_, written, query, expected) => {
+      let terminal;
+      const feed = async (write) => {
+        await write(written);
+        await until(() => terminal?.text);
+      };
+      const { notices } = await withPipe(feed, (path) =>
+        inTerminal({ paths: [path] }, {}, ({ jobs }, own) =>
+          jobs.print({ filter: { ...NO_FILTER, query } }, TEXT_STYLE, (terminal = own).controls),
+        ),
+      );
+      expect([terminal.text, notices[0].kind]).toEqual([expected, 'undecided']);
+    },
+  );
+
+  test.each([
     ['a count with a limit', (jobs, controls) => jobs.count({ filter: NO_FILTER, maxMatches: 1 }, controls)],
     ['a save to the output', (jobs, controls) => jobs.save({ filter: NO_FILTER }, {}, controls)],
   ])('gives %s without waiting for its end', async (_, job) => {
