@@ -11,7 +11,7 @@ const ARCHIVE_QUIET_MILLISECONDS = 1000;
 /** A followed file that has lost its name to no other is let go once it has been still for this long. */
 const LEAVING_MILLISECONDS = 5000;
 const FILES_PER_TURN = 512;
-const MAX_LOOKS = 3;
+const MAX_LOOKS = 5;
 
 const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
 
@@ -69,21 +69,24 @@ export class Roster {
     this.intake.drop(file);
   }
 
-  /** A file that is renamed between the listing and its inspection would seem gone, so then both are done again. */
+  /** A file that is renamed between the listing and its inspection would be missed, so both are repeated until two looks agree. */
   private async look(doubted: ReadonlySet<FileState>): Promise<Look[]> {
     const { names } = this;
     // A pipe is what it was, whatever has happened to its name.
     const isDue = ({ isDue, file }: Name): boolean =>
       (isDue || doubted.has(file!)) && file?.kind !== 'stream';
+    let earlier = new Map<string, string | undefined>();
+    const agrees = ({ name: { path }, former, seen, error }: Look): boolean => {
+      if (earlier.has(path)) return earlier.get(path) === seen?.identity;
+      return this.isFirstLook ? !error : former !== undefined && former.seen?.identity === seen?.identity;
+    };
     for (let tries = 1; ; tries++) {
       const gone = await names.list();
       this.isRearranged ||= gone !== undefined;
       for (const file of gone ?? []) this.displace(file);
       const looks = await names.inspect(names.all.filter(isDue));
-      const hasLostFile = looks.some(({ former, seen, error }) =>
-        former ? former.seen?.identity !== seen?.identity : error,
-      );
-      if (!hasLostFile || !names.isSet || tries === MAX_LOOKS) return looks;
+      if (!names.isSet || tries === MAX_LOOKS || looks.every(agrees)) return looks;
+      earlier = new Map(looks.map(({ name, seen }) => [name.path, seen?.identity]));
     }
   }
 

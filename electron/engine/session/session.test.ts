@@ -233,3 +233,21 @@ test('unique lines that start again are not called final meanwhile', () => {
     expect([...finals]).toEqual([3001, 3002]);
   });
 });
+
+test('a range is not handed out by a line end that an append has just changed', async () => {
+  const path = writeScratch('a\r'.repeat(200));
+  const filter = { ...NO_FILTER, range: { to: 1 } };
+  const lanes = new ShuffledThreads(1).lanes();
+  const run = async (name, input, signal) => {
+    if (name === 'probe') await sleep(100);
+    return lanes.scan.run(name, input, signal);
+  };
+  const threads = { lanes: () => ({ ...lanes, scan: { threads: 2, run } }) };
+  await inWindow({ paths: [path] }, { layout, threads }, async ({ browser, jobs }) => {
+    browser.setFilter(filter);
+    await until(() => browser.status().matches.isFinal);
+    fs.appendFileSync(path, '\nb\n');
+    const { text } = await savedBy((target) => jobs.save({ filter }, { target }, controls));
+    expect(text).toBe(`${'a\r'.repeat(200)}\n`);
+  });
+});

@@ -225,9 +225,9 @@ function settledIn(view: View, file: File, isFinal: boolean): { blocks: number; 
   const { coverage } = view.countedIn(file);
   const { lines } = file.index;
   const current = view.resumeAt(file);
-  if ((isFinal && !file.failure) || view.endsBefore(file, coverage.stable))
-    return { blocks: current, lines: lines.total };
-  if (!isReadingFinal(file, view.fields?.key)) return { blocks: 0, lines: 0 };
+  const isWhollyKnown = isFinal && !file.failure;
+  if (!isWhollyKnown && !isReadingFinal(file, view.fields?.key)) return { blocks: 0, lines: 0 };
+  if (isWhollyKnown || view.endsBefore(file, coverage.stable)) return { blocks: current, lines: lines.total };
   // Where an open line matches nothing, the last block is settled too, up to that line or an open entry.
   const blocks = file.withholdsOpenLine
     ? Math.min(current, view.resultIn(file)?.openEntryAt ?? Infinity)
