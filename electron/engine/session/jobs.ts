@@ -227,6 +227,8 @@ export class Jobs {
         between: refs,
         onProgress: this.reporter(controls),
       };
+      // An append may have changed how a file reads. Unique lines then start again, which must not come midway.
+      if (view.uniqueness && !rules.isStrict) await catalog.judge.probe(document.files, options);
       const result = await steadily(view, () => work(view, options));
       const caveat =
         caveatOf(filesBetween(document, refs)) ??

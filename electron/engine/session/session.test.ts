@@ -251,3 +251,30 @@ test('a range is not handed out by a line end that an append has just changed', 
     expect(text).toBe(`${'a\r'.repeat(200)}\n`);
   });
 });
+
+test('unique lines are not summarised without those that a new file has taken first', async () => {
+  const folder = folderOf({ 'a.log': 'one\n', 'b.log': 'two\n' });
+  const lanes = new ShuffledThreads(1).lanes();
+  let isRotated = false;
+  const run = (name, input, signal) => {
+    if (name === 'count' && input.filter && !isRotated) {
+      isRotated = true;
+      fs.renameSync(join(folder, 'a.log'), join(folder, 'a.log.1'));
+      fs.writeFileSync(join(folder, 'a.log'), 'two\n');
+    }
+    return lanes.scan.run(name, input, signal);
+  };
+  const threads = { lanes: () => ({ ...lanes, scan: { threads: 2, run } }) };
+  await inWindow({ paths: [folder] }, { threads }, async ({ jobs }) => {
+    const saving = savedBy((target) =>
+      jobs.summarise(
+        { filter: { ...NO_FILTER, unique: {} }, spec: { words: true, aggregates: [] } },
+        { target, format: 'tsv' },
+        controls,
+      ),
+    );
+    await expect(saving.then(({ text }) => text).catch(({ message }) => message)).resolves.toMatch(
+      /^1\tone\n1\ttwo\n$|changed while it was being read/,
+    );
+  });
+});

@@ -170,7 +170,10 @@ async function run(step, session, disk) {
   )
     return expect(error.message).toMatch(/changed while it was being read|no longer there/);
   expect(error).toBeUndefined();
-  expect([expectedOf(before), expectedOf(disk.contents)]).toContainEqual(answer);
+  // An append may also just complete the last of the old lines.
+  const completed = (old, at) => old + /^[^\r\n]*(\r?\n|\r)?/.exec(disk.contents[at].slice(old.length))[0];
+  const states = [before, disk.contents, ...(step.meanwhile === 'append' ? [before.map(completed)] : [])];
+  expect(states.map(expectedOf)).toContainEqual(answer);
 }
 
 test.each([

@@ -195,6 +195,9 @@ export class Dealer {
       this.checkedAt = view.document.revision;
       const present = new Set(view.document.files);
       changed = chosen.find((each) => !present.has(each));
+      // A new file among them would make some of their lines repeats, and its own are not handed out.
+      const now = view.uniqueness ? filesBetween(view.document, this.options.between) : chosen;
+      changed ??= chosen.find((each, at) => each !== now[at]);
     }
     if (basis && (isStale(basis.snapshot, file.snapshot) || basis.counted !== view.countedIn(file)))
       changed = file;
