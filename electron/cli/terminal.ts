@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
@@ -11,7 +11,11 @@ const CLEAR_LINE = '\r\x1b[K';
 /** Work that ends sooner shows no progress at all. */
 const PROGRESS_DELAY_MILLISECONDS = 400;
 
-export const isTerminal: boolean = isatty(STDOUT);
+/** Asking `node:tty` loads it, which a pipe or a file is spared. */
+const leadsToTerminal = (fd: number): boolean =>
+  (process.platform === 'win32' || fstatSync(fd).isCharacterDevice()) && isatty(fd);
+
+export const isTerminal: boolean = leadsToTerminal(STDOUT);
 let showsProgress = false;
 
 /** The reader has gone, as `head` does once it has enough. */
@@ -88,7 +92,7 @@ export function report(message: string): void {
 
 /** Shows progress on standard error, if that is a terminal, until the returned function is called. */
 export function showProgress(read: () => Progress | undefined): () => void {
-  if (!isatty(STDERR)) return () => undefined;
+  if (!leadsToTerminal(STDERR)) return () => undefined;
   const timer = setInterval(() => {
     const progress = read();
     if (!progress) return clearProgress();

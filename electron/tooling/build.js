@@ -27,6 +27,19 @@ function buildKernel() {
   execFileSync(process.execPath, words, { cwd: root, stdio: ['ignore', 2, 2] });
 }
 
+/** These take a tenth of a short run to load, with the streams and sockets behind them, and most runs need none. */
+const SLOW_BUILT_INS = /require\(["`]node:(child_process|tty|vm|worker_threads|zlib)["`]\)/g;
+
+/** Loads them on first use. @type {import('vite').Plugin} */
+const deferBuiltIns = {
+  name: 'defer-built-ins',
+  renderChunk: (code) =>
+    code.replace(
+      SLOW_BUILT_INS,
+      (load) => `new Proxy({}, { get: (held, name) => (held.module ??= ${load})[name] })`,
+    ),
+};
+
 /**
  * CommonJS, because Node starts it sooner and a sandboxed preload can be nothing else.
  * @param {string} name
@@ -40,6 +53,7 @@ function buildForNode(name, entry) {
     root,
     configFile: false,
     logLevel: 'warn',
+    plugins: name === 'trawl' || name === 'worker' ? [deferBuiltIns] : [],
     ssr: { noExternal: true, external: Object.keys(dependencies) },
     build: {
       ssr: true,

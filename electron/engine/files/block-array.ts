@@ -1,14 +1,15 @@
 type Numbers = Uint8Array | Uint32Array | Float64Array;
 
+/** Making a typed array is slow, and a set of thousands of files has many that stay empty. */
+const NONE = new Uint8Array(0);
+
 /** A number for each block, growing as blocks are added. Unwritten blocks read as 0. */
 export class BlockArray<Values extends Numbers> {
-  private values: Values;
+  private values: Values | typeof NONE = NONE;
   /** The block of the first value. */
   private first = 0;
 
-  constructor(private readonly Type: new (length: number) => Values) {
-    this.values = new Type(0);
-  }
+  constructor(private readonly Type: new (length: number) => Values) {}
 
   get(block: number): number {
     return this.values[block - this.first] ?? 0;
@@ -25,7 +26,7 @@ export class BlockArray<Values extends Numbers> {
   }
 
   copy(first: number, count: number): Values {
-    this.reserve(first + count);
+    this.reserve(Math.max(first + count, this.first + 1));
     return this.values.slice(first - this.first, first - this.first + count) as Values;
   }
 

@@ -191,8 +191,10 @@ export class Catalog {
   release(file: File): void {
     if (!this.rules.isStrict) return;
     stateOf(file).isReleased = true;
-    this.document.touch(file);
-    if (file.isSpent) this.spool?.free(stateOf(file));
+    if (file.isSpent) {
+      this.document.touch(file);
+      this.spool?.free(stateOf(file));
+    }
     if (!this.roster.leaving.includes(stateOf(file))) return;
     this.roster.drop(stateOf(file));
     this.arrange();

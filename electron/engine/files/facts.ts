@@ -43,12 +43,16 @@ export class Facts<Item extends object> {
   sum<Name extends string>(
     measures: Record<Name, (item: Item) => number>,
   ): () => Readonly<Record<Name, number>> {
-    const columns = (Object.keys(measures) as Name[]).map((name) => ({ name, values: [] as number[] }));
+    const columns = (Object.keys(measures) as Name[]).map((name) => ({
+      name,
+      measure: measures[name],
+      values: [] as number[],
+    }));
     const totals = Object.fromEntries(columns.map(({ name }) => [name, 0])) as Record<Name, number>;
     return this.follow(totals, (slot, item) => {
-      for (const { name, values } of columns) {
-        const value = item ? measures[name](item) : 0;
-        totals[name] += value - (values[slot] ?? 0);
+      for (const { name, measure, values } of columns) {
+        const [former = 0, value] = [values[slot], item ? measure(item) : 0];
+        if (value !== former) totals[name] += value - former;
         values[slot] = value;
       }
     });
@@ -57,14 +61,14 @@ export class Facts<Item extends object> {
   /** In no particular order. */
   select(test: (item: Item) => unknown): () => ReadonlySet<Item> {
     const chosen = new Set<Item>();
-    const bySlot = new Map<number, Item>();
+    const bySlot: (Item | undefined)[] = [];
     return this.follow(chosen, (slot, item) => {
-      const former = bySlot.get(slot);
+      const former = bySlot[slot];
+      const now = (bySlot[slot] = item && test(item) ? item : undefined);
+      if (now === former) return;
       // One that has left and come back may have been chosen in another slot by now.
-      if (former && (this.slotOf.get(former) ?? slot) === slot) chosen.delete(former);
-      bySlot.delete(slot);
-      if (item && test(item)) bySlot.set(slot, item);
-      if (item) chosen[bySlot.has(slot) ? 'add' : 'delete'](item);
+      if (former && bySlot[this.slotOf.get(former) ?? slot] !== former) chosen.delete(former);
+      if (now) chosen.add(now);
     });
   }
 
@@ -73,7 +77,7 @@ export class Facts<Item extends object> {
     let [log, read]: [number[] | undefined, number] = [undefined, 0];
     return () => {
       if (log !== this.log) this.slots.forEach((item, slot) => update(slot, item));
-      else for (; read < log.length; read++) update(log[read]!, this.slots[log[read]!]);
+      else if (read < log.length) for (const slot of new Set(log.slice(read))) update(slot, this.slots[slot]);
       [log, read] = [this.log, this.log.length];
       return result;
     };

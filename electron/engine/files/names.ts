@@ -95,9 +95,12 @@ export class Names {
       former: name.file,
       error: name.fault && fromFault(name.fault),
     }));
-    const inputOf = ({ name: { path }, former }: Look): InspectInput =>
-      former ? inputFor(former, path) : { path, earlierSize: this.setup.takesFingerprints ? 0 : undefined };
+    const inputOf = ({ name: { path, isNamed }, former }: Look): InspectInput =>
+      former
+        ? inputFor(former, path)
+        : { path, isListed: !isNamed, earlierSize: this.setup.takesFingerprints ? 0 : undefined };
     const waiting = looks.filter(({ error }) => !error);
+    let bytes = 0;
     for (let from = 0; from < waiting.length; from += INSPECTIONS_PER_TASK) {
       const batch = waiting.slice(from, from + INSPECTIONS_PER_TASK);
       const start = performance.now();
@@ -106,6 +109,9 @@ export class Names {
       results.forEach(({ value, fault }, at) =>
         Object.assign(batch[at]!, { seen: value, error: fault && fromFault(fault) }),
       );
+      // Threads can then start while the rest are inspected.
+      for (const { seen } of batch) bytes += seen?.size ?? 0;
+      if (batch.length === INSPECTIONS_PER_TASK) this.setup.lanes.expect(bytes);
     }
     return looks;
   }

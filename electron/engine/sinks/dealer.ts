@@ -65,6 +65,8 @@ export class Dealer {
   private readonly cursors = new WeakMap<File, Cursor>();
   private readonly chosen: readonly File[];
   private checkedAt: number;
+  /** The finished files at the start of those, which a round need not go through again. */
+  private passed = { files: 0, bytes: 0 };
   private uniqueness?: { was: View['uniqueness'] };
 
   constructor(
@@ -85,8 +87,9 @@ export class Dealer {
     const { follows, looksBack, onProgress } = options;
     const files = follows ? originalsFirst(view.document.files) : this.chosen;
     let isOver = !follows || view.maxMatches < Infinity;
-    let bytesBefore = 0;
-    for (const file of files) {
+    let bytesBefore = this.passed.bytes;
+    for (let at = this.passed.files; at < files.length; at++) {
+      const file = files[at]!;
       const cursor = this.cursorOf(file);
       if (file.awaitsOriginal || (file.original?.isGone && !file.original.isDropped)) {
         isOver = false;
@@ -115,6 +118,8 @@ export class Dealer {
         }
       }
       bytesBefore += file.size;
+      if (!follows && cursor.isFinished && at === this.passed.files)
+        this.passed = { files: at + 1, bytes: bytesBefore };
     }
     return isOver;
   }

@@ -82,7 +82,9 @@ export class TerminalThreads implements Threads {
       run: (name, input, signal) => current().run(name, input, signal),
     };
     const expect = (bytes: number): void => {
-      if (bytes > WORKER_THRESHOLD_BYTES) this.pool ??= new Pool();
+      if (bytes <= WORKER_THRESHOLD_BYTES || this.pool) return;
+      this.pool = new Pool();
+      this.pool.start();
     };
     return {
       scan,

@@ -63,7 +63,12 @@ export class Pool implements Executor {
     return { threads: this.threads, run: (name, input, signal) => this.run(name, input, signal, stalls) };
   }
 
-  /** Starts every thread ahead of the first real work. */
+  /** Starts every thread, without waiting for them. */
+  start(): void {
+    while (this.workers.size < this.threads) this.startWorker();
+  }
+
+  /** Starts every thread and loads its code, ahead of the first real work. */
   async warmUp(): Promise<void> {
     const { signal } = new AbortController();
     await Promise.all(Array.from({ length: this.threads }, () => this.run('warmUp', undefined, signal)));

@@ -5,6 +5,8 @@ import type { View } from './view';
 interface Scan {
   controller: AbortController;
   pass?: AsyncGenerator<void>;
+  /** The document's, when the pass began. */
+  revision?: number;
   step?: Promise<void>;
   /** How many are waiting on it, or are about to. */
   users: number;
@@ -14,6 +16,7 @@ const scans = new WeakMap<View, Scan>();
 
 async function takeStep(view: View, current: Scan): Promise<void> {
   try {
+    if (!current.pass) current.revision = view.document.revision;
     current.pass ??= new Pass(view, current.controller.signal).run();
     if ((await current.pass.next()).done) current.pass = undefined;
   } finally {
@@ -31,7 +34,8 @@ export async function* scanSteps(view: View, signal: AbortSignal): AsyncGenerato
   scans.set(view, current);
   current.users++;
   try {
-    while (!view.isCaughtUp()) {
+    // Asking costs a look at each file that has been touched, and a pass knows by itself when it is done.
+    while ((current.pass && current.revision === view.document.revision) || !view.isCaughtUp()) {
       signal.throwIfAborted();
       await abortable((current.step ??= takeStep(view, current)), signal);
       yield;

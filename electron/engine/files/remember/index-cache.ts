@@ -29,6 +29,11 @@ function capFromEnvironment(): number {
 
 const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
+function entryNameOf({ seen }: File): string {
+  const { identity } = seen!;
+  return isByPath(identity) ? `path-${crc32(identity)}` : identity.replace(':', '-');
+}
+
 function remove(path: string): Promise<void> {
   return rm(path, { recursive: true, force: true });
 }
@@ -79,18 +84,15 @@ export class IndexCache {
     readonly capBytes: number = capFromEnvironment(),
   ) {}
 
-  entryOf({ seen }: File): string {
-    const { identity } = seen!;
-    return join(this.folder, isByPath(identity) ? `path-${crc32(identity)}` : identity.replace(':', '-'));
+  entryOf(file: File): string {
+    return join(this.folder, entryNameOf(file));
   }
 
   /** Gives these new files whatever is remembered of them. */
   async recall(files: File[], executor: Executor, signal: AbortSignal): Promise<void> {
     const plain = this.isOn ? files.filter(({ seen }) => seen?.kind === 'plain') : [];
-    const entries = new Set(
-      plain.length > 0 ? (await namesIn(this.folder)).map((name) => join(this.folder, name)) : [],
-    );
-    for (const file of plain.filter((each) => entries.has(this.entryOf(each)))) {
+    const entries = new Set(plain.length > 0 ? await namesIn(this.folder) : []);
+    for (const file of plain.filter((each) => entries.has(entryNameOf(each)))) {
       const entry = this.entryOf(file);
       try {
         const recalled = await executor.run(

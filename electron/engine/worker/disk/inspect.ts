@@ -29,6 +29,8 @@ export interface InspectInput {
   fd?: number;
   /** Asks for the fingerprints. */
   earlierSize?: number;
+  /** A folder has just listed it as a regular file. */
+  isListed?: boolean;
 }
 
 /** A file that is cut while it is being inspected is inspected again. */
@@ -78,12 +80,20 @@ function inspectOpen(
   }
 }
 
-export function inspect({ path, fd, earlierSize }: InspectInput): Inspection {
+/** `steady` gathers the devices whose inode numbers last, which spares later files of a folder a call. */
+export function inspect(
+  { path, fd, earlierSize, isListed }: InspectInput,
+  steady = new Set<bigint>(),
+): Inspection {
   if (fd !== undefined) return inspectOpen(fd, (stats) => identityOf(path, stats), earlierSize);
-  const stats = statOf(isStandardInput(path) ? 0 : path);
-  if (!stats.isFile() || isStandardInput(path)) return describe(stats, identityByInode(stats), 'stream');
-  const identify = (opened: BigIntStats): string =>
-    opened.ino === stats.ino && stats.ino !== 0n ? identityByInode(opened) : identityOf(path, opened);
+  const stats = isListed && steady.size > 0 ? undefined : statOf(isStandardInput(path) ? 0 : path);
+  if (stats && (!stats.isFile() || isStandardInput(path)))
+    return describe(stats, identityByInode(stats), 'stream');
+  const identify = (opened: BigIntStats): string => {
+    const lasts = opened.ino !== 0n && (stats ? opened.ino === stats.ino : steady.has(opened.dev));
+    if (lasts) steady.add(opened.dev);
+    return lasts ? identityByInode(opened) : identityOf(path, opened);
+  };
   return withOpen(path, (opened) => inspectOpen(opened, identify, earlierSize));
 }
 

@@ -25,7 +25,10 @@ import { warmUp } from './warm-up';
  * run it, and it can be run again when its thread is lost.
  */
 const TASKS = {
-  inspect: (inputs: InspectInput[]) => inputs.map((input) => attempt(() => inspect(input))),
+  inspect: (inputs: InspectInput[]) => {
+    const steady = new Set<bigint>();
+    return inputs.map((input) => attempt(() => inspect(input, steady)));
+  },
   list,
   findRenamed,
   inspectDestination,
