@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { attempt } from '../../electron/engine/base/attempt';
 import type { Trawl } from '../support/trawl';
 
 /** A figure from a file under /proc, so on Linux only. */
@@ -9,8 +10,11 @@ export function procFigure(pid: number, file: string, name: string): number {
 }
 
 function withDescendants(pid: number): number[] {
+  // A thread may end meanwhile.
   const children = readdirSync(`/proc/${pid}/task`).flatMap((thread) =>
-    readFileSync(`/proc/${pid}/task/${thread}/children`, 'utf8').split(' ').filter(Boolean),
+    (attempt(() => readFileSync(`/proc/${pid}/task/${thread}/children`, 'utf8')).value ?? '')
+      .split(' ')
+      .filter(Boolean),
   );
   return [pid, ...children.map(Number).flatMap(withDescendants)];
 }
