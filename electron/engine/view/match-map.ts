@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAP_BINS } from '../../../shared/limits';
 import type { File } from '../files/file';
 import type { Work } from '../threads/executor';
@@ -7,6 +8,7 @@ import type { View } from './view';
 
 /** With no more blocks than this to read again, each match is placed at its own line. */
 const MAX_EXACT_BLOCKS = 128;
+const FILES_PER_TURN = 2048;
 
 /** How many matches lie in each equal share of the rows of `all`, the view of all lines. */
 export async function matchMap(view: View, all: View, work: Work): Promise<number[]> {
@@ -15,7 +17,8 @@ export async function matchMap(view: View, all: View, work: Work): Promise<numbe
   const bins = Array<number>(MAP_BINS).fill(0);
   const straddling: [File, block: number, row: number][] = [];
   let start = 0;
-  for (const { file, count } of orderOf(all).runsOf(0, lineCount)) {
+  for (const [at, { file, count }] of orderOf(all).runsOf(0, lineCount).entries()) {
+    if (at % FILES_PER_TURN === FILES_PER_TURN - 1) await nextTurn();
     const { matches } = view.countedIn(file);
     const { lines } = file.index;
     for (let block = 0, row = start; block < matches.length; row += lines.get(block++)) {
