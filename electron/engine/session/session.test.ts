@@ -35,6 +35,15 @@ function watchedThreads() {
   };
 }
 
+function slowToProbe() {
+  const lanes = new ShuffledThreads(1).lanes();
+  const run = async (name, input, signal) => {
+    if (name === 'probe') await sleep(300);
+    return lanes.scan.run(name, input, signal);
+  };
+  return { lanes: () => ({ ...lanes, scan: { threads: 2, run } }) };
+}
+
 const layout = { ...STANDARD_LAYOUT, blockBytes: 64, chunkBytes: 256 };
 const savedBy = async (job) => {
   const target = { path: writeScratch(''), existing: 'replace' };
@@ -237,13 +246,7 @@ test('unique lines that start again are not called final meanwhile', () => {
 test('a range is not handed out by a line end that an append has just changed', async () => {
   const path = writeScratch('a\r'.repeat(200));
   const filter = { ...NO_FILTER, range: { to: 1 } };
-  const lanes = new ShuffledThreads(1).lanes();
-  const run = async (name, input, signal) => {
-    if (name === 'probe') await sleep(100);
-    return lanes.scan.run(name, input, signal);
-  };
-  const threads = { lanes: () => ({ ...lanes, scan: { threads: 2, run } }) };
-  await inWindow({ paths: [path] }, { layout, threads }, async ({ browser, jobs }) => {
+  await inWindow({ paths: [path] }, { layout, threads: slowToProbe() }, async ({ browser, jobs }) => {
     browser.setFilter(filter);
     await until(() => browser.status().matches.isFinal);
     fs.appendFileSync(path, '\nb\n');
@@ -275,6 +278,21 @@ test('unique lines are not summarised without those that a new file has taken fi
     );
     await expect(saving.then(({ text }) => text).catch(({ message }) => message)).resolves.toMatch(
       /^1\tone\n1\ttwo\n$|changed while it was being read/,
+    );
+  });
+});
+
+test('a selection is not copied as other lines when an append changes the line end', async () => {
+  const path = writeScratch('a\rb\rc\r');
+  await inWindow({ paths: [path] }, { threads: slowToProbe() }, async (session) => {
+    const { browser, jobs } = session;
+    await until(() => browser.status().isIndexed && browser.status().lineCount === 3);
+    fs.appendFileSync(path, '\nd\n');
+    await until(() => browser.status().bytes === 9);
+    const point = { ref: { fileId: session.files()[0].id, line: 1 } };
+    const wish = { lineNumbers: false, limit: 100 };
+    await expect(jobs.copy({ filter: NO_FILTER, between: [point, point] }, wish, controls)).rejects.toThrow(
+      'changed while it was being read',
     );
   });
 });

@@ -56,6 +56,8 @@ interface Cursor {
   isFinished?: boolean;
   /** All of the view's range has been handed out. */
   isPastRange?: boolean;
+  /** An end of the selection is a line of this. Read in another way, the file has other lines. */
+  selectedIn?: Snapshot;
   /** What the lines so far were handed out by. */
   basis?: { snapshot: Snapshot; counted: Counted };
 }
@@ -77,6 +79,7 @@ export class Dealer {
     this.checkedAt = view.document.revision;
     if (!options.between) return;
     if (this.chosen.length === 0) throw new UserError('The selected lines are no longer there');
+    for (const file of [this.chosen[0]!, this.chosen.at(-1)!]) this.cursorOf(file).selectedIn = file.snapshot;
     this.cursorOf(this.chosen[0]!).line = options.between[0].line;
     this.cursorOf(this.chosen.at(-1)!).stopAt = options.between[1].line + 1;
   }
@@ -192,7 +195,7 @@ export class Dealer {
   }
 
   /** An answer must not be pieced together from before and after a change. Following starts afresh with a new file. */
-  private refuseChange(file: File, { basis }: Cursor): void {
+  private refuseChange(file: File, { basis, selectedIn }: Cursor): void {
     const { view, chosen, uniqueness } = this;
     if (this.options.follows) return;
     let changed: File | undefined;
@@ -206,6 +209,7 @@ export class Dealer {
     }
     if (basis && (isStale(basis.snapshot, file.snapshot) || basis.counted !== view.countedIn(file)))
       changed = file;
+    if (selectedIn && isStale(selectedIn, file.snapshot)) changed = file;
     if (file.isDropped || (uniqueness && uniqueness.was !== view.uniqueness)) changed = file;
     if (changed) throw new FileError(changed.path, errorWithCode(CHANGED));
   }
