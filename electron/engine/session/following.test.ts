@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { folderOf, following, until } from '../testing/fronts';
 import { writeScratch } from '../testing/harness';
-import { ShuffledThreads } from '../testing/shuffled-threads';
+import { threadsWith } from '../testing/shuffled-threads';
 
 const BANNER = `${'#'.repeat(300)}\n`;
 
@@ -113,17 +113,13 @@ test('an archive that has been printed is not read again when it is renamed', ()
 
 test('an archive that was empty when it was first seen is unpacked', () => {
   const folder = folderOf({ 'a.log': 'one\n' });
-  const lanes = new ShuffledThreads(1).lanes();
   const path = join(folder, 'b.gz');
   let isWritten = false;
-  const run = async (name, input, signal) => {
+  const threads = threadsWith((name, input) => {
     const isOpened = name === 'inspect' && [input].flat().some((each) => each.path === path && each.fd);
     if (isOpened && !isWritten) fs.writeFileSync(path, gzipSync('two\n'));
     isWritten ||= isOpened;
-    return lanes.scan.run(name, input, signal);
-  };
-  const lane = { threads: 2, run };
-  const threads = { lanes: () => ({ ...lanes, scan: lane, rows: lane, folders: lane }) };
+  });
   return following({ paths: [folder] }, { threads }, async (terminal) => {
     await until(() => terminal.text === 'one\n');
     fs.writeFileSync(path, '');

@@ -8,7 +8,7 @@ import { isCancellation } from '../base/errors';
 import { STANDARD_LAYOUT } from '../base/snapshot';
 import { folderOf, inTerminal, inWindow, newFolder, TEXT_STYLE, until } from '../testing/fronts';
 import { writeScratch } from '../testing/harness';
-import { ShuffledThreads } from '../testing/shuffled-threads';
+import { ShuffledThreads, threadsWith } from '../testing/shuffled-threads';
 
 const controls = { signal: new AbortController().signal };
 const numbered = (count, textOf = (line) => `line ${line}`) =>
@@ -35,14 +35,7 @@ function watchedThreads() {
   };
 }
 
-function slowToProbe() {
-  const lanes = new ShuffledThreads(1).lanes();
-  const run = async (name, input, signal) => {
-    if (name === 'probe') await sleep(300);
-    return lanes.scan.run(name, input, signal);
-  };
-  return { lanes: () => ({ ...lanes, scan: { threads: 2, run } }) };
-}
+const slowToProbe = () => threadsWith((name) => name === 'probe' && sleep(300));
 
 const layout = { ...STANDARD_LAYOUT, blockBytes: 64, chunkBytes: 256 };
 const savedBy = async (job) => {
@@ -257,17 +250,14 @@ test('a range is not handed out by a line end that an append has just changed', 
 
 test('unique lines are not summarised without those that a new file has taken first', async () => {
   const folder = folderOf({ 'a.log': 'one\n', 'b.log': 'two\n' });
-  const lanes = new ShuffledThreads(1).lanes();
   let isRotated = false;
-  const run = (name, input, signal) => {
+  const threads = threadsWith((name, input) => {
     if (name === 'count' && input.filter && !isRotated) {
       isRotated = true;
       fs.renameSync(join(folder, 'a.log'), join(folder, 'a.log.1'));
       fs.writeFileSync(join(folder, 'a.log'), 'two\n');
     }
-    return lanes.scan.run(name, input, signal);
-  };
-  const threads = { lanes: () => ({ ...lanes, scan: { threads: 2, run } }) };
+  });
   await inWindow({ paths: [folder] }, { threads }, async ({ jobs }) => {
     const saving = savedBy((target) =>
       jobs.summarise(

@@ -52,3 +52,16 @@ export class ShuffledThreads implements Threads {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 }
+
+/** Threads on which `before` is awaited ahead of each task, to hold it up or to change the disk under it. */
+export function threadsWith(before: (name: string, input: unknown) => unknown): Threads {
+  const lanes = new ShuffledThreads(1).lanes();
+  const lane: Executor = {
+    threads: lanes.scan.threads,
+    run: async (name, input, signal) => {
+      await before(name, input);
+      return lanes.scan.run(name, input, signal);
+    },
+  };
+  return { lanes: () => ({ ...lanes, scan: lane, rows: lane, folders: lane }) };
+}
