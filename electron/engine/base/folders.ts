@@ -1,22 +1,39 @@
 import { statfs } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { posix, win32 } from 'node:path';
+import { platformOf, type Platform } from '../../../shared/platform';
 
-function fromEnvironment(name: string, ...fallback: string[]): string {
-  const value = process.env[name];
-  return value && isAbsolute(value) ? value : join(homedir(), ...fallback);
+/** Where a platform expects settings, and what can be made again. */
+export function foldersOn(
+  platform: Platform,
+  env: NodeJS.ProcessEnv,
+  home: () => string,
+): { config: string; cache: string } {
+  const path = platform === 'windows' ? win32 : posix;
+  const folder = (chosen: string | undefined, usual: string): string =>
+    path.join(chosen && path.isAbsolute(chosen) ? chosen : path.join(home(), usual), 'trawl');
+  switch (platform) {
+    case 'windows':
+      return {
+        config: folder(env.APPDATA, 'AppData/Roaming'),
+        cache: folder(env.LOCALAPPDATA, 'AppData/Local'),
+      };
+    case 'mac':
+      return {
+        config: folder(undefined, 'Library/Application Support'),
+        cache: folder(undefined, 'Library/Caches'),
+      };
+    case 'linux':
+      return { config: folder(env.XDG_CONFIG_HOME, '.config'), cache: folder(env.XDG_CACHE_HOME, '.cache') };
+  }
 }
 
 export function configFolder(): string {
-  if (process.platform === 'win32') return join(fromEnvironment('APPDATA', 'AppData', 'Roaming'), 'trawl');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'trawl');
-  return join(fromEnvironment('XDG_CONFIG_HOME', '.config'), 'trawl');
+  return foldersOn(platformOf(process.platform), process.env, homedir).config;
 }
 
 export function cacheFolder(): string {
-  if (process.platform === 'win32') return join(fromEnvironment('LOCALAPPDATA', 'AppData', 'Local'), 'trawl');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'trawl');
-  return join(fromEnvironment('XDG_CACHE_HOME', '.cache'), 'trawl');
+  return foldersOn(platformOf(process.platform), process.env, homedir).cache;
 }
 
 /** Left free on a disk, for everything else that needs it. */
