@@ -31,7 +31,7 @@ export async function launching({ folder, file }: Workbench): Promise<void> {
     'empty.html': '<p data-line="1">empty</p>',
   };
   for (const [name, text] of Object.entries(made)) writeFileSync(join(folder, name), text);
-  const electron = findRuntime();
+  const electron = await findRuntime();
   const env = environmentIn(mkdtempSync(join(folder, 'home-')));
   const launch = async (...words: string[]): Promise<number> => {
     const start = performance.now();
@@ -77,7 +77,7 @@ async function timeToRead(
 export async function otherViewers({ folder, file, bytes }: Workbench): Promise<void> {
   const home = mkdtempSync(join(folder, 'home-'));
   const env = { ...environmentIn(home), HOME: home };
-  const electron = findRuntime();
+  const electron = await findRuntime();
   output('dd', [`if=${file}`, 'of=/dev/null', 'bs=1M']);
   printHeader('Opening the file', 'Viewer', 'Launch to all of it read', 'Memory (PSS)');
   printRow('Trawl', ...(await timeToRead(bytes, electron, [...sandboxSwitches(electron), ROOT, file], env)));

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 
-import { findRuntime, folderOfRuntime } from '../../electron/cli/runtime/find-runtime';
+import { findRuntime } from '../../electron/cli/runtime/find-runtime';
+import { folderOfRuntime } from '../../electron/cli/runtime/layout';
 import { ensureLibraries, hasCommand, installPackages } from '../../electron/cli/runtime/system-packages';
 
 async function startDisplay(): Promise<() => void> {
@@ -20,7 +21,7 @@ async function startDisplay(): Promise<() => void> {
 
 /** Finds Electron and a display for the processes started from here on. Returns how to tidy up. */
 export async function prepareDesktop(): Promise<() => void> {
-  const executable = findRuntime();
+  const executable = await findRuntime();
   ensureLibraries(executable);
   process.env.ELECTRON_OVERRIDE_DIST_PATH = folderOfRuntime(executable);
   const lacksDisplay = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;

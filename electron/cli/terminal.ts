@@ -2,7 +2,7 @@ import { fstatSync, writeSync } from 'node:fs';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { showControls } from '../../shared/placeholders';
-import { describeProgress, type Progress } from '../../shared/progress';
+import { describeProgress, percentOf, type Progress } from '../../shared/progress';
 import { codeOf, encodeName, FileError } from '../engine/system';
 
 export const STDOUT = 1;
@@ -10,6 +10,7 @@ const STDERR = 2;
 const CLEAR_LINE = '\r\x1b[K';
 /** Work that ends sooner shows no progress at all. */
 const PROGRESS_DELAY_MILLISECONDS = 400;
+const BAR_WIDTH = 24;
 
 /** Asking `node:tty` loads it, which a pipe or a file is spared. */
 const leadsToTerminal = (fd: number): boolean =>
@@ -90,13 +91,11 @@ export function report(message: string): void {
   void writeError(`trawl: ${lines.join('\n')}\n`);
 }
 
-/** Shows progress on standard error, if that is a terminal, until the returned function is called. */
-export function showProgress(read: () => Progress | undefined): () => void {
-  if (!leadsToTerminal(STDERR)) return () => undefined;
+function drawProgress(read: () => string | undefined): () => void {
   const timer = setInterval(() => {
-    const progress = read();
-    if (!progress) return clearProgress();
-    void writeError(`${CLEAR_LINE}${progress.label} ${describeProgress(progress)}`);
+    const line = read();
+    if (!line) return clearProgress();
+    void writeError(`${CLEAR_LINE}${line}`);
     showsProgress = true;
   }, PROGRESS_DELAY_MILLISECONDS).unref();
   return () => {
@@ -105,8 +104,43 @@ export function showProgress(read: () => Progress | undefined): () => void {
   };
 }
 
-/** Exiting, unlike being killed, removes an unfinished file. */
-export function exitOnSignals(): void {
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-    process.on(name, () => process.exit(128 + constants.signals[name]));
+/** Shows progress on standard error, if that is a terminal, until the returned function is called. */
+export function showProgress(read: () => Progress | undefined): () => void {
+  if (!leadsToTerminal(STDERR)) return () => undefined;
+  return drawProgress(() => {
+    const progress = read();
+    return progress && `${progress.label} ${describeProgress(progress)}`;
+  });
+}
+
+function withBar(progress: Progress): string {
+  const percent = percentOf(progress);
+  const bar =
+    percent === undefined ? '' : `[${'#'.repeat((percent * BAR_WIDTH) / 100).padEnd(BAR_WIDTH, '-')}] `;
+  return `${progress.label} ${bar}${describeProgress(progress)}`;
+}
+
+/** A bar on a terminal. A log gets a line for each tenth, since a download may take many minutes. */
+export function showDownload(): { update: (progress: Progress) => void; stop: () => void } {
+  let latest: Progress | undefined;
+  if (leadsToTerminal(STDERR))
+    return { update: (progress) => (latest = progress), stop: drawProgress(() => latest && withBar(latest)) };
+  const stepOf = ({ done, total }: Progress): number =>
+    Math.floor(total ? (10 * done) / total : done / 2 ** 24);
+  const update = (progress: Progress): void => {
+    if (!latest || stepOf(progress) > stepOf(latest)) void writeError(`${withBar(progress)}\n`);
+    latest = progress;
+  };
+  return { update, stop: () => undefined };
+}
+
+/** Exiting, unlike being killed, removes an unfinished file. Holds until the returned function is called. */
+export function exitOnSignals(): () => void {
+  const names = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+  const exit = (name: (typeof names)[number]): void => {
+    clearProgress();
+    process.exit(128 + constants.signals[name]);
+  };
+  for (const name of names) process.on(name, exit);
+  return () => names.forEach((name) => process.off(name, exit));
 }

@@ -4,5 +4,6 @@ export { abortable } from './base/abortable';
 export { builtFile, packageFolder, treatArchivesAsFiles, unpackedFile } from './base/assets';
 export { cancellation, causeOf, codeOf, FileError, isCancellation, naming } from './base/errors';
 export { cacheFolder, configFolder } from './base/folders';
+export { isLeftover, ownedName } from './base/leftovers';
 export { encodeName } from './base/names';
 export { replaceFile } from './base/safe-write';

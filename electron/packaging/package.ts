@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findRuntime, folderOfRuntime } from '../cli/runtime/find-runtime';
+import { findRuntime } from '../cli/runtime/find-runtime';
+import { folderOfRuntime } from '../cli/runtime/layout';
 import { isNpmRuntime } from '../cli/runtime/npm-runtime';
 import { hasCommand, installPackages } from '../cli/runtime/system-packages';
 import { installLocked, root } from '../tooling/steps.js';
@@ -56,8 +57,8 @@ function makeDebianPackage(build: Build): void {
   runTool('electron-installer-debian/src/cli.js', debianConfig(build, unpacked));
 }
 
-export function main(): void {
-  const source = folderOfRuntime(findRuntime());
+export async function main(): Promise<void> {
+  const source = folderOfRuntime(await findRuntime());
   const build: Build = {
     app: join(work, 'app'),
     runtime: join(work, 'runtime'),
