@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { build } from 'vite';
+import { completeLicences } from './licences.js';
 import { root } from './steps.js';
 
 const dist = join(root, 'dist');
@@ -33,11 +34,14 @@ const SLOW_BUILT_INS = /require\(["`]node:(child_process|tty|vm|worker_threads|z
 /** Loads them on first use. @type {import('vite').Plugin} */
 const deferBuiltIns = {
   name: 'defer-built-ins',
-  renderChunk: (code) =>
-    code.replace(
-      SLOW_BUILT_INS,
-      (load) => `new Proxy({}, { get: (held, name) => (held.module ??= ${load})[name] })`,
-    ),
+  // The downloader is in no hurry, and others' code may want more of a module than its members.
+  renderChunk: (code, { name }) =>
+    name === 'download'
+      ? code
+      : code.replace(
+          SLOW_BUILT_INS,
+          (load) => `new Proxy({}, { get: (held, name) => (held.module ??= ${load})[name] })`,
+        ),
 };
 
 /**
@@ -96,10 +100,5 @@ export async function buildAll() {
   mkdirSync(dist);
   await buildElectronSide();
   await build({ configFile: join(root, 'renderer/vite.config.js'), logLevel: 'warn' });
-  // Vite lists the packages whose code it bundles, but not the fonts.
-  for (const font of ['inter', 'jetbrains-mono'])
-    copyFileSync(
-      join(root, 'node_modules/@fontsource-variable', font, 'LICENSE'),
-      join(dist, `licenses/${font}.txt`),
-    );
+  completeLicences(join(dist, 'licenses'));
 }
