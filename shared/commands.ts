@@ -5,7 +5,7 @@ export const MENUS = ['File', 'Edit', 'Find', 'Go', 'View', 'Help'] as const;
 export interface Command {
   label: string;
   menu: (typeof MENUS)[number];
-  /** `Mod` is Ctrl, or Cmd on macOS. The first key is the one that menus show. */
+  /** `Mod` is Ctrl, or Cmd on macOS. `keysOf` adds each platform's own. */
   keys?: string[];
   /** A line parts it from the command before it in the menu. */
   startsGroup?: boolean;
@@ -33,10 +33,10 @@ const TABLE = {
   joinTabs: { label: 'Join All Tabs into One View', menu: 'File' },
   closeTab: { label: 'Close Tab', menu: 'File', keys: ['Mod+W'] },
 
-  copy: { label: 'Copy', menu: 'Edit', keys: ['Mod+C'] },
+  copy: { label: 'Copy', menu: 'Edit', keys: ['Mod+C'], standsAlone: true },
   copyWithNumbers: { label: 'Copy with Line Numbers', menu: 'Edit', keys: ['Mod+Shift+C'] },
   saveSelection: { label: 'Save the Selected Lines…', menu: 'Edit' },
-  selectAll: { label: 'Select All', menu: 'Edit', keys: ['Mod+A'] },
+  selectAll: { label: 'Select All', menu: 'Edit', keys: ['Mod+A'], standsAlone: true },
   keepSelection: { label: 'Add Selected Text to the Filter', menu: 'Edit', keys: ['+'], startsGroup: true },
   dropSelection: { label: 'Exclude Selected Text', menu: 'Edit', keys: ['-'] },
   highlight: { label: 'Highlight Selected Text', menu: 'Edit', keys: ['*'] },

@@ -45,6 +45,8 @@ export const REQUESTS = {
   exportFilters: nothing,
   chooseKeywordList: nothing,
   cancelTask: nothing,
+  /** The text that is selected in the page itself, outside the rows. */
+  copyText: nothing,
   cacheUse: nothing,
   clearCache: nothing,
   activateTab: v.strictObject(tab),

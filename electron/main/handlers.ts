@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { WebContents } from 'electron';
 import { DETAIL_LIMIT, MAX_LOOKUP_BYTES } from '../../shared/limits';
 import { readKeywordList, readSmallFile } from '../engine';
 import { copyLines } from './copier';
@@ -18,9 +19,17 @@ interface Services {
   dialogs: FileDialogs;
   settings: SettingsFile;
   messenger: Messenger;
+  page: WebContents;
 }
 
-export function createHandlers({ workspace, opener, dialogs, settings, messenger }: Services): Handlers {
+export function createHandlers({
+  workspace,
+  opener,
+  dialogs,
+  settings,
+  messenger,
+  page,
+}: Services): Handlers {
   const browser = (tabId: number): Tab['browser'] => workspace.tab(tabId).browser;
   const { cache } = workspace.engine;
   return {
@@ -36,6 +45,7 @@ export function createHandlers({ workspace, opener, dialogs, settings, messenger
     clearRecent: () => settings.change({ recent: [] }),
     reopenTabs: () => workspace.reopen(),
     cancelTask: () => workspace.tasks.cancel(),
+    copyText: () => page.copy(),
     cacheUse: async () => ({ bytes: await cache.size(), capBytes: cache.capBytes }),
     clearCache: () => workspace.clearCache(),
 

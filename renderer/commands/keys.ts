@@ -1,14 +1,16 @@
 import { COMMANDS } from '../../shared/commands';
+import { keysOf, namesOf, showsLackOfLatin, typesCharacter, type KeyPress } from '../../shared/keys';
 import { FILTER_ID } from './filter-id';
+import { isTextBox } from './focus';
 import { runCommand } from './run';
-import { nameOf } from './shortcuts';
+import { PLATFORM } from './shortcuts';
 
-const BY_KEY = new Map(COMMANDS.flatMap(({ id, keys = [] }) => keys.map((key) => [key, id])));
+const BY_KEY = new Map(COMMANDS.flatMap(({ id }) => keysOf(id, PLATFORM).map((key) => [key, id])));
 
 const WORKS_EVERYWHERE = /^(Mod|Ctrl|Alt)\+|^(Shift\+)?F\d|^Escape$/;
-const EDITS_TEXT = /^Mod\+(A|C|Home|End)$/;
+const EDITS_TEXT = /^Mod\+(A|C|Home|End|ArrowUp|ArrowDown)$/;
 const PASSES_THROUGH_FILTER = /^(Shift\+)?Enter$|^(Page|Arrow)(Up|Down)$/;
-const PASSES_THROUGH_EMPTY_FILTER = /^(Mod\+)?(Home|End)$|^Arrow(Left|Right)$|^Mod\+[AC]$/;
+const PASSES_THROUGH_EMPTY_FILTER = /^(Mod\+)?(Home|End)$|^Arrow(Left|Right)$|^Mod\+(C|ArrowUp|ArrowDown)$/;
 
 /** Whether the focused control has its own use for a key. */
 function keepsKey(target: HTMLElement, key: string): boolean {
@@ -17,22 +19,44 @@ function keepsKey(target: HTMLElement, key: string): boolean {
     if (PASSES_THROUGH_FILTER.test(key) || (target.value === '' && PASSES_THROUGH_EMPTY_FILTER.test(key)))
       return false;
   }
-  if (target.matches('input:not([type=radio], [type=checkbox]), textarea, select'))
+  if (isTextBox(target) || target.matches('select'))
     return !WORKS_EVERYWHERE.test(key) || EDITS_TEXT.test(key);
-  if (key === 'Mod+C') return getSelection()?.isCollapsed === false;
   return (
     (key === 'Enter' && target.matches('button, summary')) ||
     (key.startsWith('Arrow') && target.matches('[type=radio]'))
   );
 }
 
+function pressOf(event: KeyboardEvent): KeyPress {
+  const { key, code, ctrlKey, altKey, metaKey, shiftKey } = event;
+  return { key, code, ctrlKey, altKey, metaKey, shiftKey, altGraph: event.getModifierState('AltGraph') };
+}
+
+/**
+ * The menu bar takes the focus when Alt is pressed and let go alone. It never hears of a key that the page has
+ * used, so it must not hear of Alt's release after one either.
+ */
+function hideAltChordsFromMenuBar(): void {
+  let isChord = false;
+  const note = ({ key, altKey, repeat }: KeyboardEvent): void => {
+    isChord = key === 'Alt' ? repeat && isChord : altKey;
+  };
+  window.addEventListener('keydown', note, { capture: true });
+  window.addEventListener('keyup', (event) => event.key === 'Alt' && isChord && event.preventDefault());
+}
+
 export function listenForKeys(): void {
+  let lacksLatin = false;
+  hideAltChordsFromMenuBar();
   window.addEventListener('keydown', (event) => {
-    const key = nameOf(event);
-    const command = BY_KEY.get(key);
-    if (!command || event.defaultPrevented || event.isComposing || keepsKey(event.target as HTMLElement, key))
+    const press = pressOf(event);
+    const target = event.target as HTMLElement;
+    lacksLatin = showsLackOfLatin(press) ?? lacksLatin;
+    if (event.defaultPrevented || event.isComposing || (isTextBox(target) && typesCharacter(press, PLATFORM)))
       return;
+    const key = namesOf(press, { platform: PLATFORM, lacksLatin }).find((name) => BY_KEY.has(name));
+    if (!key || keepsKey(target, key)) return;
     event.preventDefault();
-    runCommand(command);
+    runCommand(BY_KEY.get(key)!);
   });
 }

@@ -12,6 +12,7 @@ import { prefer, toggle, zoomBy } from '../state/settings';
 import { appStore, showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
 import { FILTER_ID } from './filter-id';
+import { copyFocused, selectAllFocused } from './focus';
 
 function stepToTab(tab: Tab, step: number): void {
   const { tabs } = appStore.getState().workspace!;
@@ -30,19 +31,6 @@ function focusFilter(): void {
   const box = document.getElementById(FILTER_ID) as HTMLInputElement;
   box.focus();
   box.select();
-}
-
-function isTyping(): boolean {
-  const { activeElement } = document;
-  return (
-    (activeElement instanceof HTMLInputElement || activeElement instanceof HTMLTextAreaElement) &&
-    activeElement.value !== '' &&
-    activeElement.type !== 'radio'
-  );
-}
-
-function selectAll({ store, pane }: Tab): void {
-  store.setState({ selection: { pane: pane.kind } });
 }
 
 /** How the file is split and shown is no part of what is being looked for. */
@@ -76,15 +64,14 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   previousTab: (tab) => stepToTab(tab, -1),
   closeTab: (tab) => ask('closeTab', { tabId: tab.id }),
 
-  // On macOS the menu takes these keys before a text box does.
-  copy: (tab) => (isTyping() ? document.execCommand('copy') : copySelection(tab, false)),
+  copy: copyFocused,
   copyWithNumbers: (tab) => copySelection(tab, true),
   saveSelection,
   keepSelection: (tab) => filterBySelection(tab, ''),
   dropSelection: (tab) => filterBySelection(tab, '-'),
   highlight: toggleHighlight,
   clearHighlights: () => prefer({ highlights: [] }),
-  selectAll: (tab) => (isTyping() ? document.execCommand('selectAll') : selectAll(tab)),
+  selectAll: selectAllFocused,
 
   focusFilter,
   nextMatch: (tab) => stepToMatch(tab, 1),

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { COMMANDS, MENUS } from '../../shared/commands';
 import { SYNTAX } from '../../shared/query/syntax';
-import { describeKey } from '../commands/shortcuts';
+import { shortcutOf, shortcutsOf } from '../commands/shortcuts';
 import { Modal } from '../ui/Modal';
 
 export function HelpSheet(): ReactElement {
@@ -28,13 +28,13 @@ export function HelpSheet(): ReactElement {
             <section key={menu}>
               <h3>{menu}</h3>
               <dl>
-                {COMMANDS.filter((command) => command.menu === menu && command.keys).map(
-                  ({ id, label, keys }) => (
+                {COMMANDS.filter((command) => command.menu === menu && shortcutOf(command.id)).map(
+                  ({ id, label }) => (
                     <div key={id}>
                       <dt>{label.replace('…', '')}</dt>
                       <dd>
-                        {keys!.map((key) => (
-                          <kbd key={key}>{describeKey(key)}</kbd>
+                        {shortcutsOf(id).map((key) => (
+                          <kbd key={key}>{key}</kbd>
                         ))}
                       </dd>
                     </div>

@@ -124,7 +124,11 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       aria-multiselectable
       aria-activedescendant={chosen && `${pane.kind}-${nameOf(chosen)}`}
       tabIndex={0}
-      onFocus={() => tab.store.setState({ activePane: pane.kind })}
+      onFocus={() => {
+        // Text that stayed selected in a panel would be copied instead of the rows.
+        getSelection()?.removeAllRanges();
+        tab.store.setState({ activePane: pane.kind });
+      }}
       onMouseDown={(event) => startSelecting(event.nativeEvent, tab, pane)}
       listRef={setList}
       defaultHeight={height}

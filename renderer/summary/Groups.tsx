@@ -53,7 +53,12 @@ export function Groups({
   };
   if (groups.length === 0) return <p className="empty">{state === 'done' && 'There is nothing to count.'}</p>;
   return (
-    <ul className={isGrouped(spec) ? 'groups' : 'groups is-overall'} aria-label="Groups" tabIndex={0}>
+    <ul
+      className={isGrouped(spec) ? 'groups' : 'groups is-overall'}
+      aria-label="Groups"
+      tabIndex={0}
+      data-selectable
+    >
       {groups.map((group, index) => (
         <li key={index}>
           {isGrouped(spec) && (
