@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { CommanderError } from 'commander';
 import { UserError } from '../../shared/errors';
+import { platformOf } from '../../shared/platform';
 import { parseQuery } from '../../shared/query/parse';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
 import { checkCompanions, filterOf, outputKindOf, outputOf } from './meaning';
 import { describeCommand, type Flags } from './options';
 import type { OutputSpec } from './output-spec';
+import { expandWildcards } from './wildcards';
 
 export interface Invocation {
   view: ViewSpec;
@@ -75,11 +77,14 @@ export function parseArguments(
   return interpret(command.opts<Flags>(), command.args, folder);
 }
 
-/** The view with its keyword lists read. */
+/** The view with its wildcards expanded and its keyword lists read. `locate` says where a path really is. */
 export async function completeView(
-  { view, lists }: Invocation,
+  invocation: Invocation,
   locate = (path: string): string => path,
 ): Promise<ViewSpec> {
+  const { lists } = invocation;
+  const paths = await expandWildcards(invocation.view.paths, platformOf(process.platform), locate('.'));
+  const view = { ...invocation.view, paths: paths.map(locate) };
   if (lists.anyOf.length + lists.noneOf.length === 0) return view;
   const { readKeywordList } = await import('../engine');
   const read = async (paths: string[]): Promise<string[]> =>

@@ -37,7 +37,8 @@ export class Opener {
     if (this.workspace.tabs.length === 0) this.workspace.noCache ||= parsed.view.noCache === true;
     if (parsed.view.paths.length === 0) return false;
     const locate = (path: string): string => (path === '-' ? path : resolve(folder, path));
-    await this.openPaths(parsed.view.paths.map(locate), await completeView(parsed, locate));
+    const view = await completeView(parsed, locate);
+    await this.openPaths(view.paths, view);
     return true;
   }
 
