@@ -1,5 +1,6 @@
 import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
-import { builtFile, unpackedFile } from '../engine/system';
+import { unpackedFile } from '../engine/system';
+import { windowIcon } from './desktop';
 import { PAGE_URL } from './page';
 import type { Settings } from './stored/format';
 import type { SettingsFile } from './stored/settings-file';
@@ -23,7 +24,7 @@ function lastBounds({ window }: Settings): Partial<Rectangle> {
 export function createWindow(settings: SettingsFile): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Trawl',
-    icon: process.platform === 'darwin' ? undefined : builtFile('page/icon.png'),
+    icon: windowIcon,
     ...lastBounds(settings.values),
     minWidth: 640,
     minHeight: 480,

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { APP_ID } from '../main/habits';
 
 const here = import.meta.dirname;
 const icon = (type: string): string => join(here, `../../renderer/public/icon.${type}`);
@@ -17,7 +18,7 @@ export interface Build {
 
 export function builderConfig({ runtime, output, electronVersion }: Build): object {
   return {
-    appId: 'app.trawl.viewer',
+    appId: APP_ID,
     directories: { output },
     electronDist: runtime,
     electronVersion,
@@ -25,7 +26,12 @@ export function builderConfig({ runtime, output, electronVersion }: Build): obje
     npmRebuild: false,
     publish: null,
     // What is loaded through `unpackedFile`.
-    asarUnpack: ['dist/{worker,decoder,preload}.cjs', 'dist/kernel.wasm', 'node_modules/**'],
+    asarUnpack: [
+      'dist/{worker,decoder,preload}.cjs',
+      'dist/kernel.wasm',
+      'dist/page/icon.png',
+      'node_modules/**',
+    ],
     electronFuses: {
       runAsNode: false,
       enableNodeOptionsEnvironmentVariable: false,
