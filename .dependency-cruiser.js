@@ -84,9 +84,21 @@ export default {
     forbid('electron/ is apart from the page', '^electron/', '^renderer/'),
     forbid('the window is apart from the terminal', '^electron/(main|preload)/', '^electron/cli/'),
     forbid('the terminal is apart from the window', '^electron/cli/', '^electron/main/'),
-    forbid('arguments are below both fronts', '^electron/arguments/', '^electron/(main|cli)/'),
-    forbid('the engine is below both fronts', '^electron/engine/', '^electron/(main|cli|arguments)/'),
-    forbid('no Electron outside the window', '^(shared|renderer|electron/(cli|arguments|engine))/', ELECTRON),
+    forbid(
+      'arguments and their hand-over are below both fronts',
+      '^electron/(arguments|handover)/',
+      '^electron/(main|cli)/',
+    ),
+    forbid(
+      'the engine is below both fronts',
+      '^electron/engine/',
+      '^electron/(main|cli|arguments|handover)/',
+    ),
+    forbid(
+      'no Electron outside the window',
+      '^(shared|renderer|electron/(cli|arguments|handover|engine))/',
+      ELECTRON,
+    ),
     {
       name: 'no Node in the page',
       severity: 'error',

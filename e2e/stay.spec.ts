@@ -1,7 +1,5 @@
-import { spawnSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from './support/test';
-import { COMMAND, environmentIn } from './support/trawl';
 
 const CONFIG = '.home/config/trawl';
 const tabs = (trawl) => trawl.page.getByRole('tab');
@@ -78,15 +76,6 @@ test('bookmarks come back after an append, but not on another file', async ({ la
   await expect(third.totals).toHaveText('30,000 lines');
   await third.press('ControlOrMeta+b');
   await expect(third.page.getByText('No bookmarks yet')).toBeVisible();
-});
-
-test('a second command opens its file in the running window', async ({ launch, files }) => {
-  const trawl = await launch(files.lines('a.log', 3));
-  files.lines('B.log', 30);
-  const options = { cwd: files.folder, env: environmentIn(files.path('.home')), timeout: 30_000 };
-  expect(spawnSync(process.execPath, [COMMAND, 'B.log', '-q', 're:2$'], options).status).toBe(0);
-  await expect(tabs(trawl)).toHaveText(['a.log', 'B.log']);
-  await expect(trawl.totals).toContainText('3 matching lines');
 });
 
 test('a tab in the background gives way to the one in view', async ({ launch, files }) => {

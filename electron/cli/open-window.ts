@@ -1,8 +1,10 @@
 import { spawn, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { UserError } from '../../shared/errors';
-import { ARGUMENTS_VARIABLE, inheritedDescriptorOf } from '../arguments/for-window';
-import { packageFolder } from '../engine/system';
+import { environmentFor, inheritedDescriptorOf, readsAPipe } from '../arguments/for-window';
+import { naming, packageFolder } from '../engine/system';
+import { windowAddress } from '../handover/address';
+import { handOver } from '../handover/send';
 import { findRuntime } from './runtime/find-runtime';
 import { sandboxSwitches } from './runtime/sandbox';
 import { ensureLibraries } from './runtime/system-packages';
@@ -23,14 +25,28 @@ function descriptorsFor(words: string[]): StdioOptions {
   );
 }
 
-/** Runs the app until it quits, and returns its exit status. */
+/** Spares starting Electron only to have it hand over. */
+async function reachesOpenWindow(words: string[]): Promise<boolean> {
+  if (readsAPipe(words)) return false;
+  let address: string;
+  try {
+    address = windowAddress();
+  } catch {
+    // The app meets the same trouble, and says so.
+    return false;
+  }
+  return handOver(address, { words, folder: process.cwd() });
+}
+
+/** Hands over to the open window, or runs the app until it quits. Returns the exit status. */
 export async function openWindow(words: string[]): Promise<number> {
   checkDisplay();
-  const executable = findRuntime();
+  if (await reachesOpenWindow(words)) return 0;
+  const executable = await findRuntime();
   ensureLibraries(executable);
   const env = {
     ...process.env,
-    [ARGUMENTS_VARIABLE]: JSON.stringify(words),
+    ...environmentFor(words),
     ELECTRON_RUN_AS_NODE: undefined,
   };
   const app = spawn(
@@ -46,6 +62,6 @@ export async function openWindow(words: string[]): Promise<number> {
     },
   );
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.kill(signal));
-  const [status] = (await once(app, 'exit')) as [number | null];
+  const [status] = (await naming(executable, once(app, 'exit'))) as [number | null];
   return status ?? 2;
 }

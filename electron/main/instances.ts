@@ -1,22 +1,43 @@
-import { app } from 'electron';
-import * as v from 'valibot';
-import { inheritedDescriptorOf } from '../arguments/for-window';
+import { app, dialog } from 'electron';
+import { messageOf } from '../../shared/errors';
+import { showControls } from '../../shared/placeholders';
+import { readsAPipe } from '../arguments/for-window';
+import { windowAddress } from '../handover/address';
+import type { Inbox } from '../handover/inbox';
+import { handOverOrListen } from '../handover/role';
 
-const handoverSchema = v.object({ words: v.array(v.string()), folder: v.string() });
-
-/**
- * `first` has the window that later commands open their files in, and `second` has handed its arguments
- * over. A process that reads a pipe cannot hand that over, so it stands `apart`.
- */
-export function takeRole(words: string[]): 'first' | 'second' | 'apart' {
-  if (words.some((word) => inheritedDescriptorOf(word) !== undefined)) return 'apart';
-  return app.requestSingleInstanceLock({ words, folder: process.cwd() }) ? 'first' : 'second';
+/** The part of a process that opens a window. */
+export interface Role {
+  /** Later commands open their files here. */
+  inbox?: Inbox;
+  /** Why they cannot, though they should. */
+  problem?: string;
+  /** It is not a window on a pipe. */
+  keepsTabs: boolean;
 }
 
-export function onHandover(listener: (words: string[], folder: string) => void): void {
-  app.on('second-instance', (_event, _argv, _folder, handover) => {
-    if (v.is(handoverSchema, handover)) listener(handover.words, handover.folder);
-  });
+/** Nothing if the arguments have gone to the open window. */
+export async function takeRole(words: string[]): Promise<Role | undefined> {
+  if (readsAPipe(words)) return { keepsTabs: false };
+  let address: string;
+  try {
+    address = windowAddress();
+  } catch (error) {
+    return { keepsTabs: true, problem: `Each command opens a window of its own: ${messageOf(error)}` };
+  }
+  const inbox = await handOverOrListen(address, { words, folder: process.cwd() });
+  return inbox && { inbox, keepsTabs: true };
+}
+
+export async function failToStart(error: unknown): Promise<void> {
+  const message = showControls(messageOf(error));
+  console.error(`trawl: ${message}`);
+  // A desktop build is seldom started where its standard error is read.
+  if (app.isPackaged && !process.stderr.isTTY) {
+    await app.whenReady();
+    dialog.showErrorBox('Trawl could not start', message);
+  }
+  app.exit(2);
 }
 
 /**

@@ -3,11 +3,13 @@ import { app, nativeTheme } from 'electron';
 import { windowArguments } from '../arguments/for-window';
 import { removeLeftoverSpools, WindowThreads } from '../engine';
 import { cacheFolder, configFolder, treatArchivesAsFiles } from '../engine/system';
+import { bringForward, joinDesktop } from './desktop';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
-import { collectOpenedFiles, onHandover, takeRole } from './instances';
+import { collectOpenedFiles, failToStart, takeRole, type Role } from './instances';
 import { listenTo } from './ipc';
-import { changesMenu, installMenu, type MenuActions } from './menu';
+import { changesMenu, installMenu } from './menu';
+import type { MenuActions } from './menu-template';
 import { Messenger } from './messenger';
 import { Opener } from './opener';
 import { registerPageScheme, servePage } from './page';
@@ -18,8 +20,7 @@ import { TabMemory } from './stored/tab-memory';
 import { createWindow } from './window';
 import { Workspace } from './workspace';
 
-async function start(words: string[], keepsTabs: boolean, loading: Promise<SettingsFile>): Promise<void> {
-  const settings = await loading;
+async function start(words: string[], role: Role, settings: SettingsFile): Promise<void> {
   nativeTheme.themeSource = settings.values.theme;
   servePage();
   const window = createWindow(settings);
@@ -28,19 +29,26 @@ async function start(words: string[], keepsTabs: boolean, loading: Promise<Setti
   const workspace = new Workspace(threads, messenger, settings);
   const opener = new Opener(workspace, messenger, settings);
   const dialogs = new FileDialogs(window, workspace);
-  const memory = keepsTabs ? new TabMemory(workspace, settings, messenger, configFolder()) : undefined;
+  const memory = role.keepsTabs ? new TabMemory(workspace, settings, messenger, configFolder()) : undefined;
   const menuActions: MenuActions = {
-    run: (command) => messenger.send({ type: 'command', command }),
-    openRecent: (index) => void opener.openRecent(index),
+    run: (command) => {
+      if (!window.isVisible()) bringForward(window);
+      messenger.send({ type: 'command', command });
+    },
+    openRecent: (index) => {
+      bringForward(window);
+      void opener.openRecent(index);
+    },
     clearRecent: () => settings.change({ recent: [] }),
   };
 
   listenTo(
     window.webContents,
-    createHandlers({ workspace, opener, dialogs, settings, messenger }),
+    createHandlers({ workspace, opener, dialogs, settings, messenger, page: window.webContents }),
     (paths) => void opener.openPaths(paths),
   );
   recoverFromCrashes(window, messenger);
+  joinDesktop(window, role.keepsTabs);
   installMenu(settings.values, menuActions);
   settings.onError = messenger.report;
   settings.onChange((change) => {
@@ -48,13 +56,12 @@ async function start(words: string[], keepsTabs: boolean, loading: Promise<Setti
     if (changesMenu(change)) installMenu(settings.values, menuActions);
     if (change.recent ?? change.savedFilters) messenger.sendSettings(settings.values);
   });
-  onHandover((handed, folder) => {
-    if (window.isDestroyed()) return;
-    if (window.isMinimized()) window.restore();
-    window.focus();
+  role.inbox?.onHandover(({ words: handed, folder }) => {
     opener.openArguments(handed, folder).catch(messenger.report);
+    bringForward(window);
   });
-  app.on('window-all-closed', () => app.quit());
+  // At once, since quitting may take long, and a later command must then open a window of its own.
+  window.once('closed', () => role.inbox?.close());
   app.once('will-quit', (event) => {
     event.preventDefault();
     workspace.tasks.cancelAll();
@@ -62,10 +69,13 @@ async function start(words: string[], keepsTabs: boolean, loading: Promise<Setti
     void stored.then(() => exitAfter(threads.close()));
   });
 
-  if (settings.problem) messenger.report(settings.problem);
+  for (const problem of [role.problem, settings.problem]) if (problem) messenger.report(problem);
 
   void removeLeftoverSpools();
-  const hadFiles = onOpenedFile((path) => void opener.openPaths([path]));
+  const hadFiles = onOpenedFile((path) => {
+    bringForward(window);
+    void opener.openPaths([path]);
+  });
   const hadPaths = await opener.openArguments(words, process.cwd()).catch(messenger.report);
   if (hadPaths === false && !hadFiles) await memory?.restore();
 }
@@ -79,9 +89,8 @@ app.setPath('sessionData', join(cacheFolder(), 'chromium'));
 registerPageScheme();
 const onOpenedFile = collectOpenedFiles();
 const words = windowArguments(process.argv, process.env, !process.defaultApp);
-const role = takeRole(words);
-if (role === 'second') app.exit();
-else {
-  const loading = SettingsFile.load(configFolder());
-  void app.whenReady().then(() => start(words, role === 'first', loading));
-}
+void takeRole(words).then(async (role) => {
+  if (!role) return app.exit();
+  const [settings] = await Promise.all([SettingsFile.load(configFolder()), app.whenReady()]);
+  await start(words, role, settings);
+}, failToStart);

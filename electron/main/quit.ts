@@ -19,7 +19,5 @@ export async function exitAfter(closing: Promise<unknown>): Promise<void> {
   )
     await sleep(CHECK_MILLISECONDS);
   if (hasClosed && !hasOpenCalls()) return app.exit();
-  // Even a killed process may linger in such a call, and the next start must not hand its files to it.
-  app.releaseSingleInstanceLock();
   process.kill(process.pid, 'SIGKILL');
 }
