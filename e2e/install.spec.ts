@@ -1,5 +1,9 @@
 import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { startByCommand } from './support/by-command';
+import { Mirror, zipOf } from './support/mirror';
+import { strangerTo } from './support/stranger';
 import { expect, test } from './support/test';
 import { environmentIn, ROOT } from './support/trawl';
 import { expectToFilterIt, writeDemandingFile } from './support/walk-through';
@@ -30,6 +34,22 @@ test('the tarball holds only what runs, and installs a command that answers and 
   const env = environmentIn(files.path('.home'));
   const path = writeDemandingFile(files);
   expect(execFileSync(trawl, ['-c', '-q', 'ЖУРНАЛА re:77$', path], { env, encoding: 'utf8' })).toBe('50\n');
-  const { page, stop } = await startByCommand(trawl, [path], env);
+  if (process.platform !== 'linux') return;
+
+  // Another user's first start: the mirror has the runtime that these tests run on.
+  const runtime = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  const members = readdirSync(runtime, { recursive: true })
+    .map((name) => ({ name, stats: statSync(join(runtime, name)) }))
+    .filter(({ stats }) => stats.isFile())
+    .map(({ name, stats }) => ({ name, mode: stats.mode, content: readFileSync(join(runtime, name)) }));
+  const mirror = await new Mirror(zipOf(members)).start();
+  const stranger = strangerTo(files);
+  const settings = {
+    ELECTRON_MIRROR: mirror.url,
+    electron_use_remote_checksums: '1',
+    TRAWL_ELECTRON: 'official',
+  };
+  const { page, stop } = await startByCommand(trawl, [path], { ...stranger.env, ...settings }, stranger.ids);
   await expectToFilterIt(page).finally(stop);
+  expect(mirror.downloads).toBe(1);
 });

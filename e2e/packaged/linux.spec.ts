@@ -7,6 +7,7 @@ import { environmentIn, ROOT } from '../support/trawl';
 import { expectToFilterIt, writeDemandingFile } from '../support/walk-through';
 
 test('the Debian package offers itself for logs, runs, and cannot be used as Node', async ({ files }) => {
+  test.skip(process.platform !== 'linux', 'is for Linux');
   const release = join(ROOT, 'release');
   const archive = readdirSync(release).find((name) => name.endsWith('.deb'));
   execFileSync('dpkg-deb', ['--extract', join(release, archive), files.folder]);
@@ -14,6 +15,8 @@ test('the Debian package offers itself for logs, runs, and cannot be used as Nod
   expect(entry).toMatch(/^MimeType=text\/x-log;text\/plain;/m);
   const [icon, command] = [/^Icon=(\S+)/m, /^Exec=(\S+) %F$/m].map((key) => key.exec(entry)[1]);
   expect(existsSync(files.path(`usr/share/icons/hicolor/512x512/apps/${icon}.png`))).toBe(true);
+
+  expect(entry).toContain(`StartupWMClass=${command}\n`);
 
   const injected = files.write('injected.cjs', 'process.exit(9)');
   const env = {
@@ -26,6 +29,8 @@ test('the Debian package offers itself for logs, runs, and cannot be used as Nod
     '--inspect-brk=0',
     writeDemandingFile(files),
   ];
-  const { page, stop } = await startByCommand(files.path(`usr/bin/${command}`), words, env, false);
+  const { page, stop } = await startByCommand(files.path(`usr/bin/${command}`), words, env, {
+    isTrawlCommand: false,
+  });
   await expectToFilterIt(page).finally(stop);
 });

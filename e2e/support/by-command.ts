@@ -13,12 +13,12 @@ export async function startByCommand(
   command: string,
   words: string[],
   env: NodeJS.ProcessEnv,
-  isTrawlCommand = true,
+  { isTrawlCommand = true, ...ids }: { isTrawlCommand?: boolean; uid?: number; gid?: number } = {},
 ): Promise<Started> {
   const debugging = '--remote-debugging-port=0';
   const child = isTrawlCommand
-    ? spawn(command, words, { env: { ...env, TRAWL_ELECTRON_ARGS: debugging } })
-    : spawn(command, [debugging, ...words], { env });
+    ? spawn(command, words, { ...ids, env: { ...env, TRAWL_ELECTRON_ARGS: debugging } })
+    : spawn(command, [debugging, ...words], { ...ids, env });
   const exited = once(child, 'exit');
   const address = await new Promise<string>((resolve, reject) => {
     let said = '';

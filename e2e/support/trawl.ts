@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Locator, type Page } from '@playwright/test';
+import { executableIn } from '../../electron/cli/runtime/layout';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const COMMAND = join(ROOT, 'dist/trawl.cjs');
@@ -12,6 +13,7 @@ export function environmentIn(home: string): Record<string, string> {
     ...folders,
     APPDATA: folders.XDG_CONFIG_HOME,
     LOCALAPPDATA: folders.XDG_CACHE_HOME,
+    ...(process.platform === 'darwin' && { HOME: home }),
   };
 }
 
@@ -36,6 +38,9 @@ export class Trawl {
 
   static async launch(home: string, words: string[]): Promise<Trawl> {
     const app = await _electron.launch({
+      // Electron's package knows the executable's name only on Linux, unless it has fetched it itself.
+      executablePath:
+        process.platform === 'linux' ? undefined : executableIn(process.env.ELECTRON_OVERRIDE_DIST_PATH!),
       args: [ROOT, ...words],
       env: environmentIn(home),
       colorScheme: null,
