@@ -147,6 +147,21 @@ test('a server that refuses, and a cache that cannot be written, are named', asy
   });
 });
 
+test('a setting that makes no sense is named, and a missing slash is no fault', async ({ site }) => {
+  for (const setting of [
+    { HTTPS_PROXY: 'http://ann:50%@127.0.0.1:1' },
+    { ALL_PROXY: 'ftp://127.0.0.1' },
+    { ELECTRON_MIRROR: 'mirror' },
+  ]) {
+    const { status, err } = await site.start(setting);
+    expect([status, err.split('\n').slice(1)]).toEqual([
+      2,
+      [expect.stringContaining(Object.keys(setting)[0]), ''],
+    ]);
+  }
+  expect(await site.start({ ELECTRON_MIRROR: site.mirror.url.slice(0, -1) })).toMatchObject(RAN);
+});
+
 test('the proxies of the environment are used, and their passwords are not shown', async ({
   site,
   files,

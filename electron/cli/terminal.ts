@@ -95,7 +95,8 @@ function drawProgress(read: () => string | undefined): () => void {
   const timer = setInterval(() => {
     const line = read();
     if (!line) return clearProgress();
-    void writeError(`${CLEAR_LINE}${line}`);
+    // A line that wraps cannot be drawn over.
+    void writeError(`${CLEAR_LINE}${line.slice(0, (process.stderr.columns || Infinity) - 1)}`);
     showsProgress = true;
   }, PROGRESS_DELAY_MILLISECONDS).unref();
   return () => {

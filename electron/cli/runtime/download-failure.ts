@@ -6,12 +6,17 @@ import { withoutPasswords } from './route';
 /** What is known of a download when it fails. */
 export interface Attempt {
   url?: string;
+  /** Of the mirror's checksums, which are fetched after the archive. */
+  listUrl?: string;
   proxy?: string;
   received: number;
   total?: number;
   /** Set if it was given up for its silence. */
   silentSeconds?: number;
 }
+
+/** No runtime is this small. */
+const PAGE_BYTES = 1024 * 1024;
 
 const NETWORK_CAUSES: Record<string, string> = {
   ENOTFOUND: 'the name was not found',
@@ -48,7 +53,7 @@ export class DownloadFailure extends Error {
   /** The server could not be had at all, as opposed to a fault that another try or the user can mend. */
   readonly isUnreachable: boolean;
 
-  constructor(failure: unknown, { url, proxy, received, total, silentSeconds }: Attempt) {
+  constructor(failure: unknown, { url, listUrl, proxy, received, total, silentSeconds }: Attempt) {
     const error = rootOf(failure) as NodeJS.ErrnoException;
     const isOfDisk = error.path !== undefined || /^E(NOSPC|DQUOT|FBIG|ROFS|IO)$/.test(error.code ?? '');
     const source = `${url ?? 'the mirror'}${proxy ? ` through the proxy ${proxy}` : ''}`;
@@ -58,12 +63,14 @@ export class DownloadFailure extends Error {
     else if (/checksum/i.test(error.message))
       message = /^No checksum/.test(error.message)
         ? `no checksum is known for ${source}`
-        : `${source} does not match its checksum`;
+        : `${source} does not match its checksum${received < PAGE_BYTES ? `; the ${formatBytes(received)} that came may be a firewall's page` : ''}`;
     else {
       const cause = silentSeconds ? `nothing came for ${silentSeconds} s` : networkCause(error);
-      message = `${source}: ${cause}${received > 0 ? `, after ${reach}` : ''}`;
+      message = listUrl
+        ? `${listUrl}: ${cause}`
+        : `${source}: ${cause}${received > 0 ? `, after ${reach}` : ''}`;
     }
     super(withoutPasswords(message));
-    this.isUnreachable = !isOfDisk && received === 0;
+    this.isUnreachable = !isOfDisk && received === 0 && url !== undefined && !/answered 40[17]/.test(message);
   }
 }

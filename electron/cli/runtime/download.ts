@@ -2,7 +2,7 @@ import { downloadArtifact, ElectronDownloadCacheMode, type Progress as Transfer 
 import { EnvHttpProxyAgent } from 'undici';
 import { ProgressMeter, type Progress } from '../../../shared/progress';
 import { DownloadFailure, type Attempt } from './download-failure';
-import { proxiesIn } from './route';
+import { checkMirror, proxiesIn } from './route';
 
 export interface Wanted {
   version: string;
@@ -13,6 +13,7 @@ export interface Wanted {
 
 /** A slow link may take as long as it needs. */
 const SILENCE_SECONDS = 30;
+const TICKS_PER_SECOND = 4;
 
 function silenceSeconds(): number {
   const chosen = Number(process.env.TRAWL_DOWNLOAD_TIMEOUT);
@@ -22,11 +23,13 @@ function silenceSeconds(): number {
 /** Notes in `attempt` where the first request goes. Later ones are redirects. */
 function connect(attempt: Attempt): ReturnType<EnvHttpProxyAgent['compose']> {
   const proxies = proxiesIn(process.env);
-  const unlimited = { headersTimeout: 0, bodyTimeout: 0 };
+  const unlimited = { headersTimeout: 0, bodyTimeout: 0, connectTimeout: 0 };
   // Most proxies tunnel only to the port of HTTPS.
   const agent = new EnvHttpProxyAgent({ ...proxies, ...unlimited, proxyTunnel: false });
   return agent.compose((dispatch) => (request, handler) => {
-    attempt.url ??= `${String(request.origin).replace(/\/$/, '')}${request.path}`;
+    const url = `${String(request.origin).replace(/\/$/, '')}${request.path}`;
+    if (url.endsWith('/SHASUMS256.txt')) attempt.listUrl ??= url;
+    attempt.url ??= url;
     const proxy = attempt.url.startsWith('https:') ? proxies.httpsProxy : proxies.httpProxy;
     attempt.proxy = proxy && (proxies.noProxy ? `${proxy} (unless NO_PROXY has it)` : proxy);
     return dispatch(request, handler);
@@ -40,14 +43,19 @@ export async function download(
   onProgress: (progress: Progress) => void,
 ): Promise<string> {
   const attempt: Attempt = { received: 0 };
+  checkMirror(process.env);
+  const dispatcher = connect(attempt);
   const meter = new ProgressMeter('Downloading');
   const giveUp = new AbortController();
-  const watchdog = setTimeout(() => {
+  // Counted in ticks, so that the time for which the command was suspended is not taken for silence.
+  let silentTicks = 0;
+  const watchdog = setInterval(() => {
+    if (++silentTicks <= silenceSeconds() * TICKS_PER_SECOND) return;
     attempt.silentSeconds = silenceSeconds();
     giveUp.abort();
-  }, silenceSeconds() * 1000);
+  }, 1000 / TICKS_PER_SECOND);
   const getProgressCallback = ({ transferred, total }: Transfer): void => {
-    watchdog.refresh();
+    silentTicks = 0;
     // The list of checksums comes after the archive.
     if (transferred < attempt.received) return;
     Object.assign(attempt, { received: transferred, total: total ?? undefined });
@@ -66,13 +74,13 @@ export async function download(
       downloadOptions: {
         quiet: true,
         signal: giveUp.signal,
-        dispatcher: connect(attempt),
+        dispatcher,
         getProgressCallback,
       },
     });
   } catch (error) {
     throw new DownloadFailure(error, attempt);
   } finally {
-    clearTimeout(watchdog);
+    clearInterval(watchdog);
   }
 }

@@ -67,7 +67,7 @@ export async function findRuntime(): Promise<string> {
       throw new UserError(isUnreachable ? `${problem}. ${OTHER_WAYS}` : problem);
     report(problem);
     // Without the note, the next start only tries again.
-    if (isUnreachable) await writeFile(failureFile(), routeHash()).catch(() => undefined);
+    await writeFile(failureFile(), routeHash()).catch(() => undefined);
     return fallback ? (report(UNSUPPORTED), fallback) : fetchFallback();
   }
 }

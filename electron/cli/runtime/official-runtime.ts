@@ -42,7 +42,9 @@ export function fetchOfficialRuntime(): Promise<string> {
   const wanted = {
     version: officialVersion(),
     architecture: architecture(),
-    checksums: own || npms ? undefined : readFromPackage<Record<string, string>>('checksums.json'),
+    checksums: /^(?!0$|false$)./i.test(own ?? npms ?? '')
+      ? undefined
+      : readFromPackage<Record<string, string>>('checksums.json'),
   };
   return stageRuntime(officialFolder(), async (scratch) => {
     const [{ download }, { unzip }] = await Promise.all([import('./download'), import('./unzip')]);

@@ -1,5 +1,6 @@
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { FileError, isLeftover, ownedName } from '../../engine/system';
 import { exitOnSignals } from '../terminal';
 import { executableIn } from './layout';
@@ -19,14 +20,18 @@ function makeScratch(parent: string): string {
   }
 }
 
-function moveIntoPlace(made: string, folder: string, scratch: string): void {
+/** On Windows, a virus scanner holds new files for a while. */
+const MOVES = { tries: 20, milliseconds: 250 };
+
+async function moveIntoPlace(made: string, folder: string, scratch: string): Promise<void> {
   for (let attempt = 1; !executableIn(folder); attempt++) {
     try {
       // A cleaner of caches may have left the folder and taken its files.
-      if (attempt > 1) renameSync(folder, join(scratch, 'emptied'));
+      if (attempt > 1 && existsSync(folder)) renameSync(folder, join(scratch, `emptied-${attempt}`));
       return renameSync(made, folder);
     } catch (error) {
-      if (attempt > 1 && !executableIn(folder)) throw new FileError(folder, error);
+      if (attempt === MOVES.tries) throw new FileError(folder, error);
+      await sleep(MOVES.milliseconds);
     }
   }
 }
@@ -46,7 +51,7 @@ export async function stageRuntime(
   try {
     const made = await make(scratch);
     if (!executableIn(made)) throw new Error('the archive holds no Electron for this system');
-    moveIntoPlace(made, folder, scratch);
+    await moveIntoPlace(made, folder, scratch);
     return executableIn(folder)!;
   } finally {
     process.off('exit', tidy);
