@@ -70,6 +70,14 @@ test('Copy and Select All act on what has the focus', async ({ launch, files }) 
   await trawl.press('d');
   await trawl.page.locator('pre.detail span').dblclick({ position: { x: 9, y: 5 } });
   await copies('alphabetic');
+  await trawl.app.evaluate(({ clipboard }) => clipboard.writeText(''));
+  await trawl.press('ControlOrMeta+Shift+P');
+  await trawl.page.getByRole('option', { name: /^Copy\s*(Ctrl|⌘)/ }).click();
+  await expect.poll(() => trawl.clipboard()).toBe('alphabetic');
+  await trawl.press('F1', 'ControlOrMeta+a', 'ControlOrMeta+c');
+  await expect.poll(() => trawl.clipboard()).toMatch(/^Keywords keep/);
+  await trawl.press('Escape');
+  await expect(trawl.page.locator('pre.detail')).toBeFocused();
   await trawl.chooseFromMenu('selectAll');
   await copies('alphabetic order');
   await trawl.row(2).click();

@@ -7,6 +7,8 @@ import type { Platform } from './platform';
 export interface KeyPress {
   key: string;
   code: string;
+  /** For a letter key, Chromium gives the layout's Latin letter, whatever is held, or else the US one. */
+  keyCode?: number;
   ctrlKey?: boolean;
   altKey?: boolean;
   metaKey?: boolean;
@@ -81,8 +83,12 @@ const US_SYMBOLS: Record<string, string> = {
   Slash: '/?',
 };
 
-function onUsKeyboard({ code, shiftKey }: KeyPress): string | undefined {
-  const letter = /^Key(.)$/.exec(code)?.[1];
+const letterOf = ({ keyCode = 0 }: KeyPress): string | undefined =>
+  /[A-Z]/.exec(String.fromCharCode(keyCode))?.[0];
+
+function onUsKeyboard(press: KeyPress): string | undefined {
+  const { code, shiftKey } = press;
+  const letter = letterOf(press) ?? /^Key(.)$/.exec(code)?.[1];
   return letter ? (shiftKey ? letter : letter.toLowerCase()) : US_SYMBOLS[code]?.[Number(shiftKey ?? false)];
 }
 
@@ -112,7 +118,7 @@ export function showsLackOfLatin({
 }: KeyPress): boolean | undefined {
   if (ctrlKey || altKey || metaKey || altGraph || !code.startsWith('Key') || !isCharacter(key))
     return undefined;
-  return isOfAnotherAlphabet(key) || (/^[a-z]$/i.test(key) ? false : undefined);
+  return isOfAnotherAlphabet(key) || (/^[a-z]$/.test(key) ? false : undefined);
 }
 
 function spell(press: KeyPress, key: string, platform: Platform): string {
@@ -141,7 +147,9 @@ export function namesOf(press: KeyPress, { platform, lacksLatin }: Keyboard): st
   // Dvorak and AZERTY have every Latin letter, and commands go where the letters do.
   const isLost =
     isOfAnotherAlphabet(key) ||
-    ((lacksLatin || hasOption) && !/^[a-z]$/i.test(key)) ||
+    // Hebrew has punctuation on some letter keys, and the Cyrillic layouts have theirs on the slash.
+    (press.code === 'Slash' && /^[.,]$/.test(key)) ||
+    ((lacksLatin || hasOption || letterOf(press)) && !/^[a-z]$/i.test(key)) ||
     ((press.ctrlKey || press.metaKey) && !/^[ -~]$/.test(key));
   const physical = isLost ? onUsKeyboard(press) : undefined;
   return physical ? [asTyped, spell(press, physical, platform)] : [asTyped];

@@ -23,7 +23,8 @@ export function copyFocused(tab?: Tab): Promise<void> | undefined {
 
 export function selectAllFocused(tab?: Tab): void {
   const focused = document.activeElement;
-  const text = focused?.closest('[data-selectable], [role=dialog]');
+  const selected = getSelection()?.isCollapsed ? undefined : getSelection()?.anchorNode?.parentElement;
+  const text = focused?.closest('[data-selectable], [role=dialog]') ?? selected?.closest('p, dl');
   if (isTextBox(focused)) focused.select();
   else if (text) getSelection()?.selectAllChildren(text);
   else tab?.store.setState({ selection: { pane: tab.pane.kind } });

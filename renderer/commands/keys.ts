@@ -14,7 +14,8 @@ const PASSES_THROUGH_EMPTY_FILTER = /^(Mod\+)?(Home|End)$|^Arrow(Left|Right)$|^M
 
 /** Whether the focused control has its own use for a key. */
 function keepsKey(target: HTMLElement, key: string): boolean {
-  if (target.closest('[role=dialog], [role=menu]')) return true;
+  // Chromium's own Select All would take the text behind a dialog too.
+  if (target.closest('[role=dialog], [role=menu]')) return key !== 'Mod+A';
   if (target instanceof HTMLInputElement && target.id === FILTER_ID) {
     if (PASSES_THROUGH_FILTER.test(key) || (target.value === '' && PASSES_THROUGH_EMPTY_FILTER.test(key)))
       return false;
@@ -28,8 +29,17 @@ function keepsKey(target: HTMLElement, key: string): boolean {
 }
 
 function pressOf(event: KeyboardEvent): KeyPress {
-  const { key, code, ctrlKey, altKey, metaKey, shiftKey } = event;
-  return { key, code, ctrlKey, altKey, metaKey, shiftKey, altGraph: event.getModifierState('AltGraph') };
+  const { key, code, keyCode, ctrlKey, altKey, metaKey, shiftKey } = event;
+  return {
+    key,
+    code,
+    keyCode,
+    ctrlKey,
+    altKey,
+    metaKey,
+    shiftKey,
+    altGraph: event.getModifierState('AltGraph'),
+  };
 }
 
 /**

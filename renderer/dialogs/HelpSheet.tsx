@@ -7,7 +7,7 @@ import { Modal } from '../ui/Modal';
 export function HelpSheet(): ReactElement {
   return (
     <Modal title="Keys and query syntax" width={880}>
-      <div className="help" tabIndex={0} data-first>
+      <div className="help" tabIndex={0} data-first data-selectable>
         <h3>Keywords keep the lines that</h3>
         <dl className="syntax">
           {SYNTAX.map(([typed, meaning]) => (

@@ -1,5 +1,5 @@
 import { Command } from 'cmdk';
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { COMMANDS } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
 import { runCommand } from '../commands/run';
@@ -16,19 +16,19 @@ function score(value: string, typed: string): number {
   return wanted.split(/\s+/).every((word) => text.includes(word)) ? (text.startsWith(wanted) ? 1 : 0.5) : 0;
 }
 
-/** After the palette has closed, so that the command finds the focus where it was. */
-const choosing = (action: () => unknown) => (): void => {
-  showDialog(undefined);
-  setTimeout(action);
-};
-
 export function Palette({ tab }: { tab?: Tab }): ReactElement {
   const { recent, savedFilters } = useSettings((settings) => settings);
+  const [chosen] = useState<(() => unknown)[]>([]);
+  // Run once the palette has closed, so that the command finds the focus where it was.
+  const choosing = (action: () => unknown) => (): void => {
+    chosen.push(action);
+    showDialog(undefined);
+  };
   const commands = COMMANDS.filter(
     ({ id, keyOnly, standsAlone }) => id !== 'palette' && !keyOnly && (tab ?? standsAlone),
   );
   return (
-    <Modal title="Commands" width={520}>
+    <Modal title="Commands" width={520} onClosed={() => void chosen.pop()?.()}>
       <Command className="palette" label="Command" filter={score} loop>
         <Command.Input
           className="field"

@@ -7,16 +7,31 @@ import { IconButton } from './IconButton';
 interface Props {
   title: string;
   width?: number;
+  /** Called once the focus and the selection are back where they were. */
+  onClosed?: () => void;
   children: ReactNode;
 }
 
-export function Modal({ title, width = 400, children }: Props): ReactElement {
+export function Modal({ title, width = 400, onClosed, children }: Props): ReactElement {
   const close = useContext(CloseDialog);
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  const [selected] = useState(() =>
+    getSelection()?.isCollapsed ? undefined : getSelection()?.getRangeAt(0).cloneRange(),
+  );
   const restoreFocus = (event: Event): void => {
     event.preventDefault();
     // A command run from the dialog may have put the focus somewhere on purpose.
-    if (document.activeElement === document.body) opener?.focus();
+    if (document.activeElement === document.body) {
+      opener?.focus();
+      if (selected)
+        getSelection()?.setBaseAndExtent(
+          selected.startContainer,
+          selected.startOffset,
+          selected.endContainer,
+          selected.endOffset,
+        );
+    }
+    onClosed?.();
   };
   return (
     <Dialog.Root open onOpenChange={close}>
