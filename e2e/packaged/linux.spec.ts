@@ -16,7 +16,7 @@ test('the Debian package offers itself for logs, runs, and cannot be used as Nod
   const [icon, command] = [/^Icon=(\S+)/m, /^Exec=(\S+) %F$/m].map((key) => key.exec(entry)[1]);
   expect(existsSync(files.path(`usr/share/icons/hicolor/512x512/apps/${icon}.png`))).toBe(true);
 
-  expect(entry).toContain(`StartupWMClass=${command}\n`);
+  expect(entry).toContain(`StartupWMClass=${archive.includes('not.for.release') ? 'Trawl' : command}\n`);
 
   const injected = files.write('injected.cjs', 'process.exit(9)');
   const env = {

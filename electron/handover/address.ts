@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { lstatSync, mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { lstatSync, mkdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { UserError } from '../../shared/errors';
 import { platformOf, type Platform } from '../../shared/platform';
 import { configFolder, FileError } from '../engine/system';
@@ -25,11 +25,20 @@ function makePrivate(folder: string, userId: number): void {
     throw new UserError(`${folder} is not this user's alone`);
 }
 
-/** Throws where another user could stand in for the window, or for a command. */
+/** The folder itself may not be there yet. */
+function withoutLinks(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return dirname(path) === path ? path : join(withoutLinks(dirname(path)), basename(path));
+  }
+}
+
+/** Throws if the socket's folder is open to other users. A pipe on Windows has no folder to check. */
 export function windowAddress(): string {
   const platform = platformOf(process.platform);
   const userId = process.getuid?.() ?? 0;
-  const address = addressOn(platform, configFolder(), userId);
+  const address = addressOn(platform, withoutLinks(configFolder()), userId);
   if (platform !== 'windows') makePrivate(dirname(address), userId);
   return address;
 }

@@ -1,5 +1,6 @@
 // Makes the app behave as its desktop expects.
-import { app, type BrowserWindow } from 'electron';
+import { app, Menu, type BrowserWindow } from 'electron';
+import type { CommandId } from '../../shared/commands';
 import { platformOf } from '../../shared/platform';
 import { unpackedFile } from '../engine/system';
 import { habitsOn } from './habits';
@@ -15,6 +16,14 @@ export function bringForward(window: BrowserWindow): void {
   window.moveTop();
   window.focus();
   if (habits.takesFocus) app.focus({ steal: true });
+}
+
+/** Passes Copy and Select All to a file dialog that has the focus. Returns whether it did. */
+export function editsSystemPanel(window: BrowserWindow, command: CommandId): boolean {
+  const isForPanel =
+    habits.sharesMenu && !window.isFocused() && (command === 'copy' || command === 'selectAll');
+  if (isForPanel) Menu.sendActionToFirstResponder(`${command}:`);
+  return isForPanel;
 }
 
 /** Hidden and not destroyed, so that its tabs and their work are there when it comes back. */

@@ -6,6 +6,8 @@ export interface Habits {
   quitsWithWindow: boolean;
   /** An app that is started or called from a terminal stays behind it, unless it takes the focus. */
   takesFocus: boolean;
+  /** The system's file dialogs have no editing keys but those of the app's menu. */
+  sharesMenu: boolean;
   /** Where an app that has no bundle of its own shows its icon. */
   iconOn: 'window' | 'dock';
   /** Groups the window with its shortcut in the taskbar. Linux has `desktopName` in package.json for that. */
@@ -20,6 +22,7 @@ export function habitsOn(platform: Platform): Habits {
   return {
     quitsWithWindow: !isMac,
     takesFocus: isMac,
+    sharesMenu: isMac,
     iconOn: isMac ? 'dock' : 'window',
     taskbarId: platform === 'windows' ? APP_ID : undefined,
   };

@@ -3,7 +3,7 @@ import { app, nativeTheme } from 'electron';
 import { windowArguments } from '../arguments/for-window';
 import { removeLeftoverSpools, WindowThreads } from '../engine';
 import { cacheFolder, configFolder, treatArchivesAsFiles } from '../engine/system';
-import { bringForward, joinDesktop } from './desktop';
+import { bringForward, editsSystemPanel, joinDesktop } from './desktop';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
 import { collectOpenedFiles, failToStart, takeRole, type Role } from './instances';
@@ -32,6 +32,7 @@ async function start(words: string[], role: Role, settings: SettingsFile): Promi
   const memory = role.keepsTabs ? new TabMemory(workspace, settings, messenger, configFolder()) : undefined;
   const menuActions: MenuActions = {
     run: (command) => {
+      if (editsSystemPanel(window, command)) return;
       if (!window.isVisible()) bringForward(window);
       messenger.send({ type: 'command', command });
     },

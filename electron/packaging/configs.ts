@@ -62,7 +62,10 @@ export function builderConfig({ runtime, output, electronVersion }: Build): obje
   };
 }
 
-export function debianConfig({ output, electronVersion, isForRelease }: Build, unpacked: string): object {
+export function debianConfig(
+  { output, electronVersion, isForRelease }: Build,
+  unpacked: string,
+): Record<string, unknown> & { desktopTemplate: string } {
   return {
     src: unpacked,
     dest: output,

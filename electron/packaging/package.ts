@@ -54,7 +54,13 @@ function makeDebianPackage(build: Build): void {
   const unpacked = join(output, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`);
   copyInto(unpacked, root, ['LICENSE']);
   copyInto(unpacked, build.runtime, ['version']);
-  runTool('electron-installer-debian/src/cli.js', debianConfig(build, unpacked));
+  const config = debianConfig(build, unpacked);
+  if (!build.isForRelease) {
+    // Electron 33 names its windows after the app, and not after the desktop file.
+    const entry = readFileSync(config.desktopTemplate, 'utf8').replace(/^(StartupWMClass=).*/m, '$1Trawl');
+    writeFileSync((config.desktopTemplate = join(work, 'trawl.desktop')), entry);
+  }
+  runTool('electron-installer-debian/src/cli.js', config);
 }
 
 export async function main(): Promise<void> {
