@@ -22,5 +22,7 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
     },
   },
+  // AssemblyScript has integers of 64 bits.
+  { files: ['electron/engine/worker/kernel/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['renderer/**'], extends: [reactHooks.configs.flat.recommended] },
 );

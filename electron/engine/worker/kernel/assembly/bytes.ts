@@ -1,0 +1,21 @@
+export function isDigit(byte: u32): bool {
+  return byte - 0x30 < 10;
+}
+
+export function isLetter(byte: u32): bool {
+  return (byte | 0x20) - 0x61 < 26;
+}
+
+export function isBlank(byte: u32): bool {
+  return byte == 0x20 || byte == 0x09;
+}
+
+export function byteAt(at: usize): u32 {
+  return load<u8>(at);
+}
+
+export function afterBlanks(from: usize): usize {
+  let at = from;
+  while (isBlank(byteAt(at))) at++;
+  return at;
+}

@@ -1,0 +1,327 @@
+// Runs one layout at one address. No step matches a line's terminator, so none needs to know where the line ends.
+import * as code from '../stamp-codes';
+import { afterBlanks, byteAt, isBlank, isDigit, isLetter } from './bytes';
+import { zoneOfWord } from './host';
+
+const COLON = 0x3a;
+const COMMA = 0x2c;
+const DOT = 0x2e;
+const MINUS = 0x2d;
+const PLUS = 0x2b;
+const MONTHS = memory.data<u8>([
+  106, 97, 110, 102, 101, 98, 109, 97, 114, 97, 112, 114, 109, 97, 121, 106, 117, 110, 106, 117, 108, 97, 117,
+  103, 115, 101, 112, 111, 99, 116, 110, 111, 118, 100, 101, 99, 0,
+]);
+const MONTH_LENGTHS = memory.data<u8>([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
+
+// What the last stamp that was read says.
+export let stampTime: f64 = 0;
+export let stampZone: i32 = 0;
+export let stampFlags: i32 = 0;
+export let stampLetter: u32 = 0;
+
+let year = 0;
+let month = 0;
+let day = 0;
+let dayOfYear = 0;
+let hour = 0;
+let minute = 0;
+let second = 0;
+let microseconds = 0;
+let number = 0;
+
+// Most stamps share their minute with the one before, and so the bytes up to its seconds.
+const knownBytes = memory.data(32);
+let knownSteps: usize = 0;
+let knownRest: usize = 0;
+let knownLength: usize = 0;
+let knownMask: u32 = 0;
+let knownHour = 0;
+let knownDate = -1;
+let knownDays: f64 = 0;
+
+export function forgetStamps(): void {
+  knownSteps = 0;
+}
+
+/** Leaves one to `most` digits in `number`. Like every step here, returns where it ends, or 0. */
+function readNumber(from: usize, least: usize, most: usize): usize {
+  let at = from;
+  let value = 0;
+  for (; at - from < most && isDigit(byteAt(at)); at++) value = value * 10 + <i32>byteAt(at) - 0x30;
+  number = value;
+  return at - from >= least ? at : 0;
+}
+
+/** A double has room for microseconds, and no more. */
+function readFraction(from: usize): usize {
+  let at = from;
+  let value = 0;
+  for (; isDigit(byteAt(at)); at++) if (at - from < 6) value = value * 10 + <i32>byteAt(at) - 0x30;
+  for (let digits = at - from; digits < 6; digits++) value *= 10;
+  microseconds = value;
+  return at > from ? at : 0;
+}
+
+function readAnyFraction(at: usize, mayHaveComma: bool): usize {
+  const mark = byteAt(at);
+  if ((mark != DOT && (mark != COMMA || !mayHaveComma)) || !isDigit(byteAt(at + 1))) return at;
+  return readFraction(at + 1);
+}
+
+function afterLetters(from: usize): usize {
+  let at = from;
+  while (isLetter(byteAt(at))) at++;
+  return at;
+}
+
+function readMonthName(at: usize): usize {
+  const start = (load<u32>(at) | 0x202020) & 0xffffff;
+  const end = afterLetters(at);
+  for (month = 1; month <= 12 && end >= at + 3; month++)
+    if ((load<u32>(MONTHS + 3 * (month - 1)) & 0xffffff) == start) return end;
+  return 0;
+}
+
+function readHalfDay(from: usize): usize {
+  let at = afterBlanks(from);
+  // A narrow or a plain no-break space.
+  if ((load<u32>(at) & 0xffffff) == 0xaf80e2) at += 3;
+  else if (load<u16>(at) == 0xa0c2) at += 2;
+  const half = byteAt(at) | 0x20;
+  const hasDots = byteAt(at + 1) == DOT;
+  if ((half != 0x61 && half != 0x70) || (byteAt(at + 1 + <usize>hasDots) | 0x20) != 0x6d) return 0;
+  // A time that is past 12 already, as some programs write it, stays.
+  if (hour <= 12) hour = (hour % 12) + (half == 0x70 ? 12 : 0);
+  return at + (hasDots && byteAt(at + 3) == DOT ? 4 : 2 + <usize>hasDots);
+}
+
+/** `+02`, `+0200` or `+02:00`. Returns `from` if there is none. */
+function readOffset(from: usize, leastDigits: usize): usize {
+  const sign = byteAt(from);
+  if (sign != PLUS && sign != MINUS) return from;
+  let at = readNumber(from + 1, leastDigits, 2);
+  if (!at || number > 14) return from;
+  let minutes = number * 60;
+  const afterMinutes = readNumber(at + <usize>(byteAt(at) == COLON), 2, 2);
+  if (afterMinutes) {
+    if (number % 15 != 0 || number > 45) return from;
+    minutes += number;
+    at = afterMinutes;
+  } else if (byteAt(at) == MINUS || isLetter(byteAt(at))) return from;
+  if (isDigit(byteAt(at))) return from;
+  stampZone = sign == MINUS ? -minutes : minutes;
+  return at;
+}
+
+function readAnyOffset(at: usize): usize {
+  if ((byteAt(at) | 0x20) != 0x7a || isLetter(byteAt(at + 1))) return readOffset(at, 2);
+  stampZone = 0;
+  return at + 1;
+}
+
+let knownWord: u64 = 0;
+let knownZone = 0;
+
+function readZoneWord(from: usize): usize {
+  let at = from;
+  let hash: u64 = 0;
+  for (let isName = false; ; at++) {
+    const byte = byteAt(at);
+    if (byte == 0x2f) isName = true;
+    else if (!isLetter(byte) && !(isName && (byte == 0x5f || byte == MINUS))) break;
+    hash = hash * 131 + byte;
+  }
+  if (at == from) return from;
+  if (hash != knownWord) knownZone = zoneOfWord(from, at);
+  knownWord = hash;
+  if (knownZone == code.ZONE_UNKNOWN) return from;
+  stampZone = knownZone;
+  return knownZone == 0 ? readOffset(at, 1) : at;
+}
+
+/** An offset or a name, perhaps after a space. Go writes both, and then the offset counts. */
+function readAnyZone(from: usize): usize {
+  const start = from + <usize>isBlank(byteAt(from));
+  let at = readAnyOffset(start);
+  if (at == start) at = readZoneWord(start);
+  return at == start ? from : at;
+}
+
+/** Seconds, milliseconds, microseconds or nanoseconds, told apart by their size. */
+function readEpoch(from: usize): usize {
+  let digits: u64 = 0;
+  let taken = 0;
+  let whole = -1;
+  let at = from;
+  for (; isDigit(byteAt(at)) || (byteAt(at) == DOT && whole < 0 && isDigit(byteAt(at + 1))); at++) {
+    if (byteAt(at) == DOT) whole = <i32>(at - from);
+    else if (taken < 16) {
+      digits = digits * 10 + byteAt(at) - 0x30;
+      taken++;
+    }
+  }
+  if (whole < 0) whole = <i32>(at - from);
+  if ((byteAt(at) | 0x20) == 0x65 && whole == 1) {
+    at = readNumber(at + 1 + <usize>(byteAt(at + 1) == PLUS), 1, 2);
+    whole += number;
+  }
+  if (!at || whole < 9 || whole > 19 || whole % 3 == 2 || byteAt(from) == 0x30) return 0;
+  for (; taken < 16; taken++) digits *= 10;
+  if (whole % 3 == 0) digits /= 10;
+  stampTime = <f64>(digits / 1000) + <f64>(digits % 1000) / 1000;
+  stampZone = code.ZONE_EPOCH;
+  return at;
+}
+
+function daysSince1970(): i32 {
+  // Counted from March, a leap day is its year's last.
+  const years = year - <i32>(month <= 2);
+  const inYear = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
+  return 365 * years + years / 4 - years / 100 + years / 400 + inYear - 719468;
+}
+
+function finish(): bool {
+  if (hour > 23 || minute > 59 || second > 60) return false;
+  const date = ((year * 128 + month) * 128 + day) ^ (dayOfYear << 22) ^ (dayOfYear ? 1 << 31 : 0);
+  if (date != knownDate) {
+    const isLeap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    if (month > 12 && month <= 31 && day <= 12) stampFlags |= code.IS_SWAPPED;
+    if (year < 1 || month < 1 || month > 12 || day < 1 || dayOfYear > 365 + <i32>isLeap) return false;
+    if (day > <i32>byteAt(MONTH_LENGTHS + month) - <i32>(month == 2 && !isLeap)) return false;
+    knownDate = date;
+    knownDays = <f64>(daysSince1970() + max(dayOfYear - 1, 0)) * 86_400_000;
+  }
+  stampTime = knownDays + <f64>(((hour * 60 + minute) * 60 + second) * 1000) + <f64>microseconds / 1000;
+  return true;
+}
+
+function repeatsKnown(at: usize): bool {
+  const low = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(knownBytes)));
+  const high = i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(knownBytes, 16)));
+  return ((<u32>(low | (high << 16))) & knownMask) == knownMask;
+}
+
+let lacksYear = false;
+
+/** Returns where the stamp at `start` ends, or 0 if there is none. `next` is the layout's second place, if it has one. */
+export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma: bool): usize {
+  let at = start;
+  let step = steps;
+  if (steps == knownSteps && inline.always(repeatsKnown(start))) {
+    at += knownLength;
+    step = knownRest;
+    hour = knownHour;
+  } else {
+    knownSteps = 0;
+    year = code.STAND_IN_YEAR;
+    lacksYear = true;
+    month = day = 1;
+    dayOfYear = hour = minute = stampLetter = 0;
+  }
+  second = microseconds = stampFlags = 0;
+  stampZone = code.ZONE_NONE;
+  for (; at; step += 4) {
+    const kind = load<i32>(step);
+    if (kind >= code.STEP_LITERAL) {
+      if (<i32>byteAt(at++) != kind - code.STEP_LITERAL) return 0;
+      continue;
+    }
+    switch (kind) {
+      case code.STEP_END:
+        if (isDigit(byteAt(at)) && isDigit(byteAt(at - 1))) return 0;
+        if (stampZone == code.ZONE_EPOCH) return at;
+        if (lacksYear) stampFlags = code.LACKS_YEAR;
+        return inline.always(finish()) ? at : 0;
+      case code.STEP_YEAR:
+        at = readNumber(at, 4, 4);
+        year = number;
+        lacksYear = false;
+        break;
+      case code.STEP_SHORT_YEAR:
+        at = readNumber(at, 2, 2);
+        year = number + (number < 69 ? 2000 : 1900);
+        lacksYear = false;
+        break;
+      case code.STEP_MONTH:
+        at = readNumber(at, 1, 2);
+        month = number;
+        break;
+      case code.STEP_MONTH_NAME:
+        at = readMonthName(at);
+        break;
+      case code.STEP_DAY:
+        at = readNumber(at + <usize>(byteAt(at) == 0x20), 1, 2);
+        day = number;
+        break;
+      case code.STEP_DAY_OF_YEAR:
+        at = readNumber(at, 1, 3);
+        if (!number) return 0;
+        dayOfYear = number;
+        break;
+      case code.STEP_WEEKDAY:
+        at = afterLetters(at) >= at + 3 ? afterLetters(at) : 0;
+        break;
+      case code.STEP_HOUR:
+        at = readNumber(at + <usize>(byteAt(at) == 0x20), 1, 2);
+        hour = number;
+        break;
+      case code.STEP_MINUTE:
+        at = readNumber(at, 1, 2);
+        minute = number;
+        break;
+      case code.STEP_SECOND:
+        at = inline.always(readNumber(at, 1, 2));
+        second = number;
+        break;
+      case code.STEP_ANY_SECOND:
+        if (byteAt(at) != COLON || !isDigit(byteAt(at + 1))) break;
+        at = readNumber(at + 1, 2, 2);
+        second = number;
+        if (at) at = readAnyFraction(at, mayHaveComma);
+        break;
+      case code.STEP_FRACTION:
+        at = readFraction(at);
+        break;
+      case code.STEP_ANY_FRACTION:
+        at = inline.always(readAnyFraction(at, mayHaveComma));
+        break;
+      case code.STEP_MILLISECONDS:
+        at = readNumber(at, 1, 3);
+        microseconds = number * 1000;
+        break;
+      case code.STEP_HALF_DAY:
+        at = readHalfDay(at);
+        break;
+      case code.STEP_ANY_OFFSET:
+        at = inline.always(readAnyOffset(at));
+        break;
+      case code.STEP_ANY_ZONE:
+        at = readAnyZone(at);
+        break;
+      case code.STEP_EPOCH:
+        at = readEpoch(at);
+        break;
+      case code.STEP_SPACES:
+        at = isBlank(byteAt(at)) ? afterBlanks(at) : 0;
+        break;
+      case code.STEP_LEVEL_LETTER:
+        stampLetter = byteAt(at++);
+        if (stampLetter - 0x41 >= 26) return 0;
+        break;
+      case code.STEP_NEXT_PLACE:
+        at = next;
+        break;
+      case code.STEP_CHECKPOINT:
+        if (at - start >= 32) break;
+        v128.store(knownBytes, v128.load(start));
+        v128.store(knownBytes, v128.load(start, 16), 16);
+        knownSteps = steps;
+        knownRest = step + 4;
+        knownLength = at - start;
+        knownMask = (1 << (<u32>knownLength)) - 1;
+        knownHour = hour;
+    }
+  }
+  return 0;
+}
