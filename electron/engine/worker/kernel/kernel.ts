@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { unpackedFile } from '../../base/assets';
 import { endsWithWordCharacter, startsWithWordCharacter } from './word-characters';
+import { zoneCodeOf } from './zone-words';
 
 /** See assembly/ for what each function does. Addresses are offsets into `memory`. */
 interface Kernel {
@@ -23,6 +24,8 @@ interface Kernel {
   codePageToUtf8(start: number, end: number, table: number, out: number): number;
   listOpenLines(start: number, end: number, terminator: number, delimiter: number, out: number): number;
   stripEscapes(start: number, end: number, allowsCrlf: boolean, out: number): number;
+  addLevelWord(start: number, length: number, level: number, kind: number): void;
+  readStamps(rule: number, start: number, end: number, terminator: number, out: number): number;
   symbolOf(codePoint: number): number;
   bitOf(symbols: number): number;
   toSymbols(start: number, end: number, out: number): number;
@@ -35,6 +38,7 @@ interface Kernel {
 const LONGEST_CHARACTER = 4;
 
 const host = {
+  zoneOfWord: (start: number, end: number): number => zoneCodeOf(heap.bytes.toString('latin1', start, end)),
   isWordBefore: (address: number, textStart: number): boolean =>
     endsWithWordCharacter(
       heap.bytes.toString('utf8', Math.max(textStart, address - LONGEST_CHARACTER), address),

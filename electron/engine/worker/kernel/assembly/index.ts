@@ -8,6 +8,8 @@ export { findKeyword, keywordEnd, selectKeywords } from './keywords';
 export { codePageToUtf8, utf16ToUtf8, utf32ToUtf8 } from './transcode';
 export { stripEscapes } from './escapes';
 export { listOpenLines } from './quotes';
+export { addLevelWord } from './level';
+export { readStamps } from './stamps';
 export { bitOf, fillSignature, mergeSignature, sign, spreadPlane, symbolOf, toSymbols } from './signature';
 
 const OVERREAD_BYTES: usize = 128;

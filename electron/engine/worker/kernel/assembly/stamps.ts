@@ -1,0 +1,188 @@
+// Reads the stamp and the level of each line, by a file's rule.
+import * as code from '../stamp-codes';
+import { afterBlanks, byteAt, isBlank, isDigit } from './bytes';
+import {
+  jsonStart,
+  levelEnd,
+  levelFlags,
+  levelOfHeader,
+  levelOfLetter,
+  levelOfPriority,
+  levelOfValue,
+  levelStart,
+} from './level';
+import { lineEnd } from './lines';
+import { findValue, Place } from './place';
+import { forgetStamps, readStamp, stampFlags, stampLetter, stampTime, stampZone } from './stamp';
+
+// These are written by time/program.ts.
+@unmanaged
+class Layout {
+  next: Layout | null;
+  place: Place;
+  secondPlace: Place | null;
+  steps: usize;
+  mayHaveComma: i32;
+}
+
+@unmanaged
+class LevelKey {
+  next: LevelKey | null;
+  place: Place;
+  scale: usize;
+  /** The value is a message, which may begin with a header or a label. */
+  isMessage: i32;
+}
+
+@unmanaged
+class Rule {
+  layouts: Layout | null;
+  keys: LevelKey | null;
+  slot: i32;
+  otherSlots: i32;
+  how: i32;
+  usualLevel: i32;
+}
+
+let stampStart: usize = 0;
+let swapped = 0;
+
+function tryAt(layout: Layout, at: usize, next: usize): usize {
+  stampStart = at;
+  const end = readStamp(layout.steps, at, next, layout.mayHaveComma != 0);
+  swapped |= stampFlags & code.IS_SWAPPED;
+  return end;
+}
+
+function findInText(layout: Layout, start: usize, end: usize): usize {
+  const place = layout.place;
+  if (!place.anchor) return tryAt(layout, start, 0);
+  const first = byteAt(start);
+  // An indented line goes on from the one before, whatever it holds.
+  if (place.opener ? first != place.opener : isBlank(first) && place.anchor != 0x20) return 0;
+  let dividers = 0;
+  for (let at = start; at < min(end, start + code.MAX_STAMP_OFFSET) && dividers <= place.most; at++) {
+    const byte = byteAt(at);
+    if (byte == place.divider && (byte != 0x20 || byteAt(at + 1) != 0x20)) dividers++;
+    if (byte != place.anchor || dividers < place.least || dividers > place.most) continue;
+    if (byteAt(at + 1) == 0x20) continue;
+    const found = tryAt(layout, at + 1, 0);
+    if (found) return found;
+  }
+  return 0;
+}
+
+function findStamp(layout: Layout, start: usize, end: usize): usize {
+  if (layout.place.kind == code.PLACE_TEXT) return inline.always(findInText(layout, start, end));
+  const at = findValue(layout.place, start, end);
+  const secondPlace = layout.secondPlace;
+  return at ? tryAt(layout, at, secondPlace ? findValue(secondPlace, start, end) : 0) : 0;
+}
+
+function levelByKeys(rule: Rule, start: usize, end: usize): i32 {
+  let next = rule.keys;
+  while (next) {
+    const key = next as LevelKey;
+    next = key.next;
+    const at = findValue(key.place, start, end);
+    if (!at) continue;
+    const level = key.isMessage ? levelOfHeader(at, end, -1, 0, 0) : levelOfValue(at, key.scale, true);
+    if (level) return level;
+  }
+  return 0;
+}
+
+function levelOfText(rule: Rule, start: usize, stampEnd: usize, end: usize): i32 {
+  if (rule.how & code.LEVEL_SIGNS) {
+    const sign = byteAt(afterBlanks(stampEnd));
+    return sign == 0x23 ? 4 : sign == 0x2a ? 3 : sign == 0x2d || sign == 0x2e ? 2 : 0;
+  }
+  const isBefore = (rule.how & code.LEVEL_BEFORE_STAMP) != 0;
+  let level = levelOfHeader(
+    isBefore ? start : stampEnd,
+    isBefore ? stampStart : end,
+    rule.slot,
+    rule.otherSlots,
+    rule.how,
+  );
+  if (level || rule.how & code.LEVEL_SLOTS_ONLY) return level;
+  if (isBefore) level = levelOfHeader(stampEnd, end, -1, 0, 0);
+  return level || !rule.keys ? level : levelByKeys(rule, jsonStart ? jsonStart : start, end);
+}
+
+function storeSpan(out: usize, line: usize, start: usize, end: usize): void {
+  store<u32>(
+    out,
+    start >= line && end >= start && end - line <= 0xffff ? (start - line) | ((end - line) << 16) : 0,
+  );
+}
+
+function readLine(rule: Rule, line: usize, end: usize, out: usize): void {
+  let start = line;
+  let priority = -1;
+  if (byteAt(line) == 0x3c && isDigit(byteAt(line + 1))) {
+    let value = 0;
+    let at = line + 1;
+    for (; isDigit(byteAt(at)) && at < line + 4; at++) value = value * 10 + <i32>byteAt(at) - 0x30;
+    if (byteAt(at) == 0x3e && value < 192) {
+      priority = value;
+      // RFC 5424 has its version next.
+      start = at + (load<u16>(at + 1) == 0x2031 ? 3 : 1);
+    }
+  }
+  swapped = 0;
+  let stampEnd: usize = 0;
+  let layout = rule.layouts;
+  while (layout) {
+    stampEnd = inline.always(findStamp(layout, start, end));
+    if (stampEnd) break;
+    layout = layout.next;
+  }
+  let flags = stampEnd ? code.HAS_STAMP | (stampFlags & code.LACKS_YEAR) : swapped;
+  let level = 0;
+  store<u64>(out, 0, 12);
+  if (stampEnd) {
+    store<f64>(out, stampTime);
+    store<i16>(out, stampZone, 8);
+    inline.always(storeSpan(out + 12, line, stampStart, stampEnd));
+    level = stampLetter ? levelOfLetter(stampLetter) : 0;
+    if (level) storeSpan(out + 16, line, stampStart, stampStart + 1);
+  }
+  if (!level && (stampEnd || rule.how & code.LEVEL_OF_EVERY_LINE)) {
+    const keys = rule.keys;
+    const hasKeys = layout
+      ? layout.place.kind != code.PLACE_TEXT
+      : keys != null && keys.place.kind == code.PLACE_CELL;
+    if (!stampEnd) stampStart = end;
+    level = hasKeys
+      ? levelByKeys(rule, start, end)
+      : inline.always(levelOfText(rule, start, stampEnd ? stampEnd : start, end));
+    if (level && !(rule.how & code.LEVEL_SIGNS)) {
+      flags |= levelFlags;
+      inline.always(storeSpan(out + 16, line, levelStart, levelEnd));
+    }
+    if (priority >= 0 && !(rule.how & code.LEVEL_SLOTS_ONLY) && !(level && rule.slot >= 0)) {
+      level = levelOfPriority(priority);
+      store<u32>(out, 0, 16);
+    }
+    if (!level) level = rule.usualLevel;
+  }
+  store<u16>(out, level | (flags << 8), 10);
+}
+
+/** Writes a record for each line to `out`, and returns how many there are. */
+export function readStamps(rule: usize, start: usize, end: usize, terminator: i32, out: usize): i32 {
+  const wanted = i8x16.splat(<i8>terminator);
+  let count = 0;
+  // Another rule may have had this address.
+  forgetStamps();
+  for (let at = start; at < end; count++) {
+    const terminatorAt = inline.always(lineEnd(at, wanted));
+    const hasCr = terminator == 0x0a && terminatorAt > at && byteAt(terminatorAt - 1) == 0x0d;
+    inline.always(
+      readLine(changetype<Rule>(rule), at, terminatorAt - <usize>hasCr, out + count * code.RECORD_BYTES),
+    );
+    at = terminatorAt + 1;
+  }
+  return count;
+}
