@@ -41,7 +41,7 @@ export default {
     ...layered('renderer', [
       ['main'],
       ['app'],
-      ['detail', 'dialogs', 'files', 'filter', 'pane', 'status', 'summary', 'tabs', 'welcome'],
+      ['detail', 'dialogs', 'files', 'filter', 'pane', 'status', 'summary', 'tabs', 'timeline', 'welcome'],
       ['rows'],
       ['commands'],
       ['actions', 'hooks'],
@@ -66,6 +66,7 @@ export default {
       ['output', 'summary', 'remember', 'sample'],
       ['block', 'disk'],
       ['match'],
+      ['time'],
       ['fields'],
       ['text'],
       ['kernel'],
