@@ -1,0 +1,186 @@
+import type { DateOrder } from '../../../../shared/time/options';
+import { ZONE_UNKNOWN } from '../kernel/stamp-codes';
+import { zoneCodeOf } from '../kernel/zone-words';
+
+// The parts that stamps are made of. A layout is any date here, a joint and a clock time, so a new one is a new row.
+
+/** Each row has the ways to read the same characters. `?` is one of `-/.`, and `_` may also be a space or nothing. */
+const DATES: string[][] = [
+  ['%Y?%m?%d'],
+  ['%d?%m?%Y', '%m?%d?%Y'],
+  ['%d_%b_%Y'],
+  ['%Y_%b_%d'],
+  ['%b %d, %Y'],
+  ['%b_%d_%Y'],
+  ['%d %b, %Y'],
+  ['%d?%b?%y'],
+  ['%y?%m?%d', '%d?%m?%y', '%m?%d?%y'],
+  ['%Y年%m月%d日'],
+  ['%Y. %m. %d.'],
+  ['%!L%Y%m%d'],
+  ['%Y%m%d'],
+  ['%y%m%d', '%d%m%y', '%m%d%y'],
+  // With no year.
+  ['%b?%d'],
+  ['%b %d'],
+  ['%d_%b'],
+  ['%!L%m%d'],
+  ['%m?%d', '%d?%m'],
+  ['%m%d'],
+];
+
+export const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+const MONTH =
+  '(?:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|Sep(?:t|tember)?|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?)';
+const WEEKDAY = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6}';
+
+/** `capture` wraps the pattern of each part of the date. */
+function patternOf(date: string, capture = (pattern: string): string => pattern): string {
+  // Digits that nothing parts have their full width.
+  const number = /%[myY]%d|%d%m/.test(date) ? '\\d\\d' : '\\d\\d?';
+  const parts: Record<string, string> = { Y: '(?:19|20)\\d\\d', y: '\\d\\d', m: number, d: number, b: MONTH };
+  const signs: Record<string, string> = {
+    '?': '[-/.]',
+    _: '[-/. ]?',
+    ' ': ' +',
+    '.': '\\.',
+    '%!L': '[DIWEF]',
+  };
+  return date.replace(/%!L|%(.)|[?_ .]/g, (sign, letter?: string) =>
+    letter ? capture(parts[letter]!) : signs[sign]!,
+  );
+}
+
+/** With the signs that the text has. */
+function formatOf(date: string, text: string): string {
+  const pattern = patternOf(date.replace(/[?_]/g, '<$&>')).replace(/<(.*?)>/g, '($1)');
+  const signs = new RegExp(`^${pattern}$`, 'i').exec(text)!.slice(1);
+  return date.replace(/[?_]/g, () => signs.shift()!);
+}
+
+export function dateOrderOf(format: string): DateOrder {
+  const letters = format
+    .match(/%[dmby]/gi)!
+    .join('')
+    .replaceAll('%', '')
+    .toLowerCase();
+  return letters.startsWith('y') ? 'ymd' : letters.startsWith('d') ? 'dmy' : 'mdy';
+}
+
+/** Something that looks like a stamp. */
+export interface Sighting {
+  start: number;
+  /** More than one where day and month could be either way round. */
+  formats: string[];
+  /** What follows the time on this line, and may only be the start of its message. */
+  extras: string[];
+  hasClock: boolean;
+}
+
+export const ANCHORS = ' \t[(<|,;="\':>{@#';
+const JOINT = String.raw`T|,? +(?:at |- |@ )?|[-:_@|,;\t/.]|\] ?\[|","|`;
+const CLOCK = String.raw`\d\d?:\d\d?:\d\d?|\d\d([.-])\d\d[.-]\d\d|\d\d?:\d\d|\d{6}(?:\d{3})?`;
+const FRACTION = String.raw`(?:[.,]\d+)?`;
+const HALF_DAY = String.raw`[ \u202f\xa0]?[AaPp]\.?[Mm]\b\.?`;
+const ZONE = String.raw` (?:[+-]\d\d(?::?\d\d)?\b|[A-Z]{1,5}\b(?:[+-][\d:]+)?|[A-Z][A-Za-z]+/[\w/-]+)|UTC|GMT`;
+/** In the order in which they may follow a clock time. */
+export const EXTRAS = [':%!K', '%p', '%Z', ' %Y'];
+const TAIL = new RegExp(
+  String.raw`^(:\d{1,3}\b)?${FRACTION}(${HALF_DAY})?(${ZONE})?( (?:19|20)\d\d\b(?![-/.]\d))?`,
+);
+
+let compiled: Record<'dateFirst' | 'clockFirst' | 'dateAlone', RegExp> | undefined;
+
+function patterns(): NonNullable<typeof compiled> {
+  if (compiled) return compiled;
+  const before = `(?<![^${ANCHORS}])`;
+  const date = `(?<weekday>${WEEKDAY},? +)?(?:${DATES.map(([first], row) => `(?<r${row}>${patternOf(first!)})`).join('|')})`;
+  return (compiled = {
+    dateFirst: new RegExp(`${before}${date}(?<joint>${JOINT})(?<clock>${CLOCK})(?!\\d)`, 'gi'),
+    clockFirst: new RegExp(
+      `${before}(?<clock>\\d\\d?:\\d\\d:\\d\\d)${FRACTION}(?<half>${HALF_DAY})?(?<joint>,? +(?:- )?|\\] ?\\[|[-|,;\\t])${date}(?![\\d:])`,
+      'gi',
+    ),
+    dateAlone: new RegExp(`^${date}(?![\\d/.-]\\d|\\d)`, 'i'),
+  });
+}
+
+const hasYear = (format: string): boolean => /%y/i.test(format);
+
+function datesOf(groups: Record<string, string | undefined>): string[] {
+  const row = DATES.findIndex((_, at) => groups[`r${at}`] !== undefined);
+  const weekday = groups.weekday?.replace(/^\w+/, '%a').replace(/ +/, ' ') ?? '';
+  return DATES[row]!.map((date) => weekday + formatOf(date, groups[`r${row}`]!));
+}
+
+export function clockFormatOf(clock: string): string {
+  if (/^\d+$/.test(clock)) return clock.length > 6 ? '%H%M%S%f' : '%H%M%S';
+  const letters = ['%H', '%M', '%S'];
+  return clock.replace(/\d+/g, () => letters.shift()!);
+}
+
+/** Those of `EXTRAS` that the text after a clock time starts with. */
+export function extrasIn(rest: string): string[] {
+  const tail = TAIL.exec(rest)!;
+  const isZone =
+    tail[3] !== undefined && (/\d|\//.test(tail[3]) || zoneCodeOf(tail[3].trim()) !== ZONE_UNKNOWN);
+  return EXTRAS.filter((extra, at) =>
+    extra === '%Z' ? isZone : tail[at + 1] !== undefined && (extra !== ' %Y' || isZone || !tail[3]),
+  );
+}
+
+/** The less a date shows of itself, the more the rest has to look like a stamp. */
+function isPlausible(date: string, joint: string, clock: string): boolean {
+  const isBare = /%m%d|%d%m/.test(date);
+  const isCompact = /^\d+$/.test(clock);
+  if (joint === '') return isCompact ? date === '%Y%m%d' : date.includes('日');
+  if (date.endsWith('%m%d') && !hasYear(date))
+    return date.includes('%!L') ? clock.includes(':') : joint === '/' && isCompact;
+  if (!hasYear(date)) return /:.*:/.test(clock) && !/^[:.]/.test(joint);
+  if (isCompact) return /^[T _-]$/.test(joint) && (isBare || date.startsWith('%Y'));
+  return clock.includes(':') || (date.includes('%Y') && /^[T _-]$/.test(joint));
+}
+
+/** The stamps that may be in a line's start, or in a value. */
+export function sightingsIn(text: string): Sighting[] {
+  const { dateFirst, clockFirst, dateAlone } = patterns();
+  const sightings: Sighting[] = [];
+  for (const { 0: whole, index: start, groups } of text.matchAll(dateFirst)) {
+    const [dates, joint, clock] = [datesOf(groups!), groups!.joint!.replace(/\s+/g, ' '), groups!.clock!];
+    if (!isPlausible(dates[0]!, joint, clock)) continue;
+    const extras = extrasIn(text.slice(start + whole.length)).filter(
+      (extra) => extra !== ' %Y' || !hasYear(dates[0]!),
+    );
+    sightings.push({
+      start,
+      formats: dates.map((date) => date + joint + clockFormatOf(clock)),
+      extras,
+      hasClock: true,
+    });
+  }
+  for (const { index: start, groups } of sightings.length > 0 ? [] : text.matchAll(clockFirst)) {
+    const clock = `%H:%M:%S${groups!.half ? '%p' : ''}${groups!.joint!.replace(/\s+/g, ' ')}`;
+    const formats = datesOf(groups!)
+      .filter((date) => hasYear(date) && !/%m%d|%d%m/.test(date))
+      .map((date) => clock + date);
+    if (formats.length > 0) sightings.push({ start, formats, extras: [], hasClock: true });
+  }
+  const alone = sightings.length > 0 ? undefined : dateAlone.exec(text);
+  const formats = alone
+    ? datesOf(alone.groups!).filter(
+        (date) => hasYear(date) && !date.includes('%!L') && !/%y%m|%[md]%y/.test(date),
+      )
+    : [];
+  return formats.length > 0 ? [{ start: 0, formats, extras: [], hasClock: false }] : sightings;
+}
+
+/** For a typed time: the ways to read the date that it starts with, each with its numbers or names, and the rest. */
+export function* datesAtStartOf(
+  text: string,
+): Generator<{ formats: string[]; parts: string[]; rest: string }> {
+  for (const formats of DATES) {
+    const pattern = `^(?:${WEEKDAY},? +)?${patternOf(formats[0]!, (part) => `(${part})`)}`;
+    const found = new RegExp(pattern, 'i').exec(text);
+    if (found) yield { formats, parts: found.slice(1), rest: text.slice(found[0].length) };
+  }
+}
