@@ -2,8 +2,25 @@ import { withFile } from '../../base/read';
 import type { Findings, OpenHandle, Snapshot } from '../../base/snapshot';
 import type { Scheme } from '../fields/scheme';
 import { codecFor, type Codec } from '../text/codec';
+import type { TimeReading } from '../time/rule';
+import type { TimeContext } from '../time/typed-time';
 import { groupingFor, type EntryRule, type Grouping } from './entry-rule';
 import { framingFor, type Framing } from './framing';
+
+/** Which entries a view keeps. `to` is exclusive. */
+export interface Bounds {
+  from: number;
+  to: number;
+  level: number;
+}
+
+export interface TimeSubject {
+  reading: TimeReading;
+  /** For a table, whose entries are its records. */
+  records?: EntryRule;
+  context: TimeContext;
+  bounds?: Bounds;
+}
 
 /** What a task is to read, and how its lines are grouped and split. */
 export interface Subject {
@@ -13,6 +30,10 @@ export interface Subject {
   entryRule?: EntryRule;
   /** An entry of several lines is one row. With context, rows stay lines. */
   joinsEntries?: boolean;
+  /** For `_file`. */
+  path?: string;
+  /** Set when times or levels are in use. */
+  times?: TimeSubject;
 }
 
 /** One task's access to its subject. */
@@ -27,7 +48,7 @@ export interface Access extends Subject {
 }
 
 export function withAccess<T>(
-  { snapshot, scheme, entryRule, joinsEntries }: Subject,
+  { snapshot, scheme, entryRule, joinsEntries, path, times }: Subject,
   checkCancelled: () => void,
   work: (access: Access) => T,
 ): T {
@@ -37,6 +58,8 @@ export function withAccess<T>(
       scheme,
       entryRule,
       joinsEntries,
+      path,
+      times,
       handle,
       codec: codecFor(snapshot.format.encoding),
       framing: framingFor(snapshot.format),

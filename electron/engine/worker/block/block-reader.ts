@@ -5,6 +5,7 @@ import type { Access } from './access';
 import { Block, surveyText } from './block';
 import { ByteWindow } from './byte-window';
 import { UnitFraming } from './framing';
+import { NO_HINT, type TimeHint } from './stamps';
 import { LongLine } from './streamed-line';
 
 const scratch = new Scratch();
@@ -20,6 +21,9 @@ export interface BlockHint {
   firstStart?: number;
   /** See `Block.carried`. */
   carried?: number;
+  /** Set where the line index has got this far, and the built-in fields may be asked for. */
+  firstLine?: number;
+  times?: TimeHint;
   /** The last block of the unbroken run that is about to be read. */
   readThrough?: number;
 }
@@ -67,6 +71,8 @@ export class BlockReader {
     const block = framing instanceof UnitFraming ? this.readAlone(hint, framing) : this.walk(hint);
     block.offset = this.window.offsetOf(block.start);
     block.carried = hint.carried;
+    block.firstLine = hint.firstLine ?? 0;
+    block.timeHint = hint.times ?? NO_HINT;
     return block;
   }
 

@@ -1,4 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import type { Zone } from '../../../../shared/time/zone';
+import type { LineFacts } from '../fields/built-in';
 import { HAS_ESCAPE, HAS_NON_ASCII } from '../kernel/flags';
 import { heap, kernel, Scratch } from '../kernel/kernel';
 import { stripEscapes } from '../text/ansi';
@@ -6,7 +8,9 @@ import { decode, MAX_GROWTH, REPLACEMENT } from '../text/codec';
 import { CR, FOREIGN_TERMINATOR, LF, type PlainText } from '../text/plain-text';
 import type { Access } from './access';
 import { Entries, type JoinedEntry } from './entries';
+import { groupingFor } from './entry-rule';
 import { UnitFraming } from './framing';
+import { NO_HINT, Stamps } from './stamps';
 import type { LongLine } from './streamed-line';
 
 const converted = new Scratch();
@@ -32,7 +36,7 @@ export interface BlockSetup {
 }
 
 /** The lines that start in one block. Valid until the next block is read. */
-export class Block {
+export class Block implements LineFacts {
   readonly start: number;
   readonly end: number;
   readonly isOpen: boolean;
@@ -41,7 +45,12 @@ export class Block {
   offset = 0;
   /** How many of the first lines are leading lines, or belong to an earlier entry. */
   carried?: number;
+  /** For the built-in fields. */
+  firstLine = 0;
+  timeHint = NO_HINT;
   private asEntries?: Entries;
+  private asRecords?: Entries;
+  private asStamps?: Stamps;
   private flags?: number;
   private bounds?: number[];
   private plain?: PlainText;
@@ -59,7 +68,33 @@ export class Block {
   }
 
   get entries(): Entries {
-    return (this.asEntries ??= new Entries(this, this.carried));
+    return (this.asEntries ??= new Entries(this, this.access.grouping, this.carried));
+  }
+
+  /** The same for a table's records, as the time index knows them. */
+  get records(): Entries | undefined {
+    const rule = this.access.times!.records;
+    return rule && (this.asRecords ??= new Entries(this, groupingFor(rule), this.timeHint.carried));
+  }
+
+  get stamps(): Stamps {
+    return (this.asStamps ??= new Stamps(this, this.timeHint, this.records));
+  }
+
+  get path(): string {
+    return this.access.path ?? '';
+  }
+
+  get clock(): Zone {
+    return this.access.times!.context.clock;
+  }
+
+  timeOf(ordinal: number): number {
+    return this.stamps.times[this.stamps.entryOf(ordinal)]!;
+  }
+
+  levelOf(ordinal: number): number {
+    return this.stamps.levels[this.stamps.entryOf(ordinal)]!;
   }
 
   /** The entry that starts at a line, if it runs on over others and is shown as one row. */

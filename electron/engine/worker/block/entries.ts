@@ -1,4 +1,5 @@
 import { MAX_RECORD_CHARACTERS } from '../../../../shared/limits';
+import type { LineFacts } from '../fields/built-in';
 import type { Joined, NextLine } from '../fields/delimited';
 import type { EntryRef } from '../fields/field-reader';
 import { heap } from '../kernel/kernel';
@@ -20,7 +21,7 @@ export interface JoinedEntry extends Joined {
 }
 
 /** What entries need to know of their block. */
-interface BlockLines {
+interface BlockLines extends LineFacts {
   access: Access;
   start: number;
   end: number;
@@ -45,15 +46,22 @@ export class Entries {
   /** The first entry that an append could change. */
   unsettledFrom?: number;
   private readonly text?: PlainText;
-  private readonly grouping?: Grouping;
   private readonly continuations = new Set<number>();
-  private readonly ref: EntryRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined };
+  private readonly ref: EntryRef = {
+    bytes: heap.bytes,
+    start: 0,
+    end: 0,
+    text: undefined,
+    facts: undefined,
+    ordinal: 0,
+  };
 
   constructor(
     private readonly block: BlockLines,
+    private readonly grouping?: Grouping,
     private readonly carried = 0,
   ) {
-    this.grouping = block.access.grouping;
+    this.ref.facts = block;
     this.text = block.start === block.end ? undefined : block.text();
     this.loadedLines = (this.text ? allLines.fillWithAll(this.text) : allLines.reset(0)).size;
     let next = carried;
@@ -86,6 +94,7 @@ export class Entries {
   /** The same object each time. */
   at(ordinal: number): EntryRef {
     const { ref, text } = this;
+    ref.ordinal = ordinal;
     ref.text = this.joined.size > 0 ? this.joined.get(ordinal)?.text : undefined;
     if (ordinal >= this.loadedLines) {
       ref.text ??= this.block.longLine!.head();

@@ -32,9 +32,12 @@ function sampleOf({ handle, snapshot }: Access): Sample {
 }
 
 export function matcherFor(query: QueryKey, access: Access, scheme = access.scheme): Matcher {
-  const key = scheme ? JSON.stringify(scheme) + query : query;
-  const matcher = matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(access), scheme);
+  const context = access.times?.context;
+  const key = scheme ? JSON.stringify([scheme, context]) + query : query;
+  const matcher =
+    matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(access), scheme, context);
   matcher.options.findings = access.findings;
+  matcher.options.line = undefined;
   matchers.delete(key);
   matchers.set(key, matcher);
   for (const [oldKey, old] of matchers) {

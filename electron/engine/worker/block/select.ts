@@ -6,7 +6,7 @@ import type { Matcher } from '../match/matcher';
 import type { Block } from './block';
 import type { BlockHint } from './block-reader';
 import type { JoinedEntry } from './entries';
-import { matcherFor, type QueryKey } from './matcher-cache';
+import type { QueryKey } from './matcher-cache';
 
 /** Lines `from` up to but not including `to`, counted from 0. */
 export interface LineSpan {
@@ -22,6 +22,8 @@ export interface RowRule {
   before: number;
   after: number;
   range: LineSpan;
+  /** The query is tried on a log's whole entries, and context counts those. */
+  byEntries?: boolean;
 }
 
 /** A block that has been counted, with all that is needed to find its rows again. */
@@ -32,21 +34,31 @@ export interface BlockPlan extends BlockHint {
   matches?: number;
   /** The matches, where they depend on other blocks. */
   kept?: Uint16Array;
-  /** The nearest matching lines in other blocks, whose context may reach this one. */
+  /** By entries: whether the last one matches, which later blocks may decide. */
+  lastMatches?: boolean;
+  /** The nearest matching lines, or entries, in other blocks, whose context may reach this one. */
   previousMatch?: number;
   nextMatch?: number;
+}
+
+/** Tells the built-in fields which line is meant. Stamps are read now, since that may move the kernel's memory. */
+export function aimAt(matcher: Matcher, block: Block, ordinal = 0): Matcher {
+  if (!matcher.usesFacts) return matcher;
+  if (block.access.times) void block.stamps;
+  matcher.options.line = { facts: block, ordinal };
+  return matcher;
 }
 
 export function longLineMatches(block: Block, matcher: Matcher): boolean {
   const { longLine, access } = block;
   if (!longLine || (access.snapshot.withholdsOpenLine && longLine.measure().isOpen)) return false;
-  return new LongLineSearch(matcher, longLine).matches();
+  return new LongLineSearch(aimAt(matcher, block, block.loadedLines), longLine).matches();
 }
 
 export function loadedMatches(block: Block, matcher: Matcher): LineSet {
   if (block.start === block.end) return new LineSet();
   const text = block.text();
-  const found = matcher.select(text);
+  const found = aimAt(matcher, block).select(text);
   const withholds = block.isOpen && block.access.snapshot.withholdsOpenLine;
   if (withholds && found.size > 0 && found.ends[found.size - 1] === text.end - 1) found.size--;
   return found;
@@ -62,15 +74,21 @@ function joinedEntryMatches({ text, last }: JoinedEntry, block: Block, matcher: 
 
 /** The matching entries, by the place of their first lines in the block. */
 export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
+  const bounds = block.access.times?.bounds;
+  const stamps = bounds && block.stamps;
   const { entries } = block;
   const { joined, loadedLines } = entries;
   const counts = (ordinal: number): boolean =>
-    ordinal >= clip.from && ordinal < clip.to && entries.startsEntry(ordinal);
+    ordinal >= clip.from &&
+    ordinal < clip.to &&
+    entries.startsEntry(ordinal) &&
+    (!stamps || stamps.isInBounds(stamps.entryOf(ordinal), bounds));
   const ordinals = entries
     .ordinalsOf(loadedMatches(block, matcher))
     .filter((ordinal) => counts(ordinal) && (joined.size === 0 || !joined.has(ordinal)));
   for (const [ordinal, entry] of joined)
-    if (counts(ordinal) && joinedEntryMatches(entry, block, matcher)) ordinals.push(ordinal);
+    if (counts(ordinal) && joinedEntryMatches(entry, block, aimAt(matcher, block, ordinal)))
+      ordinals.push(ordinal);
   if (joined.size > 0) ordinals.sort((a, b) => a - b);
   if (block.longLine && !joined.has(loadedLines) && counts(loadedLines)) {
     // The count tells whether the long line matched, without reading it all again.
@@ -82,6 +100,7 @@ export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, kn
 
 /** All the marks in an entry, however long it is. */
 export function marksOf(block: Block, ordinal: number, matcher: Matcher): Generator<Mark> {
+  aimAt(matcher, block, ordinal);
   const joined = block.access.entryRule && block.entries.joined.get(ordinal)?.text;
   if (joined === undefined && ordinal >= block.loadedLines)
     return new LongLineSearch(matcher, block.longLine!).marks();
@@ -105,33 +124,4 @@ export function withContext(matches: Extent[], before: number, after: number, cl
     for (next = Math.max(next, first - before); next < stop; next++) shown.push(next);
   }
   return shown;
-}
-
-/** A block's rows and its matches, by their place in the block. */
-export interface BlockRows {
-  shown: number[];
-  matches: number[];
-}
-
-export function rowsOfBlock(
-  block: Block,
-  plan: BlockPlan,
-  { query, before, after, range }: RowRule,
-): BlockRows {
-  const { firstLine, previousMatch, nextMatch, kept } = plan;
-  const clip = { from: Math.max(0, range.from - firstLine), to: Math.min(plan.lines, range.to - firstLine) };
-  if (query === undefined) {
-    const all = withContext([[0, Infinity]], 0, 0, clip);
-    return { shown: all, matches: all };
-  }
-  const matches = kept
-    ? [...kept]
-    : plan.matches === 0
-      ? []
-      : matchOrdinals(block, matcherFor(query, block.access), clip, plan.matches);
-  if (before + after === 0) return { shown: matches, matches };
-  const extents = extentsOf(block, matches);
-  if (previousMatch !== undefined) extents.unshift([-Infinity, previousMatch - firstLine]);
-  if (nextMatch !== undefined) extents.push([nextMatch - firstLine, Infinity]);
-  return { shown: withContext(extents, before, after, clip), matches };
 }
