@@ -1,4 +1,5 @@
 import type { Field } from '../../../../shared/fields';
+import { builtInOf, valueOfBuiltIn, type BuiltIn, type LineFacts } from './built-in';
 import { parseObject, valueAt } from './json-lines';
 import { locatorFor, type ByteSpan, type Locator } from './locate';
 import { indexOfName, type Scheme } from './scheme';
@@ -7,6 +8,9 @@ import { splitterFor, type Splitter } from './split';
 /** A record where it lies in the kernel's memory, or as `text` where it does not lie there in one piece. */
 export interface EntryRef extends ByteSpan {
   text?: string;
+  /** For the built-in fields: its block, and its first line's place there. */
+  facts?: LineFacts;
+  ordinal?: number;
 }
 
 export function textOf({ text, bytes, start, end }: EntryRef): string {
@@ -17,6 +21,7 @@ export function textOf({ text, bytes, start, end }: EntryRef): string {
 export class FieldReader {
   /** What the last `read` found. */
   readonly value: ByteSpan = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+  readonly builtIn?: BuiltIn;
   private readonly split: Splitter;
   private readonly locate?: Locator;
   private readonly index: number;
@@ -27,6 +32,7 @@ export class FieldReader {
     private readonly name: string,
     private readonly caseSensitive: boolean,
   ) {
+    this.builtIn = builtInOf(scheme, name, caseSensitive);
     this.split = splitterFor(scheme);
     this.index = indexOfName(scheme.names, name, caseSensitive);
     this.locate = locatorFor(scheme, name, this.index);
@@ -34,9 +40,21 @@ export class FieldReader {
 
   /** Returns whether the record has the field. */
   read(record: EntryRef): boolean {
+    if (this.isBuiltInFor(record))
+      return this.hold(valueOfBuiltIn(this.builtIn!, record.facts!, record.ordinal!));
     const outcome = record.text === undefined && this.locate ? this.locate(record, this.value) : 'unsure';
     if (outcome !== 'unsure') return outcome === 'found';
-    const text = this.fieldIn(textOf(record))?.value;
+    return this.hold(this.fieldIn(textOf(record))?.value);
+  }
+
+  isBuiltInFor(record: EntryRef): boolean {
+    if (!this.builtIn || (this.scheme.kind !== 'jsonl' && this.scheme.kind !== 'logfmt'))
+      return this.builtIn !== undefined;
+    const mayHaveOwn = (record.text ?? record.bytes.subarray(record.start, record.end)).includes(this.name);
+    return !mayHaveOwn || !this.fieldIn(textOf(record));
+  }
+
+  private hold(text: string | undefined): boolean {
     if (text === undefined) return false;
     if (this.spare.length < 3 * text.length) this.spare = Buffer.allocUnsafe(4 * text.length);
     this.value.bytes = this.spare;

@@ -1,6 +1,7 @@
 import { unicodeForms, type FieldTest, type Operator } from '../../../../shared/query/query';
 import { escapeRegex } from '../../../../shared/query/regex-syntax';
 import type { Span } from '../../../../shared/rows';
+import { builtInOf } from '../fields/built-in';
 import { FieldReader, type EntryRef } from '../fields/field-reader';
 import { placeIn } from '../fields/json-lines';
 import type { ByteSpan } from '../fields/locate';
@@ -8,6 +9,7 @@ import { NumberReader } from '../fields/numbers';
 import type { Scheme } from '../fields/scheme';
 import { heap } from '../kernel/kernel';
 import { lineStartOf, textEndOf, type PlainText } from '../text/plain-text';
+import { factTestFor, type FactTest } from './built-in-test';
 import { LineSet } from './line-set';
 import type { LineText } from './line-text';
 import type { MatchOptions, TermMatcher } from './term-matcher';
@@ -79,6 +81,7 @@ function numberIn({ operator, value, isQuoted }: FieldTest, scheme: Scheme): str
 /** Literals of which every line that passes the test contains one. Escapes could spell the value otherwise. */
 export function literalsRequiredBy(test: FieldTest, scheme: Scheme): string[] | undefined {
   const { operator, value } = test;
+  if (builtInOf(scheme, test.name, true)) return undefined;
   const isPlain = (operator === '=' || operator === '~') && numberIn(test, scheme) === undefined;
   if (!isPlain || !(scheme.kind === 'jsonl' ? /^[\p{L}/][\p{L}\d _/-]{2,}$/u : /^[^"]+$/).test(value))
     return undefined;
@@ -91,6 +94,7 @@ export class FieldTerm implements TermMatcher {
   private readonly reader: FieldReader;
   private readonly numbers: NumberReader;
   private readonly passes: ValueTest;
+  private readonly factTest?: FactTest;
   private readonly all = new LineSet();
   private readonly found = new LineSet();
 
@@ -103,6 +107,9 @@ export class FieldTerm implements TermMatcher {
     const number = numberIn(test, scheme!);
     this.reader = new FieldReader(scheme!, test.name, caseSensitive);
     this.numbers = new NumberReader(scheme!);
+    const { builtIn } = this.reader;
+    if (builtIn && test.operator !== '~')
+      this.factTest = factTestFor(builtIn, test, ACCEPTED[test.operator], options.timeContext);
     this.passes =
       number === undefined || test.operator === '~'
         ? textTest(test, caseSensitive)
@@ -110,10 +117,12 @@ export class FieldTerm implements TermMatcher {
   }
 
   select(text: PlainText, within?: LineSet): LineSet {
-    const { reader, passes } = this;
-    const candidates = this.prefilter?.select(text, within) ?? within ?? this.all.fillWithAll(text);
+    // A built-in field goes by a line's place among all of them.
+    const narrowed = this.reader.builtIn ? undefined : (this.prefilter?.select(text, within) ?? within);
+    const candidates = narrowed ?? this.all.fillWithAll(text);
+    const facts = this.reader.builtIn && this.options.line?.facts;
     const found = this.found.reset(candidates.size);
-    const line: EntryRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined };
+    const line: EntryRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined, facts, ordinal: 0 };
     this.numbers.findings = this.options.findings;
     for (let index = 0; index < candidates.size; index++) {
       const terminatorAt = candidates.ends[index]!;
@@ -122,13 +131,27 @@ export class FieldTerm implements TermMatcher {
           ? candidates.ends[index - 1]! + 1
           : lineStartOf(text, terminatorAt);
       line.end = textEndOf(text, line.start, terminatorAt);
-      if (reader.read(line) && passes(reader.value)) found.add(terminatorAt);
+      line.ordinal = index;
+      if (this.test(line)) found.add(terminatorAt);
     }
-    return found;
+    return within && !narrowed ? found.keep(within, true) : found;
   }
 
   /** The field's value is the match. */
   find({ text }: LineText, from: number): Span | undefined {
+    if (this.reader.builtIn) {
+      const { line } = this.options;
+      const record = {
+        bytes: heap.bytes,
+        start: 0,
+        end: 0,
+        text,
+        facts: line?.facts,
+        ordinal: line?.ordinal ?? 0,
+      };
+      if (this.reader.isBuiltInFor(record))
+        return line && from === 0 && this.test(record) ? { start: 0, end: 0 } : undefined;
+    }
     const field = this.reader.fieldIn(text);
     const bytes = Buffer.from(field?.value ?? '');
     this.numbers.findings = this.options.findings;
@@ -139,5 +162,15 @@ export class FieldTerm implements TermMatcher {
 
   dispose(): void {
     this.prefilter?.dispose();
+  }
+
+  get isBuiltIn(): boolean {
+    return this.reader.builtIn !== undefined;
+  }
+
+  private test(record: EntryRef): boolean {
+    const { reader, factTest } = this;
+    if (factTest && reader.isBuiltInFor(record)) return factTest(record.facts!, record.ordinal!);
+    return reader.read(record) && this.passes(reader.value);
   }
 }

@@ -48,6 +48,10 @@ export class LongLineSearch {
   ) {}
 
   matches(): boolean {
+    return this.matcher.decide(this.termsFound());
+  }
+
+  termsFound(): (term: TermMatcher) => boolean {
     const missing = new Set(this.matcher.terms.filter((term) => term.reach < Infinity));
     if (missing.size > 0) {
       for (const { line, from, to } of this.windows([...missing])) {
@@ -55,9 +59,8 @@ export class LongLineSearch {
         if (missing.size === 0) break;
       }
     }
-    return this.matcher.decide((term) =>
-      term.reach < Infinity ? !missing.has(term) : term.find(new LineText(this.readHead()), 0) !== undefined,
-    );
+    return (term) =>
+      term.reach < Infinity ? !missing.has(term) : term.find(new LineText(this.readHead()), 0) !== undefined;
   }
 
   *marks(): Generator<Mark> {

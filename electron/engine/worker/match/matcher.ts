@@ -2,9 +2,11 @@ import type { Query } from '../../../../shared/query/query';
 import type { Mark } from '../../../../shared/rows';
 import type { Scheme } from '../fields/scheme';
 import type { PlainText } from '../text/plain-text';
+import type { TimeContext } from '../time/typed-time';
 import type { Sample } from './anchors';
 import { Union } from './any-term';
 import { compileTerm } from './compile-term';
+import { FieldTerm } from './field-term';
 import { LineSet } from './line-set';
 import type { LineText } from './line-text';
 import { leftmostLongest, type MatchOptions, type TermMatcher } from './term-matcher';
@@ -24,20 +26,22 @@ export class Matcher {
   readonly options: MatchOptions;
   readonly terms: TermMatcher[];
   readonly positiveTerms: TermMatcher[];
+  readonly usesFacts: boolean;
   private readonly clauses: Alternative[][];
   private readonly invert: boolean;
   private readonly union = new Union();
   private readonly complement = new LineSet();
   private readonly kept = new LineSet();
 
-  constructor(query: Query, sample: Sample, scheme?: Scheme) {
+  constructor(query: Query, sample: Sample, scheme?: Scheme, timeContext?: TimeContext) {
     const { caseSensitive, wholeWord } = query;
-    const options = (this.options = { caseSensitive, wholeWord, sample, scheme, findings: {} });
+    const options = (this.options = { caseSensitive, wholeWord, sample, scheme, timeContext, findings: {} });
     const clauses = query.clauses.map((clause) =>
       clause.map((term) => ({ term: compileTerm(term, options), negated: term.negated })),
     );
     const alternatives = clauses.flat();
     this.terms = alternatives.map(({ term }) => term);
+    this.usesFacts = this.terms.some((term) => term instanceof FieldTerm && term.isBuiltIn);
     this.positiveTerms = query.invert
       ? []
       : alternatives.flatMap(({ term, negated }) => (negated ? [] : [term]));

@@ -1,7 +1,9 @@
 import type { Span } from '../../../../shared/rows';
 import type { Findings } from '../../base/snapshot';
+import type { LineFacts } from '../fields/built-in';
 import type { Scheme } from '../fields/scheme';
 import type { PlainText } from '../text/plain-text';
+import type { TimeContext } from '../time/typed-time';
 import type { Sample } from './anchors';
 import type { LineSet } from './line-set';
 import type { LineText } from './line-text';
@@ -13,6 +15,9 @@ export interface MatchOptions {
   scheme?: Scheme;
   /** Those of the task that is using the matcher. */
   findings: Findings;
+  timeContext?: TimeContext;
+  /** For the built-in fields: the block that is being searched, and the line that `find` is given. */
+  line?: { facts: LineFacts; ordinal: number };
 }
 
 export interface TermMatcher {

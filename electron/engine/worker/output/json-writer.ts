@@ -28,6 +28,7 @@ export function writeJson(out: ByteBuilder, batch: LineBatch): void {
     return jsonObject(fields.map(({ name, value }) => [name, JSON.stringify(value)]));
   };
   for (const ordinal of listed(batch)) {
+    batch.onLine?.(ordinal);
     const text = textOf(entries.at(ordinal));
     if (text.trim() !== '') out.write(`${escapeControls(toJson(text))}\n`);
   }

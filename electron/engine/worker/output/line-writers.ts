@@ -21,6 +21,8 @@ export interface LineBatch {
   isMatch: (ordinal: number) => boolean;
   /** The line written just before these, if any. */
   previousLine?: number;
+  /** Called before anything is written of each line. */
+  onLine?: (ordinal: number) => void;
 }
 
 const NEWLINE = Uint8Array.of(LF);
@@ -46,6 +48,7 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
   let { previousLine } = batch;
   for (const ordinal of listed(batch)) {
     const line = firstLine + ordinal;
+    batch.onLine?.(ordinal);
     if (style.marksGaps && previousLine !== undefined && line > previousLine + 1) out.write(GAP);
     previousLine = line;
     if (hasStrayBytes) out.copy(Buffer.from(encodeName(prefixOf(style, line, batch.isMatch(ordinal)))));
@@ -106,6 +109,7 @@ export function writeOriginal(out: ByteBuilder, batch: LineBatch, style: Origina
   const bounds = block.lineBounds();
   let followsLine = batch.previousLine !== undefined;
   for (const ordinal of listed(batch)) {
+    batch.onLine?.(ordinal);
     if (joint && followsLine) out.copy(joint);
     followsLine = true;
     const joined = block.joinedAt(ordinal);

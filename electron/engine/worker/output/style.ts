@@ -1,3 +1,11 @@
+export interface Columns {
+  names: string[];
+  format: 'tsv' | 'csv' | 'json';
+  caseSensitive: boolean;
+  /** The lines that only go on from an entry's first are left out. */
+  skipsContinuations: boolean;
+}
+
 /** Lines as the reader sees them: UTF-8, LF, no escape sequences. */
 export interface TextStyle {
   kind: 'text';
@@ -10,6 +18,8 @@ export interface TextStyle {
   marksGaps: boolean;
   /** Each record as an object of its fields, in place of its text. */
   asJson?: boolean;
+  /** Only these fields of each record. */
+  columns?: Columns;
 }
 
 /** Lines as they are in the file. */
