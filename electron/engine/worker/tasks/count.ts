@@ -9,13 +9,19 @@ import {
   loadedMatches,
   longLineMatches,
   matchOrdinals,
-  withContext,
-  type Extent,
   type LineSpan,
 } from '../block/select';
+import { NO_HINT } from '../block/stamps';
 import type { Matcher } from '../match/matcher';
 import { Candidates } from '../summary/firsts';
-import type { PackedTally } from '../summary/tally';
+import { EntryCounter, type EntryShape } from './count-entries';
+import { noteMatches, type MatchCounts } from './match-counts';
+import { BlockTimer, type BlockTimes } from './time-blocks';
+
+export interface TimedBlock extends EntryShape, BlockHint {
+  /** All its lines are within the view's range and level. */
+  isInBounds: boolean;
+}
 
 /** A run of blocks of one file. The arrays have an entry for each block. */
 export interface Slice extends Subject {
@@ -31,6 +37,12 @@ export interface Slice extends Subject {
   skip?: Uint8Array;
   /** For the blocks in which a range starts or ends, the lines that are inside it. */
   clips?: Record<number, LineSpan>;
+  /** In a view that uses time, for the blocks that may be read. By entries, also for those that the last runs on into. */
+  timed?: Map<number, TimedBlock>;
+  /** The query is tried on whole entries. */
+  byEntries?: boolean;
+  /** The slice is read for the time index. `previous` is a guess at the stamp before it. */
+  timing?: { previous: number; carried?: Float64Array };
 }
 
 export interface CountInput {
@@ -49,46 +61,18 @@ export interface IndexCounts {
   endsOpen?: boolean;
 }
 
-/** For context: the places of each block's first and last match, and the rows that its own matches give. */
-interface ContextEdges {
-  first: Uint32Array;
-  last: Uint32Array;
-  covered: Uint32Array;
-}
-
-export interface MatchCounts {
-  matches: Uint32Array;
-  edges?: ContextEdges;
-  /** The block, from the slice's first, whose last line has not ended yet. */
-  openAt?: number;
-  /** The same for an entry, which may start well before the file's last line. */
-  openEntryAt?: number;
-  /** For a view of unique lines, in place of the counts. */
-  candidates?: PackedTally;
-}
-
 export interface SliceCounts {
   /** How many blocks were counted: all, unless there is a fault. */
   done: number;
   index?: IndexCounts;
   filter?: MatchCounts;
+  times?: BlockTimes;
   findings: Findings;
   fault?: Fault;
 }
 
-/** Enters one block's matches. `from` and `to` are its lines that are in range. */
-export function noteMatches(
-  { matches, edges }: MatchCounts,
-  at: number,
-  extents: Extent[],
-  { before, after, ...clip }: LineSpan & { before: number; after: number },
-): void {
-  matches[at] = extents.length;
-  if (!edges || extents.length === 0) return;
-  edges.first[at] = extents[0]![0];
-  edges.last[at] = extents.at(-1)![1];
-  edges.covered[at] = withContext(extents, before, after, clip).length;
-}
+/** In blocks. */
+const READ_AHEAD = 3;
 
 class SliceCounter {
   readonly counts: SliceCounts;
@@ -100,7 +84,7 @@ class SliceCounter {
     private readonly filter: CountInput['filter'],
   ) {
     const column = (): Uint32Array => new Uint32Array(slice.count);
-    const hasContext = filter && filter.before + filter.after > 0;
+    const hasContext = filter && (filter.before + filter.after > 0 || slice.byEntries);
     this.counts = {
       done: 0,
       findings: {},
@@ -116,13 +100,21 @@ class SliceCounter {
     const { slice, counts } = this;
     const reader = new BlockReader(access);
     counts.findings = access.findings;
+    if (slice.byEntries) return this.countEntries(reader, access);
+    const timer = slice.timing && new BlockTimer(slice.count, slice.timing.previous);
+    counts.times = timer?.times;
     this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.scheme);
     for (let runEnd = 0; counts.done < slice.count; counts.done++) {
       const at = counts.done;
       const isSkipped = slice.skip?.[at] === 1;
       if (isSkipped && !counts.index) continue;
       if (runEnd <= at) runEnd = this.nextSkipped(at);
+      const timed = slice.timed?.get(slice.first + at);
       const hint: BlockHint = {
+        firstLine: timed?.firstLine,
+        times: timer
+          ? { ...NO_HINT, previous: timer.previous, carried: slice.timing!.carried?.[at] }
+          : timed?.times,
         block: slice.first + at,
         flags: slice.flags?.[at],
         firstStart: slice.firstStarts?.[at],
@@ -136,7 +128,9 @@ class SliceCounter {
         counts.index.endsOpen = endsOpen;
         if (lines === 0) continue;
       }
-      if (counts.filter && !isSkipped) this.countMatches(reader, access, hint, counts.filter);
+      timer?.add(reader.read(hint), at);
+      const needsStamps = access.times?.bounds !== undefined && !timed?.isInBounds;
+      if (counts.filter && !isSkipped) this.countMatches(reader, access, hint, counts.filter, needsStamps);
     }
   }
 
@@ -145,18 +139,44 @@ class SliceCounter {
     return { ...this.counts, fault };
   }
 
+  private countEntries(reader: BlockReader, access: Access): void {
+    const { slice, filter, counts } = this;
+    const entries = Object.assign(counts.filter!, { entries: {} });
+    const counter = new EntryCounter(entries, filter!, matcherFor(filter!.query, access), reader, access);
+    let last = -Infinity;
+    for (const [block, timed] of slice.timed!) {
+      const at = block - slice.first;
+      if (block > last + 1) counter.finish();
+      last = block;
+      const readThrough = slice.timed!.has(block + READ_AHEAD) ? block + READ_AHEAD : block;
+      counter.add(
+        { ...timed, readThrough },
+        timed,
+        at < slice.count && slice.skip?.[at] !== 1 ? at : undefined,
+      );
+    }
+    counter.finish();
+    counts.done = slice.count;
+  }
+
   private nextSkipped(from: number): number {
     const at = this.counts.index ? -1 : (this.slice.skip?.indexOf(1, from) ?? -1);
     return at < 0 ? this.slice.count : at;
   }
 
-  private countMatches(reader: BlockReader, access: Access, hint: BlockHint, counts: MatchCounts): void {
+  private countMatches(
+    reader: BlockReader,
+    access: Access,
+    hint: BlockHint,
+    counts: MatchCounts,
+    needsStamps: boolean,
+  ): void {
     const { query, before, after } = this.filter!;
     const at = this.counts.done;
     const matcher = (this.matcher ??= matcherFor(query, access));
     const block = reader.read(hint);
     const clip = this.slice.clips?.[hint.block];
-    if (clip || counts.edges || this.candidates || hint.carried !== undefined) {
+    if (needsStamps || clip || counts.edges || this.candidates || hint.carried !== undefined) {
       const { from, to } = clip ?? ALL_LINES;
       const ordinals = matchOrdinals(block, matcher, { from, to });
       const { lines, unsettledFrom } = block.entries;
