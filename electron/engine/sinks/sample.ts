@@ -1,36 +1,36 @@
-import { mkdir } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { naming } from '../base/errors';
 import { replaceFile } from '../base/safe-write';
-import type { Executor } from '../threads/executor';
+import type { Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
-import { PIECE_BYTES } from '../worker/sample/sample-piece';
+import { MINUTES, SERVICES, type Service } from '../worker/sample/incident';
 
-export interface SampleOptions {
-  bytes: number;
-  executor: Executor;
-  signal: AbortSignal;
-  onProgress?: (written: number) => void;
-}
-
-/** Writes a made-up log of about the given size. The same size always gives the same bytes. */
+/** Writes the logs of a made-up incident into a new folder, which appears whole or not at all. */
 export async function writeSample(
-  path: string,
-  { bytes, executor, signal, onProgress }: SampleOptions,
+  folder: string,
+  { executor, signal }: Work,
+  onProgress?: (written: number) => void,
 ): Promise<void> {
-  const pieces = Array.from(
-    { length: Math.ceil(bytes / PIECE_BYTES) },
-    (_, index): Starter<{ bytes: Uint8Array }> =>
-      (taskSignal) =>
-        executor.run('samplePiece', index, taskSignal),
-  );
-  async function* content(): AsyncGenerator<Uint8Array> {
-    let written = 0;
-    for await (const piece of inOrder(executor, pieces, signal)) {
-      yield piece.bytes;
-      onProgress?.((written += piece.bytes.length));
+  const unfinished = `${folder}-unfinished`;
+  let written = 0;
+  async function* logOf(service: Service): AsyncGenerator<Uint8Array> {
+    const minutes = Array.from(
+      { length: MINUTES },
+      (_, minute): Starter<{ bytes: Uint8Array }> =>
+        (taskSignal) =>
+          executor.run('sampleMinute', { service, minute }, taskSignal),
+    );
+    for await (const { bytes } of inOrder(executor, minutes, signal)) {
+      yield bytes;
+      onProgress?.((written += bytes.length));
     }
   }
-  await naming(path, mkdir(dirname(path), { recursive: true, mode: 0o700 }));
-  await replaceFile(path, content());
+  try {
+    await naming(folder, mkdir(unfinished, { recursive: true, mode: 0o700 }));
+    for (const service of SERVICES) await replaceFile(join(unfinished, `${service}.log`), logOf(service));
+    await naming(folder, rename(unfinished, folder));
+  } finally {
+    await rm(unfinished, { recursive: true, force: true });
+  }
 }
