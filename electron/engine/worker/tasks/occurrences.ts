@@ -1,7 +1,8 @@
 import type { Findings } from '../../base/snapshot';
 import { withAccess } from '../block/access';
+import { matchingLinesOf, rowsOfBlock } from '../block/block-rows';
 import { matcherFor } from '../block/matcher-cache';
-import { marksOf, rowsOfBlock, type LineSpan } from '../block/select';
+import { marksOf, type LineSpan } from '../block/select';
 import { readPlanned, type Planned } from './planned';
 
 /** How often the positive terms occur in the matching lines within `lines`. */
@@ -15,7 +16,7 @@ export function occurrences(
     if (rule.query === undefined) return { count, findings };
     const matcher = matcherFor(rule.query, access);
     for (const [block, plan] of readPlanned(access, plans)) {
-      for (const ordinal of rowsOfBlock(block, plan, rule).matches) {
+      for (const ordinal of matchingLinesOf(rowsOfBlock(block, plan, rule))) {
         if (plan.firstLine + ordinal < lines.from || plan.firstLine + ordinal >= lines.to) continue;
         const marks = marksOf(block, ordinal, matcher);
         while (!marks.next().done) count++;

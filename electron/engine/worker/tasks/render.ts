@@ -2,9 +2,11 @@ import { showControls } from '../../../../shared/placeholders';
 import { CHANGED, errorWithCode } from '../../base/errors';
 import type { Findings, Snapshot } from '../../base/snapshot';
 import { withAccess } from '../block/access';
-import { rowsOfBlock, type LineSpan } from '../block/select';
+import { matchingLinesOf, rowsOfBlock } from '../block/block-rows';
+import type { LineSpan } from '../block/select';
 import { LongLine, type LineCursor } from '../block/streamed-line';
 import { ByteBuilder } from '../output/byte-builder';
+import { writeColumns } from '../output/column-writer';
 import { writeJson } from '../output/json-writer';
 import { copyOriginal, writeOriginal, writeText, type LineBatch } from '../output/line-writers';
 import type { OutputStyle } from '../output/style';
@@ -16,9 +18,16 @@ export interface RenderInput extends Planned {
   style: OutputStyle;
   /** Matches after this line count as context. */
   lastMatch?: number;
+  /** Files are being merged, so each piece says where its rows start and how far their time reaches. */
+  withReaches?: boolean;
 }
 
-export type Rendered = { firstLine: number; lastLine: number } & (
+interface RowStarts {
+  offsets: number[];
+  reaches: number[];
+}
+
+export type Rendered = { firstLine: number; lastLine: number; rows?: RowStarts } & (
   | { bytes: Uint8Array; /** The last line has no terminator. */ isOpen: boolean }
   | { /** Where a line starts that must be fetched piece by piece. */ longLine: number; isMatch: boolean }
 );
@@ -31,7 +40,9 @@ export function render(
   const { snapshot, rule, plans, lines, style, lastMatch = Infinity } = input;
   return withAccess(input, checkCancelled, (access) => {
     const pieces: Rendered[] = [];
-    let run: { out: ByteBuilder; firstLine: number; lastLine: number; isOpen: boolean } | undefined;
+    let run:
+      | { out: ByteBuilder; firstLine: number; lastLine: number; isOpen: boolean; rows?: RowStarts }
+      | undefined;
     const endRun = (): void => {
       if (run)
         pieces.push({
@@ -39,6 +50,7 @@ export function render(
           firstLine: run.firstLine,
           lastLine: run.lastLine,
           isOpen: run.isOpen,
+          rows: run.rows,
         });
       run = undefined;
     };
@@ -49,18 +61,22 @@ export function render(
     for (const [block, plan] of readPlanned(access, plans)) {
       const { firstLine } = plan;
       const lastOrdinal = plan.lines - 1;
-      const asJson = style.kind === 'text' && style.asJson;
-      const streamed = asJson || block.joinedAt(lastOrdinal) ? undefined : block.longLine;
+      const reaches = input.withReaches ? block.stamps.reaches(access.times!.reading) : undefined;
+      const reachOf = (ordinal: number): number => reaches![block.stamps.entryOf(ordinal)]!;
+      const asFields = style.kind === 'text' && (style.asJson || style.columns !== undefined);
+      const streamed = asFields || block.joinedAt(lastOrdinal) ? undefined : block.longLine;
       const loadedLines = streamed ? lastOrdinal : plan.lines;
       const isWhole =
-        !asJson &&
+        !asFields &&
+        !reaches &&
         rule.query === undefined &&
         plan.matches !== undefined &&
         from <= firstLine &&
         firstLine + lastOrdinal < to;
       const rows = isWhole ? undefined : rowsOfBlock(block, plan, rule);
       const shown = rows?.shown.filter((ordinal) => firstLine + ordinal >= from && firstLine + ordinal < to);
-      const matching = rows && rows.shown !== rows.matches ? new Set(rows.matches) : undefined;
+      const matching =
+        rows && rows.shown !== matchingLinesOf(rows) ? new Set(matchingLinesOf(rows)) : undefined;
       const isMatch = (ordinal: number): boolean =>
         firstLine + ordinal <= lastMatch && (matching?.has(ordinal) ?? true);
       const showsLast = !shown || shown.at(-1) === lastOrdinal;
@@ -79,8 +95,17 @@ export function render(
           firstLine: firstLine + (shown?.[0] ?? 0),
           lastLine: 0,
           isOpen: false,
+          rows: reaches && { offsets: [], reaches: [] },
         };
-        if (asJson) writeJson(run.out, batch);
+        const { out, rows: starts } = run;
+        if (starts)
+          batch.onLine = (ordinal) => {
+            starts.offsets.push(out.length);
+            starts.reaches.push(reachOf(ordinal));
+          };
+        if (style.kind === 'text' && style.columns)
+          writeColumns(out, batch, style.columns, style.placeholders);
+        else if (asFields) writeJson(run.out, batch);
         else if (style.kind === 'text') writeText(run.out, batch, style);
         else writeOriginal(run.out, batch, style);
         run.lastLine = firstLine + (shown?.at(-1) ?? loadedLines - 1);
@@ -96,6 +121,7 @@ export function render(
           isMatch: isMatch(lastOrdinal),
           firstLine: line,
           lastLine: line,
+          rows: reaches && { offsets: [0], reaches: [reachOf(lastOrdinal)] },
         });
       }
     }

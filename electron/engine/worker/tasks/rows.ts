@@ -1,13 +1,16 @@
 import { createContext, Script } from 'node:vm';
 import type { Field } from '../../../../shared/fields';
 import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../../shared/limits';
-import type { LineExcerpt, Mark, Span } from '../../../../shared/rows';
+import type { LineExcerpt, Mark, RowEntry, Span } from '../../../../shared/rows';
 import { codeOf } from '../../base/errors';
 import type { Findings } from '../../base/snapshot';
 import { withAccess, type Access } from '../block/access';
+import type { Block } from '../block/block';
+import { matchingLinesOf, rowsOfBlock, type BlockRows } from '../block/block-rows';
 import { readStretch, type Stretch } from '../block/excerpt';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
-import { marksOf, rowsOfBlock, type BlockRows } from '../block/select';
+import { marksOf } from '../block/select';
+import { Stamps } from '../block/stamps';
 import { placeIn } from '../fields/json-lines';
 import type { Scheme } from '../fields/scheme';
 import { splitterFor } from '../fields/split';
@@ -26,6 +29,9 @@ export interface RowsInput extends Planned {
   /** For the field terms of that query. */
   markingScheme?: Scheme;
   withFields?: boolean;
+  /** A row need not have all the terms to be marked, as it is only a part of its entry. */
+  marksEveryTerm?: boolean;
+  withEntries?: boolean;
   /** For each plan, an offset by which its last line has ended. */
   endsBy: number[];
 }
@@ -35,6 +41,7 @@ export interface FileRow extends LineExcerpt {
   line: number;
   isContext: boolean;
   fields?: Field[];
+  entry?: RowEntry;
 }
 
 /** A regular expression that needs longer than this for one screen gets no marks. */
@@ -58,10 +65,21 @@ function finishesInTime(work: () => void): boolean {
   }
 }
 
-function marksIn(matcher: Matcher, { text, offset, length }: Stretch, row: FileRow): Mark[] {
+function marksIn(
+  matcher: Matcher,
+  { text, offset, length }: Stretch,
+  row: FileRow,
+  everyTerm: boolean,
+): Mark[] {
   const line = new LineText(text);
   const isWhole = offset === 0 && text.length === length;
-  if (isWhole && !matcher.decide((term) => term.find(line, 0) !== undefined)) return [];
+  if (
+    isWhole &&
+    !everyTerm &&
+    !matcher.usesFacts &&
+    !matcher.decide((term) => term.find(line, 0) !== undefined)
+  )
+    return [];
   if (!isWhole && matcher.terms.some((term) => term instanceof FieldTerm)) return [];
   const marks: Mark[] = [];
   // Starting a row's length early finds a mark that reaches in, and keeps the work bounded.
@@ -75,10 +93,15 @@ function marksIn(matcher: Matcher, { text, offset, length }: Stretch, row: FileR
   return marks;
 }
 
-function addMarks(rows: [FileRow, Stretch][], marking: QueryKey, access: Access, scheme?: Scheme): void {
-  const matcher = matcherFor(marking, access, scheme);
+function addMarks(
+  rows: [FileRow, Stretch][],
+  { marking, markingScheme, marksEveryTerm = false }: RowsInput,
+  access: Access,
+): void {
+  const matcher = matcherFor(marking!, access, markingScheme);
   const mark = (): void => {
-    for (const [row, stretch] of rows) if (!row.isContext) row.marks = marksIn(matcher, stretch, row);
+    for (const [row, stretch] of rows)
+      if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
   };
   if (matcher.terms.every((term) => term.reach < Infinity)) mark();
   else if (marking !== runaway && !finishesInTime(mark)) runaway = marking;
@@ -109,6 +132,22 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
   else add();
 }
 
+function entriesOf(block: Block, ordinals: number[]): RowEntry[] {
+  const stamps = new Stamps(block, block.timeHint, block.records);
+  return ordinals.map((ordinal) => stamps.describe(ordinal, block.firstLine));
+}
+
+function inCharacters({ stamp, levelWord, ...entry }: RowEntry, { text, offset }: Stretch): RowEntry {
+  if (offset > 0) return entry;
+  const bytes = Buffer.from(text.slice(0, Math.max(stamp?.end ?? 0, levelWord?.end ?? 0)));
+  const convert = (span?: Span): Span | undefined =>
+    span && {
+      start: bytes.toString('utf8', 0, span.start).length,
+      end: bytes.toString('utf8', 0, span.end).length,
+    };
+  return { ...entry, stamp: convert(stamp), levelWord: convert(levelWord) };
+}
+
 /** Reads the rows for one screen, with their marks. */
 export function rows(input: RowsInput, checkCancelled: () => void): { rows: FileRow[]; findings: Findings } {
   return withAccess(input, checkCancelled, (access) => {
@@ -116,9 +155,13 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
     let { skip } = input;
     let index = 0;
     for (const [block, plan] of readPlanned(access, input.plans)) {
-      const { shown, matches } = rowsOfBlock(block, plan, input.rule);
+      const visible = (rows: BlockRows): number[] =>
+        rows.shown.slice(skip, skip + input.count - found.length);
+      const inBlock = rowsOfBlock(block, plan, input.rule);
+      const [{ shown }, matches] = [inBlock, matchingLinesOf(inBlock)];
+      const entries = input.withEntries ? entriesOf(block, visible(inBlock)) : [];
       const matching = shown === matches ? undefined : new Set(matches);
-      for (const ordinal of shown.slice(skip, skip + input.count - found.length)) {
+      for (const [at, ordinal] of visible(inBlock).entries()) {
         const stretch = readStretch(block, ordinal, input.column);
         const length =
           stretch.length ??
@@ -134,13 +177,14 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
           marks: [],
           styles: stretch.styles,
           isContext,
+          entry: entries[at] && inCharacters(entries[at], stretch),
         };
         found.push([row, stretch]);
       }
       skip = 0;
       index++;
     }
-    if (input.marking !== undefined) addMarks(found, input.marking, access, input.markingScheme);
+    if (input.marking !== undefined) addMarks(found, input, access);
     if (input.withFields && input.scheme) addFields(found, input.scheme);
     return { rows: found.map(([row]) => row), findings: access.findings };
   });

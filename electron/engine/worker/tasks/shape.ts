@@ -5,7 +5,7 @@ import { linesFrom } from '../block/lines-from';
 import { detectScheme } from '../fields/detect';
 import type { Scheme } from '../fields/scheme';
 
-const SAMPLE_LINES = 200;
+export const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 1_000_000;
 
 export interface ShapeInput {

@@ -1,7 +1,8 @@
 import type { SummarySpec } from '../../../../shared/summary';
 import type { Findings } from '../../base/snapshot';
 import { withAccess } from '../block/access';
-import { rowsOfBlock, type LineSpan } from '../block/select';
+import { matchingLinesOf, rowsOfBlock } from '../block/block-rows';
+import type { LineSpan } from '../block/select';
 import { FieldReader, type EntryRef } from '../fields/field-reader';
 import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
@@ -66,7 +67,9 @@ export function summarise(input: SummariseInput, checkCancelled: () => void): Su
     };
     const words = spec.words ? new WordSplitter(caseSensitive, countWord) : undefined;
     for (const [block, plan] of readPlanned(access, plans)) {
-      const { matches } = rowsOfBlock(block, plan, rule);
+      const rows = rowsOfBlock(block, plan, rule);
+      const matches = words ? matchingLinesOf(rows) : rows.matches;
+      if (access.times) void block.stamps;
       const { entries } = block;
       for (const ordinal of matches) {
         if (plan.firstLine + ordinal < lines.from || plan.firstLine + ordinal >= lines.to) continue;

@@ -7,8 +7,10 @@ import { findRenamed, list } from '../disk/listing';
 import { recall } from '../remember/recall';
 import { ruleOut } from '../remember/rule-out';
 import { readAllRows } from '../remember/segment';
-import { samplePiece } from '../sample/sample-piece';
+import { sampleMinute } from '../sample/incident';
 import { count } from './count';
+import { countTimes } from './count-times';
+import { judgeTime, type JudgeTimeInput } from './judge-time';
 import { KEPT_TASKS } from './kept';
 import { occurrences } from './occurrences';
 import { probe, type ProbeInput } from './probe';
@@ -17,6 +19,7 @@ import { blockRows, firstMark, rows } from './rows';
 import { shape, type ShapeInput } from './shape';
 import { sign } from './sign';
 import { summarise } from './summarise';
+import { timedRows } from './timed-rows';
 import { walk, walkEntries } from './walk';
 import { warmUp } from './warm-up';
 
@@ -40,6 +43,10 @@ const TASKS = {
   walkEntries,
   shape: (inputs: ShapeInput[], checkCancelled: () => void) =>
     inputs.map((input) => attempt(() => shape(input, checkCancelled))),
+  judgeTime: (inputs: JudgeTimeInput[], checkCancelled: () => void) =>
+    inputs.map((input) => attempt(() => judgeTime(input, checkCancelled))),
+  timedRows,
+  countTimes,
   summarise,
   ...KEPT_TASKS,
   count,
@@ -55,7 +62,7 @@ const TASKS = {
   recall,
   ruleOut,
   readAllRows,
-  samplePiece,
+  sampleMinute,
 };
 
 export type TaskName = keyof typeof TASKS;
