@@ -3,8 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { writeSample } from '../electron/engine/sinks/sample';
-import { Pool } from '../electron/engine/threads/pool';
+import { writeLog } from './bench/log/piece';
 import { prepareDesktop } from './support/desktop';
 import { Files } from './support/files';
 import { ROOT, Trawl } from './support/trawl';
@@ -62,7 +61,7 @@ async function tour(trawl: Trawl, folder: string): Promise<void> {
 export async function main(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'trawl-'));
   const path = join(folder, 'service.log');
-  await writeSample(path, { bytes: 2 ** 30, executor: new Pool(), signal: new AbortController().signal });
+  writeLog(path, 2 ** 30);
   const stopDesktop = await prepareDesktop();
   const trawl = await Trawl.launch(folder, [path]);
   try {

@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { writeSample } from '../../electron/engine/sinks/sample';
 import { cacheFolder } from '../../electron/engine/system';
 import { Pool } from '../../electron/engine/threads/pool';
 import { formatBytes } from '../../shared/format';
@@ -11,12 +10,13 @@ import { fields } from './fields';
 import { indexing } from './indexing';
 import { launching, otherViewers } from './launching';
 import { following, manyFiles } from './live';
+import { writeLog } from './log/piece';
 import { otherText, queries } from './queries';
 import { remembering } from './remembering';
 import { saving } from './saving';
 import { coldAndLarge, narrowing, wholeProcess } from './scaling';
 import { afterMuchUse, inTheWindow } from './window';
-import { signal, Workbench } from './workbench';
+import { Workbench } from './workbench';
 
 type Sections = Record<string, (bench: Workbench) => Promise<void>>;
 
@@ -60,8 +60,7 @@ export async function main(): Promise<void> {
   try {
     await pool.warmUp();
     const file = values.file ? resolve(process.env.INIT_CWD ?? '', values.file) : join(folder, 'sample.log');
-    if (!values.file)
-      await writeSample(file, { bytes: Number(values.mib ?? 2048) * 2 ** 20, executor: pool, signal });
+    if (!values.file) writeLog(file, Number(values.mib ?? 2048) * 2 ** 20);
     const bench = new Workbench(file, folder, pool);
     const machine = `${cpus()[0]?.model}, ${pool.threads} threads, ${formatBytes(totalmem())}, Node ${process.versions.node}`;
     console.log(`${formatBytes(bench.bytes)} on ${machine}`);

@@ -1,6 +1,7 @@
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { TEMPLATES } from './templates';
 
-export const PIECE_BYTES = 4 * 1024 * 1024;
+const PIECE_BYTES = 4 * 1024 * 1024;
 const LONGEST_LINE = 512;
 const DIGITS = Buffer.from('0123456789abcdef');
 const START = Date.UTC(2026, 0, 12);
@@ -26,7 +27,7 @@ function compile(template: string): TemplatePiece[] {
 let lottery: TemplatePiece[][] | undefined;
 
 /** Whole lines of a made-up service log, a little under `PIECE_BYTES` of them. The same for the same index. */
-export function samplePiece(index: number): { bytes: Uint8Array } {
+function logPiece(index: number): Uint8Array {
   lottery ??= TEMPLATES.flatMap(([weight, template]) =>
     Array<TemplatePiece[]>(weight).fill(compile(template)),
   );
@@ -60,5 +61,12 @@ export function samplePiece(index: number): { bytes: Uint8Array } {
         for (let digit = 0; digit < segment.digits; digit++) bytes[length++] = DIGITS[random(segment.radix)]!;
     }
   }
-  return { bytes: bytes.subarray(0, length) };
+  return bytes.subarray(0, length);
+}
+
+/** Writes a log of about this size, in the order of time. The same size always gives the same bytes. */
+export function writeLog(path: string, bytes: number): void {
+  const fd = openSync(path, 'w');
+  for (let index = 0; index * PIECE_BYTES < bytes; index++) writeFileSync(fd, logPiece(index));
+  closeSync(fd);
 }

@@ -4,7 +4,7 @@ const ADDRESS = '10.{1|2|17|42}.{#2}.1{#2}';
 const PATH = '/api/v2/{orders|customers|invoices|search|carts|sessions|shipments}';
 const REGION = '{eu-west|us-east|ap-south}-{1|2}';
 
-/** The lines of the sample log, each after how often it comes. */
+/** The lines of the benchmark's log, each after how often it comes. */
 export const TEMPLATES: [weight: number, template: string][] = [
   [
     26,
