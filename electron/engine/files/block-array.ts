@@ -1,4 +1,4 @@
-type Numbers = Uint8Array | Uint32Array | Float64Array;
+export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
 /** Making a typed array is slow, and a set of thousands of files has many that stay empty. */
 const NONE = new Uint8Array(0);
