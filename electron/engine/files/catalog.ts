@@ -18,6 +18,7 @@ import { Names } from './names';
 import type { IndexCache } from './remember/index-cache';
 import { Roster } from './roster';
 import type { Spool } from './spool/spool';
+import { Timekeeper } from './time/timekeeper';
 import { Watcher } from './watcher';
 
 export interface CatalogSetup extends Pick<
@@ -48,6 +49,7 @@ export class Catalog {
   readonly rules: FileRules & { document: Document };
   readonly ledger: Ledger;
   readonly judge: Judge;
+  readonly times: Timekeeper;
   /** In order, with those that are left out. */
   files: readonly File[] = [];
   isOpen = false;
@@ -66,6 +68,12 @@ export class Catalog {
     this.rules = { read, layout, isStrict, isWatched, document: this.document };
     this.ledger = new Ledger(this.rules, { refresh: (doubted) => this.refresh(doubted && [doubted]) });
     this.judge = new Judge(this.rules, this.ledger);
+    this.times = new Timekeeper({
+      rules: this.rules,
+      ledger: this.ledger,
+      judge: this.judge,
+      cache: setup.cache,
+    });
     this.excluded = new Set(setup.excluded);
     if (isWatched) {
       const refresh = async (): Promise<void> => {
@@ -164,8 +172,14 @@ export class Catalog {
 
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
+    const text = ({ encoding, separator, rawEscapes }: ReadOptions): string =>
+      JSON.stringify([encoding, separator, rawEscapes]);
+    const isOnlyTime =
+      text(read) === text(this.rules.read) &&
+      JSON.stringify(read.time) !== JSON.stringify(this.rules.read.time);
     this.rules.read = read;
-    for (const file of this.files) stateOf(file).reread();
+    this.times.setOptions(read.time ?? {});
+    if (!isOnlyTime) for (const file of this.files) stateOf(file).reread();
     this.retry();
     this.document.announceChange();
   }

@@ -9,6 +9,7 @@ import type { Segment } from '../worker/remember/segment';
 import type { Probe } from '../worker/tasks/probe';
 import { LineIndex, WalkedStarts } from './line-index';
 import type { Shape } from './shape';
+import type { Timing } from './time/timing';
 
 let nextId = 1;
 
@@ -106,6 +107,8 @@ export class FileState {
   /** Of its remembered index, from its first block on. */
   segments: readonly Segment[] = [];
   shapes: ReadonlyMap<string, Shape> = NO_SHAPES;
+  /** Set once a view has asked for its time. */
+  timing?: Timing;
   private readingId = nextId++;
 
   constructor(
@@ -239,6 +242,7 @@ export class FileState {
     this.findings = {};
     this.segments = [];
     this.shapes = NO_SHAPES;
+    this.timing = undefined;
     this.rules.document.contentId++;
     if (!alsoLines) return;
     this.index = new LineIndex();

@@ -29,6 +29,8 @@ type Revisit =
   | 'renderPiece'
   | 'byteRange'
   | 'occurrences'
+  | 'timedRows'
+  | 'countTimes'
   | 'summarise'
   | 'sign';
 
