@@ -1,3 +1,4 @@
+import { SAMPLE_SIZE } from './sample';
 import type { Preferences } from './settings';
 
 export const MENUS = ['File', 'Edit', 'Find', 'Go', 'View', 'Help'] as const;
@@ -20,12 +21,13 @@ export interface Command {
 const TABLE = {
   open: { label: 'Open File…', menu: 'File', keys: ['Mod+O'], standsAlone: true },
   openFolder: { label: 'Open Folder…', menu: 'File', keys: ['Mod+Shift+O'], standsAlone: true },
-  openSample: { label: 'Try a Sample', menu: 'File', standsAlone: true },
+  openSample: { label: `Try a Sample (Writes ${SAMPLE_SIZE})`, menu: 'File', standsAlone: true },
   reopenTabs: { label: 'Reopen Closed Tabs', menu: 'File', keys: ['Mod+Shift+T'], standsAlone: true },
   save: { label: 'Save the View…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
   saveWithOptions: { label: 'Save with Options…', menu: 'File', keys: ['Mod+Shift+S'] },
   reload: { label: 'Reload', menu: 'File', keys: ['F5'], startsGroup: true },
   readOptions: { label: 'Encoding and Line Ends…', menu: 'File' },
+  timeOptions: { label: 'Time and Zone…', menu: 'File' },
   remembered: { label: 'Remembered Indexes…', menu: 'File', standsAlone: true },
   chooseSpoolFolder: { label: 'Folder for Temporary Files…', menu: 'File', standsAlone: true },
   nextTab: { label: 'Next Tab', menu: 'File', keys: ['Ctrl+Tab'], startsGroup: true },
@@ -48,6 +50,7 @@ const TABLE = {
   toggleCase: { label: 'Match Case', menu: 'Find', keys: ['Alt+C'], startsGroup: true },
   toggleWord: { label: 'Match Whole Words', menu: 'Find', keys: ['Alt+W'] },
   toggleInvert: { label: 'Invert the Filter', menu: 'Find', keys: ['Alt+I'] },
+  toggleEntries: { label: 'Whole Entries', menu: 'Find', keys: ['Alt+A'] },
   nextMode: { label: 'Switch Keywords, Text, Regex', menu: 'Find', keys: ['Alt+R'] },
   filterOptions: {
     label: 'Context, Range, Unique and Lists…',
@@ -59,6 +62,7 @@ const TABLE = {
   olderQuery: { label: 'Older Query', menu: 'Find', keys: ['Alt+ArrowUp'] },
   newerQuery: { label: 'Newer Query', menu: 'Find', keys: ['Alt+ArrowDown'] },
   clearHistory: { label: 'Clear Query History', menu: 'Find' },
+  zoomOutOfRange: { label: 'Back to the Earlier Time Range', menu: 'Find', keys: ['z'] },
   clearFilter: { label: 'Clear the Filter', menu: 'Find', keys: ['Mod+K'] },
   cancel: {
     label: 'Cancel Running Work',
@@ -69,7 +73,7 @@ const TABLE = {
   },
   resume: { label: 'Resume', menu: 'Find' },
 
-  goToLine: { label: 'Go to Line…', menu: 'Go', keys: ['Mod+G', 'Mod+L'] },
+  goToLine: { label: 'Go to Line or Time…', menu: 'Go', keys: ['Mod+G', 'Mod+L'] },
   goToStart: { label: 'Go to Start', menu: 'Go', keys: ['Home', 'g', 'Mod+Home'] },
   goToEnd: { label: 'Go to End', menu: 'Go', keys: ['End', 'G', 'Mod+End'] },
   lineUp: { label: 'Up', menu: 'Go', keys: ['ArrowUp', 'k'], keyOnly: true },
@@ -82,6 +86,8 @@ const TABLE = {
   scrollRight: { label: 'Right', menu: 'Go', keys: ['ArrowRight', 'l'], keyOnly: true },
   lineStart: { label: 'Start of Lines', menu: 'Go', keys: ['0'], keyOnly: true },
   lineEnd: { label: 'End of Lines', menu: 'Go', keys: ['$'], keyOnly: true },
+  nextError: { label: 'Next Error', menu: 'Go', keys: ['e'], startsGroup: true },
+  previousError: { label: 'Previous Error', menu: 'Go', keys: ['E'] },
   switchPane: { label: 'Switch Between Lines and Matches', menu: 'Go', keys: ['F6'], startsGroup: true },
   toggleBookmark: { label: 'Toggle Bookmark', menu: 'Go', keys: ['m', 'Mod+D'], startsGroup: true },
   previousBookmark: { label: 'Previous Bookmark', menu: 'Go', keys: ['['] },
@@ -90,6 +96,8 @@ const TABLE = {
 
   toggleMatchesOnly: { label: 'Show Only the Matches', menu: 'View', keys: ['o', 'Alt+O'] },
   toggleFollow: { label: 'Follow', menu: 'View', keys: ['f', 'Alt+L'] },
+  toggleTimeline: { label: 'Timeline', menu: 'View', keys: ['T'], shows: 'showsTimeline' },
+  toggleMerge: { label: 'Merged by Time', menu: 'View', keys: ['M'] },
   toggleFiles: { label: 'List of Files', menu: 'View' },
   toggleTable: { label: 'Table', menu: 'View', keys: ['t', 'Alt+T'] },
   toggleSummary: { label: 'Summary', menu: 'View', keys: ['s', 'Alt+U'] },

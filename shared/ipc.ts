@@ -2,24 +2,27 @@ import * as v from 'valibot';
 import type { CommandId } from './commands';
 import type { FieldsDescription } from './fields';
 import { MAX_LOCATED_LINES, MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
-import type { LineRef, Rank, RowsAnswer, Span } from './rows';
+import type { LineRef, Rank, RowEntry, RowsAnswer, Span } from './rows';
 import {
   filterSchema,
   rangeSchema,
   readOptionsSchema,
   summarySchema,
   textUpTo,
+  typedTime,
   whole,
   wholeUpTo,
 } from './schemas';
 import { placeSchema, PREFERENCES, type PageSettings } from './settings';
 import type { FilesAnswer, TabStart, WorkspaceStatus } from './status';
+import { MAX_BARS, type Timeline } from './time/timeline';
 
 const nothing = v.strictObject({});
 const tab = { tabId: whole };
 /** Without `viewId`, all the lines of the tab. */
 const view = { ...tab, viewId: v.optional(whole) };
 
+const time = v.pipe(v.number(), v.minValue(-1e15), v.maxValue(1e15));
 const ref = v.strictObject({ fileId: whole, line: whole });
 const point = v.strictObject({ ref, column: v.optional(whole) });
 const someLines = {
@@ -35,6 +38,8 @@ export const REQUESTS = {
   openDialog: nothing,
   openFolder: nothing,
   joinTabs: nothing,
+  /** Answers the offer to merge the logs that were opened together. */
+  mergeOpened: v.strictObject({ isWanted: v.boolean() }),
   openSample: nothing,
   openRecent: v.strictObject({ index: whole }),
   clearRecent: nothing,
@@ -61,7 +66,7 @@ export const REQUESTS = {
     separator: v.optional(textUpTo(MAX_SEPARATOR_LENGTH)),
   }),
   copy: v.strictObject({ ...tab, ...someLines, lineNumbers: v.boolean() }),
-  lineText: v.strictObject({ ...tab, ref }),
+  entryText: v.strictObject({ ...tab, ref }),
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
   toggleBookmark: v.strictObject({ ...tab, ref }),
   matchMap: v.strictObject({ ...tab, viewId: whole }),
@@ -88,6 +93,13 @@ export const REQUESTS = {
   rankOf: v.strictObject({ ...view, ref }),
   lineAt: v.strictObject({ ...view, kind: v.picklist(['rows', 'matches']), index: whole }),
   firstMark: v.strictObject({ ...view, ref }),
+  /** Of the filter's range, or else of the whole log, in about so many bars. */
+  timeline: v.strictObject({ ...tab, bars: v.pipe(wholeUpTo(MAX_BARS), v.minValue(1)) }),
+  /** A clock time is the one nearest to `near`, or the first after `after`. */
+  readTime: v.strictObject({ ...tab, text: typedTime, near: v.optional(time), after: v.optional(time) }),
+  entryAtTime: v.strictObject({ ...tab, time }),
+  entryOf: v.strictObject({ ...tab, ref }),
+  nextError: v.strictObject({ ...view, from: ref, step: v.picklist([1, -1]), isIncluded: v.boolean() }),
 };
 
 export type RequestName = keyof typeof REQUESTS;
@@ -110,8 +122,13 @@ interface Answers {
   exportFilters: string | undefined;
   chooseKeywordList: string[] | undefined;
   copy: { lines: number; caveat?: string } | 'too large';
-  /** Cut one unit past the limit. */
-  lineText: string | undefined;
+  /** The line's whole entry, cut one unit past the limit. */
+  entryText: { text: string; firstLine: number; lines: number } | undefined;
+  timeline: Timeline | undefined;
+  readTime: { time: number; isClockTime: boolean };
+  entryAtTime: LineRef | undefined;
+  entryOf: RowEntry | undefined;
+  nextError: LineRef | undefined;
   matchMap: number[];
   /** Nothing if the user backed out. */
   save: Saved | undefined;

@@ -67,10 +67,27 @@ export interface Row extends LineExcerpt {
   ref: LineRef;
   /** Set when the document has several files. */
   path?: string;
+  /** In a merged view: `FileEntry.place`. */
+  filePlace?: number;
   /** Shown only because it is near a match. */
   isContext?: boolean;
   /** For the table view. Absent for a line that is malformed or no record. */
   fields?: Field[];
+  /** In a log. */
+  entry?: RowEntry;
+}
+
+/** The entry that a row is part of. */
+export interface RowEntry {
+  /** Its place in `LEVELS`. */
+  level: number;
+  /** These are unknown until the count has got this far. */
+  time?: number;
+  firstLine?: number;
+  lines?: number;
+  /** Where they stand in this row, if it is the entry's first. */
+  stamp?: Span;
+  levelWord?: Span;
 }
 
 /** All of it is of one moment. */

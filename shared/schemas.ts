@@ -6,10 +6,13 @@ import {
   MAX_CONTEXT_LINES,
   MAX_KEYWORD_CHARACTERS,
   MAX_KEYWORDS,
+  MAX_NAME_LENGTH,
   MAX_QUERY_LENGTH,
   MAX_SEPARATOR_LENGTH,
 } from './limits';
 import type { SummarySpec } from './summary';
+import { LEVELS } from './time/levels';
+import { DATE_ORDERS, type TimeOptions } from './time/options';
 import { QUERY_MODES, type FilterSpec, type LineRange, type ReadOptions } from './view-spec';
 
 export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -43,6 +46,8 @@ export const summarySchema: v.GenericSchema<SummarySpec> = v.strictObject({
   aggregates: v.pipe(v.array(fieldName), v.maxLength(MAX_AGGREGATES)),
 });
 
+export const typedTime = textUpTo(MAX_NAME_LENGTH);
+
 export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   query: textUpTo(MAX_QUERY_LENGTH),
   mode: v.picklist(QUERY_MODES),
@@ -57,10 +62,28 @@ export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   unique: v.optional(v.object({ by: v.optional(fieldName) })),
   fields: v.optional(fieldOptionsSchema),
   asRecords: v.optional(v.boolean()),
+  since: v.optional(typedTime),
+  until: v.optional(typedTime),
+  level: v.optional(v.picklist(LEVELS)),
+  entries: v.optional(v.boolean()),
+  merge: v.optional(v.boolean()),
+});
+
+// A name is not looked up here: one that this machine's tables lack must not spoil all that is stored with it.
+const zone = v.pipe(textUpTo(MAX_NAME_LENGTH), v.regex(/^([+-]\d\d:\d\d|[A-Za-z][\w/+-]*)$/));
+
+const timeOptionsSchema: v.GenericSchema<TimeOptions> = v.object({
+  zone: v.optional(zone),
+  zones: v.optional(v.array(v.object({ glob: fieldName, zone }))),
+  format: v.optional(fieldName),
+  field: v.optional(fieldName),
+  year: v.optional(v.pipe(wholeUpTo(9999), v.minValue(1900))),
+  dateOrder: v.optional(v.picklist(DATE_ORDERS)),
 });
 
 export const readOptionsSchema: v.GenericSchema<ReadOptions> = v.object({
   encoding: v.optional(v.picklist(ENCODINGS)),
   separator: v.optional(v.pipe(textUpTo(MAX_SEPARATOR_LENGTH), v.nonEmpty())),
   rawEscapes: v.optional(v.boolean()),
+  time: v.optional(timeOptionsSchema),
 });

@@ -16,6 +16,7 @@ export const PREFERENCES = {
   wraps: v.boolean(),
   coloursLevels: v.boolean(),
   showsDetail: v.boolean(),
+  showsTimeline: v.boolean(),
   /** Whether remembered indexes are built and used. */
   remembers: v.boolean(),
   /** Newest first. */

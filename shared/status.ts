@@ -3,6 +3,7 @@ import type { Progress } from './progress';
 import type { RowRef } from './rows';
 import type { Place } from './settings';
 import type { SummaryStatus } from './summary';
+import type { TimeStatus } from './time/timeline';
 import type { FilterSpec, ReadOptions } from './view-spec';
 
 export interface Notice {
@@ -16,7 +17,10 @@ export interface Notice {
     | 'number'
     | 'field'
     | 'output'
-    | 'undecided';
+    | 'undecided'
+    | 'zone'
+    | 'date order'
+    | 'no time';
   path: string;
   message: string;
   /** Lines or matches may be missing. */
@@ -47,6 +51,8 @@ export interface SetStatus {
 
 export interface FileEntry {
   id: number;
+  /** Its place among all the files, which gives it its colour. */
+  place: number;
   path: string;
   lines: number;
   isIncluded: boolean;
@@ -105,6 +111,9 @@ export interface SessionStatus {
   notices: Notice[];
   /** For a folder, or several files. */
   set?: SetStatus;
+  time?: TimeStatus;
+  /** The rows are in the order of time. */
+  isMerged: boolean;
 }
 
 export const WAITING = 'Waiting for the disk or share to answer…';
@@ -117,6 +126,7 @@ export interface TabStatus extends SessionStatus {
   read: ReadOptions;
   /** In order, each with its row among all the lines. */
   bookmarks: RowRef[];
+  isSample: boolean;
 }
 
 /** How a tab starts out on the page. */
@@ -136,4 +146,6 @@ export interface WorkspaceStatus {
   task?: Progress;
   /** There are closed tabs to bring back. */
   canReopen: boolean;
+  /** How many logs were opened together, while the tab in view is one of them and merging them is on offer. */
+  mergeable?: number;
 }

@@ -1,4 +1,6 @@
 import type { FieldOptions } from './fields';
+import type { Level } from './time/levels';
+import type { TimeOptions } from './time/options';
 
 export const QUERY_MODES = ['keywords', 'text', 'regex'] as const;
 export type QueryMode = (typeof QUERY_MODES)[number];
@@ -27,6 +29,15 @@ export interface FilterSpec {
   fields?: FieldOptions;
   /** Fields are in use even if no term names one, as in the table view. A table is then read by records. */
   asRecords?: boolean;
+  /** Typed times. They keep whole entries, as the level does. */
+  since?: string;
+  until?: string;
+  /** This one or worse. */
+  level?: Level;
+  /** The query is tried on whole entries, and matches and context count those. */
+  entries?: boolean;
+  /** The files' entries are interleaved by time. */
+  merge?: boolean;
 }
 
 /** How bytes become lines of text. What is left out is detected. */
@@ -34,6 +45,7 @@ export interface ReadOptions {
   encoding?: string;
   separator?: string;
   rawEscapes?: boolean;
+  time?: TimeOptions;
 }
 
 /** One view, as the window and the terminal both describe it. */
@@ -66,6 +78,6 @@ export const NO_FILTER: FilterSpec = {
 };
 
 /** Every line, or every record where the filter shows a table. */
-export function allLinesUnder({ fields, asRecords }: FilterSpec): FilterSpec {
-  return { ...NO_FILTER, fields, asRecords };
+export function allLinesUnder({ fields, asRecords, merge }: FilterSpec): FilterSpec {
+  return { ...NO_FILTER, fields, asRecords, merge };
 }

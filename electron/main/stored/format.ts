@@ -6,8 +6,8 @@ import { placeSchema, PREFERENCES, savedFiltersSchema, type SavedFilter } from '
 // What is stored here opens in every later release. To change a format, raise its version, migrate the old
 // one as it is read, and add a fixture beside the old one's.
 
-const SETTINGS_VERSION = 1;
-const FILTERS_VERSION = 1;
+const SETTINGS_VERSION = 2;
+const FILTERS_VERSION = 2;
 
 const integer = v.pipe(v.number(), v.integer());
 const tabSchema = v.object({
@@ -42,6 +42,7 @@ export const DEFAULT_SETTINGS: Settings = {
   wraps: false,
   coloursLevels: true,
   showsDetail: false,
+  showsTimeline: true,
   remembers: true,
   history: [],
   savedFilters: [],
@@ -62,7 +63,11 @@ function parseVersioned(text: string): { version: number } | undefined {
 export function parseSettings(text: string): Settings | 'damaged' | 'newer' {
   const stored = parseVersioned(text);
   if (stored && stored.version > SETTINGS_VERSION) return 'newer';
-  const parsed = v.safeParse(settingsSchema, stored && { ...DEFAULT_SETTINGS, ...stored });
+  // Version 2 only adds to version 1: what filters and tabs say of time, and `showsTimeline`.
+  const parsed = v.safeParse(
+    settingsSchema,
+    stored && stored.version > 0 && { ...DEFAULT_SETTINGS, ...stored, version: SETTINGS_VERSION },
+  );
   return parsed.success ? parsed.output : 'damaged';
 }
 
@@ -70,8 +75,12 @@ export function toStoredText(value: unknown): Uint8Array[] {
   return [Buffer.from(`${JSON.stringify(value, undefined, 2)}\n`)];
 }
 
+/** As version 1 unless a filter needs more. An earlier release would otherwise refuse them, or drop a range unseen. */
 export function formatFilters(filters: SavedFilter[]): Uint8Array[] {
-  return toStoredText({ version: FILTERS_VERSION, filters });
+  const usesTime = filters.some(
+    ({ filter: { since, until, level, entries, merge } }) => since ?? until ?? level ?? (entries || merge),
+  );
+  return toStoredText({ version: usesTime ? FILTERS_VERSION : 1, filters });
 }
 
 export function parseFilters(text: string): SavedFilter[] {

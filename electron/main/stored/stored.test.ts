@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, writeScratch } from '../../engine/testing/harness';
 import { inspect } from '../../engine/worker/disk/inspect';
-import { parseFilters, parseSettings } from './format';
+import { formatFilters, parseFilters, parseSettings } from './format';
 import { SettingsFile } from './settings-file';
 
 const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', name), 'utf8');
 const newFolder = () => mkdtempSync(join(scratchFolder, 'settings-'));
 
-test('settings of version 1 open whole', () => {
-  expect(parseSettings(fixture('settings-v1.json'))).toMatchObject(JSON.parse(fixture('settings-v1.json')));
+test.each([1, 2])('settings of version %i open whole', (version) => {
+  const text = fixture(`settings-v${version}.json`);
+  expect(parseSettings(text)).toMatchObject({ showsTimeline: true, ...JSON.parse(text), version: 2 });
 });
 
 test('bookmarks of version 1 still know their file', () => {
@@ -20,11 +21,10 @@ test('bookmarks of version 1 still know their file', () => {
   ).toBe(fingerprint);
 });
 
-test('exported filters of version 1 open whole', () => {
-  expect(parseFilters(fixture('filters-v1.json'))).toMatchObject(
-    JSON.parse(fixture('filters-v1.json')).filters,
-  );
-  expect(() => parseFilters('{"version":2}')).toThrow('newer');
+test.each([1, 2])('exported filters of version %i open whole, and are exported in it again', (version) => {
+  const text = fixture(`filters-v${version}.json`);
+  expect(JSON.parse(String(formatFilters(parseFilters(text))[0]))).toEqual(JSON.parse(text));
+  expect(() => parseFilters('{"version":3}')).toThrow('newer');
   expect(() => parseFilters('[]')).toThrow('not a file of Trawl filters');
 });
 
