@@ -1,58 +1,23 @@
-import type { LineRef, Rank, RowRef } from '../../../shared/rows';
-import type { File } from '../files/file';
-import type { Work } from '../threads/executor';
-import { lineOf, rowsInBlock } from './plan';
-import type { View } from './view';
-
-/** Rows that follow each other in one file. `first` is among that file's own rows. */
-export interface Run {
-  file: File;
-  first: number;
-  count: number;
-}
-
-/** Maps a view's rows to lines, and back. Nothing else knows how the files' rows are put together. */
-export interface Order {
-  /** The rows from `first` on; fewer than `count` where there are no more. */
-  runsOf(first: number, count: number): Run[];
-  /** The line of the nth row or the nth match. */
-  lineAt(kind: 'rows' | 'matches', index: number, work: Work): Promise<LineRef | undefined>;
-  /** Where lines stand, all at the same moment. Nothing for one whose file is gone. */
-  ranksOf(refs: LineRef[], work: Work): Promise<(Rank | undefined)[]>;
-  /** In a view with no filter, which needs no reading for it: the rows of those of the lines that are counted. */
-  rowsOf(refs: LineRef[]): RowRef[];
-  /** Negative if the first comes before the second. */
-  compare(a: LineRef, b: LineRef): number;
-}
-
-/** Where a line stands among its own file's rows. One past the end stands for the last. */
-async function rankInFile(view: View, file: File, wanted: number, work: Work): Promise<Rank> {
-  const line = Math.max(0, Math.min(wanted, file.lineCount - 1));
-  if (!view.isFiltered) return { rowsBefore: line, matchesBefore: line, isMatch: line < file.lineCount };
-  const block = file.index.lines.blockOf(line);
-  const ordinal = line - file.index.lines.before(block);
-  const { rows, matches } = view.countedIn(file);
-  const inBlock =
-    rows.get(block) > 0 ? await rowsInBlock(view, file, block, work) : { shown: [], matches: [] };
-  return {
-    rowsBefore: rows.before(block) + inBlock.shown.filter((other) => other < ordinal).length,
-    matchesBefore: matches.before(block) + inBlock.matches.filter((other) => other < ordinal).length,
-    isMatch: inBlock.matches.some((other) => other === ordinal),
-  };
-}
+import type { LineRef, Rank, RowRef } from '../../../../shared/rows';
+import type { File } from '../../files/file';
+import type { Work } from '../../threads/executor';
+import type { LineSpan } from '../../worker/block/select';
+import { lineOf } from '../plan';
+import type { View } from '../view';
+import { rankInFile, type Between, type Order, type Run } from './order';
 
 /** One file after another. */
-class EndToEnd implements Order {
+export class EndToEnd implements Order {
   constructor(private readonly view: View) {}
 
-  runsOf(first: number, count: number): Run[] {
+  runsOf(first: number, count: number): Promise<Run[]> {
     const runs: Run[] = [];
     for (const { file, rowsBefore, rows } of this.starts()) {
       if (rowsBefore >= first + count) break;
       const [from, to] = [Math.max(first, rowsBefore), Math.min(first + count, rowsBefore + rows)];
       if (from < to) runs.push({ file, first: from - rowsBefore, count: to - from });
     }
-    return runs;
+    return Promise.resolve(runs);
   }
 
   async lineAt(kind: 'rows' | 'matches', index: number, work: Work): Promise<LineRef | undefined> {
@@ -84,6 +49,7 @@ class EndToEnd implements Order {
     });
   }
 
+  /** In a view with no filter, which needs no reading for it: the rows of those of the lines that are counted. */
   rowsOf(refs: LineRef[]): RowRef[] {
     const starts = this.startsOf(refs);
     return refs.flatMap((ref) => {
@@ -92,10 +58,29 @@ class EndToEnd implements Order {
     });
   }
 
-  compare(a: LineRef, b: LineRef): number {
-    const placeOf = ({ fileId }: LineRef): number =>
-      this.view.document.files.findIndex(({ id }) => id === fileId);
-    return placeOf(a) - placeOf(b) || a.line - b.line;
+  spansBetween(ends: [LineRef, LineRef]): Promise<Between | undefined> {
+    const { files } = this.view.document;
+    const placeOf = ({ fileId }: LineRef): number => files.findIndex(({ id }) => id === fileId);
+    const [first, last] = ends.toSorted((a, b) => placeOf(a) - placeOf(b) || a.line - b.line) as [
+      LineRef,
+      LineRef,
+    ];
+    const spanIn = ({ id }: File): LineSpan => ({
+      from: id === first.fileId ? first.line : 0,
+      to: id === last.fileId ? last.line + 1 : Infinity,
+    });
+    const spans = new Map(files.slice(placeOf(first), placeOf(last) + 1).map((file) => [file, spanIn(file)]));
+    return Promise.resolve(placeOf(first) < 0 ? undefined : { first, last, spans });
+  }
+
+  async rowsBefore(ref: LineRef, work: Work): Promise<Map<File, number>> {
+    const { view } = this;
+    const { files } = view.document;
+    const place = files.findIndex(({ id }) => id === ref.fileId);
+    const own = place < 0 ? 0 : (await rankInFile(view, files[place]!, ref.line, work)).rowsBefore;
+    return new Map(
+      files.map((file, at) => [file, at < place ? view.countedIn(file).rows.total : at === place ? own : 0]),
+    );
   }
 
   private startsOf(refs: LineRef[]): Map<number, Start> {
@@ -124,7 +109,3 @@ class EndToEnd implements Order {
 }
 
 type Start = { file: File } & Record<'rows' | 'matches' | 'rowsBefore' | 'matchesBefore', number>;
-
-export function orderOf(view: View): Order {
-  return new EndToEnd(view);
-}
