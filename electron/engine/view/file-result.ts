@@ -4,8 +4,10 @@ import { BlockCounts } from '../files/block-counts';
 import { Coverage, type Batch } from '../files/coverage';
 import type { File, ReadOnly } from '../files/file';
 import type { Shape } from '../files/shape';
+import type { TimeIndex } from '../files/time/time-index';
 import { ALL_LINES, type LineSpan } from '../worker/block/select';
-import type { MatchCounts } from '../worker/tasks/count';
+import type { MatchCounts } from '../worker/tasks/match-counts';
+import type { Settled } from './view-time';
 
 /** What a view has counted in one file. */
 export interface Counted {
@@ -27,20 +29,24 @@ export class FileResult implements Counted {
   /** The block of an entry that an append could close, and so change all the lines from there on. */
   openEntryAt?: number;
   /** The last match in the blocks that have been dropped, and how many there were up to it. */
-  private dropped: { matches: number; lastMatch?: number } = { matches: 0 };
-  private readonly firstMatch = new BlockArray(Uint32Array);
-  private readonly lastMatch = new BlockArray(Uint32Array);
-  private readonly covered = new BlockArray(Uint32Array);
+  protected dropped: { matches: number; lastMatch?: number } = { matches: 0 };
+  protected readonly firstMatch = new BlockArray(Uint32Array);
+  protected readonly lastMatch = new BlockArray(Uint32Array);
+  protected readonly covered = new BlockArray(Uint32Array);
 
   constructor(
-    private readonly file: File,
+    protected readonly file: File,
     /** Any snapshot of the reading that it is of. */
     readonly snapshot: Snapshot,
-    private readonly before: number,
-    private readonly after: number,
+    protected readonly before: number,
+    protected readonly after: number,
     readonly shape?: Shape,
+    /** In a view that uses time: what the times were read by. */
+    readonly basis?: { index: TimeIndex; settled: Settled },
+    /** What matches and context are counted in, if not lines. */
+    readonly entries?: ReadOnly<BlockCounts>,
   ) {
-    this.rows = before + after > 0 ? new BlockCounts() : this.matches;
+    this.rows = before + after > 0 || entries ? new BlockCounts() : this.matches;
   }
 
   add(batch: Batch, { matches, edges, openEntryAt }: MatchCounts): void {
@@ -66,7 +72,7 @@ export class FileResult implements Counted {
       each.dropBefore(block);
   }
 
-  /** The last matching line in any earlier block. */
+  /** The last matching line, or entry, in any earlier block. */
   previousMatch(block: number): number | undefined {
     const earlier = this.matches.before(block);
     return earlier === this.dropped.matches
@@ -81,11 +87,11 @@ export class FileResult implements Counted {
   }
 
   private lineIn(block: number, ordinals: BlockArray<Uint32Array>): number {
-    return this.file.index.lines.before(block) + ordinals.get(block);
+    return (this.entries ?? this.file.index.lines).before(block) + ordinals.get(block);
   }
 
   /** New matches also give context to the blocks before them. */
-  private countRowsFrom(changed: number): void {
+  protected countRowsFrom(changed: number): void {
     const { lines } = this.file.index;
     const first = Math.min(changed, lines.blockOf(Math.max(0, lines.before(changed) - this.before)));
     const rows = new Uint32Array(this.matches.length - first);

@@ -5,9 +5,12 @@ import { FILES_PER_TASK, needsShape } from '../files/judge';
 import type { Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
 import type { SliceCounts } from '../worker/tasks/count';
+import type { Cut } from './cut';
 import { blocksOfRange, linesNeededFor, resolveRange } from './range';
 import { Sieve } from './sieve';
-import { cutSlice, fileCounts, type Cut } from './slices';
+import { addStarts, cutSlice, fileCounts } from './slices';
+import { timeSteps } from './time-pass';
+import { TimedSlices } from './timed-slices';
 import { View } from './view';
 
 /** Tasks start small, so that the first rows come at once, and double until messages no longer count. */
@@ -38,6 +41,18 @@ export class Pass {
   /** Pauses after each task's counts have been filed. */
   async *run(only?: File): AsyncGenerator<void> {
     const { view, work } = this;
+    // The first lines are shown before anything is known of time.
+    const isFirstLook = view.readsLogs && view.document.totals().lines === 0 && view.behind().size > 0;
+    if (view.hasTimeWork && !isFirstLook) {
+      yield* timeSteps(view.context, view.readsLogs ? 'logs' : 'all', work.signal);
+      view.time?.settle();
+      // That counts the lines too, so they need not be read twice.
+      if (
+        view.readsLogs &&
+        view.context.catalog.times.filesBehind('logs').some(({ timing }) => !timing!.shape)
+      )
+        return;
+    }
     if (view.mustRestart()) view.restart();
     const behind = only ? undefined : view.behind();
     const files = only ? [only] : view.document.files.filter((file) => behind!.has(file) || file.isGrowing);
@@ -45,6 +60,7 @@ export class Pass {
       for (const [index, cut] of cuts.entries())
         if (!(await fileCounts(view, cut, counts[index]!, work.signal))) return;
       yield;
+      if (isFirstLook) return;
     }
   }
 
@@ -83,7 +99,10 @@ export class Pass {
     const { view, work } = this;
     const { judge } = view.context.catalog;
     const toRead = files.reduce(
-      (sum, file) => sum + file.size - (view.fields ? 0 : file.rememberedBlocks * file.layout.blockBytes),
+      (sum, file) =>
+        sum +
+        file.size -
+        (view.time?.hasBounds ? file.size : view.fields ? 0 : file.rememberedBlocks * file.layout.blockBytes),
       0,
     );
     view.context.lanes.expect(toRead);
@@ -107,27 +126,39 @@ export class Pass {
       (!view.fields || view.fields.shapeOf(file) !== undefined);
     if (view.filter.range && isReadable())
       while (!this.isIndexedForRange(file)) await this.indexForRange(file);
-    if (!isReadable()) return file.failure !== undefined;
+    if (!isReadable()) return file.failure !== undefined || (view.awaitsTimeOf(file) && !view.uniqueness);
+    const result = view.isFiltered ? view.startResult(file) : undefined;
     const subject = view.subjectOf(file);
     const { snapshot } = subject;
-    const result = view.isFiltered ? view.startResult(file) : undefined;
     if (view.filter.range) result!.range ??= resolveRange(this.rangeIn(file), file.lineCount);
     const range = result?.range && blocksOfRange(result.range, file.index.lines);
     view.document.touch(file);
     const isLeft = (): boolean => isStale(snapshot, file.snapshot) || result !== view.resultIn(file);
-    const end = Math.min(file.blocks, (range?.last ?? Infinity) + 1);
+    const timed = result?.basis && new TimedSlices(view, file, result);
+    const wanted = Math.min(file.blocks, (range?.last ?? Infinity) + 1);
+    const end = Math.min(wanted, timed?.end ?? Infinity);
     // The matches that are wanted may all be in the first blocks.
     if (view.maxMatches < Infinity && end > MAX_TASK_BLOCKS) this.budget = FIRST_TASK_BLOCKS;
     for (let first = view.resumeAt(file); first < end && !file.failure && !view.isDoneWith(file);) {
       const ruledOut = await this.sieve.around(file, first, work);
       if (isLeft()) return false;
-      const cut = cutSlice(file, subject, result, { first, budget: this.budget, wider, range, ruledOut });
-      if (!(await this.addStarts(cut))) return file.failure !== undefined;
+      const cut = cutSlice(file, subject, result, {
+        first,
+        end,
+        budget: this.budget,
+        wider,
+        range,
+        ruledOut,
+        timed,
+      });
+      timed?.describe(cut);
+      if (!(await addStarts(view.context.catalog.ledger, cut, work))) return file.failure !== undefined;
       view.context.lanes.expect((view.bytesRead += cut.reads * file.layout.blockBytes));
       yield cut;
       first += cut.slice.count;
     }
-    return true;
+    // The first of a value is found in the files' order.
+    return end === wanted || !view.uniqueness;
   }
 
   /** As with `tail`, the last few lines are where following starts, and a later file is wanted whole. */
@@ -144,23 +175,6 @@ export class Pass {
     const steps = indexSteps(this.allLines, file, this.work.signal);
     while (!(await steps.next()).done && !this.isIndexedForRange(file));
     await steps.return(undefined);
-  }
-
-  /** Walks ahead where a block cannot find its own first line or entry. Returns whether that got far enough. */
-  private async addStarts({ file, slice, result }: Cut): Promise<boolean> {
-    const { snapshot, first, count } = slice;
-    const { ledger } = this.view.context.catalog;
-    if (file.isWalked) {
-      if (!(await ledger.walk(file, snapshot, first + count, undefined, this.work))) return false;
-      slice.firstStarts = file.starts.offsets.copy(first, count);
-    }
-    const shape = result?.shape;
-    if (shape?.entryRule) {
-      if (!(await ledger.walk(file, snapshot, first + count, shape, this.work))) return false;
-      slice.carried = shape.carried.offsets.copy(first, count);
-      slice.followsOpenEntry = shape.carried.coverage.stable < first;
-    }
-    return true;
   }
 }
 

@@ -1,7 +1,10 @@
 import type { LineRef, Row, Span } from '../../../shared/rows';
+import { CHANGED, errorWithCode, FileError } from '../base/errors';
+import type { File } from '../files/file';
 import type { Work } from '../threads/executor';
-import { orderOf, type Run } from './order';
-import { planOf } from './plan';
+import type { Run } from './order/order';
+import { isMerged, orderOf } from './order/order-of';
+import { planOf, withTimes } from './plan';
 import type { View } from './view';
 
 export interface RowWindow {
@@ -12,15 +15,19 @@ export interface RowWindow {
   /** The view whose matches are marked. */
   marking?: View;
   withFields?: boolean;
+  /** In the logs, as far as their time is known. */
+  withEntries?: boolean;
 }
 
-async function readRun(
+export async function readRun(
   view: View,
   { file, first, count }: Run,
-  window: RowWindow,
+  window: Omit<RowWindow, 'first' | 'count'>,
   work: Work,
 ): Promise<Row[]> {
   const { rows } = view.countedIn(file);
+  // The file may have been read in another way since the run was found.
+  if (first + count > rows.total) throw new FileError(file.path, errorWithCode(CHANGED));
   const { lines } = file.index;
   const blocks: number[] = [];
   for (let row = first; row < first + count; row = rows.before(blocks.at(-1)! + 1))
@@ -33,8 +40,15 @@ async function readRun(
   const markingScheme = window.marking?.fields?.shapeOf(file)?.scheme;
   const marking = window.marking?.fields && !markingScheme ? undefined : window.marking?.queryKey;
   const skip = first - rows.before(blocks[0]!);
+  const index = view.context.catalog.times.indexOf(file);
+  // A table's records are known only as far as its times are.
+  const withEntries =
+    window.withEntries && index?.hasTime && (!file.timing!.shape || blocks.at(-1)! < index.entries.length);
+  const planned = planOf(view, file, blocks);
   const input = {
-    ...planOf(view, file, blocks),
+    ...(withEntries ? withTimes(view, file, planned) : planned),
+    withEntries,
+    marksEveryTerm: window.marking?.filter.entries,
     skip,
     count,
     column,
@@ -44,14 +58,27 @@ async function readRun(
     endsBy,
   };
   const path = view.document.isSet ? file.path : undefined;
+  const filePlace = isMerged(view) ? view.context.catalog.files.indexOf(file) : undefined;
   const found = await view.context.catalog.ledger.read(file, 'rows', input, work);
-  return found.rows.map(({ line, ...row }) => ({ ...row, ref: { fileId: file.id, line }, path }));
+  return found.rows.map(({ line, ...row }) => ({ ...row, ref: { fileId: file.id, line }, path, filePlace }));
 }
 
 /** Some consecutive rows of a view; fewer than asked for where it has no more. */
 export async function readRows(view: View, window: RowWindow, work: Work): Promise<Row[]> {
-  const runs = orderOf(view).runsOf(window.first, window.count);
-  return (await Promise.all(runs.map((run) => readRun(view, run, window, work)))).flat();
+  const runs = await orderOf(view).runsOf(window.first, window.count, work);
+  // However a file's rows are interleaved with others, they follow each other in it.
+  const byFile = new Map<File, Run>();
+  for (const run of runs)
+    byFile.set(run.file, {
+      ...(byFile.get(run.file) ?? run),
+      count: run.count + (byFile.get(run.file)?.count ?? 0),
+    });
+  const read = new Map(
+    await Promise.all(
+      [...byFile].map(async ([file, run]) => [file, await readRun(view, run, window, work)] as const),
+    ),
+  );
+  return runs.flatMap(({ file, count }) => read.get(file)!.splice(0, count));
 }
 
 /** The first mark in a line, however far along it is. */

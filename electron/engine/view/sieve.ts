@@ -24,7 +24,7 @@ export class Sieve {
     const { view } = this;
     const segment = file.segments[Math.floor(block / file.layout.segmentBlocks)];
     // An entry may run on into blocks other than its own.
-    const hasEntries = view.fields?.shapeOf(file)?.entryRule !== undefined;
+    const hasEntries = view.fields?.shapeOf(file)?.entryRule !== undefined || view.filter.entries;
     if (!this.helps || hasEntries || !segment || block >= segment.first + segment.blocks) return undefined;
     if (this.last?.segment === segment) return this.last.ruledOut;
     try {

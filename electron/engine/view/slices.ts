@@ -1,22 +1,17 @@
 import { fromFault } from '../base/attempt';
 import type { File } from '../files/file';
+import type { Ledger } from '../files/ledger';
+import type { Work } from '../threads/executor';
 import type { Subject } from '../worker/block/access';
 import { ALL_LINES, type Extent } from '../worker/block/select';
-import { noteMatches, type MatchCounts, type Slice, type SliceCounts } from '../worker/tasks/count';
+import type { Slice, SliceCounts } from '../worker/tasks/count';
+import { noteMatches, type MatchCounts } from '../worker/tasks/match-counts';
+import type { Cut } from './cut';
 import type { FileResult } from './file-result';
 import type { RangeBlocks } from './range';
 import type { RuledOut } from './sieve';
+import type { TimedSlices } from './timed-slices';
 import type { View } from './view';
-
-/** A slice, with what is needed to file its counts. */
-export interface Cut {
-  file: File;
-  slice: Slice;
-  /** Where its counts belong. A view replaces this when it has to start again. */
-  result?: FileResult;
-  /** The blocks that will really be read. */
-  reads: number;
-}
 
 /** However much is skipped, a slice ends here, so that progress keeps showing. */
 const MAX_SLICE_BLOCKS = 8192;
@@ -32,11 +27,13 @@ function emptinessTest(file: File, wider: View[], range?: RangeBlocks): (block: 
 
 export interface SliceLimits {
   first: number;
+  end: number;
   /** How many blocks it may read. */
   budget: number;
   wider: View[];
   range?: RangeBlocks;
   ruledOut?: RuledOut;
+  timed?: TimedSlices;
 }
 
 /** The next slice of a file. */
@@ -44,7 +41,7 @@ export function cutSlice(
   file: File,
   subject: Subject,
   result: FileResult | undefined,
-  { first, budget, wider, range, ruledOut }: SliceLimits,
+  { first, end: limit, budget, wider, range, ruledOut, timed }: SliceLimits,
 ): Cut {
   const { index } = file;
   const { snapshot } = subject;
@@ -55,10 +52,11 @@ export function cutSlice(
     Math.ceil(snapshot.size / snapshot.layout.blockBytes),
     first + MAX_SLICE_BLOCKS,
     ruledOut ? ruledOut.first + ruledOut.blocks.length : Infinity,
-    (range?.last ?? Infinity) + 1,
+    limit,
   );
   const isEmpty = result && emptinessTest(file, wider, range);
   const skip = new Uint8Array(Math.max(0, end - first)).fill(1);
+  const whole: number[] = [];
   let [block, reads] = [first, 0];
   for (; block < end && reads < budget; block++) {
     if (ruledOut && isIndexed) {
@@ -66,14 +64,32 @@ export function cutSlice(
       block = next < 0 ? end : Math.min(end, ruledOut.first + next);
       if (block === end) break;
     }
-    const isSkipped = isEmpty?.(block) ?? false;
+    const share = timed?.shareOf(block, isEmpty!) ?? (isEmpty?.(block) ? 'none' : 'some');
+    if (share === 'all') whole.push(block);
+    const isSkipped = share !== 'some';
     skip[block - first] = Number(isSkipped);
     if (!isSkipped || !isIndexed) reads++;
   }
   const slice: Slice = { ...subject, first, count: block - first, clips: range?.clips };
   if (skip.subarray(0, slice.count).includes(1)) slice.skip = skip.slice(0, slice.count);
   if (isIndexed) slice.flags = index.flags.copy(first, slice.count);
-  return { file, slice, reads, result };
+  return { file, slice, reads, result, whole };
+}
+
+/** Walks ahead where a block cannot find its own first line or entry. Returns whether that got far enough. */
+export async function addStarts(ledger: Ledger, { file, slice, result }: Cut, work: Work): Promise<boolean> {
+  const { snapshot, first, count } = slice;
+  if (file.isWalked) {
+    if (!(await ledger.walk(file, snapshot, first + count, undefined, work))) return false;
+    slice.firstStarts = file.starts.offsets.copy(first, count);
+  }
+  const shape = result?.shape;
+  if (shape && slice.entryRule) {
+    if (!(await ledger.walk(file, snapshot, first + count, shape, work))) return false;
+    slice.carried = shape.carried.offsets.copy(first, count);
+    slice.followsOpenEntry = shape.carried.coverage.stable < first;
+  }
+  return true;
 }
 
 /** Turns the firsts of a view of unique lines into counts. */
@@ -96,6 +112,16 @@ function keepFirsts(
       from,
       to: Math.min(to, file.index.lines.get(block)),
     });
+  }
+}
+
+function fillWhole({ file, slice, result, whole = [] }: Cut, { matches, edges }: MatchCounts): void {
+  for (const block of whole) {
+    const [at, lines] = [block - slice.first, file.index.lines.get(block)];
+    matches[at] = result!.entries?.get(block) ?? lines;
+    if (!edges || !result!.entries) continue;
+    edges.last[at] = matches[at] - 1;
+    edges.covered[at] = lines - result!.basis!.index.leadOf(block);
   }
 }
 
@@ -132,7 +158,9 @@ export async function fileCounts(
     keepFirsts(view, cut, filter, chosen);
   }
   if (filter) {
-    result!.add({ first, count, stable: Math.min(stable, filter.openAt ?? stable), snapshot }, filter);
+    fillWhole(cut, filter);
+    const open = Math.min(filter.openAt ?? stable, (cut.stableTo ?? Infinity) - first);
+    result!.add({ first, count, stable: Math.max(0, Math.min(stable, open)), snapshot }, filter);
     view.document.touch(file);
   }
   if (counts.fault) await ledger.fault(file, snapshot.handle, fromFault(counts.fault));

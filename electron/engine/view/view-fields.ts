@@ -2,6 +2,7 @@ import type { FieldOptions } from '../../../shared/fields';
 import type { Notice } from '../../../shared/status';
 import type { File } from '../files/file';
 import { shapeKeyOf, type Shape } from '../files/shape';
+import { builtInOf } from '../worker/fields/built-in';
 import { indexOfName } from '../worker/fields/scheme';
 
 const LISTED_NAMES = 40;
@@ -37,6 +38,7 @@ export class ViewFields {
     const scheme = this.shapeOf(file)?.scheme;
     if (!scheme || file.size === 0) return undefined;
     const isKnown = (name: string): boolean =>
+      builtInOf(scheme, name, this.caseSensitive) !== undefined ||
       indexOfName(scheme.names, name, this.caseSensitive) >= 0 ||
       (scheme.kind === 'jsonl' &&
         scheme.names.some((other) => `${other}.`.startsWith(`${name}.`) || name.startsWith(`${other}.`)));

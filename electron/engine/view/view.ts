@@ -1,3 +1,4 @@
+import { UserError } from '../../../shared/errors';
 import { implies } from '../../../shared/query/implies';
 import { parseQuery } from '../../../shared/query/parse';
 import { fieldsNamedIn, type Query } from '../../../shared/query/query';
@@ -12,10 +13,12 @@ import { isUndecided, needsShape } from '../files/judge';
 import type { Lanes } from '../threads/lanes';
 import type { Subject } from '../worker/block/access';
 import type { QueryKey } from '../worker/block/matcher-cache';
+import { EntryResult } from './entry-result';
 import { FileResult, type Counted } from './file-result';
 import { linesNeededFor } from './range';
 import { Uniqueness } from './uniqueness';
 import { ViewFields } from './view-fields';
+import { timeSubjectOf, ViewTime, type TimeWish } from './view-time';
 
 let nextViewId = 1;
 
@@ -32,6 +35,8 @@ export interface ViewOptions {
   otherFields?: string[];
   /** Only so many matches are wanted of each file, so the rest of it need not be read. */
   maxMatches?: number;
+  /** `logs` is for a view of all lines, which then sees to it that the times of the logs among its files are read. */
+  wants?: TimeWish | 'logs';
 }
 
 const NOTHING: Counted = {
@@ -57,6 +62,9 @@ export class View {
   readonly maxMatches: number;
   /** Set when fields are in use. */
   readonly fields?: ViewFields;
+  /** Set when times, levels or a log's entries are in use. */
+  readonly time?: ViewTime;
+  readonly readsLogs: boolean;
   /** Replaced whenever the view has to start again. */
   uniqueness?: Uniqueness;
   /** How much its scan has set out to read. */
@@ -73,41 +81,73 @@ export class View {
   constructor(
     readonly context: ViewContext,
     readonly filter: FilterSpec,
-    { otherFields = [], maxMatches = Infinity }: ViewOptions = {},
+    { otherFields = [], maxMatches = Infinity, wants }: ViewOptions = {},
   ) {
-    const { range, unique, fields = {}, asRecords, caseSensitive } = filter;
+    const {
+      range,
+      unique,
+      fields = {},
+      asRecords,
+      caseSensitive,
+      since,
+      until,
+      level,
+      entries,
+      merge,
+    } = filter;
     const document = (this.document = context.catalog.document);
     this.query = parseQuery(filter);
     this.queryKey = JSON.stringify(this.query);
-    const names = [
-      ...fieldsNamedIn(this.query),
-      ...(unique?.by === undefined ? [] : [unique.by]),
-      ...otherFields,
-    ];
+    if (entries && (range || unique))
+      throw new UserError('Whole entries cannot be combined with a range of lines, or with unique lines');
+    const choosing = [...fieldsNamedIn(this.query), ...(unique?.by === undefined ? [] : [unique.by])];
+    const names = [...choosing, ...otherFields];
     this.fields = asRecords || names.length > 0 ? new ViewFields(fields, names, caseSensitive) : undefined;
     this.uniqueness = unique && new Uniqueness();
-    const picksLines = this.query.clauses.length > 0 || unique !== undefined;
+    this.readsLogs = wants === 'logs';
+    const uses = { choosing, others: otherFields, wish: wants === 'logs' ? undefined : wants };
+    this.time = ViewTime.of(context.catalog, filter, this.query, uses, this.fields);
+    const picksLines = this.query.clauses.length > 0 || unique !== undefined || this.time?.hasBounds === true;
     this.hasConditions = picksLines || range !== undefined;
-    this.isFiltered = this.hasConditions || this.fields !== undefined;
+    this.isFiltered = this.hasConditions || this.fields !== undefined || this.time !== undefined;
     this.before = picksLines ? filter.before : 0;
     this.after = picksLines ? filter.after : 0;
     this.maxMatches = maxMatches;
     this.key =
-      JSON.stringify([this.before, this.after, range, unique, this.fields?.key, names, maxMatches]) +
-      (picksLines || names.length > 0 ? this.queryKey : '');
+      JSON.stringify([
+        this.before,
+        this.after,
+        range,
+        unique,
+        this.fields?.key,
+        names,
+        maxMatches,
+        since,
+        until,
+        level,
+        entries,
+        merge,
+        wants,
+      ]) + (picksLines || names.length > 0 ? this.queryKey : '');
     this.totals = document.facts.sum({
       rows: (file) => this.countedIn(file).rows.total,
       matches: (file) => this.countedIn(file).matches.total,
       filesWithMatches: (file) => Math.sign(this.countedIn(file).matches.total),
-      bytesDone: (file) => Math.min(file.size, this.resumeAt(file) * file.layout.blockBytes),
+      bytesDone: (file) => this.bytesDoneIn(file),
     });
     this.behind = document.facts.select((file) => !this.isCaughtUpIn(file));
     this.lacking = document.facts.select((file) => this.fields?.noticeFor(file));
   }
 
+  /** Times have to be read before more can be counted. */
+  get hasTimeWork(): boolean {
+    return this.readsLogs ? this.context.catalog.times.hasWork('logs') : (this.time?.hasWork ?? false);
+  }
+
   /** Nothing is left to count in the bytes that are there now. */
   isCaughtUp(): boolean {
     const { document } = this;
+    if (this.hasTimeWork) return false;
     const behind = this.behind();
     if (behind.size > 0 && document.totals().growing === 0) return false;
     // Later files wait for one that is growing, so that rows are only ever added at the end.
@@ -143,7 +183,13 @@ export class View {
   awaitsMoreOf(file: File): boolean {
     const { range } = this.filter;
     const countsFromEnd = range !== undefined && linesNeededFor(range) === Infinity;
-    return isUndecided(file, this.fields?.key) || (file.isGrowing && countsFromEnd);
+    return (
+      isUndecided(file, this.fields?.key) || (file.isGrowing && countsFromEnd) || this.awaitsTimeOf(file)
+    );
+  }
+
+  awaitsTimeOf(file: File): boolean {
+    return this.time !== undefined && !file.isSkipped && this.time.awaits(file);
   }
 
   /** Nothing more is wanted of the file, however much more it has. */
@@ -152,9 +198,19 @@ export class View {
     // What follows the last match that is wanted still makes lines of later files repeats.
     if (this.maxMatches === Infinity || (this.uniqueness && this.document.isSet)) return false;
     const { matches, coverage } = this.countedIn(file);
-    const { lines } = file.index;
+    const lines = this.resultIn(file)?.entries ?? file.index.lines;
     const end = lines.before(matches.blockOf(this.maxMatches - 1) + 1) + this.after;
     return matches.before(coverage.stable) >= this.maxMatches && lines.before(coverage.stable) > end;
+  }
+
+  /** While the count waits for the file's times, how far those have got. */
+  bytesDoneIn(file: File): number {
+    const { times } = this.context.catalog;
+    const isTiming = this.readsLogs ? times.indexOf(file)?.hasTime : this.awaitsTimeOf(file);
+    return Math.min(
+      file.size,
+      (isTiming ? times.reachedIn(file) : this.resumeAt(file)) * file.layout.blockBytes,
+    );
   }
 
   resumeAt(file: File): number {
@@ -170,14 +226,25 @@ export class View {
     const result = this.results.get(file);
     const isCurrent =
       result && !isStale(result.snapshot, file.snapshot) && result.shape === this.fields?.shapeOf(file);
-    return isCurrent ? result : undefined;
+    const { index, settled } = result?.basis ?? {};
+    return isCurrent && index === this.time?.indexOf(file) && (!index || settled === this.time?.settled)
+      ? result
+      : undefined;
   }
 
   /** For the scan, of a file that has a snapshot. */
   startResult(file: File): FileResult {
+    const shape = this.fields?.shapeOf(file);
+    const index = this.time?.indexOf(file);
+    const basis = index && { index, settled: this.time!.settled! };
+    // Where there is no time an entry is a line, and a table that is read by records has its entries already.
+    const byEntries =
+      this.filter.entries && basis && (file.timing!.shape ? !shape?.entryRule : index.hasTime);
     const result =
       this.resultIn(file) ??
-      new FileResult(file, file.snapshot!, this.before, this.after, this.fields?.shapeOf(file));
+      (byEntries
+        ? new EntryResult(file, file.snapshot!, this.before, this.after, shape, basis)
+        : new FileResult(file, file.snapshot!, this.before, this.after, shape, basis));
     this.results.set(file, result);
     return result;
   }
@@ -197,7 +264,10 @@ export class View {
       earlier.isFiltered &&
       !earlier.filter.range &&
       !earlier.uniqueness &&
-      earlier.fields?.key === this.fields?.key;
+      earlier.fields?.key === this.fields?.key &&
+      earlier.filter.entries === this.filter.entries &&
+      // What asks nothing of time holds under any range and level.
+      (!earlier.time || earlier.time.settled?.key === this.time?.settled?.key);
     return isComparable && implies(this.query, earlier.query);
   }
 
@@ -208,8 +278,12 @@ export class View {
 
   /** Of a file that has a snapshot. */
   subjectOf(file: File): Subject {
-    const { scheme, entryRule } = this.fields?.shapeOf(file) ?? {};
+    const result = this.resultIn(file);
+    const { scheme, entryRule: ofFields } = this.fields?.shapeOf(file) ?? {};
+    const entryRule = result?.entries ? undefined : ofFields;
     const joinsEntries = entryRule && this.before + this.after === 0;
-    return { snapshot: file.snapshot!, scheme, entryRule, joinsEntries };
+    const settled = result?.basis?.settled;
+    const times = settled && timeSubjectOf(file, settled.context, settled.bounds);
+    return { snapshot: file.snapshot!, scheme, entryRule, joinsEntries, path: file.path, times };
   }
 }

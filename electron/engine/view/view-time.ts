@@ -1,0 +1,186 @@
+import { UserError } from '../../../shared/errors';
+import type { Query } from '../../../shared/query/query';
+import { levelNamed, LEVELS } from '../../../shared/time/levels';
+import { UTC } from '../../../shared/time/zone';
+import type { FilterSpec } from '../../../shared/view-spec';
+import type { Catalog } from '../files/catalog';
+import type { File } from '../files/file';
+import type { TimeIndex } from '../files/time/time-index';
+import type { Timekeeper } from '../files/time/timekeeper';
+import type { Bounds, TimeSubject } from '../worker/block/access';
+import type { TimeHint } from '../worker/block/stamps';
+import { builtInNamed } from '../worker/fields/built-in';
+import { dateOrderOf } from '../worker/time/layouts';
+import {
+  boundsOf,
+  isTypedTime,
+  NO_CONTEXT,
+  readTypedTime,
+  type TimeContext,
+} from '../worker/time/typed-time';
+import type { ViewFields } from './view-fields';
+
+/** What the typed times of a view have come to. Results stand for as long as this is the same object. */
+export interface Settled {
+  context: TimeContext;
+  bounds?: Bounds;
+  revision: number;
+  /** Equal for views whose times mean the same. */
+  key: string;
+}
+
+/** What a job wants of time beyond its filter: the `entries` and their levels, or their `times` too. */
+export type TimeWish = 'entries' | 'times';
+
+export function timeSubjectOf({ timing }: File, context: TimeContext, bounds?: Bounds): TimeSubject {
+  return { reading: timing!.index!.reading, records: timing!.shape?.entryRule, context, bounds };
+}
+
+export function timeHintOf({ timing }: File, block: number): TimeHint {
+  return { ...timing!.index!.hintOf(block), carried: timing!.shape?.carried.offsets.get(block) };
+}
+
+/** The context in which a time is typed now. */
+export function timeContextOf({ times, document }: Catalog): TimeContext {
+  const formats = document.files.flatMap(({ timing }) => timing?.verdict.rule.layouts[0]?.format ?? []);
+  const numeric = formats.find((format) => /^%[dmy]\W?%[dm]/.test(format));
+  return {
+    clock: times.clock ?? UTC,
+    now: Date.now(),
+    span: times.span,
+    order: numeric === undefined ? undefined : dateOrderOf(numeric),
+  };
+}
+
+interface Uses {
+  /** Fields that choose lines, and those that are only read from the chosen ones. */
+  choosing: string[];
+  others: string[];
+  wish?: TimeWish;
+}
+
+/** What a view has to do with time. */
+export class ViewTime {
+  /** Has a range or a level. */
+  readonly hasBounds: boolean;
+  /** As opposed to only levels and entries. */
+  readonly usesTimes: boolean;
+  /** A file that has no time cannot answer. */
+  readonly requiresTimes: boolean;
+  private readonly times: Timekeeper;
+  private readonly typed: string[];
+  private readonly dependsOnLog: boolean;
+  /** Otherwise it is needed only in plain text, where names such as `level` are built in. */
+  private readonly isCertain: boolean;
+  private readonly needing: () => ReadonlySet<File>;
+  private last?: Settled;
+
+  /** Nothing for a view that has none. Throws a `UserError` for a time that is none. */
+  static of(
+    catalog: Catalog,
+    filter: FilterSpec,
+    query: Query,
+    uses: Uses,
+    fields?: ViewFields,
+  ): ViewTime | undefined {
+    const { since, until, level, entries, merge } = filter;
+    const names = [
+      ...uses.choosing.filter((name) => builtInNamed(name) === '_line'),
+      ...[...uses.choosing, ...uses.others].filter((name) => /_time|_level/.test(builtInNamed(name) ?? '')),
+    ];
+    const isAsked =
+      since !== undefined ||
+      until !== undefined ||
+      level !== undefined ||
+      entries ||
+      merge ||
+      uses.wish !== undefined;
+    return isAsked || names.length > 0
+      ? new ViewTime(catalog, filter, query, names, isAsked === true, uses.wish, fields)
+      : undefined;
+  }
+
+  private constructor(
+    private readonly catalog: Catalog,
+    private readonly filter: FilterSpec,
+    query: Query,
+    names: string[],
+    isAsked: boolean,
+    wish: TimeWish | undefined,
+    private readonly fields?: ViewFields,
+  ) {
+    const { since, until, level, merge } = filter;
+    const hasRange = since !== undefined || until !== undefined;
+    const tests = query.clauses
+      .flat()
+      .flatMap((term) => (term.kind === 'field' && term.operator !== '~' ? term : []));
+    for (const { name, value } of tests) {
+      if (name === '_time') readTypedTime(value, NO_CONTEXT);
+      if (name === '_level' && !levelNamed(value))
+        throw new UserError(`"${value}" is not a level. The levels are ${LEVELS.join(', ')}`);
+    }
+    this.times = catalog.times;
+    this.typed = tests
+      .filter(({ name, value }) => builtInNamed(name) === '_time' && isTypedTime(value))
+      .map(({ value }) => value);
+    this.dependsOnLog =
+      [since ?? [], until ?? [], this.typed]
+        .flat()
+        .filter((text) => readTypedTime(text, NO_CONTEXT).dependsOnLog).length > 0;
+    this.hasBounds = hasRange || level !== undefined;
+    this.requiresTimes = hasRange;
+    this.usesTimes =
+      hasRange || merge === true || wish === 'times' || names.some((name) => builtInNamed(name) === '_time');
+    this.isCertain = isAsked || names.some((name) => name.startsWith('_'));
+    this.needing = catalog.document.facts.select((file) => this.isNeededIn(file));
+  }
+
+  get settled(): Settled | undefined {
+    return this.last?.revision === this.times.revision ? this.last : undefined;
+  }
+
+  get isNeeded(): boolean {
+    return this.isCertain || this.needing().size > 0;
+  }
+
+  /** Whether a pass has something to do before it counts. */
+  get hasWork(): boolean {
+    return this.isNeeded && (this.times.hasWork('all') || this.canSettle);
+  }
+
+  private get canSettle(): boolean {
+    return !this.settled && this.times.clock !== undefined && (!this.dependsOnLog || this.times.isWhole);
+  }
+
+  isNeededIn(file: File): boolean {
+    return this.isCertain || this.fields?.shapeOf(file)?.scheme.kind === 'text';
+  }
+
+  /** The file cannot be counted until more is known of it, or of the others. */
+  awaits(file: File): boolean {
+    return this.isNeededIn(file) && !(this.settled && this.times.isSure(file));
+  }
+
+  indexOf(file: File): TimeIndex | undefined {
+    return this.isNeededIn(file) ? this.times.indexOf(file) : undefined;
+  }
+
+  /** Reads the typed times, once all that they depend on is known. */
+  settle(): void {
+    if (!this.canSettle) return;
+    const { since, until, level = 'none' } = this.filter;
+    const context = timeContextOf(this.catalog);
+    const bounds = this.hasBounds
+      ? { ...boundsOf(since, until, context), level: LEVELS.indexOf(level) }
+      : undefined;
+    // Tasks compile a query anew for each context, so it has no more than they need.
+    const needed = this.typed.length > 0 ? context : { ...NO_CONTEXT, clock: context.clock };
+    this.last = {
+      context: needed,
+      bounds,
+      revision: this.times.revision,
+      key: JSON.stringify([needed, bounds]),
+    };
+    this.catalog.document.touch();
+  }
+}
