@@ -11,7 +11,7 @@ import { passesOnce, type SettledSpan, type SpanOptions } from './dealer';
 import { settledSpans } from './spans';
 
 /** One task's output stays within a few MiB. */
-const BLOCKS_PER_TASK = 32;
+export const BLOCKS_PER_TASK = 32;
 const ROWS_PER_TASK = 50_000;
 /** A task that sends back only totals can take on more. */
 const REDUCING_SCALE = 4;

@@ -1,5 +1,3 @@
-import { UserError } from '../../../shared/errors';
-import type { LineRef } from '../../../shared/rows';
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import { isStale, type Snapshot } from '../base/snapshot';
 import type { Document } from '../files/document';
@@ -7,7 +5,9 @@ import type { File } from '../files/file';
 import { isReadingFinal } from '../files/judge';
 import type { Work } from '../threads/executor';
 import type { Counted } from '../view/file-result';
-import { lineOf } from '../view/plan';
+import type { Between } from '../view/order/order';
+import { isMerged } from '../view/order/order-of';
+import { lineOf, lineOfUnit, unitOfLine } from '../view/plan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 
@@ -23,17 +23,8 @@ export interface SettledSpan {
   stoppedAt?: number;
 }
 
-/** From one line to another, both included, in the document's order. */
-export type Between = [first: LineRef, last: LineRef];
-
-/** None, if either end is gone. */
 export function filesBetween({ files }: Document, between?: Between): readonly File[] {
-  if (!between) return files;
-  const [from, to] = between.map(({ fileId }) => files.findIndex(({ id }) => id === fileId)) as [
-    number,
-    number,
-  ];
-  return from < 0 || to < 0 ? [] : files.slice(from, to + 1);
+  return between ? [...between.spans.keys()] : files;
 }
 
 export interface SpanOptions extends Work {
@@ -53,6 +44,8 @@ interface Cursor {
   line: number;
   stopAt: number;
   lastMatch?: number;
+  /** The line or the entry that that match is. */
+  lastUnit?: number;
   isFinished?: boolean;
   /** All of the view's range has been handed out. */
   isPastRange?: boolean;
@@ -69,6 +62,8 @@ export class Dealer {
   private checkedAt: number;
   /** The finished files at the start of those, which a round need not go through again. */
   private passed = { files: 0, bytes: 0 };
+  /** In a merged view, how many of the matches that are wanted each file has. */
+  limits?: Map<File, number>;
   private uniqueness?: { was: View['uniqueness'] };
 
   constructor(
@@ -77,11 +72,19 @@ export class Dealer {
   ) {
     this.chosen = filesBetween(view.document, options.between);
     this.checkedAt = view.document.revision;
-    if (!options.between) return;
-    if (this.chosen.length === 0) throw new UserError('The selected lines are no longer there');
-    for (const file of [this.chosen[0]!, this.chosen.at(-1)!]) this.cursorOf(file).selectedIn = file.snapshot;
-    this.cursorOf(this.chosen[0]!).line = options.between[0].line;
-    this.cursorOf(this.chosen.at(-1)!).stopAt = options.between[1].line + 1;
+    const { first, last, spans } = options.between ?? {};
+    for (const [file, { from, to }] of spans ?? []) {
+      const isEnd = file.id === first!.fileId || file.id === last!.fileId;
+      Object.assign(this.cursorOf(file), {
+        line: from,
+        stopAt: to,
+        selectedIn: isEnd ? file.snapshot : undefined,
+      });
+    }
+  }
+
+  hasFinished(file: File): boolean {
+    return this.cursorOf(file).isFinished === true;
   }
 
   /** Hands out all that is settled now. Returns whether that was the last. */
@@ -101,7 +104,8 @@ export class Dealer {
         if (view.mustRestart()) return false;
         // Asked first, since the file may grow while its span is being used.
         const isFinal = this.isFinal(file);
-        const blocksLaterFiles = file.isGrowing || !view.isCaughtUpIn(file);
+        const blocksLaterFiles =
+          file.isGrowing || !view.isCaughtUpIn(file) || (!follows && view.awaitsTimeOf(file));
         yield* this.deal(file, cursor, isFinal, bytesBefore);
         // Lines past the last one that is wanted still make those of later files repeats.
         const isRestNeeded = view.uniqueness && passesOnce(file) && !looksBack && file !== files.at(-1);
@@ -115,7 +119,7 @@ export class Dealer {
           isOver = false;
           if (passesOnce(file) && !looksBack) this.releaseUsed(file, cursor);
           if (blocksLaterFiles && !isDone) {
-            onProgress?.(bytesBefore + Math.min(file.size, view.resumeAt(file) * file.layout.blockBytes));
+            onProgress?.(bytesBefore + view.bytesDoneIn(file));
             break;
           }
         }
@@ -135,21 +139,36 @@ export class Dealer {
   ): AsyncGenerator<SettledSpan> {
     const { view } = this;
     const { snapshot } = file;
-    if (!snapshot) return;
+    if (!snapshot || view.awaitsTimeOf(file)) return;
     const counted = view.countedIn(file);
     cursor.isPastRange = view.endsBefore(file, counted.coverage.stable);
     const { blocks, lines } = settledIn(view, file, isFinal);
+    const lineAt = (unit: number): Promise<number> => lineOfUnit(view, file, unit, this.options);
+    const limit = this.limits ? (this.limits.get(file) ?? 0) : view.maxMatches;
     // Any line after the last row may yet become context for a match that is still to come.
     const isOpenEnded = view.before > 0 && !cursor.isPastRange && (!isFinal || file.failure !== undefined);
     const rowsEnd = isOpenEnded
-      ? (view.resultIn(file)?.previousMatch(blocks) ?? -Infinity) + view.after + 1
+      ? await lineAt((view.resultIn(file)?.previousMatch(blocks) ?? -Infinity) + view.after + 1)
       : Infinity;
     if (lines > 0) cursor.basis = { snapshot, counted };
     if (lines > 0) this.uniqueness = { was: view.uniqueness };
-    if (view.maxMatches === 0) cursor.stopAt = 0;
-    else if (cursor.lastMatch === undefined && counted.matches.before(blocks) >= view.maxMatches) {
-      const line = await lineOf(view, file, 'matches', view.maxMatches - 1, this.options);
-      if (line < lines) [cursor.lastMatch, cursor.stopAt] = [line, line + view.after + 1];
+    if (limit === 0) {
+      // A followed file may yet have some of the first matches.
+      if (!this.options.follows || view.maxMatches === 0) cursor.stopAt = 0;
+      return;
+    }
+    if (
+      cursor.lastMatch === undefined &&
+      counted.matches.before(blocks) >= limit &&
+      !(this.limits && view.totals().matches < view.maxMatches)
+    ) {
+      const line = await lineOf(view, file, 'matches', limit - 1, this.options);
+      if (line < lines) cursor.lastUnit ??= await unitOfLine(view, file, line, this.options);
+    }
+    // An entry's end is known only once the next has begun.
+    if (cursor.lastUnit !== undefined && (cursor.stopAt === Infinity || cursor.lastMatch === undefined)) {
+      cursor.lastMatch = (await lineAt(cursor.lastUnit + 1)) - 1;
+      cursor.stopAt = await lineAt(cursor.lastUnit + view.after + 1);
     }
     const from = this.dealtOf(file);
     if (from >= lines) return;
@@ -161,7 +180,9 @@ export class Dealer {
       bytesBefore,
     };
     if (to > from) yield span;
-    cursor.line = span.stoppedAt ?? Math.max(from, to, lines - view.before);
+    // With whole entries, how far back the next match reaches is not known in lines.
+    cursor.line =
+      span.stoppedAt ?? Math.max(from, to, view.resultIn(file)?.entries ? 0 : lines - view.before);
   }
 
   /** How many of a file's lines have been handed out, as its own or as those of the file that it is a copy of. */
@@ -175,9 +196,12 @@ export class Dealer {
     const { stable } = view.countedIn(file).coverage;
     const result = view.resultIn(file);
     const { entryRule, carried } = result?.shape ?? {};
+    // The first line of an entry, or of its context, may have to be looked up in any earlier block.
+    if (result?.entries && view.before + view.after > 0) return;
+    if (view.awaitsTimeOf(file) || (view.time && !result)) return;
     if (cursor.isPastRange) return catalog.releaseBefore(file, Infinity);
     // A table's header is written with its first records.
-    if (entryRule && cursor.line <= entryRule.leadingLines) return;
+    if (cursor.line <= ((entryRule ?? file.timing?.shape?.entryRule)?.leadingLines ?? -1)) return;
     const walked = Math.min(file.stableBlocks, entryRule ? carried!.coverage.stable : Infinity);
     const block = Math.min(stable, walked, file.index.lines.blockOf(cursor.line));
     result?.dropBefore(block);
@@ -188,6 +212,7 @@ export class Dealer {
   private isFinal(file: File): boolean {
     const { view } = this;
     if (file.failure || view.isDoneWith(file)) return true;
+    if (view.awaitsTimeOf(file)) return false;
     // The window takes of a pipe what has come.
     const isAwaited =
       file.withholdsOpenLine || (file.isGrowing && file.kind === 'packed' && !this.options.asShown);
@@ -204,8 +229,10 @@ export class Dealer {
       const present = new Set(view.document.files);
       changed = chosen.find((each) => !present.has(each));
       // A new file among them would make some of their lines repeats, and its own are not handed out.
-      const now = view.uniqueness ? filesBetween(view.document, this.options.between) : chosen;
-      changed ??= chosen.find((each, at) => each !== now[at]);
+      const { files } = view.document;
+      const now = this.options.between ? files.slice(files.indexOf(chosen[0]!)) : files;
+      if (view.uniqueness && !(this.options.between && isMerged(view)))
+        changed ??= chosen.find((each, at) => each !== now[at]);
     }
     if (basis && (isStale(basis.snapshot, file.snapshot) || basis.counted !== view.countedIn(file)))
       changed = file;
@@ -240,11 +267,23 @@ function settledIn(view: View, file: File, isFinal: boolean): { blocks: number; 
   const isWhollyKnown = isFinal && !file.failure;
   if (!isWhollyKnown && !isReadingFinal(file, view.fields?.key)) return { blocks: 0, lines: 0 };
   if (isWhollyKnown || view.endsBefore(file, coverage.stable)) return { blocks: current, lines: lines.total };
+  const result = view.resultIn(file);
   // Where an open line matches nothing, the last block is settled too, up to that line or an open entry.
   const blocks = file.withholdsOpenLine
-    ? Math.min(current, view.resultIn(file)?.openEntryAt ?? Infinity)
+    ? Math.min(current, result?.openEntryAt ?? Infinity)
     : coverage.stable;
   // The last line that was counted may run on into bytes that have not been looked at.
   const isWhole = lines.before(blocks) < lines.total || (blocks >= file.blocks && !file.endsOpen);
-  return { blocks, lines: lines.before(blocks) - Number(!isWhole) };
+  const settled = lines.before(blocks) - Number(!isWhole);
+  if (!result?.entries || blocks <= coverage.stable) return { blocks, lines: settled };
+  // A log's last entry may get more lines. They cannot undo a match, unless the query excludes something.
+  const canUndo = view.query.invert || view.query.clauses.flat().some(({ negated }) => negated);
+  const hasMatched = result.previousMatch(blocks) === result.entries.before(blocks) - 1;
+  if (hasMatched && !canUndo) return { blocks, lines: settled };
+  const lastStart = result.basis!.index.lastStartBefore(blocks);
+  // Nor is the context of a match that may be undone sure.
+  const isDoubtful = hasMatched && view.before > 0;
+  return isDoubtful
+    ? { blocks: coverage.stable, lines: lines.before(coverage.stable) }
+    : { blocks, lines: Math.min(settled, lastStart) };
 }

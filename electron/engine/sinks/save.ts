@@ -4,12 +4,14 @@ import { fromFault } from '../base/attempt';
 import { FileError } from '../base/errors';
 import type { File } from '../files/file';
 import { refuseUnknownField } from '../view/field-notices';
+import { refuseUntimed } from '../view/time-notices';
 import type { View } from '../view/view';
 import type { OriginalStyle } from '../worker/output/style';
 import { checkEncodable, type Probe } from '../worker/tasks/probe';
 import { codecFor } from '../worker/text/codec';
 import { filesBetween, type SpanOptions } from './dealer';
-import { emit, terminatorOf } from './emit';
+import { emit } from './emit';
+import { terminatorOf } from './emitter';
 import { settle } from './spans';
 import type { Existing } from './target';
 
@@ -74,6 +76,7 @@ class Saving {
     // Among many files, one that cannot be read is reported and passed over. Alone, it spoils the export.
     const [{ failure, damage, bytes } = {}] = document.isSet ? [] : document.files;
     refuseUnknownField(view);
+    refuseUntimed(view);
     const fault = failure ?? (bytes === 0 ? damage : undefined);
     if (fault) throw fault;
   }

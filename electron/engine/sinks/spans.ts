@@ -1,18 +1,23 @@
+import type { File } from '../files/file';
+import { ByTime } from '../view/order/by-time';
+import { isMerged } from '../view/order/order-of';
 import { scanSteps } from '../view/scan';
 import type { View } from '../view/view';
 import { Dealer, type SettledSpan, type SpanOptions } from './dealer';
 
-/** Awaits a view's scan, and hands out its lines as soon as they are settled. */
-export async function* settledSpans(view: View, options: SpanOptions): AsyncGenerator<SettledSpan> {
+/** Awaits a view's scan, and runs a round whenever more may be settled, until one returns true. */
+async function* inRounds<T>(
+  view: View,
+  { signal }: SpanOptions,
+  round: () => AsyncGenerator<T, boolean>,
+): AsyncGenerator<T> {
   const { document } = view;
-  const { signal } = options;
-  const dealer = new Dealer(view, options);
   let steps = scanSteps(view, signal);
   try {
     for (;;) {
       const { changes } = document;
       signal.throwIfAborted();
-      if (yield* dealer.round()) return;
+      if (yield* round()) return;
       if (!(await steps.next()).done) continue;
       steps = scanSteps(view, signal);
       if (document.changes !== changes) continue;
@@ -21,6 +26,50 @@ export async function* settledSpans(view: View, options: SpanOptions): AsyncGene
     }
   } finally {
     await steps.return(undefined);
+  }
+}
+
+/**
+ * For a merged view: the spans of all the files at once, since any of them may have the next entry. While following,
+ * again whenever there is more.
+ */
+export function spansTogether(view: View, options: SpanOptions): AsyncGenerator<SettledSpan[]> {
+  const { document, context } = view;
+  const dealer = new Dealer(view, { ...options, looksBack: true });
+  const held: SettledSpan[] = [];
+  return inRounds(view, options, async function* () {
+    // A selection is of lines that have been counted.
+    const isAwaited = (file: File): boolean =>
+      !file.failure &&
+      file.isGrowing &&
+      (file.kind === 'packed' || (file.rules.isStrict && !options.follows));
+    const isReady = view.isCaughtUp() && (options.between !== undefined || !document.files.some(isAwaited));
+    options.onProgress?.(view.totals().bytesDone);
+    if (!isReady) return false;
+    if (view.maxMatches < Infinity)
+      dealer.limits = await new ByTime(view).matchesAmongFirst(view.maxMatches, options);
+    const round = dealer.round();
+    let next = await round.next();
+    for (; !next.done; next = await round.next()) held.push(next.value);
+    const isOver =
+      next.value ||
+      (dealer.limits !== undefined && view.totals().matches >= view.maxMatches && options.follows === true);
+    if (isOver || options.follows) yield held.splice(0);
+    if (!options.looksBack)
+      for (const file of options.follows ? document.files : [])
+        if (dealer.hasFinished(file)) context.catalog.release(file);
+    return isOver;
+  });
+}
+
+/** Awaits a view's scan, and hands out its lines as soon as they are settled. */
+export async function* settledSpans(view: View, options: SpanOptions): AsyncGenerator<SettledSpan> {
+  // Which matches are the first of a merged view is known only of all its files together.
+  if (isMerged(view) && view.maxMatches < Infinity) {
+    for await (const spans of spansTogether(view, options)) yield* spans;
+  } else {
+    const dealer = new Dealer(view, options);
+    yield* inRounds(view, options, () => dealer.round());
   }
 }
 

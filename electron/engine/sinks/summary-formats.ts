@@ -6,28 +6,9 @@ import {
   type SummarySpec,
 } from '../../../shared/summary';
 import { escapeControls, jsonObject } from '../worker/output/json-writer';
+import { csvRow, tsvRow, type Value } from '../worker/output/table-rows';
 
 export type SummaryFormat = 'tsv' | 'csv' | 'json';
-
-type Value = string | number | null;
-
-const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
-
-function tsvRow(cells: Value[]): string {
-  return `${cells.map((cell) => String(cell ?? '').replace(/[\t\n\r]/g, (control) => TSV_ESCAPES[control]!)).join('\t')}\n`;
-}
-
-/** An apostrophe keeps a spreadsheet from running text such as `=1+1`. A plain negative number needs none. */
-function csvCell(cell: Value): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
-  const text =
-    /^(\s*[=+@\uff1d\uff0b\uff0d\uff20-]|[\t\r])/.test(cell) && !/^-\d+(\.\d+)?$/.test(cell)
-      ? `'${cell}`
-      : cell;
-  return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-const csvRow = (cells: Value[]): string => `${cells.map(csvCell).join(',')}\r\n`;
 
 /** With aggregates, there is a row for each field of each group. */
 function rowsOf(
