@@ -8,7 +8,7 @@ import { stateOf } from './files/file-state';
 import { countOccurrences } from './sinks/occurrences';
 import { allRows, emitted, inline, PLAIN_TEXT, scanned, viewOf, withDocument } from './testing/harness';
 import { naiveLines, naiveMarks, naiveRows } from './testing/naive';
-import { orderOf } from './view/order';
+import { orderOf } from './view/order/order-of';
 import { readRows } from './view/rows';
 import { scan, scanSteps } from './view/scan';
 
