@@ -5,7 +5,9 @@ import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
 import { fieldNoticesOf } from '../view/field-notices';
+import { isMerged } from '../view/order/order-of';
 import type { View } from '../view/view';
+import { checkTimeOptions } from '../worker/time/format';
 import { Counter } from './counter';
 import { noticesOfSet, statusOfSet } from './file-list';
 import { readFirstLines, rehearseFilter } from './first-steps';
@@ -13,6 +15,7 @@ import { LiveSummary } from './live-summary';
 import { hasNotices, noticesOf } from './notices';
 import { Rememberer } from './rememberer';
 import { Screen } from './screen';
+import { timeNoticesFor, timeStatusOf } from './time-status';
 import type { SummaryWish, Workshop } from './workshop';
 
 export interface BrowserEvents {
@@ -27,6 +30,7 @@ export class Browser {
   private readonly catalog: Catalog;
   private readonly counter: Counter;
   private readonly noticed: () => ReadonlySet<File>;
+  private readonly logs: () => ReadonlySet<File>;
   private filterId = 0;
   private summary?: LiveSummary;
   private lookup?: { name: string; text: string };
@@ -41,7 +45,7 @@ export class Browser {
   ) {
     const catalog = (this.catalog = workshop.context.catalog);
     const { document } = catalog;
-    this.screen = new Screen(workshop, lifetime);
+    this.screen = new Screen(workshop, lifetime, events.onChange);
     this.rememberer = new Rememberer(workshop.context, events.onChange);
     this.counter = new Counter({
       views: () => this.views(),
@@ -52,6 +56,7 @@ export class Browser {
       },
     });
     this.noticed = document.facts.select(hasNotices);
+    this.logs = document.facts.select((file) => catalog.times.indexOf(file)?.hasTime);
     workshop.onJobEnd = () => {
       // The job may have counted all that Cancel had left.
       this.isPaused &&= !this.views().every((view) => view.isCaughtUp());
@@ -74,13 +79,17 @@ export class Browser {
   /** The user is waiting on a result, so no remembered index should be built just now. */
   get isBusy(): boolean {
     const isWaitedFor = (view: View): boolean =>
-      !this.counter.isUpToDate(view) && (view !== this.screen.views.all || !this.rememberer.keepsPace);
+      !this.counter.isUpToDate(view) && (view.isFiltered || !this.rememberer.keepsPace);
     return (!this.isPaused && this.views().some(isWaitedFor)) || this.summary?.status().state === 'running';
   }
 
   /** A disk or share does not answer. */
   get isWaiting(): boolean {
     return this.workshop.context.lanes.stalls.isWaiting;
+  }
+
+  get hasLogs(): boolean {
+    return this.logs().size > 0;
   }
 
   get wantsToRemember(): boolean {
@@ -109,10 +118,11 @@ export class Browser {
     const splitting = (): string =>
       JSON.stringify([this.screen.filter.fields, this.screen.filter.caseSensitive]);
     const was = splitting();
-    const hasOtherViews = this.screen.setFilter(filter);
     this.filterId = filterId;
+    const hasOtherViews = this.screen.setFilter(filter);
     if (hasOtherViews || splitting() !== was) this.restartSummary();
-    if (!hasOtherViews) return;
+    // Other fields may make a file's time another.
+    if (!hasOtherViews) return this.count();
     this.counter.stop();
     this.isPaused = false;
     this.count();
@@ -170,6 +180,7 @@ export class Browser {
   /** Reads the same bytes in another way. */
   reread(read: ReadOptions): void {
     this.refuseDuringJob();
+    checkTimeOptions(read.time);
     this.catalog.reread(read);
     this.restartSummary();
     this.resume();
@@ -221,7 +232,7 @@ export class Browser {
       fileId: this.fileId,
       revision: document.revision,
       bytes: document.totals().bytes,
-      lineCount: document.totals().lines,
+      lineCount: all.isFiltered ? all.totals().rows : document.totals().lines,
       isIndexed: this.isFinal(all),
       filterId: this.filterId,
       matches: matches && this.statusOf(matches),
@@ -245,8 +256,15 @@ export class Browser {
         ...(this.change ? [this.change] : []),
         ...(matches ? fieldNoticesOf(matches, undefined, 1) : []),
         ...notices,
+        ...timeNoticesFor(this.catalog, this.logs(), matches ?? all),
       ],
       set: set && { ...set, withMatches: matches?.totals().filesWithMatches ?? 0 },
+      time: timeStatusOf(
+        this.catalog,
+        this.logs(),
+        this.views().every((view) => !view.readsLogs || this.isFinal(view)) && this.isFinal(all),
+      ),
+      isMerged: isMerged(all),
     };
   }
 
@@ -267,7 +285,7 @@ export class Browser {
   }
 
   private views(): View[] {
-    return Object.values(this.screen.views).filter((view) => view !== undefined);
+    return this.screen.viewsToCount;
   }
 
   private count(): void {

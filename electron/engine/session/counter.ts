@@ -16,13 +16,16 @@ const QUIET_BYTES = 8 * 1024 * 1024;
 /** A view of unique lines may start again from nothing, and is then another count. */
 const countOf = (view: View): object => view.uniqueness ?? view;
 
+const contentOf = ({ document, context, time, readsLogs }: View): string =>
+  `${document.contentId} ${time || readsLogs ? context.catalog.times.revision : ''}`;
+
 /** Keeps a session's views counted, one scan at a time. */
 export class Counter {
   private running?: { controller: AbortController; view?: View; meter?: ProgressMeter; isQuiet?: boolean };
   /** How long each view took to count for the first time. */
   readonly seconds = new WeakMap<View, number>();
   /** The content that each view has been counted to the end of. */
-  private readonly counted = new WeakMap<object, number>();
+  private readonly counted = new WeakMap<object, string>();
 
   constructor(private readonly events: CounterEvents) {}
 
@@ -41,7 +44,7 @@ export class Counter {
   isUpToDate(view: View): boolean {
     return (
       view.isCaughtUp() ||
-      (this.counted.get(countOf(view)) === view.document.contentId &&
+      (this.counted.get(countOf(view)) === contentOf(view) &&
         !view.mustRestart() &&
         view.document.totals().size - view.totals().bytesDone < QUIET_BYTES)
     );
@@ -71,7 +74,9 @@ export class Counter {
         this.running = { controller, view, meter, isQuiet };
         await scan(view, controller.signal, () => {
           if (view.isCaughtUp()) {
-            this.counted.set(countOf(view), view.document.contentId);
+            // One scan may have done the work of another view too.
+            for (const each of views())
+              if (each.isCaughtUp()) this.counted.set(countOf(each), contentOf(each));
             if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
           }
           onStep();

@@ -42,14 +42,9 @@ export class Engine {
     );
   }
 
-  /** Writes a made-up log of about this size. */
-  writeSample(
-    path: string,
-    bytes: number,
-    signal: AbortSignal,
-    onProgress?: (written: number) => void,
-  ): Promise<void> {
-    return writeSample(path, { bytes, executor: this.threads.lanes().scan, signal, onProgress });
+  /** Writes the logs of a made-up incident into a new folder. */
+  writeSample(folder: string, signal: AbortSignal, onProgress?: (written: number) => void): Promise<void> {
+    return writeSample(folder, { executor: this.threads.lanes().scan, signal }, onProgress);
   }
 
   private readonly isViewed = (destination: Destination): boolean =>

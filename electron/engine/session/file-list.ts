@@ -28,10 +28,12 @@ export function listFiles({ files, document }: Catalog, wish: FilesWish, matches
   const allIncluded = files.length === document.files.length;
   const entries = listed.slice(wish.first, wish.first + wish.count).map((file): FileEntry => {
     const { id, path, lineCount: lines } = file;
-    if (!allIncluded && !document.files.includes(file)) return { id, path, lines, isIncluded: false };
+    const place = files.indexOf(file);
+    if (!allIncluded && !document.files.includes(file)) return { id, place, path, lines, isIncluded: false };
     const [note] = noticesFor(file);
     return {
       id,
+      place,
       path,
       lines,
       isIncluded: true,

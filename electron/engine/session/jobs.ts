@@ -1,14 +1,15 @@
 import type { LineEnd } from '../../../shared/encodings';
+import { UserError } from '../../../shared/errors';
 import { showControls } from '../../../shared/placeholders';
 import { ProgressMeter, type Progress } from '../../../shared/progress';
-import type { TextPoint } from '../../../shared/rows';
+import { isSameLine, type TextPoint } from '../../../shared/rows';
 import type { Notice } from '../../../shared/status';
 import type { FilterSpec } from '../../../shared/view-spec';
 import { abortable } from '../base/abortable';
 import type { Content } from '../base/safe-write';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
-import { filesBetween, type Between, type SpanOptions } from '../sinks/dealer';
+import { filesBetween, type SpanOptions } from '../sinks/dealer';
 import { emit } from '../sinks/emit';
 import { gatherText } from '../sinks/gather-text';
 import { countOccurrences } from '../sinks/occurrences';
@@ -16,12 +17,19 @@ import { originalBytes } from '../sinks/save';
 import { settle } from '../sinks/spans';
 import { asBytes, formatSummary, type SummaryFormat } from '../sinks/summary-formats';
 import { writeTarget, type Existing, type TargetOptions } from '../sinks/target';
+import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import type { Work } from '../threads/executor';
+import { unitOf } from '../view/count-by-time';
 import { fieldNoticesOf, refuseUnknownField } from '../view/field-notices';
-import { orderOf } from '../view/order';
+import { ByTime } from '../view/order/by-time';
+import { isMerged, orderOf } from '../view/order/order-of';
+import { scan } from '../view/scan';
+import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
-import type { TextStyle } from '../worker/output/style';
+import type { Columns, TextStyle } from '../worker/output/style';
+import { csvRow } from '../worker/output/table-rows';
 import { caveatOf, noticesOf } from './notices';
+import type { Lease } from './shared';
 import { steadily, type SummaryWish, type Workshop } from './workshop';
 
 /** Which lines a job is about. */
@@ -68,7 +76,12 @@ export interface FileCount {
   isUnread: boolean;
 }
 
-export type PrintStyle = Omit<TextStyle, 'kind' | 'path'> & { withPaths: boolean };
+export type PrintStyle = Omit<TextStyle, 'kind' | 'path' | 'columns'> & {
+  withPaths: boolean;
+  columns?: Pick<Columns, 'names' | 'format'>;
+  /** Only with columns. */
+  target?: Target;
+};
 
 const PROGRESS_MILLISECONDS = 50;
 
@@ -97,30 +110,95 @@ export class Jobs {
         ? await countOccurrences(view, options)
         : void (await settle(view, options));
       refuseUnknownField(view);
-      const files = view.document.files.map((file) => countOf(view, file));
+      const limits =
+        isMerged(view) && view.maxMatches < Infinity
+          ? await new ByTime(view).matchesAmongFirst(view.maxMatches, options)
+          : undefined;
+      const files = view.document.files.map((file) =>
+        countOf(view, file, limits ? (limits.get(file) ?? 0) : view.maxMatches),
+      );
       return { found: files.some(({ matches }) => matches > 0), files, occurrences };
     });
   }
 
   /** Goes on for as long as the session follows its files. */
-  print(lines: Lines, { withPaths, ...style }: PrintStyle, controls: Controls): Promise<Outcome> {
+  print(
+    lines: Lines,
+    { withPaths, columns, target, ...style }: PrintStyle,
+    controls: Controls,
+  ): Promise<Outcome> {
     const { catalog } = this;
-    catalog.judge.isPrompt = true;
+    const { filter, maxMatches } = lines;
+    const lease = this.workshop.view(filter, {
+      maxMatches,
+      otherFields: columns?.names,
+      wants: columns && 'entries',
+    });
+    const skipsContinuations = unitOf(lease.value, 'matches') === 'starts';
+    catalog.judge.isPrompt = !target;
     const pathOf = ({ path }: File): string => (style.placeholders ? showControls(path) : path);
     const styleOf = (file: File): TextStyle => ({
       ...style,
       kind: 'text',
-      marksGaps: style.marksGaps && !style.asJson,
+      columns: columns && { ...columns, caseSensitive: filter.caseSensitive, skipsContinuations },
+      marksGaps: style.marksGaps && !style.asJson && !columns,
       path: withPaths && catalog.document.isSet ? pathOf(file) : undefined,
     });
-    return this.run(lines, controls, async (view, options) => {
-      // A pipe alone simply runs to its end.
-      const isOnePipe = catalog.hasStream && catalog.files.length === 1;
-      const follows = catalog.rules.isStrict && catalog.rules.isWatched && !isOnePipe;
-      // Following a set may have to find its unique lines again.
-      const looksBack = follows && view.uniqueness !== undefined;
-      return { found: await writeOut(emit(view, { ...options, follows, looksBack, styleOf }), controls) };
-    });
+    return this.run(
+      lines,
+      controls,
+      async (view, options) => {
+        // A pipe alone simply runs to its end.
+        const isOnePipe = catalog.hasStream && catalog.files.length === 1;
+        const follows = catalog.rules.isStrict && catalog.rules.isWatched && !isOnePipe;
+        // Following a set may have to find its unique lines again.
+        const looksBack = follows && view.uniqueness !== undefined;
+        let found = false;
+        async function* content(): AsyncGenerator<Uint8Array> {
+          // Without the mark, Excel reads UTF-8 as a code page.
+          if (columns?.format === 'csv') yield Buffer.from(`\ufeff${csvRow(columns.names)}`);
+          for await (const bytes of emit(view, { ...options, follows, looksBack, styleOf })) {
+            found ||= bytes.length > 0 || !columns;
+            yield bytes;
+          }
+          if (columns) refuseUnknownField(view);
+          refuseUntimed(view);
+        }
+        await this.write(target, content, options, controls);
+        return { found };
+      },
+      lease,
+    );
+  }
+
+  /** The entries that have a match in each file, with their times and levels. */
+  overview(lines: Lines, controls: Controls): Promise<Outcome & { files: Overview[] }> {
+    const work = async (view: View, options: SpanOptions): Promise<{ found: boolean; files: Overview[] }> => {
+      const files = await overviewOf(view, options);
+      refuseUnknownField(view);
+      return { found: view.totals().matches > 0, files };
+    };
+    return this.run(lines, controls, work, this.viewByTime(lines));
+  }
+
+  /** Without a step, a round one is chosen. */
+  async histogram(
+    lines: Lines,
+    step: number | undefined,
+    controls: Controls,
+  ): Promise<Outcome & { bars: { start: string; count: number }[] }> {
+    const lease = this.viewByTime(lines);
+    const work = async (
+      view: View,
+      options: SpanOptions,
+    ): Promise<{ found: boolean; bars: { start: string; count: number }[] }> => {
+      const bars = await histogramOf(view, step, options);
+      refuseUnknownField(view);
+      refuseUntimed(view, true);
+      return { found: bars.length > 0, bars };
+    };
+    const outcome = await this.run(lines, controls, work, lease);
+    return { ...outcome, notices: [...outcome.notices, ...timeNoticesOf(lease.value, { isRequired: true })] };
   }
 
   /** The lines in their original bytes. */
@@ -148,10 +226,14 @@ export class Jobs {
     controls: Controls,
   ): Promise<Outcome & { text?: string }> {
     return this.run(lines, controls, async (view, options) => {
-      const [from, to] = lines.between ? inOrderOf(view, lines.between).map(({ column }) => column) : [];
+      const { first } = options.between ?? {};
+      const byPlace = (a: TextPoint, b: TextPoint): number =>
+        Number(isSameLine(b.ref, first)) - Number(isSameLine(a.ref, first)) ||
+        (a.column ?? 0) - (b.column ?? 0);
+      const [from, to] = lines.between?.toSorted(byPlace).map(({ column }) => column) ?? [];
       const columns = from === undefined || to === undefined ? undefined : { from, to };
       const files = filesBetween(view.document, options.between);
-      const text = await gatherText(view, { ...wish, columns, placeholders: true }, options);
+      const text = await gatherText(view, { ...wish, columns }, options);
       await this.catalog.confirm(files);
       return { found: text !== '', text };
     });
@@ -184,13 +266,20 @@ export class Jobs {
     return this.run(wish, controls, work, this.workshop.viewToSummarise(wish));
   }
 
+  private viewByTime({ filter, maxMatches }: Lines): Lease<View> {
+    return this.workshop.view({ ...filter, before: 0, after: 0 }, { maxMatches, wants: 'times' });
+  }
+
   private async write(
     target: Target | undefined,
     content: (appendsTo?: Existing) => Content,
     { signal }: Work,
     controls: Controls,
   ): Promise<void> {
-    if (!target) return void (await writeOut(content(), controls));
+    if (!target) {
+      for await (const bytes of content()) await controls.onOutput?.(bytes);
+      return;
+    }
     const { isViewed } = this.surroundings;
     controls.onTarget?.();
     await writeTarget(target.path, content, {
@@ -214,27 +303,40 @@ export class Jobs {
     const signal = AbortSignal.any([controls.signal, this.surroundings.lifetime]);
     // Such an answer may be whole long before a pipe ends.
     catalog.judge.isPrompt ||= view.maxMatches < Infinity;
+    if (rules.isStrict) catalog.times.prepareAnswer(view.time?.usesTimes ?? false, filter.fields);
     const endJob = workshop.beginJob();
     try {
       await abortable(this.surroundings.opened, signal);
       if (!between && !rules.isStrict) await catalog.catchUp(signal);
       const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().growing > 0;
       const [unfinished] = between ? [] : catalog.unfinished;
-      const refs = between && (inOrderOf(view, between).map(({ ref }) => ref) as Between);
+      const scanning = { executor: workshop.context.lanes.scan, signal };
+      // Where the other files' lines fall between two is known only once they are counted.
+      if (between && isMerged(view)) await scan(view, signal);
+      const refs = between && (await orderOf(view).spansBetween([between[0].ref, between[1].ref], scanning));
+      if (between && !refs) throw new UserError('The selected lines are no longer there');
       const options = {
-        executor: workshop.context.lanes.scan,
-        signal,
+        ...scanning,
         between: refs,
         onProgress: this.reporter(controls),
       };
       // An append may have changed how a file reads. Unique lines then start again, which must not come midway.
       if (view.uniqueness && !rules.isStrict) await catalog.judge.probe(document.files, options);
       const result = await steadily(view, () => work(view, options));
+      refuseUntimed(view);
       const caveat =
         caveatOf(filesBetween(document, refs)) ??
         (unfinished && `${unfinished} is still being written, so it is left out.`) ??
         (hasOpenPipe ? 'The pipe is still open, so more may follow.' : undefined);
-      return { ...result, notices: [...noticesOf(document), ...fieldNoticesOf(view, !result.found)], caveat };
+      return {
+        ...result,
+        notices: [
+          ...noticesOf(document),
+          ...fieldNoticesOf(view, !result.found),
+          ...timeNoticesOf(view, result),
+        ],
+        caveat,
+      };
     } finally {
       endJob();
       lease.release();
@@ -253,24 +355,10 @@ export class Jobs {
   }
 }
 
-/** Returns whether there was anything. */
-async function writeOut(content: Content, { onOutput }: Controls): Promise<boolean> {
-  let hasWritten = false;
-  for await (const bytes of content) {
-    hasWritten = true;
-    await onOutput?.(bytes);
-  }
-  return hasWritten;
-}
-
-function inOrderOf(view: View, points: [TextPoint, TextPoint]): TextPoint[] {
-  return points.toSorted((a, b) => orderOf(view).compare(a.ref, b.ref) || (a.column ?? 0) - (b.column ?? 0));
-}
-
-function countOf(view: View, file: File): FileCount {
+function countOf(view: View, file: File, limit: number): FileCount {
   const { path, bytes, lineCount: lines, lineEnd, probe } = file;
   const isUnread = (file.failure ?? file.damage) !== undefined && lines === 0;
   const encoding = isUnread || file.isSkipped ? undefined : probe?.format.encoding;
-  const matches = Math.min(view.maxMatches, view.countedIn(file).matches.total);
+  const matches = Math.min(limit, view.countedIn(file).matches.total);
   return { path, bytes, lines, matches, encoding, lineEnd, isUnread };
 }

@@ -170,6 +170,7 @@ export class Rememberer {
   private async finish(): Promise<void> {
     const { builder } = this;
     if (builder && !builder.file.isDropped) await builder.finish(this.executor);
+    if (builder) await this.catalog.times.remember(builder.file);
     this.builder = undefined;
   }
 

@@ -1,22 +1,34 @@
 import type { FieldsDescription } from '../../../shared/fields';
 import { usesRegex } from '../../../shared/query/query';
-import type { LineRef, Rank, RowRef, RowsAnswer, Span } from '../../../shared/rows';
+import type { LineRef, Rank, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
 import type { FilesAnswer } from '../../../shared/status';
+import { ERROR } from '../../../shared/time/levels';
+import type { Timeline } from '../../../shared/time/timeline';
 import { allLinesUnder, NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { cancellation, CHANGED, codeOf } from '../base/errors';
-import { gatherText } from '../sinks/gather-text';
+import { gatherStart } from '../sinks/gather-text';
 import type { Work } from '../threads/executor';
 import { matchMap } from '../view/match-map';
-import { orderOf } from '../view/order';
+import { EndToEnd } from '../view/order/end-to-end';
+import { isMerged, orderOf } from '../view/order/order-of';
 import { firstMarkIn, readRows, type RowWindow } from '../view/rows';
+import { scan } from '../view/scan';
+import { entryAtTime, entryOf, nextOfLevel } from '../view/time-search';
+import { timelineOf } from '../view/timeline';
 import type { View } from '../view/view';
+import { timeContextOf } from '../view/view-time';
+import { readTypedTime } from '../worker/time/typed-time';
 import { describeFields } from './describe-fields';
 import { listFiles, type FilesWish } from './file-list';
+import { KnownRows } from './known-rows';
 import type { Lease } from './shared';
 import type { Workshop } from './workshop';
 
 /** Results that are kept, so that Backspace needs no scan. Each costs four bytes a block. */
 const KEPT_VIEWS = 16;
+/** Each file's time takes a while to judge. With more files the lines come first, and with many it waits to be used. */
+const FEW_FILES = 32;
+const MOST_FILES_TIMED = 500;
 
 export interface RowsWish extends Pick<RowWindow, 'first' | 'count' | 'column'> {
   /** Without it, all the lines. */
@@ -29,7 +41,11 @@ export interface RowsWish extends Pick<RowWindow, 'first' | 'count' | 'column'> 
 /** The views that a window shows of a document: all its lines, and the matches of the current filter. */
 export class Screen {
   filter = NO_FILTER;
-  private readonly all: View;
+  /** Every line, file after file; and the same, which has the times of the logs read. */
+  private readonly lines: View;
+  private readonly logs: View;
+  private mergedLease?: Lease<View>;
+  private readonly knownRows: KnownRows;
   private matchesLease?: Lease<View>;
   private recordsLease?: Lease<View>;
   private recent: Lease<View>[] = [];
@@ -39,13 +55,29 @@ export class Screen {
   constructor(
     private readonly workshop: Workshop,
     private readonly lifetime: AbortSignal,
+    onChange: () => void,
   ) {
-    this.all = workshop.view(NO_FILTER).value;
+    this.lines = workshop.view(NO_FILTER).value;
+    this.logs = workshop.view(NO_FILTER, { wants: 'logs' }).value;
+    this.knownRows = new KnownRows(onChange);
   }
 
   /** Most urgent first. The records are those of the table view. */
   get views(): { matches?: View; records?: View; all: View } {
     return { matches: this.matchesLease?.value, records: this.recordsLease?.value, all: this.all };
+  }
+
+  /** All that has to be counted, most urgent first. Reading a log's times counts its lines too. */
+  get viewsToCount(): View[] {
+    const { lines, logs } = this;
+    const { matches, records, all } = this.views;
+    const { length } = lines.document.files;
+    const last = length <= FEW_FILES ? [logs, lines] : length <= MOST_FILES_TIMED ? [lines, logs] : [lines];
+    return [matches, records, all === lines ? undefined : all, ...last].filter((view) => view !== undefined);
+  }
+
+  private get all(): View {
+    return this.mergedLease?.value ?? this.lines;
   }
 
   /** Returns whether the views are other ones. Throws a `UserError` for a bad query, and then changes nothing. */
@@ -54,11 +86,20 @@ export class Screen {
     const lease = workshop.view(filter);
     const matches = lease.value.hasConditions ? lease : undefined;
     const records = filter.asRecords ? workshop.view(allLinesUnder(filter)) : undefined;
+    const merged = filter.merge ? workshop.view({ ...NO_FILTER, merge: true }) : undefined;
+    workshop.context.catalog.times.setOptions(undefined, filter.fields ?? {});
     // A view of unique lines has all their values, so it is not kept.
     if (matches && !matches.value.uniqueness) this.keep(workshop.view(filter));
-    for (const old of [this.matchesLease, this.recordsLease, matches ? undefined : lease]) old?.release();
-    [this.filter, this.matchesLease, this.recordsLease] = [filter, matches, records];
-    if (matches?.value === before.matches && records?.value === before.records) return false;
+    for (const old of [this.matchesLease, this.recordsLease, this.mergedLease, matches ? undefined : lease])
+      old?.release();
+    [this.filter, this.matchesLease, this.recordsLease, this.mergedLease] = [
+      filter,
+      matches,
+      records,
+      merged,
+    ];
+    if (matches?.value === before.matches && records?.value === before.records && this.all === before.all)
+      return false;
     this.matchesLifetime.abort();
     this.matchesLifetime = new AbortController();
     return true;
@@ -73,7 +114,13 @@ export class Screen {
         ? Math.max(0, window.first + (located.pop() ?? anchor.row) - anchor.row)
         : window.first;
       const { rows: rowCount } = view.totals();
-      const wish = { ...window, first, marking: this.views.matches, withFields: this.filter.asRecords };
+      const wish = {
+        ...window,
+        first,
+        marking: this.views.matches,
+        withFields: this.filter.asRecords,
+        withEntries: true,
+      };
       return { first, rowCount, located, rows: await readRows(view, wish, work) };
     });
   }
@@ -88,9 +135,50 @@ export class Screen {
 
   /** Among all the lines, in order. Those that the index has not reached are left out. */
   rowsOf(refs: LineRef[]): RowRef[] {
-    return orderOf(this.all)
-      .rowsOf(refs)
-      .sort((a, b) => a.row - b.row);
+    const { all } = this;
+    const version = `${all.id} ${all.document.contentId} ${all.totals().rows} ${all.context.catalog.times.revision}`;
+    const rows = isMerged(all)
+      ? this.knownRows.of(refs, version, (some) =>
+          this.ask(undefined, (view, work) => orderOf(view).ranksOf(some, work)),
+        )
+      : new EndToEnd(all).rowsOf(refs);
+    return rows.sort((a, b) => a.row - b.row);
+  }
+
+  timeline({ bars }: { bars: number }): Promise<Timeline | undefined> {
+    const { matches } = this.views;
+    const executor = this.workshop.context.lanes.scan;
+    return this.ask(matches?.id, (_, work) => timelineOf(this.lines, matches, bars, { ...work, executor }));
+  }
+
+  /** Throws a `UserError` for what is no time. */
+  readTime(text: string, anchors: { near?: number; after?: number }): { time: number; isClockTime: boolean } {
+    const context = timeContextOf(this.workshop.context.catalog);
+    const { from, isClockTime = false } = readTypedTime(text, { ...context, ...anchors });
+    return { time: Number.isFinite(from) ? from : (context.span?.start ?? 0), isClockTime };
+  }
+
+  entryAtTime(time: number): Promise<LineRef | undefined> {
+    return this.ask(undefined, (_, work) => entryAtTime(this.lines, time, work));
+  }
+
+  entryOf(ref: LineRef): Promise<RowEntry | undefined> {
+    return this.ask(undefined, (_, work) => entryOf(this.lines, ref, work));
+  }
+
+  nextError(
+    viewId: number | undefined,
+    wish: { from: LineRef; step: 1 | -1; isIncluded: boolean },
+  ): Promise<LineRef | undefined> {
+    return this.ask(viewId, async (view, work) => {
+      // The levels of a file that has no time are read only now.
+      const needsLevels = view.document.files.some(
+        (file) => file.size > 0 && !view.context.catalog.times.indexOf(file)?.hasTime,
+      );
+      const lease = needsLevels ? this.workshop.view(NO_FILTER, { wants: 'entries' }) : undefined;
+      if (lease) await scan(lease.value, work.signal).finally(() => lease.release());
+      return nextOfLevel(view, { ...wish, level: ERROR }, work);
+    });
   }
 
   firstMark(viewId: number | undefined, ref: LineRef): Promise<Span | undefined> {
@@ -103,14 +191,29 @@ export class Screen {
     return this.ask(viewId, (view, work) => matchMap(view, this.all, { ...work, executor }));
   }
 
-  /** One unit more than `limit` of a longer line, which shows that it goes on. */
-  lineText(ref: LineRef, limit: number): Promise<string | undefined> {
-    const wish = { columns: { from: 0, to: limit + 1 }, placeholders: false, limit };
-    return this.ask(
-      undefined,
-      async (view, work) =>
-        view.document.fileOf(ref) && gatherText(view, wish, { ...work, between: [ref, ref], asShown: true }),
-    );
+  /** A line's whole entry. It has one unit more than `limit` of a longer one, which shows that it goes on. */
+  entryText(
+    ref: LineRef,
+    limit: number,
+  ): Promise<{ text: string; firstLine: number; lines: number } | undefined> {
+    return this.ask(undefined, async (_, work) => {
+      const { lines: view } = this;
+      const { firstLine = ref.line, lines = 1 } = (await entryOf(view, ref, work)) ?? {};
+      const between = await orderOf(view).spansBetween(
+        [
+          { ...ref, line: firstLine },
+          { ...ref, line: firstLine + lines - 1 },
+        ],
+        work,
+      );
+      return (
+        between && {
+          text: await gatherStart(view, limit + 1, { ...work, between, asShown: true }),
+          firstLine,
+          lines,
+        }
+      );
+    });
   }
 
   describeFields(): Promise<FieldsDescription> {

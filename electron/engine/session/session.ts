@@ -5,7 +5,9 @@ import { Catalog } from '../files/catalog';
 import type { IndexCache } from '../files/remember/index-cache';
 import type { Lanes } from '../threads/lanes';
 import { fieldNoticesOf } from '../view/field-notices';
+import { timeNoticesOf } from '../view/time-notices';
 import type { Destination } from '../worker/disk/inspect';
+import { checkTimeOptions } from '../worker/time/format';
 import { Browser } from './browser';
 import { Jobs, type Controls } from './jobs';
 import { noticesOf, undecidedNoticesOf } from './notices';
@@ -55,6 +57,7 @@ export class Session {
     private readonly setup: SessionSetup,
     { onChange = () => undefined, onNotice, onError }: SessionEvents,
   ) {
+    checkTimeOptions(spec.read.time);
     const { lanes, layout, isViewed } = setup;
     const { signal: lifetime } = this.lifetime;
     this.catalog = new Catalog({
@@ -84,7 +87,10 @@ export class Session {
     const { document, judge } = this.catalog;
     return [
       ...noticesOf(document),
-      ...[...this.workshop.context.otherViews()].flatMap((view) => fieldNoticesOf(view, false)),
+      ...[...this.workshop.context.otherViews()].flatMap((view) => [
+        ...fieldNoticesOf(view, false),
+        ...timeNoticesOf(view),
+      ]),
       ...(judge.isPrompt ? undecidedNoticesOf(document) : []),
     ];
   }
