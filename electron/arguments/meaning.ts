@@ -1,6 +1,7 @@
 import { UserError } from '../../shared/errors';
 import { MAX_AGGREGATES } from '../../shared/limits';
 import type { SummarySpec } from '../../shared/summary';
+import type { TimeOptions } from '../../shared/time/options';
 import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
 import type { Flags } from './options';
 import type { OutputKind, OutputSpec } from './output-spec';
@@ -12,10 +13,33 @@ function summaryOf({ groupBy, topWords: words, aggregate }: Flags): SummarySpec 
   return groupBy !== undefined || words || aggregate ? { groupBy, words, aggregates } : undefined;
 }
 
+const savesLines = (flags: Flags): boolean =>
+  flags.output !== undefined && !summaryOf(flags) && !flags.columns;
+
+export function timeOptionsOf({
+  zone: given = [],
+  timeFormat: format,
+  timeField: field,
+  year,
+  dateOrder,
+}: Flags): TimeOptions | undefined {
+  const zones = given.flatMap(({ glob, zone }) => (glob === undefined ? [] : { glob, zone }));
+  const options = {
+    zone: given.findLast(({ glob }) => glob === undefined)?.zone,
+    zones: zones.length > 0 ? zones : undefined,
+    format,
+    field,
+    year,
+    dateOrder,
+  };
+  return Object.values(options).some((value) => value !== undefined) ? options : undefined;
+}
+
 export function filterOf(flags: Flags): FilterSpec {
   const { format, delimiter, header, pattern, decimal } = flags;
   const fields = { format, delimiter, header, pattern, decimal };
-  const printsRecords = flags.json && !summaryOf(flags);
+  const printsRecords = flags.json && outputKindOf(flags) === 'print';
+  const { since, until, level, entries, merge } = flags;
   return {
     ...NO_FILTER,
     query: flags.query ?? '',
@@ -28,18 +52,25 @@ export function filterOf(flags: Flags): FilterSpec {
     range: flags.range,
     unique: flags.unique || flags.uniqueBy !== undefined ? { by: flags.uniqueBy } : undefined,
     fields: Object.values(fields).some((value) => value !== undefined) ? fields : undefined,
-    ...(printsRecords && { asRecords: true, before: 0, after: 0 }),
+    since,
+    until,
+    level,
+    entries,
+    merge,
+    ...((printsRecords || flags.columns) && { asRecords: true, before: 0, after: 0 }),
   };
 }
 
 export function outputKindOf(flags: Flags): OutputKind | undefined {
   const asked: [OutputKind, string, unknown][] = [
-    ['print', '--print', flags.print],
+    ['print', flags.print ? '--print' : '--columns', flags.print ?? flags.columns],
+    ['overview', '--overview', flags.overview],
+    ['histogram', '--histogram', flags.histogram],
     ['count', '--count', flags.count && !flags.filesWithMatches],
     ['files', '--files-with-matches', flags.filesWithMatches],
     ['countMatches', '--count-matches', flags.countMatches],
     ['info', '--info', flags.info],
-    ['save', '--output', flags.output !== undefined && !summaryOf(flags)],
+    ['save', '--output', savesLines(flags)],
     ['summary', 'a summary', summaryOf(flags)],
   ];
   const [first, second] = asked.filter(([, , isAsked]) => isAsked);
@@ -71,6 +102,8 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
     summary: summaryOf(flags),
     top: flags.top,
     lookupPath: flags.lookup,
+    columns: flags.columns,
+    step: flags.histogram === 'auto' ? undefined : flags.histogram,
   };
 }
 
@@ -78,7 +111,8 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
 export function checkCompanions(flags: Flags): void {
   if (flags.remember && !flags.cache)
     throw new UserError('--remember and --no-cache cannot be used together');
-  const savesLines = flags.output !== undefined && !summaryOf(flags);
+  if (flags.follow && flags.columns && flags.output !== undefined)
+    throw new UserError('--follow and --output cannot be used together');
   const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
     [flags.force, '--force', flags.output !== undefined, '--output'],
     [flags.top, '--top', flags.groupBy !== undefined || flags.topWords, '--group-by or --top-words'],
@@ -86,11 +120,16 @@ export function checkCompanions(flags: Flags): void {
     [
       flags.json,
       '--json',
-      ['print', 'summary', 'info'].includes(outputKindOf(flags) ?? ''),
+      ['print', 'summary', 'info', 'overview', 'histogram'].includes(outputKindOf(flags) ?? ''),
       '--print or a summary',
     ],
-    [flags.append, '--append', savesLines, '--output, with no summary'],
-    [flags.outputSeparator !== undefined, '--output-separator', savesLines, '--output, with no summary'],
+    [flags.append, '--append', savesLines(flags), '--output, with no summary or columns'],
+    [
+      flags.outputSeparator !== undefined,
+      '--output-separator',
+      savesLines(flags),
+      '--output, with no summary or columns',
+    ],
   ];
   const lonely = needs.find(([isGiven, , hasCompanion]) => isGiven && !hasCompanion);
   if (lonely) throw new UserError(`${lonely[1]} needs ${lonely[3]}`);

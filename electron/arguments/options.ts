@@ -3,8 +3,22 @@ import { version } from '../../package.json';
 import { FIELD_FORMATS, type FieldOptions } from '../../shared/fields';
 import { MAX_CONTEXT_LINES } from '../../shared/limits';
 import { SYNTAX } from '../../shared/query/syntax';
+import type { Level } from '../../shared/time/levels';
+import { DATE_ORDERS, type DateOrder } from '../../shared/time/options';
+import type { Zone } from '../../shared/time/zone';
 import type { LineRange } from '../../shared/view-spec';
-import { collect, delimiter, encodingName, lineRange, separator, wholeNumber } from './values';
+import {
+  collect,
+  delimiter,
+  encodingName,
+  fieldNames,
+  levelName,
+  lineRange,
+  separator,
+  step,
+  wholeNumber,
+  zones,
+} from './values';
 
 export interface Flags {
   query?: string;
@@ -22,6 +36,19 @@ export interface Flags {
   line?: number;
   unique?: boolean;
   uniqueBy?: string;
+  since?: string;
+  until?: string;
+  level?: Level;
+  entries?: boolean;
+  merge?: boolean;
+  zone?: { glob?: string; zone: Zone }[];
+  timeFormat?: string;
+  timeField?: string;
+  year?: number;
+  dateOrder?: DateOrder;
+  overview?: boolean;
+  histogram?: number | 'auto';
+  columns?: string[];
   format?: FieldOptions['format'];
   delimiter?: string;
   header?: boolean;
@@ -89,6 +116,25 @@ export function describeCommand(): Command {
     .option('-f, --follow', 'stay at the end as the file grows; with --print, go on printing')
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
 
+    .optionsGroup('Time, entries and levels:')
+    .option('--since <TIME>', 'entries from this time on: 2026-03-14 14:03, 14:03, 15m, start+10m, end-1h')
+    .option('--until <TIME>', 'entries before this time; a date alone is included')
+    .option(
+      '--level <NAME>',
+      'entries of this level or worse: trace, debug, info, warn, error, fatal',
+      levelName,
+    )
+    .option('--entries', 'try the query on whole entries, stack traces included, and keep them whole')
+    .option('--merge', 'interleave the files by time')
+    .option(
+      '--zone <[GLOB=]ZONE>',
+      "the clock, as an offset or a name; or the zone of some files' stamps",
+      zones,
+    )
+    .option('--time-format <FORMAT>', "the stamps' layout, in strftime's letters; none for no time")
+    .option('--time-field <FIELD>', 'the key or column that holds the time')
+    .option('--year <N>', 'the year of the last entry, where stamps have none', wholeNumber(1900, 9999))
+    .addOption(new Option('--date-order <ORDER>', 'the order of day, month and year').choices(DATE_ORDERS))
     .optionsGroup('How to read:')
     .option('--encoding <NAME>', 'the encoding, where detection is not wanted', encodingName)
     .option('--separator <TEXT>', 'what ends a line; \\0, \\t, \\r and \\n are understood', separator(1))
@@ -120,12 +166,19 @@ export function describeCommand(): Command {
     .option('-l, --files-with-matches', 'print the paths that have a match; with -c, as path:count')
     .option('--info', 'print the size, lines, encoding and line ends of each file as JSON')
 
+    .option(
+      '--columns <A,B>',
+      'print these fields, such as _time,_level,_file,_line; --output saves them as CSV',
+      fieldNames,
+    )
+    .option('--overview', "print the entries, span of time and levels of each file's matches as JSON")
+    .option('--histogram <STEP>', 'count the matches in each step of time: 30s, 5m, 1h, 1d or auto', step)
     .option('-o, --output <FILE>', 'write the lines in their original bytes; - is standard output')
     .addOption(new Option('--force', 'replace that file if it exists').conflicts('append'))
     .option('--append', 'add to that file if it exists')
     .option('--output-separator <TEXT>', 'join the written lines with this text', separator(0))
 
-    .option('--json', 'print records or a summary as JSON')
+    .option('--json', 'print records, columns, a histogram or a summary as JSON')
 
     .optionsGroup('Summaries, which --output saves as CSV or JSON:')
     .addOption(new Option('--group-by <FIELD>', 'count the records with each value').conflicts('topWords'))

@@ -1,7 +1,16 @@
 import type { SummarySpec } from '../../shared/summary';
 
 export type OutputKind =
-  'print' | 'count' | 'countMatches' | 'files' | 'info' | 'save' | 'summary' | 'nothing';
+  | 'print'
+  | 'count'
+  | 'countMatches'
+  | 'files'
+  | 'info'
+  | 'save'
+  | 'summary'
+  | 'overview'
+  | 'histogram'
+  | 'nothing';
 
 /** What to write in the terminal. */
 export interface OutputSpec {
@@ -23,4 +32,8 @@ export interface OutputSpec {
   summary?: SummarySpec;
   top?: number;
   lookupPath?: string;
+  /** For `print`. */
+  columns?: string[];
+  /** For `histogram`, in milliseconds. Without it, a round one is chosen. */
+  step?: number;
 }

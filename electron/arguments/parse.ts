@@ -4,7 +4,7 @@ import { UserError } from '../../shared/errors';
 import { platformOf } from '../../shared/platform';
 import { parseQuery } from '../../shared/query/parse';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
-import { checkCompanions, filterOf, outputKindOf, outputOf } from './meaning';
+import { checkCompanions, filterOf, outputKindOf, outputOf, timeOptionsOf } from './meaning';
 import { describeCommand, type Flags } from './options';
 import type { OutputSpec } from './output-spec';
 import { expandWildcards } from './wildcards';
@@ -30,7 +30,7 @@ function interpret(flags: Flags, paths: string[], folder: string): Invocation {
   const { encoding, separator, rawEscapes, line, spoolDir } = flags;
   const view: ViewSpec = {
     paths,
-    read: { encoding, separator, rawEscapes },
+    read: { encoding, separator, rawEscapes, time: timeOptionsOf(flags) },
     filter: kind === 'info' ? NO_FILTER : filterOf(flags),
     line,
     follows: flags.follow,

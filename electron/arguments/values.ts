@@ -1,6 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import { canonicalEncoding, ENCODINGS, unescapeSeparator } from '../../shared/encodings';
-import { MAX_SEPARATOR_LENGTH } from '../../shared/limits';
+import { MAX_COLUMNS, MAX_SEPARATOR_LENGTH } from '../../shared/limits';
+import { levelNamed, LEVELS, type Level } from '../../shared/time/levels';
+import { parseLength } from '../../shared/time/steps';
+import { zoneNamed, type Zone } from '../../shared/time/zone';
 import type { LineRange } from '../../shared/view-spec';
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -44,4 +47,37 @@ export function delimiter(typed: string): string {
   const text = typed === 'tab' ? '\t' : unescapeSeparator(typed);
   if (/^[^"\r\n]$/.test(text)) return text;
   throw new InvalidArgumentError('Give one character other than a quote; \\t is a tab.');
+}
+
+export function levelName(text: string): Level {
+  const level = levelNamed(text);
+  if (!level) throw new InvalidArgumentError(`Give one of ${LEVELS.slice(1).join(', ')}.`);
+  return level;
+}
+
+export function zones(
+  text: string,
+  earlier: { glob?: string; zone: Zone }[] = [],
+): { glob?: string; zone: Zone }[] {
+  const at = text.lastIndexOf('=');
+  const zone = zoneNamed(text.slice(at + 1));
+  if (!zone || at === 0)
+    throw new InvalidArgumentError(
+      'Give an offset such as +02:00, or a name such as Europe/Berlin, UTC or local.',
+    );
+  return [...earlier, { glob: at < 0 ? undefined : text.slice(0, at), zone }];
+}
+
+export function step(text: string): number | 'auto' {
+  const length = parseLength(text) ?? 0;
+  if (text !== 'auto' && !(Number.isInteger(length) && length > 0))
+    throw new InvalidArgumentError('Give a step such as 30s, 5m, 1h or 1d, or auto.');
+  return text === 'auto' ? text : length;
+}
+
+export function fieldNames(text: string, earlier: string[] = []): string[] {
+  const names = [...earlier, ...text.split(',').map((name) => name.trim())];
+  if (names.includes('') || names.length > MAX_COLUMNS)
+    throw new InvalidArgumentError(`Give 1 to ${MAX_COLUMNS} names, with commas between them.`);
+  return names;
 }

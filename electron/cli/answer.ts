@@ -10,6 +10,8 @@ import { ClosedPipe, exitOnSignals, report, showProgress, STDOUT, writeOut } fro
 const ADVICE: Partial<Record<Notice['kind'], string>> = {
   encoding: '; --encoding chooses another',
   number: '; --decimal sets the decimal mark',
+  zone: '; --zone names one',
+  'date order': '; --date-order sets the order',
 };
 const NOTICE_MILLISECONDS = 500;
 

@@ -20,12 +20,36 @@ async function writeTotal(files: FileCount[], total: number): Promise<void> {
   if (files.length === 0 || !files.every(({ isUnread }) => isUnread)) await writeOut(`${total}\n`);
 }
 
-const print: Output = ({ jobs }, lines, { lineNumbers, fileNames, marksGaps, asJson }, controls) =>
-  jobs.print(
-    lines,
-    { lineNumbers, withPaths: fileNames, placeholders: isTerminal, marksGaps, asJson },
-    controls,
+const isStandardOutput = (path = '-'): boolean => path === '-' || path === '/dev/stdout';
+
+const print: Output = (
+  { jobs },
+  lines,
+  { lineNumbers, fileNames, marksGaps, asJson, columns: names, path, existing },
+  controls,
+) => {
+  const target = isStandardOutput(path) ? undefined : { path: path!, existing };
+  const format =
+    asJson || /\.jsonl?$/i.test(path ?? '') ? 'json' : /\.csv$/i.test(path ?? '') ? 'csv' : 'tsv';
+  const columns = names && ({ names, format } as const);
+  const style = { lineNumbers, withPaths: fileNames, placeholders: isTerminal && !target, marksGaps, asJson };
+  return jobs.print(lines, { ...style, columns, target }, controls);
+};
+
+const overview: Output = async ({ jobs }, lines, _, controls) => {
+  const outcome = await jobs.overview(lines, controls);
+  for (const file of outcome.files) await writeOut(`${JSON.stringify(file)}\n`);
+  return outcome;
+};
+
+const histogram: Output = async ({ jobs }, lines, { step, asJson }, controls) => {
+  const outcome = await jobs.histogram(lines, step, controls);
+  const { bars } = outcome;
+  await writeOut(
+    asJson ? `${JSON.stringify(bars)}\n` : bars.map(({ start, count }) => `${start}\t${count}\n`).join(''),
   );
+  return outcome;
+};
 
 const count: Output = async ({ jobs }, lines, { kind }, controls) => {
   const outcome = await jobs.count({ ...lines, occurrences: kind === 'countMatches' }, controls);
@@ -49,8 +73,6 @@ const info: Output = async ({ jobs }, all, _, controls) => {
     if (encoding) await writeOut(`${JSON.stringify({ path, bytes, lines, encoding, lineEnd })}\n`);
   return { ...outcome, found: true };
 };
-
-const isStandardOutput = (path = '-'): boolean => path === '-' || path === '/dev/stdout';
 
 const save: Output = ({ jobs }, lines, { path, existing, separator }, controls) => {
   const target = isStandardOutput(path) ? undefined : { path: path!, existing };
@@ -82,10 +104,12 @@ export const OUTPUTS: Record<OutputKind, Output> = {
   info,
   save,
   summary,
+  overview,
+  histogram,
   nothing: (session) => Promise.resolve({ found: true, notices: session.notices() }),
 };
 
 /** Such an answer could end up reading its own output. */
 export function writesLinesOut({ kind, path }: OutputSpec): boolean {
-  return kind === 'print' || (kind === 'save' && isStandardOutput(path));
+  return (kind === 'print' || kind === 'save') && isStandardOutput(path);
 }
