@@ -40,6 +40,7 @@ export function createHandlers({
     openDialog: async () => opener.openPaths(await dialogs.choose('Open', 'openFile', 'multiSelections')),
     openFolder: async () => opener.openPaths(await dialogs.choose('Open a Folder', 'openDirectory')),
     joinTabs: () => workspace.join(),
+    mergeOpened: ({ isWanted }) => workspace.answerOffer(isWanted),
     openSample: () => opener.openSample(),
     openRecent: ({ index }) => opener.openRecent(index),
     clearRecent: () => settings.change({ recent: [] }),
@@ -69,8 +70,12 @@ export function createHandlers({
     activateTab: ({ tabId }) => workspace.activate(workspace.tab(tabId)),
     closeTab: ({ tabId }) => workspace.close(workspace.tab(tabId)),
     setFilter: ({ tabId, filter, filterId }) => {
-      browser(tabId).setFilter(filter, filterId);
-      workspace.arranged();
+      try {
+        browser(tabId).setFilter(filter, filterId);
+      } finally {
+        // Even one that is refused has been answered.
+        workspace.arranged();
+      }
     },
     setReadOptions: ({ tabId, read }) => {
       browser(tabId).reread(read);
@@ -110,7 +115,12 @@ export function createHandlers({
         .finally(() => workspace.firstScreen.rowsWereSent()),
     files: ({ tabId, ...wish }) => browser(tabId).screen.files(wish),
     describeFields: ({ tabId }) => browser(tabId).screen.describeFields(),
-    lineText: ({ tabId, ref }) => browser(tabId).screen.lineText(ref, DETAIL_LIMIT),
+    entryText: ({ tabId, ref }) => browser(tabId).screen.entryText(ref, DETAIL_LIMIT),
+    timeline: ({ tabId, bars }) => browser(tabId).screen.timeline({ bars }),
+    readTime: ({ tabId, text, ...anchors }) => browser(tabId).screen.readTime(text, anchors),
+    entryAtTime: ({ tabId, time }) => browser(tabId).screen.entryAtTime(time),
+    entryOf: ({ tabId, ref }) => browser(tabId).screen.entryOf(ref),
+    nextError: ({ tabId, viewId, ...wish }) => browser(tabId).screen.nextError(viewId, wish),
     matchMap: ({ tabId, viewId }) => browser(tabId).screen.matchMap(viewId),
     rankOf: ({ tabId, viewId, ref }) => browser(tabId).screen.rankOf(viewId, ref),
     lineAt: ({ tabId, viewId, kind, index }) => browser(tabId).screen.lineAt(viewId, kind, index),

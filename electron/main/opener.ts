@@ -1,13 +1,14 @@
 import { stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { SAMPLE_BYTES } from '../../shared/sample';
 import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
 import { completeView, parseArguments } from '../arguments/parse';
-import { cacheFolder } from '../engine/system';
 import type { Messenger } from './messenger';
+import { sampleFolder } from './sample-folder';
 import type { SettingsFile } from './stored/settings-file';
+import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
-const SAMPLE_BYTES = 1024 ** 3;
 const KEPT_RECENT = 12;
 
 /** Every way in which the user opens a file. */
@@ -18,16 +19,19 @@ export class Opener {
     private readonly settings: SettingsFile,
   ) {}
 
-  /** A tab for each path. One that cannot be opened is reported, and the rest still open. */
+  /** A tab for each path, unless they are to be merged. One that cannot be opened is reported, and the rest still open. */
   async openPaths(
     paths: string[],
     view: Omit<ViewSpec, 'paths'> = { read: {}, filter: NO_FILTER },
   ): Promise<void> {
-    for (const path of paths) {
-      const tab = await this.workspace.open({ ...view, paths: [path] }).catch(this.messenger.report);
-      const others = this.settings.values.recent.filter((other) => other !== path);
-      if (tab?.canReopen) this.settings.change({ recent: [path, ...others].slice(0, KEPT_RECENT) });
+    const opened: Tab[] = [];
+    for (const some of view.filter.merge ? [paths] : paths.map((path) => [path])) {
+      const tab = await this.workspace.open({ ...view, paths: some }).catch(this.messenger.report);
+      const others = this.settings.values.recent.filter((other) => !some.includes(other));
+      if (tab?.canReopen) this.settings.change({ recent: [...some, ...others].slice(0, KEPT_RECENT) });
+      if (tab) opened.push(tab);
     }
+    if (opened.length > 1) this.workspace.offerToMerge(opened);
   }
 
   /** Returns whether they named any path. */
@@ -48,12 +52,12 @@ export class Opener {
 
   async openSample(): Promise<void> {
     const { tasks, engine } = this.workspace;
-    const path = join(cacheFolder(), 'sample.log');
+    const path = sampleFolder();
     if (!(await stat(path).catch(() => undefined))) {
       await tasks.run('Making the sample', undefined, ({ signal, onProgress }) =>
-        engine.writeSample(path, SAMPLE_BYTES, signal, (done) => onProgress({ done, total: SAMPLE_BYTES })),
+        engine.writeSample(path, signal, (done) => onProgress({ done, total: SAMPLE_BYTES })),
       );
     }
-    await this.openPaths([path]);
+    await this.openPaths([path], { read: {}, filter: { ...NO_FILTER, merge: true } });
   }
 }

@@ -26,6 +26,8 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
     tab?.fileId,
     tabs.filter(({ isWaiting }) => isWaiting).length,
     tab?.summary?.state,
+    tab?.time?.id,
+    tab?.isMerged,
     tab?.remembered?.isBuilding,
     fill(tab?.records?.rows),
     outcome,

@@ -4,6 +4,7 @@ import type { Place } from '../../shared/settings';
 import type { TabStart, TabStatus } from '../../shared/status';
 import { allLinesUnder, type ViewSpec } from '../../shared/view-spec';
 import type { Lines, Session } from '../engine';
+import { sampleFolder } from './sample-folder';
 import type { Bookmarks } from './stored/bookmarks';
 import type { StoredTab } from './stored/format';
 
@@ -45,7 +46,15 @@ export class Tab {
     const status = this.browser.status();
     this.bookmarks.update(status.contentId);
     const bookmarks = this.bookmarks.rows();
-    return { ...status, id: this.id, title, location: paths.join('\n'), read, bookmarks };
+    return {
+      ...status,
+      id: this.id,
+      title,
+      location: paths.join('\n'),
+      read,
+      bookmarks,
+      isSample: first === sampleFolder(),
+    };
   }
 
   /** The lines that a request to save or copy is about, under the filter as it is now. */

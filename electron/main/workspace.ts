@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../shared/errors';
 import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
-import { NO_FILTER, type ViewSpec } from '../../shared/view-spec';
+import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spec';
 import { Engine, inNaturalOrder, type Session, type WindowThreads } from '../engine';
 import { cancellation, naming } from '../engine/system';
 import { FirstScreen } from './first-screen';
@@ -30,6 +30,7 @@ export class Workspace {
   readonly engine: Engine;
   /** The app was started with `--no-cache`. */
   noCache = false;
+  private openedTogether: Tab[] = [];
   private nextId = 1;
   private hasRehearsed = false;
   private readonly sender = new StatusSender(
@@ -96,13 +97,28 @@ export class Workspace {
     this.engine.close(tab.session).catch(this.messenger.report);
   }
 
-  /** Makes one view of all the tabs that can be opened again. */
-  async join(): Promise<void> {
-    const joined = this.tabs.filter((tab) => tab.canReopen);
+  /** Makes one view of some tabs that can be opened again; by default, of all. */
+  async join(
+    joined = this.tabs.filter((tab) => tab.canReopen),
+    change: Partial<FilterSpec> = {},
+  ): Promise<void> {
     if (joined.length < 2) throw new UserError('Open two or more files first');
     const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
-    await this.open({ paths, read: {}, filter: this.active?.browser.screen.filter ?? NO_FILTER });
-    for (const tab of joined) if (tab !== this.active) this.close(tab);
+    const filter = { ...(this.active?.browser.screen.filter ?? NO_FILTER), ...change };
+    await this.open({ paths, read: { time: this.active?.spec.read.time }, filter });
+    for (const tab of joined) if (tab !== this.active && this.tabs.includes(tab)) this.close(tab);
+  }
+
+  /** Offers to merge these by time, once two of them turn out to be logs. */
+  offerToMerge(tabs: Tab[]): void {
+    this.openedTogether = tabs;
+    this.changed();
+  }
+
+  async answerOffer(isWanted: boolean): Promise<void> {
+    const logs = this.offered();
+    this.offerToMerge([]);
+    if (isWanted) await this.join(logs, { merge: true });
   }
 
   async reopen(): Promise<void> {
@@ -171,12 +187,20 @@ export class Workspace {
     }
   }
 
+  private offered(): Tab[] {
+    return this.openedTogether.filter(
+      (tab) => this.tabs.includes(tab) && tab.canReopen && tab.browser.hasLogs,
+    );
+  }
+
   private status(): WorkspaceStatus {
+    const offered = this.offered();
     return {
       tabs: this.tabs.map((tab) => tab.status()),
       activeId: this.active?.id,
       task: this.tasks.progress,
       canReopen: this.closed.length > 0,
+      mergeable: offered.length > 1 && offered.includes(this.active!) ? offered.length : undefined,
     };
   }
 }
