@@ -1,0 +1,104 @@
+import { formatTime, formatWall, type Zone } from '../../shared/time/zone';
+import { ask } from '../state/bridge';
+import { laidRowOf } from '../state/frame';
+import { showToast } from '../state/messages';
+import { isAtRest, type Tab, type TimeRange } from '../state/tab';
+import { lineAtHand } from './lines';
+import { choose, goTo, goToMatchFrom } from './navigation';
+
+/** Of the chosen line if it is in view, else of the top one that has any. */
+export function timeAtHand({ pane: { frame }, state }: Tab): number | undefined {
+  const rows = [laidRowOf(frame, state.current) ?? [], frame.rows].flat();
+  return rows.find(({ row }) => row.entry?.time !== undefined)?.row.entry!.time;
+}
+
+/** Waits for the count to get that far. Where only the matches are in view, goes to the first from there on. */
+export async function goToTime(tab: Tab, time: number): Promise<void> {
+  const { current } = tab.state;
+  await tab.until(
+    ({ status }) =>
+      isAtRest(status) || !status.time || (!status.set && (status.time.span?.end ?? -Infinity) >= time),
+  );
+  if (tab.state.current !== current) return;
+  const finding = ask('entryAtTime', { tabId: tab.id, time });
+  if (!tab.state.showsMatchesOnly || !tab.state.matches) return goTo(tab, () => finding);
+  const ref = await finding;
+  if (ref) await goToMatchFrom(tab, ref);
+}
+
+/** Goes on from the chosen line if it is in view, else from the top of the view. */
+export function stepToError(tab: Tab, step: 1 | -1): void {
+  tab.inTurn(async () => {
+    const { pane } = tab;
+    await pane.settled();
+    const from = lineAtHand(tab);
+    if (!from) return;
+    const wish = {
+      tabId: tab.id,
+      viewId: pane.feed.viewId,
+      from,
+      step,
+      isIncluded: !laidRowOf(pane.frame, tab.state.current),
+    };
+    const found = await ask('nextError', wish);
+    if (!found && !isAtRest(tab.state.status)) {
+      const { current } = tab.state;
+      // It may lie in what has not been read yet. Other keys do not wait for that.
+      return void tab
+        .until(({ status }) => isAtRest(status))
+        .then(() => tab.state.current === current && stepToError(tab, step));
+    }
+    if (found) await choose(tab, found);
+    else showToast(step > 0 ? 'There is no error after this line.' : 'There is no error before this line.');
+  });
+}
+
+/** Narrows the filter to a range, and remembers the one before for stepping back out. */
+function setRange(tab: Tab, range: TimeRange): void {
+  const {
+    filter: { since, until },
+    earlierRanges,
+  } = tab.state;
+  if (range.since === since && range.until === until) return;
+  tab.store.setState({ earlierRanges: [...earlierRanges, { since, until }] });
+  tab.setFilter(range);
+}
+
+/** With its offset, so that it means the same on another clock. */
+function spellTime(tab: Tab, time: number): string {
+  return formatTime(time, tab.state.status.time!.clock);
+}
+
+/** What `spellTime` wrote is shown on the view's clock; what was typed, as it was. */
+export function describeTyped(text: string, clock: Zone): string {
+  return /^\d{4}-\d\d-\d\dT[\d:.]{12}(Z|[+-]\d\d:\d\d)$/.test(text) && !Number.isNaN(Date.parse(text))
+    ? formatWall(Date.parse(text), clock)
+    : text;
+}
+
+export function zoomTo(tab: Tab, from: number, to: number): void {
+  setRange(tab, { since: spellTime(tab, from), until: spellTime(tab, to) });
+  if (!tab.state.showsMatchesOnly) void goToTime(tab, from);
+}
+
+export function zoomOut(tab: Tab): void {
+  const { earlierRanges } = tab.state;
+  tab.store.setState({ earlierRanges: earlierRanges.slice(0, -1) });
+  tab.setFilter({ since: undefined, until: undefined, ...earlierRanges.at(-1) });
+}
+
+/** Sets one end of the range. A clock time is pinned to the day that it was typed on. Returns what is wrong with it, if anything. */
+export async function typeEnd(tab: Tab, end: keyof TimeRange, typed: string): Promise<string | undefined> {
+  const { since } = tab.state.filter;
+  const read = (text: string, after?: number): ReturnType<typeof window.trawl.request<'readTime'>> =>
+    window.trawl.request('readTime', { tabId: tab.id, text, near: timeAtHand(tab), after });
+  const start = end === 'until' && since !== undefined && typed ? await read(since) : undefined;
+  const { answer, problem } = typed ? await read(typed, start?.answer?.time) : {};
+  if (problem) return problem;
+  setRange(tab, {
+    since: tab.state.filter.since,
+    until: tab.state.filter.until,
+    [end]: answer?.isClockTime ? spellTime(tab, answer.time) : typed || undefined,
+  });
+  return undefined;
+}

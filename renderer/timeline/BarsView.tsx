@@ -1,0 +1,70 @@
+import { memo, type ReactElement } from 'react';
+import type { Timeline } from '../../shared/time/timeline';
+import { ticksOf } from './axis';
+import { BANDS, countIn, total } from './levels';
+
+const PLOT_HEIGHT = 52;
+const AXIS_HEIGHT = 18;
+/** One error among a million lines still shows. */
+const LEAST_PIXELS = 2;
+/** About a character of the axis's font. */
+const CHARACTER_PIXELS = 6.2;
+
+/** The bars and their axis. One path for each colour keeps drawing cheap. */
+export const BarsView = memo(function BarsView({
+  timeline,
+  width,
+}: {
+  timeline: Timeline;
+  width: number;
+}): ReactElement {
+  const { bars, clock, hasMatches } = timeline;
+  const [from, to] = [bars[0]!.start, bars.at(-1)!.end];
+  const xOf = (time: number): number => Math.round(((time - from) / (to - from)) * width);
+  const tallest = Math.max(1, ...bars.map(({ levels }) => total(levels)));
+  const mostMatches = Math.max(1, ...bars.map(({ matches }) => matches));
+  const paths = BANDS.map(() => '');
+  let matched = '';
+  for (const { start, end, levels, matches } of bars) {
+    const [x, wide] = [xOf(start), Math.max(1, xOf(end) - xOf(start) - 1)];
+    let y = PLOT_HEIGHT;
+    for (const [at, band] of BANDS.entries()) {
+      const count = countIn(band, levels);
+      const least = at < 2 || y === PLOT_HEIGHT ? LEAST_PIXELS : 0;
+      const height = Math.max(least, (count / tallest) * (PLOT_HEIGHT - 2 * LEAST_PIXELS));
+      if (count === 0) continue;
+      paths[at] += `M${x} ${y}h${wide}v${-height}h${-wide}z`;
+      y -= height;
+    }
+    // On a scale of their own, since a few matches among much else are the usual case.
+    const height = Math.max(LEAST_PIXELS + 1, (matches / mostMatches) * 0.8 * PLOT_HEIGHT);
+    const inset = wide > 6 ? Math.round(wide / 5) : 0;
+    if (matches > 0)
+      matched += `M${x + inset} ${PLOT_HEIGHT}h${wide - 2 * inset}v${-height}h${2 * inset - wide}z`;
+  }
+  return (
+    <svg width={width} height={PLOT_HEIGHT + AXIS_HEIGHT} aria-hidden>
+      <g className={hasMatches ? 'volume is-behind' : 'volume'}>
+        {BANDS.map(({ tone }, at) => (
+          <path key={tone} data-tone={tone} d={paths[at]} />
+        ))}
+      </g>
+      <path className="matched" d={matched} />
+      <path className="axis" d={`M0 ${PLOT_HEIGHT + 0.5}h${width}`} />
+      {ticksOf(from, to, width, clock).map(({ time, label, isDate }) => (
+        <g key={time}>
+          <path className="axis" d={`M${xOf(time) + 0.5} ${PLOT_HEIGHT}v${AXIS_HEIGHT - 5}`} />
+          {xOf(time) + label.length * CHARACTER_PIXELS < width && (
+            <text
+              className={isDate ? 'is-date' : undefined}
+              x={xOf(time) + 4}
+              y={PLOT_HEIGHT + AXIS_HEIGHT - 5}
+            >
+              {label}
+            </text>
+          )}
+        </g>
+      ))}
+    </svg>
+  );
+});
