@@ -92,7 +92,7 @@ export async function choose(tab: Tab, ref: LineRef, from?: PaneKind): Promise<v
 }
 
 /** Chooses the line that is found. Keys that are pressed meanwhile wait, and then act on it. */
-function goTo(tab: Tab, find: () => Promise<LineRef | undefined>): void {
+export function goTo(tab: Tab, find: () => Promise<LineRef | undefined>): void {
   tab.inTurn(async () => {
     const ref = await find();
     if (!ref) return;

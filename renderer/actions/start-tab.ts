@@ -1,10 +1,17 @@
 import type { LineRef } from '../../shared/rows';
 import type { TabStart, TabStatus } from '../../shared/status';
-import { Tab } from '../state/tab';
+import { isAtRest, Tab } from '../state/tab';
 import { rankOf } from './lines';
 import { goToLine, locateAmongMatches, putAtTop } from './navigation';
 import { keepPlace } from './place';
 import { keepColumns } from './table';
+
+/** In another order, a line's row is known only once all the files have been counted. */
+async function keepAtTop(tab: Tab, top: LineRef): Promise<void> {
+  const { moves } = tab.panes.lines;
+  await tab.until(({ status }) => status.isIndexed || isAtRest(status));
+  if (tab.panes.lines.moves === moves) await putAtTop(tab, top);
+}
 
 /** Keeps the user's place when the rows become those of another filter, or records in place of lines. */
 function followViews(tab: Tab): void {
@@ -13,7 +20,8 @@ function followViews(tab: Tab): void {
   tab.panes.lines.store.subscribe(({ frame: { first, rows } }) => {
     if (rows[0]) top = first > 0 ? rows[0].row.ref : undefined;
   });
-  tab.store.subscribe(({ records, matches, follows, current }, before) => {
+  tab.store.subscribe(({ records, matches, follows, current, status }, before) => {
+    if (status.isMerged !== before.status.isMerged && top && !follows) void keepAtTop(tab, top);
     if (records?.viewId !== before.records?.viewId && top && !follows) void putAtTop(tab, top);
     if (matches?.viewId !== before.matches?.viewId && current) void locateAmongMatches(tab, current, false);
   });

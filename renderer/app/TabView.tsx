@@ -10,8 +10,10 @@ import { useSettings } from '../hooks/stores';
 import { PaneView } from '../pane/PaneView';
 import { isAtRest, type Tab, type TabState } from '../state/tab';
 import { Alerts, Notices } from '../status/Notices';
+import { Offers } from '../status/Offers';
 import { StatusBar } from '../status/StatusBar';
 import { SummaryPanel } from '../summary/SummaryPanel';
+import { TimelineView } from '../timeline/TimelineView';
 import { useFields } from './use-fields';
 
 function whyNoLines({ status }: TabState): string {
@@ -60,6 +62,8 @@ function Panes({ tab }: { tab: Tab }): ReactElement {
 
 export function TabView({ tab }: { tab: Tab }): ReactElement {
   const showsDetail = useSettings((settings) => settings.showsDetail);
+  const showsTimeline = useSettings((settings) => settings.showsTimeline);
+  const hasTime = useStore(tab.store, ({ status }) => status.time !== undefined);
   useFields(tab);
   const showsSummary = useStore(tab.store, (state) => state.showsSummary);
   const showsFiles = useStore(tab.store, (state) => state.showsFiles && state.status.set !== undefined);
@@ -68,6 +72,8 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
       <FilterBar tab={tab} />
       <Alerts />
       <Notices tab={tab} />
+      <Offers tab={tab} />
+      {showsTimeline && hasTime && <TimelineView tab={tab} />}
       <Group className="split">
         {showsFiles && (
           <Panel id="files" minSize={150} defaultSize="22%">

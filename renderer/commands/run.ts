@@ -6,8 +6,9 @@ import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '..
 import { reload, stepToMatch } from '../actions/navigation';
 import { save, saveSelection } from '../actions/saving';
 import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
+import { stepToError, zoomOut } from '../actions/time';
 import { ask } from '../state/bridge';
-import { showProblem } from '../state/messages';
+import { showProblem, showToast } from '../state/messages';
 import { prefer, toggle, zoomBy } from '../state/settings';
 import { appStore, showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
@@ -33,9 +34,15 @@ function focusFilter(): void {
   box.select();
 }
 
-/** How the file is split and shown is no part of what is being looked for. */
-function cleared({ mode, fields, asRecords }: FilterSpec): FilterSpec {
-  return { ...NO_FILTER, mode, fields, asRecords };
+/** How the files are split, ordered and shown is no part of what is being looked for. */
+function cleared({ mode, fields, asRecords, merge }: FilterSpec): FilterSpec {
+  return { ...NO_FILTER, mode, fields, asRecords, merge };
+}
+
+function toggleMerge(tab: Tab): void {
+  const { status, filter } = tab.state;
+  if (status.set || filter.merge) tab.setFilter({ merge: !filter.merge || undefined });
+  else showToast('Open a folder, or join some tabs, to merge their files by time.');
 }
 
 function opening(
@@ -56,6 +63,7 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   save: (tab) => save(tab),
   saveWithOptions: () => showDialog('save'),
   readOptions: () => showDialog('readOptions'),
+  timeOptions: () => showDialog('timeOptions'),
   reload,
   remembered: () => showDialog('remembered'),
   reopenTabs: opening('reopenTabs'),
@@ -79,6 +87,7 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   toggleCase: (tab) => tab.setFilter({ caseSensitive: !tab.state.filter.caseSensitive }),
   toggleWord: (tab) => tab.setFilter({ wholeWord: !tab.state.filter.wholeWord }),
   toggleInvert: (tab) => tab.setFilter({ invert: !tab.state.filter.invert }),
+  toggleEntries: (tab) => tab.setFilter({ entries: !tab.state.filter.entries || undefined }),
   nextMode: (tab) =>
     tab.setFilter({
       mode: QUERY_MODES[(QUERY_MODES.indexOf(tab.state.filter.mode) + 1) % QUERY_MODES.length],
@@ -88,6 +97,7 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   olderQuery: (tab) => stepThroughHistory(tab, 1),
   newerQuery: (tab) => stepThroughHistory(tab, -1),
   clearHistory: () => prefer({ history: [] }),
+  zoomOutOfRange: zoomOut,
   clearFilter: (tab) => tab.replaceFilter(cleared(tab.state.filter)),
   cancel,
   resume: (tab) => ask('resume', { tabId: tab.id }),
@@ -105,6 +115,8 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   scrollRight: (tab) => moveSideways(tab, 1),
   lineStart: ({ pane }) => pane.scrollSidewaysTo(0),
   lineEnd: ({ pane }) => pane.scrollSidewaysTo(pane.maxLeft),
+  nextError: (tab) => stepToError(tab, 1),
+  previousError: (tab) => stepToError(tab, -1),
   switchPane: (tab) => tab.panes[tab.pane.kind === 'lines' ? 'matches' : 'lines'].element?.focus(),
   toggleBookmark: (tab) => toggleBookmark(tab),
   previousBookmark: (tab) => stepToBookmark(tab, -1),
@@ -113,6 +125,8 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
 
   toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
   toggleFollow: (tab) => tab.follow(!tab.state.follows),
+  toggleTimeline: () => toggle('showsTimeline'),
+  toggleMerge,
   toggleFiles: (tab) => tab.store.setState({ showsFiles: !tab.state.showsFiles }),
   toggleTable: (tab) => tab.setFilter({ asRecords: !tab.state.filter.asRecords || undefined }),
   toggleSummary: (tab) => tab.store.setState({ showsSummary: !tab.state.showsSummary }),

@@ -17,22 +17,35 @@ export function DetailPane({ tab }: { tab: Tab }): ReactElement {
   const isReached = useStore(tab.store, ({ status, current }) =>
     status.set ? status.isIndexed : current && current.line < status.lineCount,
   );
-  const [detail, setDetail] = useState<{ line: number; text?: string }>({ line: 0 });
+  // Its entry is known only once the times are, and the last may still grow.
+  const entryVersion = useStore(
+    tab.store,
+    ({ status: { time, lineCount } }) => time && `${time.id} ${time.isFinal && lineCount}`,
+  );
+  const [detail, setDetail] = useState<{ firstLine: number; lines: number; text?: string }>({
+    firstLine: 0,
+    lines: 1,
+  });
   useEffect(() => {
     if (!ref) return;
     let isCurrent = true;
-    void ask('lineText', { tabId: tab.id, ref }).then(
-      (text) => isCurrent && setDetail({ line: ref.line + 1, text }),
+    void ask('entryText', { tabId: tab.id, ref }).then(
+      (entry) => isCurrent && setDetail(entry ?? { firstLine: ref.line, lines: 1 }),
     );
     return () => void (isCurrent = false);
-  }, [tab, ref, contentId, isReached]);
+  }, [tab, ref, contentId, isReached, entryVersion]);
+  const { firstLine, lines } = detail;
+  const title =
+    lines > 1
+      ? `Lines ${formatCount(firstLine + 1)} to ${formatCount(firstLine + lines)}`
+      : `Line ${formatCount(firstLine + 1)}`;
   const text = ref && detail.text;
   const pieces = useMemo(() => layOutJson(text?.slice(0, DETAIL_LIMIT) ?? ''), [text]);
 
   return (
     <section className="region" aria-label="Detail">
       <div className="panel-header">
-        <h2>{text !== undefined ? `Line ${formatCount(detail.line)}` : 'Detail'}</h2>
+        <h2>{text !== undefined ? title : 'Detail'}</h2>
         <span className="spacer" />
         <CommandButton command="toggleDetail" label="Close the detail" icon={X} />
       </div>
@@ -44,7 +57,9 @@ export function DetailPane({ tab }: { tab: Tab }): ReactElement {
             </span>
           ))}
           {text.length > DETAIL_LIMIT && (
-            <p className="hint">The line goes on past these {formatCount(DETAIL_LIMIT)} characters.</p>
+            <p className="hint">
+              The {lines > 1 ? 'entry' : 'line'} goes on past these {formatCount(DETAIL_LIMIT)} characters.
+            </p>
           )}
         </pre>
       ) : (

@@ -14,6 +14,7 @@ import { ReadOptionsDialog } from './ReadOptionsDialog';
 import { RememberedDialog } from './RememberedDialog';
 import { SavedFiltersDialog } from './SavedFiltersDialog';
 import { SaveDialog } from './SaveDialog';
+import { TimeOptionsDialog } from './TimeOptionsDialog';
 import { TooLargeToCopy } from './TooLargeToCopy';
 
 /** Those of commands that stand alone are also shown with no tab. */
@@ -21,6 +22,7 @@ const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
   goToLine: GoToLine,
   save: SaveDialog,
   readOptions: ReadOptionsDialog,
+  timeOptions: TimeOptionsDialog,
   filterOptions: FilterOptionsDialog,
   savedFilters: SavedFiltersDialog,
   bookmarks: BookmarksDialog,

@@ -1,6 +1,7 @@
 import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { formatCount } from '../../shared/format';
 import { goToLine, goToLineOfFile } from '../actions/navigation';
+import { goToTime, timeAtHand } from '../actions/time';
 import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
 import { Modal } from '../ui/Modal';
@@ -18,10 +19,24 @@ function lineFrom(typed: string, lineCount: number): number | undefined {
 export function GoToLine({ tab }: { tab: Tab }): ReactElement {
   const [typed, setTyped] = useState('');
   const [isRefused, setRefused] = useState(false);
-  const { lineCount, isIndexed, set } = tab.state.status;
+  const { lineCount, isIndexed, set, time } = tab.state.status;
+  const goToTyped = async (): Promise<void> => {
+    const { answer } = await window.trawl.request('readTime', {
+      tabId: tab.id,
+      text: typed,
+      near: timeAtHand(tab),
+    });
+    if (!answer) return setRefused(true);
+    showDialog(undefined);
+    void goToTime(tab, answer.time);
+    tab.focusLater('lines');
+  };
   const submit = (event: SyntheticEvent): void => {
     event.preventDefault();
     const line = lineFrom(typed, tab.state.status.lineCount);
+    // A long number past the last line is an epoch.
+    const isEpoch = /^\d{10,}$/.test(typed.trim()) && line! > tab.state.status.lineCount;
+    if (time && (line === undefined || isEpoch)) return void goToTyped();
     if (line === undefined) return setRefused(true);
     showDialog(undefined);
     if (set && !typed.includes('%')) goToLineOfFile(tab, line);
@@ -34,8 +49,12 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
         <div className="inline">
           <input
             className="field"
-            aria-label="Go to line"
-            placeholder="Line number, or a percentage such as 50%"
+            aria-label={time ? 'Go to line or time' : 'Go to line'}
+            placeholder={
+              time
+                ? 'A line, 50%, or a time such as 14:05 or end-1h'
+                : 'Line number, or a percentage such as 50%'
+            }
             data-first
             value={typed}
             onChange={(event) => setTyped(event.target.value)}
@@ -44,7 +63,7 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
         </div>
         <p className="hint" role={isRefused ? 'alert' : undefined}>
           {isRefused
-            ? 'Type a line number or a percentage.'
+            ? `Type a line number${time ? ', a percentage or a time' : ' or a percentage'}.`
             : set
               ? 'A line of the file in view, or a percentage of all files'
               : `Lines 1 to ${formatCount(lineCount)}${isIndexed ? '' : ' so far'}`}

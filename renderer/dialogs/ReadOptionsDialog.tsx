@@ -16,6 +16,7 @@ export function ReadOptionsDialog({ tab }: { tab: Tab }): ReactElement {
       encoding: encoding || undefined,
       separator: unescapeSeparator(separator) || undefined,
       rawEscapes,
+      time: read.time,
     };
     void ask('setReadOptions', { tabId: tab.id, read: chosen });
   };

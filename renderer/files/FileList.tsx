@@ -1,6 +1,6 @@
 import './files.css';
 import { ListFilter, TriangleAlert, X } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
+import { useMemo, useState, type CSSProperties, type ReactElement } from 'react';
 import { List, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
@@ -38,14 +38,26 @@ function FileRow({
   entries,
   first,
   root,
-}: RowComponentProps<{ tab: Tab; entries: FileEntry[]; first: number; root: string }>): ReactElement {
+  isMerged,
+}: RowComponentProps<{
+  tab: Tab;
+  entries: FileEntry[];
+  first: number;
+  root: string;
+  isMerged: boolean;
+}>): ReactElement {
   const entry = entries[index - first];
   if (!entry) return <div style={style} {...ariaAttributes} />;
-  const { id, path, isIncluded, lines, matches, skipped, note } = entry;
+  const { id, place, path, isIncluded, lines, matches, skipped, note } = entry;
   const name = showControls(path.slice(root.length));
   const go = (): void => void (matches ? goToMatchFrom : choose)(tab, { fileId: id, line: 0 });
   return (
-    <div className="file" style={style} title={note ?? path} {...ariaAttributes}>
+    <div
+      className={isMerged ? 'file has-file-colour' : 'file'}
+      style={{ ...style, '--file-place': place } as CSSProperties}
+      title={note ?? path}
+      {...ariaAttributes}
+    >
       <input
         type="checkbox"
         aria-label={`Include ${name}`}
@@ -70,6 +82,7 @@ function FileRow({
 export function FileList({ tab }: { tab: Tab }): ReactElement {
   const root = useStore(tab.store, ({ status }) => status.set?.root ?? '');
   const skipped = useStore(tab.store, ({ status }) => status.set?.skipped ?? 0);
+  const isMerged = useStore(tab.store, ({ status }) => status.isMerged);
   const [hidesEmpty, setHidesEmpty] = useState(false);
   const [page, setPage] = useState(0);
   const question = useMemo(() => filesAround(page, hidesEmpty), [page, hidesEmpty]);
@@ -101,7 +114,7 @@ export function FileList({ tab }: { tab: Tab }): ReactElement {
           setPage(Math.floor((startIndex + stopIndex) / 2 / PAGE_ROWS))
         }
         rowHeight={ROW_HEIGHT}
-        rowProps={{ tab, entries, first, root }}
+        rowProps={{ tab, entries, first, root, isMerged }}
       />
     </section>
   );

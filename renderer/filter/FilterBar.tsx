@@ -1,9 +1,18 @@
 import './filter.css';
-import { CaseSensitive, CircleHelp, EqualNot, SlidersHorizontal, WholeWord } from 'lucide-react';
+import {
+  Merge,
+  Rows3,
+  CaseSensitive,
+  CircleHelp,
+  EqualNot,
+  SlidersHorizontal,
+  WholeWord,
+} from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { QUERY_MODES, type QueryMode } from '../../shared/view-spec';
 import { CommandButton } from '../commands/CommandButton';
+import { CommandSwitch } from '../commands/CommandSwitch';
 import type { Tab } from '../state/tab';
 import { FilterBox } from './FilterBox';
 import { HistoryMenu } from './HistoryMenu';
@@ -12,12 +21,21 @@ import { describeOptions } from './QuerySummary';
 const MODE_LABELS: Record<QueryMode, string> = { keywords: 'Keywords', text: 'Text', regex: 'Regex' };
 
 export function FilterBar({ tab }: { tab: Tab }): ReactElement {
-  const { mode, caseSensitive, wholeWord, invert } = useStore(tab.store, (state) => state.filter);
+  const {
+    mode,
+    caseSensitive,
+    wholeWord,
+    invert,
+    entries = false,
+    merge = false,
+  } = useStore(tab.store, (state) => state.filter);
   const hasOptions = useStore(
     tab.store,
     ({ filter }) => describeOptions(filter).length + filter.anyOf.length + filter.noneOf.length > 0,
   );
   const problem = useStore(tab.store, (state) => state.filterProblem);
+  const hasTime = useStore(tab.store, ({ status }) => status.time !== undefined);
+  const isSet = useStore(tab.store, ({ status }) => status.set !== undefined);
   return (
     <div className="filter-bar" role="search">
       <FilterBox tab={tab}>
@@ -39,6 +57,24 @@ export function FilterBar({ tab }: { tab: Tab }): ReactElement {
         ))}
       </div>
       <div className="filter-tools">
+        {(hasTime || entries) && (
+          <CommandSwitch
+            command="toggleEntries"
+            icon={Rows3}
+            label="Whole entries"
+            hint="Match and show whole entries, stack traces included"
+            isOn={entries}
+          />
+        )}
+        {isSet && (
+          <CommandSwitch
+            command="toggleMerge"
+            icon={Merge}
+            label="Merged by time"
+            hint="Interleave the files by time"
+            isOn={merge}
+          />
+        )}
         <HistoryMenu tab={tab} />
         <CommandButton
           command="filterOptions"

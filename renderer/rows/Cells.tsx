@@ -4,7 +4,7 @@ import { showControls } from '../../shared/placeholders';
 import type { Row } from '../../shared/rows';
 import { useSettings } from '../hooks/stores';
 import { shownOf, type Column } from '../state/columns';
-import { colourOf, tonesOf } from './colours';
+import { colourOf, tonesOf, tonesOfEntry } from './colours';
 import { cutByLayers } from './segments';
 
 function drawValue({ value, start }: Field, { text, marks }: Row): ReactNode {
@@ -25,7 +25,11 @@ function drawValue({ value, start }: Field, { text, marks }: Row): ReactNode {
   );
 }
 
-function toneOf(value: string): string {
+function toneOf({ value, start: at, end: until }: Field, { entry }: Row): string {
+  if (entry) {
+    const found = tonesOfEntry(entry).find(({ start }) => start >= at && start < until);
+    return found ? ` tone-${found.tone}` : '';
+  }
   const [{ start = 1, end, tone } = {}] = tonesOf(value.length <= 8 ? value.toUpperCase() : value);
   return start === 0 && end === value.length ? ` tone-${tone}` : '';
 }
@@ -43,7 +47,7 @@ export const Cells = memo(function Cells({ row, columns }: { row: Row; columns: 
             return (
               <span
                 key={name}
-                className={`cell${field && coloursLevels ? toneOf(field.value) : ''}`}
+                className={`cell${field && coloursLevels ? toneOf(field, row) : ''}`}
                 data-field={name}
                 style={{ width: `${width}ch` }}
               >

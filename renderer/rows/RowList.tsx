@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactElemen
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
+import { formatCount, plural } from '../../shared/format';
 import { isSameLine, type LineRef } from '../../shared/rows';
 import type { Column } from '../state/columns';
 import { laidRowOf, type Frame } from '../state/frame';
@@ -11,6 +12,8 @@ import type { Tab } from '../state/tab';
 import { Cells } from './Cells';
 import { startSelecting } from './pointer';
 import { Gutter, RowView } from './RowView';
+import { LEVELS } from '../../shared/time/levels';
+import { useSettings } from '../hooks/stores';
 
 /** Short rows are long out of sight by here, and CSS lengths do not go much further. */
 const FURTHEST_SHIFT = 1_000_000;
@@ -23,6 +26,9 @@ interface RowProps {
   /** As `nameOf` gives them. */
   bookmarks: string[];
   marksGaps: boolean;
+  /** Rows say when their entry has lines that the view leaves out. */
+  showsMore: boolean;
+  coloursLevels: boolean;
   root?: string;
   /** Set in the table view. */
   columns?: Column[];
@@ -42,12 +48,15 @@ function ListRow({
   current,
   bookmarks,
   marksGaps,
+  showsMore,
+  coloursLevels,
   root,
   columns,
 }: RowComponentProps<RowProps>): ReactElement | null {
   const laid = frame.rows[index];
   if (!laid) return null;
-  const { ref, isContext } = laid.row;
+  const { ref, isContext, entry, filePlace } = laid.row;
+  const more = showsMore && !isContext ? (entry?.lines ?? 1) - 1 : 0;
   const selected = selectionIn(selection, frame, index);
   const previous = frame.rows[index - 1]?.row ?? frame.previous;
   const classes = [
@@ -55,19 +64,25 @@ function ListRow({
     isSameLine(ref, current) && 'is-current',
     isContext && 'is-context',
     bookmarks.includes(nameOf(ref)) && 'is-bookmarked',
-    marksGaps && previous && !isSameLine(previous.ref, { ...ref, line: ref.line - 1 }) && 'follows-gap',
+    filePlace !== undefined && 'has-file-colour',
+    marksGaps &&
+      previous &&
+      (filePlace === undefined || previous.ref.fileId === ref.fileId) &&
+      !isSameLine(previous.ref, { ...ref, line: ref.line - 1 }) &&
+      'follows-gap',
   ];
   return (
     <div
       id={`${pane.kind}-${nameOf(ref)}`}
       className={classes.filter(Boolean).join(' ')}
-      style={style}
+      style={filePlace === undefined ? style : ({ ...style, '--file-place': filePlace } as CSSProperties)}
       role="option"
       aria-selected={selected === 'row'}
       aria-posinset={frame.first + index + 1}
       aria-setsize={-1}
       data-line={ref.line + 1}
       data-index={index}
+      data-level={coloursLevels && entry ? LEVELS[entry.level] : undefined}
     >
       <Gutter row={laid.row} root={root} />
       {columns ? (
@@ -77,6 +92,13 @@ function ListRow({
           laid={laid}
           selectedFrom={typeof selected === 'object' ? selected.start : 0}
           selectedTo={typeof selected === 'object' ? selected.end : 0}
+        />
+      )}
+      {more > 0 && (
+        <span
+          className="row-more figures"
+          data-more={`${formatCount(more)} more`}
+          title={`Its entry has ${plural(more + 1, 'line')}. Click to see them all.`}
         />
       )}
     </div>
@@ -102,6 +124,11 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     useShallow(({ status }) => status.bookmarks.map(({ ref }) => nameOf(ref))),
   );
   const marksGaps = useStore(tab.store, ({ filter }) => filter.before + filter.after > 0);
+  const showsMore = useStore(
+    tab.store,
+    ({ filter, query }) => pane.kind === 'matches' && !filter.entries && query.clauses.length > 0,
+  );
+  const coloursLevels = useSettings((settings) => settings.coloursLevels);
   const root = useStore(tab.store, ({ status }) => status.set?.root);
   const columns = useStore(tab.store, (state) => state.records && state.columns);
   const [list, setList] = useState<ListImperativeAPI | null>(null);
@@ -137,7 +164,18 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       rowCount={frame.rows.length}
       rowHeight={heightOf}
       rowKey={keyOf}
-      rowProps={{ frame, pane, selection, current, bookmarks, marksGaps, root, columns }}
+      rowProps={{
+        frame,
+        pane,
+        selection,
+        current,
+        bookmarks,
+        marksGaps,
+        showsMore,
+        coloursLevels,
+        root,
+        columns,
+      }}
     />
   );
 }

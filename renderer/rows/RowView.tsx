@@ -6,7 +6,7 @@ import type { Row, Span } from '../../shared/rows';
 import { useSettings } from '../hooks/stores';
 import type { LaidRow } from '../state/layout';
 import { cssOf } from './ansi-style';
-import { colourOf, highlightsIn, tonesOf } from './colours';
+import { colourOf, highlightsIn, tonesOf, tonesOfEntry } from './colours';
 import { cutByLayers, spansOf } from './segments';
 
 interface Props {
@@ -29,7 +29,12 @@ export const RowView = memo(function RowView({
   const layers = {
     ansi: row.styles,
     // A line that brings its own colours keeps them.
-    tone: coloursLevels && from === 0 && row.styles.length === 0 ? tonesOf(text) : [],
+    tone:
+      coloursLevels && from === 0 && row.styles.length === 0
+        ? row.entry
+          ? tonesOfEntry(row.entry)
+          : tonesOf(text)
+        : [],
     highlight: highlightsIn(original, from, highlights),
     control: spansOf(original, from, CONTROL_CHARACTERS),
     selected: selectedTo > selectedFrom ? [{ start: selectedFrom, end: selectedTo }] : [],

@@ -1,5 +1,5 @@
 import { escapeRegex } from '../../shared/query/regex-syntax';
-import type { Span } from '../../shared/rows';
+import type { RowEntry, Span } from '../../shared/rows';
 import type { Preferences } from '../../shared/settings';
 import { spansOf } from './segments';
 
@@ -23,6 +23,25 @@ const LEVEL_PATTERNS = [
 ];
 const TONES = ['error', 'warning', 'info', 'quiet'];
 
+/** For each of `LEVELS`. */
+const LEVEL_TONES = [undefined, 'quiet', 'quiet', 'info', 'warning', 'error', 'error'];
+
+const toneOfLevel = (level = 0): string | undefined => LEVEL_TONES[level];
+
+/** In a log, where the engine has read the stamp and the level. */
+export function tonesOfEntry({ level, stamp, levelWord }: RowEntry): (Span & { tone: string })[] {
+  const tone = toneOfLevel(level);
+  const word = tone && levelWord && { ...levelWord, tone };
+  // glog's letter is the first of its stamp.
+  const time = stamp && {
+    start: word && word.start === stamp.start ? word.end : stamp.start,
+    end: stamp.end,
+    tone: 'quiet',
+  };
+  return [time || [], word || []].flat().sort((a, b) => a.start - b.start);
+}
+
+/** In any other text, by its look alone. */
 export function tonesOf(text: string): (Span & { tone: string })[] {
   const head = text.slice(0, HEAD_LENGTH);
   const time = TIME.exec(head);

@@ -4,6 +4,7 @@ import { choose } from '../actions/navigation';
 import type { LaidRow } from '../state/layout';
 import type { Pane } from '../state/pane';
 import { isExtended, selectionIn } from '../state/selection';
+import { prefer } from '../state/settings';
 import type { Tab } from '../state/tab';
 
 /** A press that moves less than this is a click. */
@@ -98,6 +99,10 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
   const { selection } = tab.state;
   if (!hit || !(event.target as Element).closest('.row')) return;
   const { ref } = hit;
+  if (event.button === 0 && (event.target as Element).matches('.row-more')) {
+    prefer({ showsDetail: true });
+    return void choose(tab, ref, pane.kind);
+  }
   const name = (event.target as Element).closest<HTMLElement>('[data-field]')?.dataset.field;
   tab.store.setState({ cell: hit.laid.row.fields?.find((field) => field.name === name) });
   const hasText = !hit.isInGutter && !tab.state.records;

@@ -6,6 +6,7 @@ export type DialogName =
   | 'goToLine'
   | 'save'
   | 'readOptions'
+  | 'timeOptions'
   | 'filterOptions'
   | 'savedFilters'
   | 'bookmarks'

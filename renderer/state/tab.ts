@@ -13,6 +13,8 @@ import { Pane, type PaneKind } from './pane';
 import type { FetchRows } from './row-loader';
 import type { Selection } from './selection';
 
+export type TimeRange = Pick<FilterSpec, 'since' | 'until'>;
+
 export interface TabState {
   status: TabStatus;
   /** As it stands in the filter box. */
@@ -39,6 +41,8 @@ export interface TabState {
   columns: Column[];
   /** The cell that the context menu is about. */
   cell?: Field;
+  /** The ranges of time that were left for a narrower one, the latest last. */
+  earlierRanges: TimeRange[];
 }
 
 /** No more lines or matches are on their way. Until its file has been found, a tab has no work either. */
@@ -66,6 +70,7 @@ export class Tab {
       showsSummary: false,
       summarySpec: { aggregates: [] },
       columns: [],
+      earlierRanges: [],
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
     const fetchRows: FetchRows = (request) => ask('rows', { tabId: id, ...request });
@@ -106,11 +111,13 @@ export class Tab {
     const selection =
       isNewFile || (isNewView && this.state.selection?.pane === 'matches') ? undefined : this.state.selection;
     if (isNewFile) for (const pane of Object.values(this.panes)) pane.startAgain();
-    const { contentId, revision, lineCount, isIndexed } = status;
+    const { contentId, revision, lineCount, isIndexed, time, isMerged } = status;
     const { viewId, rows = 0, isFinal = true } = matches ?? {};
     const slides = status.set !== undefined;
     // Rows also slide while an earlier file is being counted, which changes no revision.
-    const version = slides ? `${revision}:${lineCount}:${records?.rows}:${rows}` : revision;
+    const counted = slides ? `${revision}:${lineCount}:${records?.rows}:${rows}` : revision;
+    // Rows are shown before their times are known.
+    const version = `${counted}:${time?.id}:${time?.isFinal}:${time?.span !== undefined}`;
     this.panes.matches.setFeed({
       slides,
       viewId,
@@ -126,7 +133,7 @@ export class Tab {
       viewId: records?.viewId,
       rowCount: records?.rows ?? lineCount,
       isFinal: records?.isFinal ?? isIndexed,
-      identity: `${contentId}:${records?.viewId}`,
+      identity: `${contentId}:${records?.viewId}:${isMerged}`,
       freshness: `${version}:${viewId}`,
     });
     // Last, so that whoever waits for a state finds the panes in step with it.
@@ -153,7 +160,12 @@ export class Tab {
   replaceFilter(filter: FilterSpec): void {
     try {
       this.store.setState({ filter, query: parseQuery(filter), filterProblem: undefined });
-      void ask('setFilter', { tabId: this.id, filterId: ++this.filterId, filter });
+      // Only the engine can tell that a time or a level is none.
+      void window.trawl
+        .request('setFilter', { tabId: this.id, filterId: ++this.filterId, filter })
+        .then(({ problem }) => {
+          if (problem && this.state.filter === filter) this.store.setState({ filterProblem: problem });
+        });
     } catch (error) {
       this.store.setState({ filter, filterProblem: messageOf(error) });
       // The last regex may be a runaway, and has to end with this key like with any other.

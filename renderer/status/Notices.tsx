@@ -68,6 +68,11 @@ export function Notices({ tab }: { tab: Tab }): ReactNode {
             Change the format
           </button>
         )}
+        {(kind === 'zone' || kind === 'date order' || kind === 'no time') && (
+          <button type="button" className="button small" onClick={() => showDialog('timeOptions')}>
+            Change how time is read
+          </button>
+        )}
         {(kind === 'encoding' || kind === 'binary') && (
           <button type="button" className="button small" onClick={() => showDialog('readOptions')}>
             Choose an encoding

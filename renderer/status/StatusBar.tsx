@@ -3,12 +3,15 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { escapeSeparator } from '../../shared/encodings';
 import { formatBytes, formatCount, formatDuration, plural } from '../../shared/format';
+import { showControls } from '../../shared/placeholders';
 import { WAITING, type TabStatus } from '../../shared/status';
+import { describeZone } from '../../shared/time/zone';
 import { ProgressView } from '../commands/ProgressView';
 import { runCommand } from '../commands/run';
 import { useApp } from '../hooks/stores';
 import { describeRemembered } from '../state/remembered';
 import type { Tab } from '../state/tab';
+import { TimeBetween } from './TimeBetween';
 
 const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
 
@@ -26,7 +29,8 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
     fields?.isStructured || records || showsSummary ? fields?.label : undefined,
   );
   const task = useApp((state) => state.workspace?.task);
-  const { set } = status;
+  const byEntries = useStore(tab.store, ({ filter }) => filter.entries);
+  const { set, time } = status;
   const progress = task ?? (status.isWaiting ? undefined : status.progress);
   return (
     <footer className="status-bar">
@@ -38,7 +42,11 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
         {matches && (
           <>
             <span className="soft"> · </span>
-            <strong>{plural(matches.count, 'matching line') + soFar(matches.isFinal)}</strong>
+            <strong>
+              {(byEntries
+                ? plural(matches.count, 'matching entry', 'matching entries')
+                : plural(matches.count, 'matching line')) + soFar(matches.isFinal)}
+            </strong>
             {set && ` in ${formatCount(set.withMatches)} of ${plural(set.files, 'file')}`}
             {matches.seconds !== undefined && (
               <span className="soft">, {formatDuration(matches.seconds)}</span>
@@ -46,6 +54,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           </>
         )}
       </p>
+      {time && <TimeBetween tab={tab} />}
       <div className="work">
         {status.isWaiting && (
           <span className="badge clipped" role="status">
@@ -71,6 +80,16 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           onClick={() => runCommand('remembered')}
         >
           {describeRemembered(status.remembered)}
+        </button>
+      )}
+      {(time ?? status.read.time) && (
+        <button
+          type="button"
+          className="text-button clipped when-roomy"
+          title={[...(time?.details ?? []), 'Change how time is read'].join('\n')}
+          onClick={() => runCommand('timeOptions')}
+        >
+          {time ? `Time in ${describeZone(time.clock)} · ${showControls(time.layout)}` : 'No time'}
         </button>
       )}
       {format && (

@@ -3,6 +3,7 @@ import {
   ArrowDownToLine,
   Bookmark,
   ChartBarDecreasing,
+  ChartColumn,
   Files,
   FileText,
   Folder,
@@ -26,7 +27,7 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
   const { follows, showsFiles, showsSummary, filter, status } = useStore(active.store);
   const isSet = status.set !== undefined;
   const { tabs, activeId } = useApp((state) => state.workspace)!;
-  const { wraps, showsDetail } = useSettings((settings) => settings);
+  const { wraps, showsDetail, showsTimeline } = useSettings((settings) => settings);
   return (
     <nav className="tab-strip" aria-label="Open files">
       <div role="tablist">
@@ -75,6 +76,9 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
       <CommandButton command="open" icon={Plus} />
       <span className="spacer" />
       {isSet && <CommandButton command="toggleFiles" icon={Files} aria-pressed={showsFiles} />}
+      {status.time && !showsTimeline && (
+        <CommandButton command="toggleTimeline" label="Show the timeline" icon={ChartColumn} />
+      )}
       <CommandButton command="toggleFollow" icon={ArrowDownToLine} aria-pressed={follows} />
       <CommandButton command="toggleWrap" icon={WrapText} aria-pressed={wraps} />
       <CommandButton command="toggleTable" icon={Table2} aria-pressed={filter.asRecords === true} />

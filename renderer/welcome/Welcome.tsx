@@ -3,6 +3,7 @@ import { FileText, FlaskConical, FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { ProgressView } from '../commands/ProgressView';
+import { SAMPLE_SIZE } from '../../shared/sample';
 import { runCommand } from '../commands/run';
 import { shortcutOf } from '../commands/shortcuts';
 import { useApp, useSettings } from '../hooks/stores';
@@ -30,7 +31,7 @@ export function Welcome(): ReactElement {
           type="button"
           className="button"
           disabled={task !== undefined}
-          title="Makes a log of 1 GiB in your cache folder"
+          aria-describedby="sample-size"
           onClick={() => runCommand('openSample')}
         >
           <FlaskConical size={16} /> Try a sample
@@ -45,6 +46,9 @@ export function Welcome(): ReactElement {
           </p>
         )}
       </div>
+      <p className="hint" id="sample-size">
+        The sample is an outage in four services. It writes about {SAMPLE_SIZE} to your cache folder.
+      </p>
       {(recent.length > 0 || canReopen) && (
         <nav className="recent" aria-label="Recent files">
           <header className="inline">
