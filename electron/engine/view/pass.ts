@@ -19,6 +19,8 @@ const MAX_TASK_BLOCKS = 256;
 /** Such a task may send back all of its text. */
 const MAX_UNIQUE_TASK_BLOCKS = 32;
 
+const lookedAt = new WeakSet<View>();
+
 /** One sweep over what a view has not counted yet. It ends early when a file changes under it. */
 export class Pass {
   private budget = FIRST_TASK_BLOCKS;
@@ -42,7 +44,8 @@ export class Pass {
   async *run(only?: File): AsyncGenerator<void> {
     const { view, work } = this;
     // The first lines are shown before anything is known of time.
-    const isFirstLook = view.readsLogs && view.document.totals().lines === 0 && view.behind().size > 0;
+    const isFirstLook = view.readsLogs && view.document.totals().lines === 0 && !lookedAt.has(view);
+    lookedAt.add(view);
     if (view.hasTimeWork && !isFirstLook) {
       yield* timeSteps(view.context, view.readsLogs ? 'logs' : 'all', work.signal);
       view.time?.settle();

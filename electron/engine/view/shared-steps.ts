@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { abortable } from '../base/abortable';
 import type { Document } from '../files/document';
 
@@ -24,9 +25,13 @@ const running = new WeakMap<object, Running>();
 
 async function takeStep(sweep: Sweep, current: Running): Promise<void> {
   try {
-    if (!current.pass) current.revision = sweep.document.revision;
+    const isFirst = !current.pass;
+    if (isFirst) current.revision = sweep.document.revision;
     current.pass ??= sweep.startPass(current.controller.signal);
-    if ((await current.pass.next()).done) current.pass = undefined;
+    if (!(await current.pass.next()).done) return;
+    current.pass = undefined;
+    // A pass that did nothing may be waiting for an event, which a loop of promises would never let in.
+    if (isFirst) await nextTurn();
   } finally {
     current.step = undefined;
   }
