@@ -121,6 +121,8 @@ class Trial {
     const isYear = (index: number): boolean =>
       /^(19|20)\d\d$/.test(cells[index]!) &&
       [-1, 1].some((step) => Number(cells[index + step]) === Number(cells[index]) + step);
+    // With nothing to compare it with, a time of day shows a line of a log.
+    if (below.length === 0 && cells.some((cell) => /\d:\d\d:\d\d/.test(cell))) return false;
     return cells.every((cell, index) => {
       if (cell === '' || isYear(index)) return true;
       const isAlike = (row: SampleRow): boolean =>

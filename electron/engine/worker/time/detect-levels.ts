@@ -56,6 +56,7 @@ interface Hit {
   line: number;
   level: number;
   flags: number;
+  isLetter: boolean;
 }
 
 function hitsOf(rule: StampRule, lines: string[], slot: number, how: number): Hit[] {
@@ -63,17 +64,24 @@ function hitsOf(rule: StampRule, lines: string[], slot: number, how: number): Hi
     { ...rule, keys: [], usualLevel: 0, slot, otherSlots: 0, how: rule.how | how | code.LEVEL_SLOTS_ONLY },
     lines,
   );
-  return lines.flatMap((_, line) =>
-    records.levelOf(line) ? { line, level: records.levelOf(line), flags: records.flagsOf(line) } : [],
-  );
+  return lines.flatMap((_, line) => {
+    const { start, end } = records.spanOf(line, 'level');
+    const [level, flags] = [records.levelOf(line), records.flagsOf(line)];
+    return level ? { line, level, flags, isLetter: end - start === 1 } : [];
+  });
 }
 
 /** Many messages may have the same word at the same place, and that is no level. */
-function isLevelSlot(hits: Hit[], lines: number, how: number): boolean {
+function isLevelSlot(hits: Hit[], lines: number, slot: number, how: number): boolean {
   const levels = new Set(hits.map(({ level }) => level));
   // A container runtime writes F for a full line.
   if (how & code.LEVEL_LETTERS)
-    return hits.length >= 0.9 * lines && shareOf(hits, ({ level }) => level === FATAL) < 0.5;
+    return (
+      hits.filter(({ isLetter }) => isLetter).length >= 0.9 * lines &&
+      shareOf(hits, ({ level }) => level === FATAL) < 0.5
+    );
+  // As in "SERVICE ALERT".
+  if (slot > 0 && levels.size === 1 && levels.has(FATAL)) return false;
   const isPlain = shareOf(hits, ({ flags }) => flags & code.IS_PLAIN_WORD) > 0.5;
   const isLate = shareOf(hits, ({ flags }) => flags & code.FOLLOWS_WORDS) > 0.5;
   if (!isPlain && !isLate) return hits.length >= 0.5 * lines;
@@ -88,7 +96,7 @@ function slotsAmong(rule: StampRule, entries: string[]): Partial<StampRule> {
     const bySlot: Hit[][] = [];
     for (let slot = 0; slot < code.MAX_SLOTS; slot++) {
       const hits = (bySlot[slot] = hitsOf(rule, entries, slot, how));
-      if (!isLevelSlot(hits, entries.length, how)) continue;
+      if (!isLevelSlot(hits, entries.length, slot, how)) continue;
       const known = new Set(hits.map(({ line }) => line));
       const rest = entries.filter((_, line) => !known.has(line));
       // A name with a space in it moves the level along.

@@ -15,6 +15,7 @@ const DATES: string[][] = [
   ['%d %b, %Y'],
   ['%d?%b?%y'],
   ['%y?%m?%d', '%d?%m?%y', '%m?%d?%y'],
+  ['%m?%d?%y', '%d?%m?%y'],
   ['%Y年%m月%d日'],
   ['%Y. %m. %d.'],
   ['%!L%Y%m%d'],
@@ -77,7 +78,7 @@ export interface Sighting {
   hasClock: boolean;
 }
 
-export const ANCHORS = ' \t[(<|,;="\':>{@#';
+export const ANCHORS = ' \t[(<|,;="\':>{@#*';
 const JOINT = String.raw`T|,? +(?:at |- |@ )?|[-:_@|,;\t/.]|\] ?\[|","|`;
 const CLOCK = String.raw`\d\d?:\d\d?:\d\d?|\d\d([.-])\d\d[.-]\d\d|\d\d?:\d\d|\d{6}(?:\d{3})?`;
 const FRACTION = String.raw`(?:[.,]\d+)?`;
@@ -137,7 +138,7 @@ function isPlausible(date: string, joint: string, clock: string): boolean {
   if (date.endsWith('%m%d') && !hasYear(date))
     return date.includes('%!L') ? clock.includes(':') : joint === '/' && isCompact;
   if (!hasYear(date)) return /:.*:/.test(clock) && !/^[:.]/.test(joint);
-  if (isCompact) return /^[T _-]$/.test(joint) && (isBare || date.startsWith('%Y'));
+  if (isCompact) return /^[T _:-]$/.test(joint) && (isBare || date.startsWith('%Y'));
   return clock.includes(':') || (date.includes('%Y') && /^[T _-]$/.test(joint));
 }
 

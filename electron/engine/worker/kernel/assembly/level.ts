@@ -193,13 +193,14 @@ export function levelOfHeader(from: usize, lineEnd: usize, slot: i32, otherSlots
       if (isOpen) jsonStart = at;
       break;
     }
-    const closer = closerOf(byte);
+    // As in `*ERROR*`.
+    const closer = byte == 0x2a && isLetter(byteAt(at + 1)) ? byte : closerOf(byte);
     const start = at + <usize>(closer != 0 || byte == QUOTE);
     let stop = start;
     if (byte == QUOTE) stop = min(afterString(start, end), end + 1) - 1;
     else if (closer) {
       for (let depth = 1; stop < end; stop++) {
-        depth += <i32>(byteAt(stop) == byte) - <i32>(byteAt(stop) == closer);
+        depth += byteAt(stop) == closer ? -1 : <i32>(byteAt(stop) == byte);
         if (depth == 0) break;
       }
     } else

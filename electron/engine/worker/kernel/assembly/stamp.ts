@@ -100,6 +100,12 @@ function readHalfDay(from: usize): usize {
 function readOffset(from: usize, leastDigits: usize): usize {
   const sign = byteAt(from);
   if (sign != PLUS && sign != MINUS) return from;
+  // Db2 writes it after the microseconds, as three digits of minutes.
+  const afterThree = byteAt(from - 7) == DOT ? readNumber(from + 1, 3, 4) : 0;
+  if (afterThree == from + 4 && number % 15 == 0 && number <= 840) {
+    stampZone = sign == MINUS ? -number : number;
+    return afterThree;
+  }
   let at = readNumber(from + 1, leastDigits, 2);
   if (!at || number > 14) return from;
   let minutes = number * 60;

@@ -58,8 +58,9 @@ function findInText(layout: Layout, start: usize, end: usize): usize {
   const place = layout.place;
   if (!place.anchor) return tryAt(layout, start, 0);
   const first = byteAt(start);
-  // An indented line goes on from the one before, whatever it holds.
-  if (place.opener ? first != place.opener : isBlank(first) && place.anchor != 0x20) return 0;
+  // An indented line goes on from the one before, unless that is the padding of a number.
+  const isIndented = isBlank(first) && place.anchor != 0x20 && !isDigit(byteAt(afterBlanks(start)));
+  if (place.opener ? first != place.opener : isIndented) return 0;
   let dividers = 0;
   for (let at = start; at < min(end, start + code.MAX_STAMP_OFFSET) && dividers <= place.most; at++) {
     const byte = byteAt(at);
