@@ -1,0 +1,100 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { stampsRead } from '../../testing/stamps-read';
+
+const timesOf = async (stamps, circumstances?) =>
+  (
+    await stampsRead(
+      stamps.map((stamp) => `${stamp} something happened`),
+      circumstances,
+    )
+  ).entries.map((entry) => entry.replace(/:00\.000| none$/g, ''));
+
+test('the last entry takes the latest year that its file allows', async () => {
+  const stamps = ['Dec 30 10:00:00', 'Jan  2 10:00:00'];
+  expect(await timesOf(stamps, { modified: '2026-01-01T12:00Z' })).toEqual([
+    '2025-12-30T10:00Z',
+    '2026-01-02T10:00Z',
+  ]);
+  expect(await timesOf(stamps, { modified: '2025-12-31' })).toEqual([
+    '2024-12-30T10:00Z',
+    '2025-01-02T10:00Z',
+  ]);
+  expect(await timesOf(stamps, { time: { year: 2019 } })).toEqual(['2018-12-30T10:00Z', '2019-01-02T10:00Z']);
+});
+
+test('lines out of order at New Year make it one new year', async () => {
+  const stamps = ['Dec 31 23:59:00', 'Jan  1 00:00:00', 'Dec 31 23:59:00', 'Jan  1 00:01:00'];
+  expect((await timesOf(stamps)).map((time) => time.slice(0, 4))).toEqual(['2025', '2026', '2025', '2026']);
+});
+
+test('years that no sample shows are counted too', async () => {
+  const months = ['Jan', 'Apr', 'Jul', 'Oct'];
+  const stamps = Array.from(
+    { length: 80_000 },
+    (_, at) => `${months[Math.floor(at / 4000) % 4]} 10 10:00:00`,
+  );
+  const times = await timesOf(stamps);
+  expect([times[0], times[40_000], times.at(-1)]).toEqual([
+    '2022-01-10T10:00Z',
+    '2024-07-10T10:00Z',
+    '2026-10-10T10:00Z',
+  ]);
+});
+
+test('a packed log has the years of a plain one', async () => {
+  const { entries } = await stampsRead(gzipSync('Dec 30 10:00:00 a\nJan  2 10:00:00 b\n'), {
+    name: 'a.log.gz',
+    modified: '2021-02-01',
+  });
+  expect(entries.map((entry) => entry.slice(0, 10))).toEqual(['2020-12-30', '2021-01-02']);
+});
+
+test('the values settle whether day or month is first, and a guess is owned up to', async () => {
+  const settled = await stampsRead(['03/04/2026 10:00:00 a', '13/04/2026 10:00:00 b']);
+  expect(settled).toEqual({
+    entries: ['2026-04-03T10:00:00.000Z none', '2026-04-13T10:00:00.000Z none'],
+    notices: [],
+  });
+  const open = ['03/04/2026 10:00:00', '04/04/2026 10:00:00', '05/04/2026 10:00:00'];
+  expect((await timesOf(open))[0]).toBe('2026-04-03T10:00Z');
+  expect((await stampsRead(open)).notices).toEqual([expect.stringContaining('are read as day, month, year')]);
+  expect((await timesOf(open, { time: { dateOrder: 'mdy' } }))[0]).toBe('2026-03-04T10:00Z');
+});
+
+test('times are printed on the clock of the last offset, or on the one that is asked for', async () => {
+  const stamps = ['2026-03-29T01:59:00+01:00', '2026-03-29T03:00:00+02:00'];
+  expect(await timesOf(stamps)).toEqual(['2026-03-29T02:59+02:00', '2026-03-29T03:00+02:00']);
+  expect(await timesOf(stamps, { time: { zone: 'Asia/Kolkata' } })).toEqual([
+    '2026-03-29T06:29+05:30',
+    '2026-03-29T06:30+05:30',
+  ]);
+});
+
+test('the hour that a named zone repeats is read in the order of the log', async () => {
+  const stamps = ['02:30', '02:59', '02:01', '03:00'].map((clock) => `2026-10-25 ${clock}:00`);
+  expect((await timesOf(stamps, { time: { zone: 'Europe/Berlin' } })).map((time) => time.slice(11))).toEqual([
+    '02:30+02:00',
+    '02:59+02:00',
+    '02:01+01:00',
+    '03:00+01:00',
+  ]);
+});
+
+test('a format or a field is taken in place of detection', async () => {
+  expect(await timesOf(['073/2026 14h03'], { time: { format: '%j/%Y %Hh%M' } })).toEqual([
+    '2026-03-14T14:03Z',
+  ]);
+  expect(await timesOf(['2026-03-14 14:03:00'], { time: { format: 'none' } })).toEqual(['']);
+  const record = '{"time":"2026-03-14T14:03:00Z","due":"2027-01-01T00:00:00Z"}';
+  expect((await stampsRead([record], { time: { field: 'due' } })).entries).toEqual([
+    '2027-01-01T00:00:00.000Z none',
+  ]);
+});
+
+test('a bare number is a time only in a steady column', async () => {
+  const steady = Array.from({ length: 20 }, (_, at) => `[${1773497000 + 60 * at}] SERVICE ALERT`);
+  expect((await stampsRead(steady)).entries[1]).toBe('2026-03-14T14:04:20.000Z none');
+  const ids = Array.from({ length: 20 }, (_, at) => `${1e9 + ((at * 738_219_371) % 9e8)} parcel`);
+  expect(new Set((await stampsRead(ids)).entries)).toEqual(new Set([' none']));
+});
