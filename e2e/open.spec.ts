@@ -32,12 +32,16 @@ test('opens an argument with its view options', async ({ launch, files }) => {
   await expect(trawl.row(3000)).toBeInViewport();
 });
 
-test('makes a sample, with progress', async ({ launch }) => {
+test('makes a sample of the size that it names, with an incident in it', async ({ launch }) => {
   const trawl = await launch();
+  await expect(trawl.button('Try a sample')).toHaveAccessibleDescription(/about 200 MiB/);
   await trawl.button('Try a sample').click();
   await expect(trawl.page.getByRole('progressbar', { name: 'Making the sample' })).toBeVisible();
-  await expect(trawl.totals).toHaveText(/^\d,\d{3},\d{3} lines$/, { timeout: 80_000 });
-  await expect(trawl.row(1)).toContainText('2026-01-12T00:00:00');
+  await expect(trawl.totals).toHaveText(/^\d,\d{3},\d{3} lines in 4 files$/, { timeout: 80_000 });
+  await expect(trawl.page.getByText(/^(19|20)\d MiB$/)).toBeVisible();
+  await expect(trawl.page.getByRole('complementary', { name: 'Suggestion' })).toContainText('revision');
+  await trawl.filter.fill('revision');
+  await expect(trawl.matches).toContainText(/14:02:10.*pool/);
 });
 
 test('a missing file gets a plain message, and the app lives on', async ({ launch, files }) => {

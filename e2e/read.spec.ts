@@ -74,6 +74,7 @@ for (const theme of ['light', 'dark']) {
       'goToLine',
       'saveWithOptions',
       'readOptions',
+      'timeOptions',
       'filterOptions',
       'savedFilters',
       'bookmarks',
