@@ -143,7 +143,8 @@ export class TimeIndex {
   /** Which of a block's lines are within the bounds, as far as that shows without reading it. */
   shareInBounds(block: number, bounds: Bounds): 'none' | 'some' | 'all' {
     const entries = this.entries.get(block);
-    const [earliest, latest] = [this.earliestIn(block), this.latestIn(block)];
+    const earliest = this.earliestIn(block);
+    const latest = this.latestIn(block);
     const hasRange = bounds.from > -Infinity || bounds.to < Infinity;
     const isOutside = hasRange && (latest < bounds.from || earliest >= bounds.to);
     const levelled = isOutside ? 0 : bounds.level === 0 ? entries : this.countFrom(bounds.level, block);
@@ -199,6 +200,7 @@ export class TimeIndex {
     // What followed the last stamp may be another one this time.
     this.settleLast(running, batch.first, NaN);
     const entries = new Uint32Array(count);
+    const levelCounts = new Uint16Array(count * NAMED_LEVELS);
     for (let at = 0; at < count; at++) {
       const block = batch.first + at;
       const fact = (place: number): number => facts[at * FACT.width + place]!;
@@ -217,20 +219,25 @@ export class TimeIndex {
       columns.lastStart.set(block, fact(FACT.lastStart));
       for (let level = 0; level < LEVELS.length; level++) {
         running.levels[level]! += fact(FACT.levels + level);
-        if (level > 0) this.levelCounts.set(block * NAMED_LEVELS + level - 1, fact(FACT.levels + level));
+        if (level > 0) levelCounts[at * NAMED_LEVELS + level - 1] = fact(FACT.levels + level);
       }
       if (stamps > 0) this.follow(running, block, fact(FACT.first));
       if (stamps > 1) this.follow(running, block, fact(FACT.second));
       if (stamps > 2) {
         running.reach = Math.max(running.reach, fact(FACT.innerLatest));
         running.floor = Math.min(running.floor, fact(FACT.innerEarliest));
-        [running.beforeLast, running.last] = [fact(FACT.beforeLast), fact(FACT.last)];
+        running.beforeLast = fact(FACT.beforeLast);
+        running.last = fact(FACT.last);
       }
-      if (entries[at]! > 0) [running.time, running.level] = [fact(FACT.lastEntryTime), fact(FACT.lastLevel)];
+      if (entries[at]! > 0) {
+        running.time = fact(FACT.lastEntryTime);
+        running.level = fact(FACT.lastLevel);
+      }
       columns.reachAfter.set(block, this.reachOf(running, NaN));
       if (block + 1 === coverage.stable) this.stable = { ...running, levels: [...running.levels] };
     }
     this.entries.write(batch.first, entries);
+    this.levelCounts.write(batch.first * NAMED_LEVELS, levelCounts);
     this.now = running;
     return true;
   }
@@ -284,6 +291,8 @@ export class TimeIndex {
     if (Number.isNaN(running.first)) running.first = time;
     if (!this.isLastAstray(running, time)) running.floor = Math.min(running.floor, running.last);
     running.reach = this.reachOf(running, time);
-    [running.beforeLast, running.last, running.lastBlock] = [running.last, time, block];
+    running.beforeLast = running.last;
+    running.last = time;
+    running.lastBlock = block;
   }
 }

@@ -62,6 +62,11 @@ let buffers = {
   entries: new Uint32Array(0),
 };
 
+export function calendarOf(reading: TimeReading): Calendar {
+  if (!calendars.has(reading)) calendars.set(reading, new Calendar(reading));
+  return calendars.get(reading)!;
+}
+
 function headOf(line: LongLine, { rule }: TimeReading): string {
   const isKeyed =
     rule.keys.length > 0 || rule.group || rule.layouts.some(({ place }) => place.kind !== 'text');
@@ -196,8 +201,7 @@ export class Stamps {
 
   private gather(reading: TimeReading, lines: number, records?: Entries): void {
     const { starts, times, levels, apart, hint } = this;
-    if (!calendars.has(reading)) calendars.set(reading, new Calendar(reading));
-    const calendar = calendars.get(reading)!;
+    const calendar = calendarOf(reading);
     const everyLine = (reading.rule.how & LEVEL_OF_EVERY_LINE) !== 0;
     const hasApart = apart.size > 0;
     let { previous } = hint;

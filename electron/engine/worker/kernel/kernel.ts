@@ -25,7 +25,8 @@ interface Kernel {
   listOpenLines(start: number, end: number, terminator: number, delimiter: number, out: number): number;
   stripEscapes(start: number, end: number, allowsCrlf: boolean, out: number): number;
   addLevelWord(start: number, length: number, level: number, kind: number): void;
-  readStamps(rule: number, start: number, end: number, terminator: number, out: number): number;
+  readStamps(rule: number, start: number, end: number, terminator: number, out: number, ends: number): number;
+  sumStamps(records: number, count: number, out: number): boolean;
   symbolOf(codePoint: number): number;
   bitOf(symbols: number): number;
   toSymbols(start: number, end: number, out: number): number;

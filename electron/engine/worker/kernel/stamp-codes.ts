@@ -26,8 +26,6 @@ export const STEP_SPACES = 19;
 export const STEP_LEVEL_LETTER = 20;
 /** Goes on at the layout's second place. */
 export const STEP_NEXT_PLACE = 21;
-/** A next stamp that has the same bytes up to here goes on from here. */
-export const STEP_CHECKPOINT = 22;
 export const STEP_LITERAL = 256;
 
 export const PLACE_TEXT = 0;
@@ -56,6 +54,16 @@ export const IS_SWAPPED = 4;
 /** The level is a word that a message could have too. */
 export const IS_PLAIN_WORD = 8;
 export const FOLLOWS_WORDS = 16;
+
+// What a run of records is summed up to (f64 each): the lines of its first and last stamp, how many have one, the
+// earliest and latest of the stamps between those two, the lines that are swapped, and the entries of each level.
+export const SUM_FIRST_LINE = 0;
+export const SUM_LAST_LINE = 1;
+export const SUM_STAMPS = 2;
+export const SUM_EARLIEST = 3;
+export const SUM_LATEST = 4;
+export const SUM_SWAPPED = 5;
+export const SUM_LEVELS = 6;
 
 // How a rule reads levels.
 export const LEVEL_BEFORE_STAMP = 1;

@@ -11,7 +11,6 @@ import {
   matchOrdinals,
   type LineSpan,
 } from '../block/select';
-import { NO_HINT } from '../block/stamps';
 import type { Matcher } from '../match/matcher';
 import { Candidates } from '../summary/firsts';
 import { EntryCounter, type EntryShape } from './count-entries';
@@ -112,9 +111,7 @@ class SliceCounter {
       const timed = slice.timed?.get(slice.first + at);
       const hint: BlockHint = {
         firstLine: timed?.firstLine,
-        times: timer
-          ? { ...NO_HINT, previous: timer.previous, carried: slice.timing!.carried?.[at] }
-          : timed?.times,
+        times: timed?.times,
         block: slice.first + at,
         flags: slice.flags?.[at],
         firstStart: slice.firstStarts?.[at],
@@ -128,7 +125,7 @@ class SliceCounter {
         counts.index.endsOpen = endsOpen;
         if (lines === 0) continue;
       }
-      timer?.add(reader.read(hint), at);
+      timer?.add(reader.read(hint), at, slice.timing!.carried?.[at]);
       const needsStamps = access.times?.bounds !== undefined && !timed?.isInBounds;
       if (counts.filter && !isSkipped) this.countMatches(reader, access, hint, counts.filter, needsStamps);
     }

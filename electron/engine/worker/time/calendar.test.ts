@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { NO_FILTER } from '../../../../shared/view-spec';
+import { folderOf, inTerminal } from '../../testing/fronts';
 import { stampsRead } from '../../testing/stamps-read';
 
 const timesOf = async (stamps, circumstances?) =>
@@ -97,4 +100,26 @@ test('a bare number is a time only in a steady column', async () => {
   expect((await stampsRead(steady)).entries[1]).toBe('2026-03-14T14:04:20.000Z none');
   const ids = Array.from({ length: 20 }, (_, at) => `${1e9 + ((at * 738_219_371) % 9e8)} parcel`);
   expect(new Set((await stampsRead(ids)).entries)).toEqual(new Set([' none']));
+});
+
+test('a long log in a named zone has as many entries in each hour, also as the clocks change', async () => {
+  const format = new Intl.DateTimeFormat('sv', {
+    timeZone: 'Europe/Berlin',
+    dateStyle: 'short',
+    timeStyle: 'medium',
+  });
+  const start = Date.UTC(2026, 9, 20);
+  const lines = Array.from(
+    { length: 240 * 60 },
+    (_, minute) => `${format.format(start + minute * 60_000)} INFO ${'x'.repeat(300)}\n`,
+  );
+  const paths = [join(folderOf({ 'a.log': lines.join('') }), 'a.log')];
+  const { bars } = await inTerminal(
+    { paths, read: { time: { zone: 'Europe/Berlin' } } },
+    {},
+    ({ jobs }, { controls }) => jobs.histogram({ filter: NO_FILTER }, 3_600_000, controls),
+  );
+  expect(bars.map(({ start, count }) => [Date.parse(start), count])).toEqual(
+    Array.from({ length: 240 }, (_, hour) => [start + hour * 3_600_000, 60]),
+  );
 });

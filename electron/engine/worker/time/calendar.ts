@@ -85,6 +85,17 @@ export class Calendar {
     return (this.known.time = offset !== undefined ? dated - offset : timeOf(zone, dated, previous));
   }
 
+  /** What turns the wall times from `low` to `high` into times, if that is the same for all. They are written as `first` is. */
+  shiftFor(first: Written, low: number, high: number, previous: number): number | undefined {
+    if (first.lacksYear && Math.floor(low / DAY) !== Math.floor(high / DAY)) return undefined;
+    const { zone = this.reading.zone } = first;
+    const fixed = fixedOffsetOf(zone);
+    if (fixed !== undefined && !first.lacksYear) return -fixed;
+    const time = this.timeOf(first, previous);
+    const isSteady = offsetAt(zone, time - 2 * DAY) === offsetAt(zone, time + 2 * DAY);
+    return isSteady ? Math.round(time - first.wall) : undefined;
+  }
+
   timeOf({ wall, zone = this.reading.zone, lacksYear }: Written, previous: number): number {
     return (this.known.time = timeOf(zone, lacksYear ? this.dated(wall, previous) : wall, previous));
   }

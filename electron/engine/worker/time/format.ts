@@ -65,19 +65,9 @@ export function stepsOf(format: string): number[] {
     throw new UserError('A time format needs a day and a month, or %s');
   if (has(code.STEP_LITERAL)) throw new UserError('A time format cannot hold a NUL');
   const hasFraction = has(code.STEP_FRACTION, code.STEP_MILLISECONDS);
-  const mayResume =
-    !has(code.STEP_NEXT_PLACE) &&
-    !steps
-      .slice(0, steps.indexOf(code.STEP_SECOND))
-      .some((step) => step === code.STEP_ANY_ZONE || step === code.STEP_FRACTION);
   const completed = steps.flatMap((step) => {
     if (step === code.STEP_MINUTE && !has(code.STEP_SECOND)) return [step, code.STEP_ANY_SECOND];
-    if (step !== code.STEP_SECOND) return step;
-    return [
-      ...(mayResume ? [code.STEP_CHECKPOINT] : []),
-      step,
-      ...(hasFraction ? [] : [code.STEP_ANY_FRACTION]),
-    ];
+    return step === code.STEP_SECOND && !hasFraction ? [step, code.STEP_ANY_FRACTION] : step;
   });
   const lacksZone = has(code.STEP_HOUR) && !has(code.STEP_ANY_ZONE);
   return [...completed, ...(lacksZone ? [code.STEP_ANY_OFFSET] : []), code.STEP_END];

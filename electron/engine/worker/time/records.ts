@@ -1,11 +1,13 @@
 import type { Span } from '../../../../shared/rows';
+import { LEVELS } from '../../../../shared/time/levels';
 import { splitterFor } from '../fields/split';
 import { heap, kernel, Scratch } from '../kernel/kernel';
-import { HAS_STAMP, RECORD_BYTES } from '../kernel/stamp-codes';
+import { HAS_STAMP, RECORD_BYTES, SUM_LEVELS } from '../kernel/stamp-codes';
 import { FOREIGN_TERMINATOR, textEndOf, type PlainText } from '../text/plain-text';
 import { programOf } from './program';
 import { LINE_START, ruleWith, type StampRule } from './rule';
 
+const SUM_BYTES = 8 * (SUM_LEVELS + LEVELS.length);
 const textScratch = new Scratch();
 let view = new DataView(heap.bytes.buffer);
 
@@ -73,16 +75,32 @@ export class Records {
     return (this.flagsOf(line) & HAS_STAMP) !== 0;
   }
 
+  /** The nearest line on one side that has a stamp. There must be one. */
+  stampedNextTo(line: number, step: 1 | -1): number {
+    let next = line + step;
+    while (!this.hasStamp(next)) next += step;
+    return next;
+  }
+
   /** In bytes of UTF-8. Empty if there is none. */
   spanOf(line: number, what: 'stamp' | 'level'): Span {
     const at = this.address + line * RECORD_BYTES + (what === 'stamp' ? 12 : 16);
     return { start: view.getUint16(at, true), end: view.getUint16(at + 2, true) };
   }
 
+  /** The numbers of kernel/stamp-codes.ts, in wall times. Nothing if the stamps differ in zone or kind, or may be astray. */
+  sum(): Float64Array | undefined {
+    const out = this.address + this.count * RECORD_BYTES;
+    return kernel.sumStamps(this.address, this.count, out)
+      ? new Float64Array(heap.bytes.buffer, out, SUM_LEVELS + LEVELS.length)
+      : undefined;
+  }
+
   private run(rule: StampRule, text: PlainText, most: number): this {
     const program = programOf(rule);
-    this.address = this.scratch.reserve(most * RECORD_BYTES);
-    this.count = kernel.readStamps(program, text.start, text.end, text.terminator, this.address);
+    this.address = this.scratch.reserve(most * (RECORD_BYTES + 4) + SUM_BYTES);
+    const ends = this.address + most * RECORD_BYTES;
+    this.count = kernel.readStamps(program, text.start, text.end, text.terminator, this.address, ends);
     if (view.buffer !== heap.bytes.buffer) view = new DataView(heap.bytes.buffer);
     return this;
   }

@@ -10,6 +10,7 @@ export { stripEscapes } from './escapes';
 export { listOpenLines } from './quotes';
 export { addLevelWord } from './level';
 export { readStamps } from './stamps';
+export { sumStamps } from './stamp-sums';
 export { bitOf, fillSignature, mergeSignature, sign, spreadPlane, symbolOf, toSymbols } from './signature';
 
 const OVERREAD_BYTES: usize = 128;

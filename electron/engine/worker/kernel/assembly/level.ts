@@ -19,6 +19,8 @@ export let levelEnd: usize = 0;
 export let levelFlags: i32 = 0;
 /** Where the last header that was read turned out to be followed by JSON, or 0. */
 export let jsonStart: usize = 0;
+/** How far the last header had to be read, if its level stood in the file's slot; or 0. */
+export let slotEnd: usize = 0;
 let wordKind = 0;
 
 function keyOf(start: usize, length: usize): u64 {
@@ -103,6 +105,10 @@ function afterLevelKey(at: usize): usize {
   return startsWith(at, 0x7974697265766573, 8) && byteAt(at + 8) == 0x3d ? at + 9 : 0;
 }
 
+function startsClock(at: usize): bool {
+  return byteAt(at) == 0x20 && isDigit(byteAt(at + 1)) && isDigit(byteAt(at + 2)) && byteAt(at + 3) == COLON;
+}
+
 /** Whether the last field's level was dressed as one, by brackets, a colon or a key. */
 let isDressed = false;
 
@@ -123,7 +129,7 @@ function levelOfField(from: usize, to: usize, isBracketed: bool, takesLetters: b
     return level;
   }
   // glog's, within another header.
-  if (to == start + 5 && levelEnd == start + 1 && isDigit(byteAt(to - 1)) && byteAt(to + 3) == COLON) {
+  if (to == start + 5 && levelEnd == start + 1 && isDigit(byteAt(to - 1)) && startsClock(to)) {
     wordKind = code.WORD_AS_LABEL;
     return levelOfLetter(byteAt(start));
   }
@@ -175,7 +181,7 @@ export function levelOfHeader(from: usize, lineEnd: usize, slot: i32, otherSlots
   let followsPhp = false;
   let at = from;
   levelFlags = 0;
-  jsonStart = 0;
+  jsonStart = slotEnd = 0;
   for (
     let index = 0;
     index < code.MAX_SLOTS && (isOpen || index <= slot || otherSlots >> index != 0);
@@ -217,6 +223,8 @@ export function levelOfHeader(from: usize, lineEnd: usize, slot: i32, otherSlots
       const isColumn = byteAt(at) != 0x20 || byteAt(at + 1) == 0x20;
       if (!isDressed && !isCapitals() && !(isColumn && at < end)) levelFlags = code.IS_PLAIN_WORD;
       if (!isDressed && plainWords > 1) levelFlags |= code.FOLLOWS_WORDS;
+      // A letter may be glog's, which shows only by the time after it.
+      if (at < end) slotEnd = at + (levelEnd == start + 1 && stop == start + 5 ? 4 : 1);
       return level;
     }
     const isLabel =

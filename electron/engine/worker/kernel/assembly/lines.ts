@@ -38,7 +38,11 @@ export function listLineEnds(start: usize, end: usize, terminator: i32, out: usi
   let next = out;
   let at = start;
   for (; at + 64 <= end; at += 64) {
-    for (let bits = inline.always(equalBits(at, wanted)); bits != 0; bits &= bits - 1) {
+    let bits = inline.always(equalBits(at, wanted));
+    // Whether there is a first cannot be predicted, so it is written either way.
+    store<u32>(next, at + <usize>ctz(bits));
+    next += 4 * <usize>(bits != 0);
+    for (bits &= bits - 1; bits != 0; bits &= bits - 1) {
       store<u32>(next, at + <usize>ctz(bits));
       next += 4;
     }

@@ -2,6 +2,7 @@
 import * as code from '../stamp-codes';
 import { afterBlanks, byteAt, isBlank, isDigit, isLetter } from './bytes';
 import { zoneOfWord } from './host';
+import { allowDigit, isLike, LIKENESS_BYTES, LIKENESS_LENGTH, takeLikeness } from './likeness';
 
 const COLON = 0x3a;
 const COMMA = 0x2c;
@@ -30,13 +31,23 @@ let second = 0;
 let microseconds = 0;
 let number = 0;
 
-// Most stamps share their minute with the one before, and so the bytes up to its seconds.
-const knownBytes = memory.data(32);
+// Where the stamp's second and fraction stand, and whether the word after it was tried as a zone.
+let secondAt: usize = 0;
+let fractionAt: usize = 0;
+let fractionEnd: usize = 0;
+let lookedAhead = false;
+
+// Most stamps differ from the one before only in those digits.
+const known = memory.data(<i32>LIKENESS_BYTES, 16);
 let knownSteps: usize = 0;
-let knownRest: usize = 0;
 let knownLength: usize = 0;
-let knownMask: u32 = 0;
-let knownHour = 0;
+let knownSecond: usize = 0;
+let knownFraction: usize = 0;
+let knownFractionMask: u64 = 0;
+let knownMinute: f64 = 0;
+let knownZone = 0;
+let knownFlags = 0;
+let knownLetter: u32 = 0;
 let knownDate = -1;
 let knownDays: f64 = 0;
 
@@ -60,6 +71,8 @@ function readFraction(from: usize): usize {
   for (; isDigit(byteAt(at)); at++) if (at - from < 6) value = value * 10 + <i32>byteAt(at) - 0x30;
   for (let digits = at - from; digits < 6; digits++) value *= 10;
   microseconds = value;
+  fractionAt = from;
+  fractionEnd = at;
   return at > from ? at : 0;
 }
 
@@ -127,7 +140,7 @@ function readAnyOffset(at: usize): usize {
 }
 
 let knownWord: u64 = 0;
-let knownZone = 0;
+let zoneOfKnownWord = 0;
 
 function readZoneWord(from: usize): usize {
   let at = from;
@@ -139,11 +152,11 @@ function readZoneWord(from: usize): usize {
     hash = hash * 131 + byte;
   }
   if (at == from) return from;
-  if (hash != knownWord) knownZone = zoneOfWord(from, at);
+  if (hash != knownWord) zoneOfKnownWord = zoneOfWord(from, at);
   knownWord = hash;
-  if (knownZone == code.ZONE_UNKNOWN) return from;
-  stampZone = knownZone;
-  return knownZone == 0 ? readOffset(at, 1) : at;
+  if (zoneOfKnownWord == code.ZONE_UNKNOWN) return from;
+  stampZone = zoneOfKnownWord;
+  return zoneOfKnownWord == 0 ? readOffset(at, 1) : at;
 }
 
 /** An offset or a name, perhaps after a space. Go writes both, and then the offset counts. */
@@ -151,6 +164,7 @@ function readAnyZone(from: usize): usize {
   const start = from + <usize>isBlank(byteAt(from));
   let at = readAnyOffset(start);
   if (at == start) at = readZoneWord(start);
+  lookedAhead = at == start;
   return at == start ? from : at;
 }
 
@@ -202,30 +216,67 @@ function finish(): bool {
   return true;
 }
 
-function repeatsKnown(at: usize): bool {
-  const low = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(knownBytes)));
-  const high = i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(knownBytes, 16)));
-  return ((<u32>(low | (high << 16))) & knownMask) == knownMask;
+/** Keeps its likeness, unless bytes further on could have made it another stamp. */
+function keepStamp(steps: usize, start: usize, end: usize, mayHaveComma: bool): void {
+  const next = byteAt(end);
+  const mayGoOn =
+    next == DOT ||
+    next == PLUS ||
+    next == MINUS ||
+    isLetter(next) ||
+    (next == COLON && stampZone != code.ZONE_NONE && !isBlank(byteAt(end + 1))) ||
+    (next == COMMA && mayHaveComma && !fractionAt) ||
+    (isBlank(next) && lookedAhead);
+  const length = end - start + (next == COLON && stampZone != code.ZONE_NONE ? 2 : 1);
+  if (mayGoOn || length > LIKENESS_LENGTH) return;
+  takeLikeness(known, start, length, false);
+  knownSteps = steps;
+  knownLength = end - start;
+  knownSecond = secondAt - start;
+  allowDigit(known, knownSecond, 5);
+  allowDigit(known, knownSecond + 1, 9);
+  knownFraction = fractionAt ? fractionAt - start : 0;
+  for (let at = fractionAt; at < fractionEnd; at++) allowDigit(known, at - start, 9);
+  knownFractionMask = 0x0f0f0f0f0f0f & ((u64(1) << u64(8 * min(6, fractionEnd - fractionAt))) - 1);
+  knownMinute = knownDays + <f64>((hour * 60 + minute) * 60_000);
+  knownZone = stampZone;
+  knownFlags = stampFlags;
+  knownLetter = stampLetter;
 }
 
-let lacksYear = false;
+export function isLikeKnown(steps: usize, start: usize): bool {
+  return steps == knownSteps && inline.always(isLike(known, start));
+}
+
+/** Of a stamp that is like the known one. */
+export function timeLikeKnown(start: usize): f64 {
+  const seconds = 10 * byteAt(start + knownSecond) + byteAt(start + knownSecond + 1) - 11 * 0x30;
+  // Six digits at once, as three pairs.
+  const digits = load<u64>(start + knownFraction) & knownFractionMask;
+  const pairs = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff;
+  const fraction = <i32>(pairs & 0xff) * 10_000 + <i32>((pairs >> 16) & 0xff) * 100 + <i32>(pairs >> 32);
+  return knownMinute + <f64>(<i32>seconds * 1000) + <f64>fraction / 1000;
+}
 
 /** Returns where the stamp at `start` ends, or 0 if there is none. `next` is the layout's second place, if it has one. */
 export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma: bool): usize {
+  if (!inline.always(isLikeKnown(steps, start))) return runSteps(steps, start, next, mayHaveComma);
+  stampTime = inline.always(timeLikeKnown(start));
+  stampZone = knownZone;
+  stampFlags = knownFlags;
+  stampLetter = knownLetter;
+  return start + knownLength;
+}
+
+function runSteps(steps: usize, start: usize, next: usize, mayHaveComma: bool): usize {
   let at = start;
   let step = steps;
-  if (steps == knownSteps && inline.always(repeatsKnown(start))) {
-    at += knownLength;
-    step = knownRest;
-    hour = knownHour;
-  } else {
-    knownSteps = 0;
-    year = code.STAND_IN_YEAR;
-    lacksYear = true;
-    month = day = 1;
-    dayOfYear = hour = minute = stampLetter = 0;
-  }
-  second = microseconds = stampFlags = 0;
+  let lacksYear = true;
+  year = code.STAND_IN_YEAR;
+  month = day = 1;
+  dayOfYear = hour = minute = second = microseconds = stampFlags = stampLetter = 0;
+  secondAt = fractionAt = fractionEnd = 0;
+  lookedAhead = false;
   stampZone = code.ZONE_NONE;
   for (; at; step += 4) {
     const kind = load<i32>(step);
@@ -238,7 +289,9 @@ export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma:
         if (isDigit(byteAt(at)) && isDigit(byteAt(at - 1))) return 0;
         if (stampZone == code.ZONE_EPOCH) return at;
         if (lacksYear) stampFlags = code.LACKS_YEAR;
-        return inline.always(finish()) ? at : 0;
+        if (!inline.always(finish())) return 0;
+        if (secondAt && !next) keepStamp(steps, start, at, mayHaveComma);
+        return at;
       case code.STEP_YEAR:
         at = readNumber(at, 4, 4);
         year = number;
@@ -277,7 +330,8 @@ export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma:
         minute = number;
         break;
       case code.STEP_SECOND:
-        at = inline.always(readNumber(at, 1, 2));
+        secondAt = isDigit(byteAt(at + 1)) ? at : 0;
+        at = readNumber(at, 1, 2);
         second = number;
         break;
       case code.STEP_ANY_SECOND:
@@ -293,7 +347,9 @@ export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma:
         at = inline.always(readAnyFraction(at, mayHaveComma));
         break;
       case code.STEP_MILLISECONDS:
-        at = readNumber(at, 1, 3);
+        fractionAt = at;
+        fractionEnd = at = readNumber(at, 1, 3);
+        if (fractionEnd != fractionAt + 3) secondAt = 0;
         microseconds = number * 1000;
         break;
       case code.STEP_HALF_DAY:
@@ -317,16 +373,6 @@ export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma:
         break;
       case code.STEP_NEXT_PLACE:
         at = next;
-        break;
-      case code.STEP_CHECKPOINT:
-        if (at - start >= 32) break;
-        v128.store(knownBytes, v128.load(start));
-        v128.store(knownBytes, v128.load(start, 16), 16);
-        knownSteps = steps;
-        knownRest = step + 4;
-        knownLength = at - start;
-        knownMask = (1 << (<u32>knownLength)) - 1;
-        knownHour = hour;
     }
   }
   return 0;

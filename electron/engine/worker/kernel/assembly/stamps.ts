@@ -1,6 +1,7 @@
 // Reads the stamp and the level of each line, by a file's rule.
 import * as code from '../stamp-codes';
 import { afterBlanks, byteAt, isBlank, isDigit } from './bytes';
+import { forgetHeaders, headerLike, keepHeader } from './headers';
 import {
   jsonStart,
   levelEnd,
@@ -11,9 +12,19 @@ import {
   levelOfValue,
   levelStart,
 } from './level';
-import { lineEnd } from './lines';
+import { isLike, LIKENESS_BYTES, LIKENESS_LENGTH, takeLikeness } from './likeness';
+import { listLineEnds } from './lines';
 import { findValue, Place } from './place';
-import { forgetStamps, readStamp, stampFlags, stampLetter, stampTime, stampZone } from './stamp';
+import {
+  forgetStamps,
+  isLikeKnown,
+  timeLikeKnown,
+  readStamp,
+  stampFlags,
+  stampLetter,
+  stampTime,
+  stampZone,
+} from './stamp';
 
 // These are written by time/program.ts.
 @unmanaged
@@ -43,6 +54,8 @@ class Rule {
   how: i32;
   usualLevel: i32;
 }
+
+const READS_EVERY_HEADER = code.LEVEL_BEFORE_STAMP | code.LEVEL_SLOTS_ONLY;
 
 let stampStart: usize = 0;
 let swapped = 0;
@@ -106,6 +119,7 @@ function levelOfText(rule: Rule, start: usize, stampEnd: usize, end: usize): i32
     rule.otherSlots,
     rule.how,
   );
+  if (level && stampEnd > start && !(rule.how & READS_EVERY_HEADER)) keepHeader(stampEnd, level);
   if (level || rule.how & code.LEVEL_SLOTS_ONLY) return level;
   if (isBefore) level = levelOfHeader(stampEnd, end, -1, 0, 0);
   return level || !rule.keys ? level : levelByKeys(rule, jsonStart ? jsonStart : start, end);
@@ -118,7 +132,8 @@ function storeSpan(out: usize, line: usize, start: usize, end: usize): void {
   );
 }
 
-function readLine(rule: Rule, line: usize, end: usize, out: usize): void {
+/** Returns whether it was read by the first layout and a known header, as the next few lines may then be. */
+function readLine(rule: Rule, line: usize, end: usize, out: usize): bool {
   let start = line;
   let priority = -1;
   if (byteAt(line) == 0x3c && isDigit(byteAt(line + 1))) {
@@ -141,6 +156,7 @@ function readLine(rule: Rule, line: usize, end: usize, out: usize): void {
   }
   let flags = stampEnd ? code.HAS_STAMP | (stampFlags & code.LACKS_YEAR) : swapped;
   let level = 0;
+  let isUsual = false;
   store<u64>(out, 0, 12);
   if (stampEnd) {
     store<f64>(out, stampTime);
@@ -148,6 +164,16 @@ function readLine(rule: Rule, line: usize, end: usize, out: usize): void {
     inline.always(storeSpan(out + 12, line, stampStart, stampEnd));
     level = stampLetter ? levelOfLetter(stampLetter) : 0;
     if (level) storeSpan(out + 16, line, stampStart, stampStart + 1);
+    else if (layout!.place.kind == code.PLACE_TEXT) {
+      const header = inline.always(headerLike(stampEnd));
+      if (header) {
+        level = header.level;
+        isUsual = layout == rule.layouts;
+        const from = stampEnd + header.from;
+        const to = stampEnd + header.to;
+        inline.always(storeSpan(out + 16, line, from, to));
+      }
+    }
   }
   if (!level && (stampEnd || rule.how & code.LEVEL_OF_EVERY_LINE)) {
     const keys = rule.keys;
@@ -157,7 +183,7 @@ function readLine(rule: Rule, line: usize, end: usize, out: usize): void {
     if (!stampEnd) stampStart = end;
     level = hasKeys
       ? levelByKeys(rule, start, end)
-      : inline.always(levelOfText(rule, start, stampEnd ? stampEnd : start, end));
+      : levelOfText(rule, start, stampEnd ? stampEnd : start, end);
     if (level && !(rule.how & code.LEVEL_SIGNS)) {
       flags |= levelFlags;
       inline.always(storeSpan(out + 16, line, levelStart, levelEnd));
@@ -169,21 +195,54 @@ function readLine(rule: Rule, line: usize, end: usize, out: usize): void {
     if (!level) level = rule.usualLevel;
   }
   store<u16>(out, level | (flags << 8), 10);
+  return isUsual;
 }
 
-/** Writes a record for each line to `out`, and returns how many there are. */
-export function readStamps(rule: usize, start: usize, end: usize, terminator: i32, out: usize): i32 {
-  const wanted = i8x16.splat(<i8>terminator);
+const lead = memory.data(<i32>LIKENESS_BYTES, 16);
+
+/** Reads on from a usual line for as long as the lines are like it. With no call in it, this loop keeps its registers. */
+function readUsualLines(steps: usize, start: usize, ends: usize, most: i32, out: usize): i32 {
+  const from = <usize>load<u16>(out, 12);
+  const to = <usize>load<u16>(out, 14);
+  const facts = load<u32>(out, 8) & ~0xff0000;
+  if (to == 0 || from > LIKENESS_LENGTH || !isLikeKnown(steps, start + from)) return 0;
+  takeLikeness(lead, start, from, false);
   let count = 0;
+  for (let record = out + code.RECORD_BYTES; count < most; count++, record += code.RECORD_BYTES) {
+    const line = <usize>load<u32>(ends + 4 * count) + 1;
+    if (!inline.always(isLikeKnown(steps, line + from)) || (from && !inline.always(isLike(lead, line))))
+      break;
+    const header = inline.always(headerLike(line + to));
+    if (!header) break;
+    store<f64>(record, inline.always(timeLikeKnown(line + from)));
+    store<u32>(record, facts | (header.level << 16), 8);
+    store<u32>(record, from | (to << 16), 12);
+    store<u32>(record, (to + header.from) | ((to + header.to) << 16), 16);
+  }
+  return count;
+}
+
+/** Writes a record for each line to `out`, and returns how many there are. `ends` has room for an address each. */
+export function readStamps(
+  rule: usize,
+  start: usize,
+  end: usize,
+  terminator: i32,
+  out: usize,
+  ends: usize,
+): i32 {
+  const count = listLineEnds(start, end, terminator, ends);
   // Another rule may have had this address.
   forgetStamps();
-  for (let at = start; at < end; count++) {
-    const terminatorAt = inline.always(lineEnd(at, wanted));
-    const hasCr = terminator == 0x0a && terminatorAt > at && byteAt(terminatorAt - 1) == 0x0d;
-    inline.always(
-      readLine(changetype<Rule>(rule), at, terminatorAt - <usize>hasCr, out + count * code.RECORD_BYTES),
-    );
-    at = terminatorAt + 1;
+  forgetHeaders();
+  const layout = changetype<Rule>(rule).layouts;
+  for (let line = 0; line < count; line++) {
+    const at = line > 0 ? <usize>load<u32>(ends + 4 * line - 4) + 1 : start;
+    const terminatorAt = <usize>load<u32>(ends + 4 * line);
+    const hasCr = byteAt(terminatorAt - 1) == 0x0d && terminator == 0x0a && terminatorAt > at;
+    const record = out + line * code.RECORD_BYTES;
+    if (inline.always(readLine(changetype<Rule>(rule), at, terminatorAt - <usize>hasCr, record)))
+      line += readUsualLines(layout!.steps, at, ends + 4 * line, count - line - 1, record);
   }
   return count;
 }
