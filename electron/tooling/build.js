@@ -4,6 +4,7 @@ import { join } from 'node:path';
 
 import { build } from 'vite';
 import { completeLicences } from './licences.js';
+import { precompile } from './precompile.js';
 import { root } from './steps.js';
 
 const dist = join(root, 'dist');
@@ -87,6 +88,7 @@ function buildForNode(name, entry) {
 export async function buildElectronSide() {
   buildKernel();
   await buildForNode('trawl', 'electron/cli/trawl.ts');
+  precompile(join(dist, 'trawl/engine.cjs'));
   await buildForNode('main', 'electron/main/main.ts');
   await buildForNode('worker', 'electron/engine/threads/worker.ts');
   await buildForNode('decoder', 'electron/engine/files/spool/decoder-worker.ts');

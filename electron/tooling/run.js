@@ -4,7 +4,11 @@ import { createRunnableDevEnvironment, resolveConfig } from 'vite';
 
 const [script = ''] = process.argv.splice(2, 1);
 const config = await resolveConfig(
-  { configFile: false, environments: { script: { consumer: 'server', resolve: { external: true } } } },
+  {
+    configFile: false,
+    logLevel: 'warn',
+    environments: { script: { consumer: 'server', resolve: { external: true } } },
+  },
   'serve',
 );
 // Vite's `runnerImport` would close before `main` could import what it loads only on demand.
