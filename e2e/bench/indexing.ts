@@ -15,20 +15,27 @@ const BARE_READER = `
     parentPort.postMessage('done');
   });`;
 
-export async function indexing(bench: Workbench): Promise<void> {
-  const { file: path, bytes, pool } = bench;
-  const lines = ripgrep('', path);
+/** Lends a way to read the whole file on as many threads as Trawl has, and do nothing with it. */
+export async function withBareRead(
+  { file: path, bytes, pool }: Workbench,
+  use: (read: () => Promise<unknown>) => Promise<void>,
+): Promise<void> {
   const readers = Array.from({ length: pool.threads }, () => new Worker(BARE_READER, { eval: true }));
   const share = Math.ceil(bytes / readers.length / 4096) * 4096;
-  const readBare = async (): Promise<number> => {
+  await use(() => {
     readers.forEach((reader, index) =>
       reader.postMessage({ path, from: index * share, to: (index + 1) * share }),
     );
-    await Promise.all(readers.map((reader) => once(reader, 'message')));
-    return lines;
-  };
-  const index = (): Promise<number> => bench.withDocument(path, (context) => bench.count(context));
-  startComparisons('Indexing', 'A bare read');
-  compare('Count the lines', await race([index, readBare], { rounds: 9 }), 1.5);
+    return Promise.all(readers.map((reader) => once(reader, 'message')));
+  });
   await Promise.all(readers.map((reader) => reader.terminate()));
+}
+
+export function indexing(bench: Workbench): Promise<void> {
+  const lines = ripgrep('', bench.file);
+  const index = (): Promise<number> => bench.withDocument(bench.file, (context) => bench.count(context));
+  startComparisons('Indexing', 'A bare read');
+  return withBareRead(bench, async (read) =>
+    compare('Count the lines', await race([index, () => read().then(() => lines)], { rounds: 9 }), 1.5),
+  );
 }

@@ -15,6 +15,7 @@ import { otherText, queries } from './queries';
 import { remembering } from './remembering';
 import { saving } from './saving';
 import { coldAndLarge, narrowing, wholeProcess } from './scaling';
+import { time, timeRemembered } from './time';
 import { afterMuchUse, inTheWindow } from './window';
 import { Workbench } from './workbench';
 
@@ -26,6 +27,7 @@ const SECTIONS: Sections = {
   ...USUAL,
   text: otherText,
   fields,
+  time,
   folder: manyFiles,
   saving,
   terminal: wholeProcess,
@@ -35,6 +37,7 @@ const SECTIONS: Sections = {
   viewers: otherViewers,
   large: coldAndLarge,
   remember: remembering,
+  'time-remembered': timeRemembered,
 };
 
 export async function main(): Promise<void> {

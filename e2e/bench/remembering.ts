@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync, rmSync } from 'node:fs';
+import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { IndexCache } from '../../electron/engine/files/remember/index-cache';
 import { readRows } from '../../electron/engine/view/rows';
@@ -8,7 +8,7 @@ import { NO_FILTER } from '../../shared/view-spec';
 import { COMMAND, environmentIn } from '../support/trawl';
 import { output, race } from './measure';
 import { compare, figure, ms, startComparisons, startFigures } from './report';
-import { dropFromCache, ripgrep, signal, type Workbench } from './workbench';
+import { ripgrep, signal, type Workbench } from './workbench';
 
 const GROWTH = 4;
 const ID = 'req-3f9a6c1d-77b2-4e85-a0c4-d91e5f28b6a3';
@@ -43,13 +43,7 @@ export async function remembering(bench: Workbench): Promise<void> {
   const cache = new IndexCache(join(env.XDG_CACHE_HOME!, 'trawl', 'index'));
   const path = join(bench.folder, 'large.log');
   const trawl = (...words: string[]): string => output(process.execPath, [COMMAND, ...words, path], env);
-  const chill = (): void => {
-    output('sync', []);
-    const kept = readdirSync(bench.folder, { recursive: true, withFileTypes: true }).filter((entry) =>
-      entry.isFile(),
-    );
-    for (const { parentPath, name } of kept) dropFromCache(join(parentPath, name));
-  };
+  const chill = (): void => bench.chill();
   for (let copy = 0; copy < GROWTH; copy++) {
     output('sh', ['-c', 'cat "$0" >> "$1"', bench.file, path]);
     appendFileSync(path, copy === 1 ? `the one line with ${ID}\n` : 'the end\n');

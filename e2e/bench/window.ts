@@ -18,12 +18,12 @@ export async function withApp<T>(
   return use(trawl).finally(() => trawl.app.close());
 }
 
-async function untilIdle({ page }: Trawl): Promise<void> {
+export async function untilIdle({ page }: Trawl): Promise<void> {
   await page.locator('[aria-label=Totals][aria-busy=false]').waitFor({ timeout: 0 });
 }
 
 /** From the key's own time stamp to the end of the frame that shows its matches. */
-async function pressAndTime({ page }: Trawl, key: string, typed: string): Promise<number> {
+export async function pressAndTime({ page }: Trawl, key: string, typed: string): Promise<number> {
   const probe = await page.evaluateHandle((wanted) => {
     const painted = new Promise<number>((resolve) => {
       let pressedAt = 0;

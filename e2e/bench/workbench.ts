@@ -1,4 +1,4 @@
-import { closeSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rgPath } from '@vscode/ripgrep';
 import { WindowThreads } from '../../electron/engine';
@@ -45,6 +45,13 @@ export class Workbench {
     return text.slice(from === 0 ? 0 : text.indexOf('\n') + 1, text.lastIndexOf('\n') + 1);
   }
 
+  /** Drops all that the benchmark has made from the page cache. */
+  chill(): void {
+    output('sync', []);
+    for (const entry of readdirSync(this.folder, { recursive: true, withFileTypes: true }))
+      if (entry.isFile()) dropFromCache(join(entry.parentPath, entry.name));
+  }
+
   rareId(): string {
     return /req-[0-9a-f-]{36}/.exec(this.sample(2 ** 23, 0.9))?.[0] ?? 'req-7c1e9b52-40aa-4d6f';
   }
@@ -65,14 +72,14 @@ export class Workbench {
   }
 
   async withDocument<T>(
-    path: string,
+    paths: string | string[],
     use: (context: ViewContext) => Promise<T>,
     cache?: IndexCache,
   ): Promise<T> {
     const { pool } = this;
     const lanes = { ...new WindowThreads().lanes(), scan: pool, rows: pool, folders: pool };
     const catalog = new Catalog({
-      paths: [path],
+      paths: [paths].flat(),
       read: {},
       lanes,
       cache,

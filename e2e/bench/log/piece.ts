@@ -27,11 +27,11 @@ function compile(template: string): TemplatePiece[] {
 let lottery: TemplatePiece[][] | undefined;
 
 /** Whole lines of a made-up service log, a little under `PIECE_BYTES` of them. The same for the same index. */
-function logPiece(index: number): Uint8Array {
+function logPiece(index: number, seed: number): Uint8Array {
   lottery ??= TEMPLATES.flatMap(([weight, template]) =>
     Array<TemplatePiece[]>(weight).fill(compile(template)),
   );
-  let state = Math.imul(index + 1, 0x9e3779b1) | 1;
+  let state = Math.imul(index + 1 + (seed << 20), 0x9e3779b1) | 1;
   const random = (below: number): number => {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) | 0;
     return ((state >>> 12) * below) >>> 20;
@@ -64,9 +64,9 @@ function logPiece(index: number): Uint8Array {
   return bytes.subarray(0, length);
 }
 
-/** Writes a log of about this size, in the order of time. The same size always gives the same bytes. */
-export function writeLog(path: string, bytes: number): void {
+/** Writes a log of about this size, in the order of time. The same size and seed always give the same bytes. */
+export function writeLog(path: string, bytes: number, seed = 0): void {
   const fd = openSync(path, 'w');
-  for (let index = 0; index * PIECE_BYTES < bytes; index++) writeFileSync(fd, logPiece(index));
+  for (let index = 0; index * PIECE_BYTES < bytes; index++) writeFileSync(fd, logPiece(index, seed));
   closeSync(fd);
 }
