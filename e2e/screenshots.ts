@@ -58,16 +58,34 @@ async function tour(trawl: Trawl, folder: string): Promise<void> {
   await capture(trawl, 'summary');
 }
 
+async function tourOfTime(trawl: Trawl): Promise<void> {
+  await trawl.button('Try a sample').click();
+  await trawl.button('Dismiss').click({ timeout: 60_000 });
+  await trawl.chooseFromMenu('toggleFiles');
+  for (const [name, time] of Object.entries({ From: '13:58', To: '14:14' })) {
+    await sleep(1500);
+    await trawl.page.getByRole('textbox', { name, exact: true }).fill(time);
+    await trawl.press('Enter');
+  }
+  await trawl.filter.fill('pool');
+  await trawl.goToLine('14:02:10');
+  await trawl.page.mouse.move(600, 10);
+  await capture(trawl, 'time');
+}
+
 export async function main(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'trawl-'));
   const path = join(folder, 'service.log');
   writeLog(path, 2 ** 30);
   const stopDesktop = await prepareDesktop();
-  const trawl = await Trawl.launch(folder, [path]);
+  const visit = async (home: string, words: string[], use: typeof tour): Promise<void> => {
+    const trawl = await Trawl.launch(join(folder, home), words);
+    await use(trawl, folder).finally(() => trawl.app.close());
+  };
   try {
-    await tour(trawl, folder);
+    await visit('first', [path], tour);
+    await visit('second', [], tourOfTime);
   } finally {
-    await trawl.app.close();
     stopDesktop();
     rmSync(folder, { recursive: true });
   }

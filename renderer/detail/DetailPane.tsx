@@ -50,7 +50,7 @@ export function DetailPane({ tab }: { tab: Tab }): ReactElement {
         <CommandButton command="toggleDetail" label="Close the detail" icon={X} />
       </div>
       {text !== undefined ? (
-        <pre className="detail" tabIndex={0} data-selectable>
+        <pre className={lines > 1 ? 'detail is-entry' : 'detail'} tabIndex={0} data-selectable>
           {pieces.map(({ text, kind }, index) => (
             <span key={index} className={kind}>
               {text.split('\n').map(showControls).join('\n')}

@@ -20,9 +20,11 @@ function detailsOf({ timing, path }: File, isSet: boolean): string[] {
     lacksYears(timing!) &&
     !Number.isNaN(last) &&
     `the stamps have no year, and the last is taken to be of ${yearOf(last)}`;
-  const details = [verdict.where && `from the ${verdict.where}`, year, ...doubtsAbout(timing!)].filter(
-    (text) => typeof text === 'string',
-  );
+  const details = [
+    verdict.where && `the time is that of the ${verdict.where}`,
+    year,
+    ...doubtsAbout(timing!),
+  ].filter((text) => typeof text === 'string');
   return details.map((text) => (isSet ? `${basename(path)}: ${text}` : text));
 }
 

@@ -21,7 +21,7 @@ export interface Verdict {
   rule: StampRule;
   /** Each record is an entry, with or without a stamp. */
   isTable: boolean;
-  /** Such as "key ts". */
+  /** Such as `key "ts"`. */
   where?: string;
   /** The order of day and month, if the values left it open. */
   guessedOrder?: DateOrder;
@@ -212,7 +212,7 @@ function verdictOf(sample: TimeSample, table?: Table): Verdict {
     );
   const rule = ruleWith({ layouts, group, how: table || !first ? LEVEL_OF_EVERY_LINE : 0 });
   const { entries, ...seen } = stampsOf(rule, lines);
-  const where = group ? `field ${group.name}` : first?.where;
+  const where = group ? `field "${group.name}"` : first?.where;
   return {
     rule: withLevels(rule, first ? spread(entries, VOTING_LINES) : voting, named),
     isTable: table !== undefined,

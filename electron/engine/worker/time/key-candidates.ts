@@ -82,7 +82,7 @@ export function keyCandidates(all: Named[], format?: string, only?: Named): Cand
       const layouts = ballot
         .layoutsAt(place, { hasCommas, secondPlace: clock?.named.place })
         .map((layout) => ({ ...layout, format: layout.format + (clock?.tail ?? '') }));
-      const where = `${place.kind === 'cell' ? 'column' : 'key'} ${name}${clock ? ` with ${clock.named.name}` : ''}`;
+      const where = `${place.kind === 'cell' ? 'column' : 'key'} "${name}"${clock ? ` with "${clock.named.name}"` : ''}`;
       // The nearer the top, and the earlier in the line.
       const order =
         (place.kind === 'json' && rank > 0 ? place.path.length - 1 : 0) + all.indexOf(named) / all.length;
