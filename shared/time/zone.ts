@@ -88,17 +88,18 @@ export function offsetAt(zone: Zone, time: number): number {
   return time < offsets[1] ? offsets[0] : offsets[2];
 }
 
+/** A log may step back by this much without the clocks having done so. */
+const DISORDER = 5 * MINUTE;
+
 /**
- * When the zone's clock shows a wall time. Of an hour that it shows twice, the time nearer to `near` counts, or else
- * the first. An hour that it skips is read as if it had not.
+ * When the zone's clock shows a wall time. Of an hour that it shows twice, the first counts, unless it lies well
+ * before `previous`. An hour that it skips is read as if it had not.
  */
-export function timeOf(zone: Zone, wall: number, near = NaN): number {
+export function timeOf(zone: Zone, wall: number, previous = NaN): number {
   const [before, after] = [offsetAt(zone, wall - DAY), offsetAt(zone, wall + DAY)];
   const [first, second] = [wall - before, wall - after];
   if (before === after || offsetAt(zone, second) !== after) return first;
-  return offsetAt(zone, first) !== before || Math.abs(near - second) < Math.abs(near - first)
-    ? second
-    : first;
+  return offsetAt(zone, first) !== before || first < previous - DISORDER ? second : first;
 }
 
 /** Such as `2026-03-14T14:03:20.123+01:00`. */

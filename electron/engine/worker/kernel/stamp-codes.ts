@@ -26,6 +26,8 @@ export const STEP_SPACES = 19;
 export const STEP_LEVEL_LETTER = 20;
 /** Goes on at the layout's second place. */
 export const STEP_NEXT_PLACE = 21;
+/** A whole number of them, to be added to an epoch. */
+export const STEP_NANOSECONDS = 22;
 export const STEP_LITERAL = 256;
 
 export const PLACE_TEXT = 0;

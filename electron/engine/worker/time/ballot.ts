@@ -1,4 +1,4 @@
-import { EXTRAS, type Sighting } from './layouts';
+import { EXTRAS, NO_ZONE, type Sighting } from './layouts';
 import type { Place, StampLayout } from './rule';
 
 // Gathers the layouts that a sample's lines suggest. They are tried on all of it afterwards.
@@ -12,12 +12,9 @@ export interface Candidate {
   leastShare: number;
   /** For the status bar. */
   where?: string;
-  /** A bare number, which has to behave like time. */
-  mustBeSteady?: boolean;
+  /** A bare number, which has to lie in a plausible year, or to behave like time too. */
+  mustBe?: 'plausible' | 'steady';
 }
-
-/** A zone is optional on each line, so fewer lines have to show one. */
-const NEEDED_SHARES: Record<string, number> = { '%Z': 0.3 };
 
 /** The sightings of one format at one place. */
 export class Ballot {
@@ -33,9 +30,12 @@ export class Ballot {
 
   /** With what follows the time on so many lines that it cannot be their messages. */
   layoutsAt(place: Place, more: Partial<StampLayout> = {}): StampLayout[] {
-    const tail = EXTRAS.filter(
-      (extra) => (this.extras.get(extra) ?? 0) >= (NEEDED_SHARES[extra] ?? 0.9) * this.votes,
-    );
+    const count = (extra: string): number => this.extras.get(extra) ?? 0;
+    // A zone is optional on each line, so fewer have to show one, as long as hardly any shows something else there.
+    const needed = (extra: string): number =>
+      extra === '%Z' ? Math.max(0.03 * this.votes, 9 * count(NO_ZONE)) : 0.9 * this.votes;
+    const hasNumbers = [...this.extras.keys()].filter((extra) => /^[+-]/.test(extra)).length > 2;
+    const tail = EXTRAS.filter((extra) => count(extra) >= needed(extra) && !(extra === '%Z' && hasNumbers));
     return this.first.formats.map((format) => ({ format: format + tail.join(''), place, ...more }));
   }
 }

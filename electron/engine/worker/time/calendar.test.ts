@@ -123,3 +123,51 @@ test('a long log in a named zone has as many entries in each hour, also as the c
     Array.from({ length: 240 }, (_, hour) => [start + hour * 3_600_000, 60]),
   );
 });
+
+const many = (count, textOf) => Array.from({ length: count }, (_, at) => textOf(at));
+
+test.each([
+  [
+    'dates in the messages of a layout that is not known',
+    many(40, (at) => `14 mars 21:22:17 x${at % 2 ? ` 2027-01-${at % 9}1 10:00:00` : ''}`),
+  ],
+  ['ids', ['id,name', ...many(20, (at) => `${1_500_000_000 + at},widget`)]],
+  ['lengths of time', ['name,response_time', 'a,1200000000', 'b,2500000000']],
+  ['sorted sizes', many(60, (at) => `${1_100_000_000 + 9_999_999 * at}\t/srv/${at}`)],
+  ['a date beside a time that cannot be read', ['Date,Time', '2026-03-14,ten past', '2026-03-15,noon']],
+])('no time is taken from %s', async (_, lines) => {
+  const { entries } = await stampsRead(lines, { name: lines[0].includes(',') ? 'a.csv' : 'a.log' });
+  expect(new Set(entries)).toEqual(new Set([' none']));
+});
+
+test('a record with no clock time has no time, and the others keep theirs', async () => {
+  const { entries } = await stampsRead([
+    'Date,Time',
+    ...['', '10:00:00', 'n/a', '11:00:00'].map((time) => `2026-03-14,${time}`),
+  ]);
+  expect(entries.map((entry) => entry.slice(11, 13))).toEqual(['', '10', '', '11']);
+});
+
+test('what follows a stamp is a zone only if nothing else stands there', async () => {
+  const stamps = ['-12 dBm', '-11 dBm', '-10 dBm'].map((rest) => `2026-03-14 10:00:00 ${rest}`);
+  expect(new Set(await timesOf(stamps))).toEqual(new Set(['2026-03-14T10:00Z']));
+  const seldom = many(20, (at) => `2026-03-14 10:00:00${at === 3 ? ' +0200' : ''}`);
+  for (const format of [undefined, '%F %T'])
+    expect((await timesOf(seldom, { time: { zone: 'Z', format } }))[3]).toBe('2026-03-14T08:00Z');
+});
+
+test('a level key that the samples miss is still read', async () => {
+  for (const [usual, rare] of [
+    ['{"time":"2026-03-14T10:00:00Z"}', '{"time":"2026-03-14T10:00:00Z","severity":"ERROR"}'],
+    ['ts=2026-03-14T10:00:00Z a=b', 'ts=2026-03-14T10:00:00Z level=error'],
+  ])
+    expect((await stampsRead(many(9000, (at) => (at === 777 ? rare : usual)))).entries[777]).toMatch(
+      /error$/,
+    );
+});
+
+test('a sparse log stays in order through the hour that is repeated', async () => {
+  const stamps = ['02:10', '02:50', '02:05', '02:55'].map((clock) => `2026-10-25 ${clock}:00`);
+  const times = await timesOf(stamps, { time: { zone: 'Europe/Berlin' } });
+  expect(times.map((time) => time.slice(16))).toEqual(['+02:00', '+02:00', '+01:00', '+01:00']);
+});

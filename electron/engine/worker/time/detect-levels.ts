@@ -26,7 +26,7 @@ function scaleOf({ name, values }: Named, names: string[]): LevelScale | undefin
   return isSyslog && values.every((value) => /^[0-7]$/.test(value)) ? 'syslog' : undefined;
 }
 
-function keysAmong(all: Named[]): Pick<StampRule, 'keys' | 'usualLevel'> {
+function keysAmong(all: Named[], isPaired: boolean): Pick<StampRule, 'keys' | 'usualLevel'> {
   const names = all.map(({ name }) => name);
   const isMongo = names.includes('t.$date');
   const isClef = names.includes('@t');
@@ -45,8 +45,12 @@ function keysAmong(all: Named[]): Pick<StampRule, 'keys' | 'usualLevel'> {
   });
   const kind = all.find(({ place }) => place.kind !== 'pair')?.place.kind;
   // A key that only errors have may be missing from the sample.
-  if (isClef || (kind === 'json' && !names.includes('level')))
-    keys.push({ place: { kind: 'json', path: [isClef ? '@l' : 'level'] } });
+  const unseen = (isClef ? ['@l'] : keys.length > 0 ? ['level'] : ['level', 'severity']).filter(
+    (name) => isClef || !names.includes(name),
+  );
+  if (kind === 'json') keys.push(...unseen.map((name): LevelKey => ({ place: { kind, path: [name] } })));
+  if (isPaired && keys.length === 0 && unseen.includes('level'))
+    keys.push({ place: { kind: 'pair', key: 'level' } });
   const message = all.find(({ name }) => MESSAGE_NAMES.test(name));
   if (message && !isClef) keys.push({ place: message.place, isMessage: true });
   return { keys: keys.slice(0, 4), usualLevel: isClef ? INFO : 0 };
@@ -113,9 +117,14 @@ function slotsAmong(rule: StampRule, entries: string[]): Partial<StampRule> {
 
 /** The rule with its levels. `entries` are lines that start one, and `named` has their values. */
 export function withLevels(rule: StampRule, entries: string[], named: Named[]): StampRule {
-  const keyed = keysAmong(named);
   const place = rule.layouts[0]?.place ?? named.find(({ place }) => place.kind === 'cell')?.place;
-  if (place && place.kind !== 'text') return { ...rule, ...keyed };
+  const isText = !place || place.kind === 'text';
+  // In text, pairs that few lines have are part of their messages.
+  const usual = named.filter(
+    (each) => !isText || each.place.kind !== 'pair' || each.values.length >= entries.length / 2,
+  );
+  const keyed = keysAmong(usual, place?.kind === 'pair');
+  if (!isText) return { ...rule, ...keyed };
   if (place && shareOf(entries, (line) => REDIS_PREFIX.test(line)) > 0.5)
     return { ...rule, how: rule.how | code.LEVEL_SIGNS };
   const slots = slotsAmong(rule, entries);

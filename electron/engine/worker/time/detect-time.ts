@@ -91,24 +91,25 @@ function tryCandidate(candidate: Candidate, lines: string[], { options, modified
   };
 }
 
-function isSteady({ times }: Trial, modified: number): boolean {
+function passesForTime({ times, mustBe }: Trial, modified: number): boolean {
+  if (!mustBe) return true;
   const rising = times.filter((time, at) => at > 0 && time >= times[at - 1]!).length;
   const isPlausible =
     Math.min(...times) >= EARLIEST_EPOCH && Math.max(...times) <= Math.max(modified, Date.now()) + 366 * DAY;
-  const isClustered = times.length >= 50 && spanOf(times) < 5 * 366 * DAY;
-  return isPlausible && new Set(times).size >= 3 && (rising >= 0.8 * (times.length - 1) || isClustered);
+  const longestSpan = rising >= 0.8 * (times.length - 1) ? 5 * 366 * DAY : times.length >= 50 ? 92 * DAY : 0;
+  return isPlausible && (mustBe === 'plausible' || (new Set(times).size >= 3 && spanOf(times) < longestSpan));
 }
 
 function choose(candidates: Candidate[], lines: string[], sample: TimeSample): Trial | undefined {
   const trials = candidates
     .map((candidate) => tryCandidate(candidate, lines, sample))
     .filter((trial) => {
-      const { fits, leastShare, mustBeSteady } = trial;
+      const { fits, leastShare } = trial;
       const share = fits.length / lines.length;
       const leads = fits[0] === 0 && leastShare <= 0.2 && (leastShare <= 0.02 || fits.length > 1);
       const isEnough =
         leads || (share >= leastShare && (fits.length >= 3 || share >= 0.5 || leastShare === 0));
-      return fits.length > 0 && isEnough && (!mustBeSteady || isSteady(trial, sample.modified));
+      return fits.length > 0 && isEnough && passesForTime(trial, sample.modified);
     });
   const most = Math.max(...trials.map(({ fits }) => fits.length));
   const varies = ({ times }: Trial): boolean => times.length < 10 || new Set(times).size > 1;
@@ -170,7 +171,8 @@ function stampsOf(
   };
 }
 
-function verdictOf(sample: TimeSample, table?: Table): Verdict {
+/** Under a header, a bare number is a time only by its column's name. */
+function verdictOf(sample: TimeSample, table: Table | undefined, hasHeader: boolean): Verdict {
   const { scheme, options } = sample;
   const { format, field } = options;
   const lines = sample.lines.slice(table?.leadingLines).filter((line) => line.trim() !== '');
@@ -196,7 +198,9 @@ function verdictOf(sample: TimeSample, table?: Table): Verdict {
     const word = field !== undefined && !only && /^[1-9]\d*$/.test(field) ? Number(field) - 1 : undefined;
     const isText = !table && (field === undefined || word !== undefined);
     candidates = [
-      ...(isText ? textCandidates(lines, format, word) : []),
+      ...(isText
+        ? textCandidates(lines, format, word).filter(({ mustBe }) => !(mustBe === 'steady' && hasHeader))
+        : []),
       ...(field === undefined || only ? keyCandidates(named, format, only) : []),
     ];
   }
@@ -232,7 +236,7 @@ export function detectTime(sample: TimeSample): Verdict {
     table !== undefined &&
     (options.field !== undefined ||
       (table.headerLine !== undefined && !lines[table.headerLine]?.startsWith('#')));
-  const first = verdictOf(sample, isSure ? table : undefined);
-  const second = table && !hasTime(first) ? verdictOf(sample, isSure ? undefined : table) : undefined;
+  const first = verdictOf(sample, isSure ? table : undefined, isSure);
+  const second = table && !hasTime(first) ? verdictOf(sample, isSure ? undefined : table, isSure) : undefined;
   return second && hasTime(second) ? second : first;
 }

@@ -1,5 +1,5 @@
-// Turns a format in strftime's letters into the kernel's steps. Detection also uses three letters of its own:
-// %!L is a level's letter, %!K milliseconds that may lack their zeros, and %!N goes on at the layout's second place.
+// Turns a format in strftime's letters into the kernel's steps. Detection also uses letters of its own: %!L is a
+// level's letter, %!K and %!J are milliseconds and nanoseconds that may lack their zeros, and %!N goes on at the layout's second place.
 import * as code from '../kernel/stamp-codes';
 import { UserError } from '../../../../shared/errors';
 import { NO_TIME, type TimeOptions } from '../../../../shared/time/options';
@@ -34,6 +34,7 @@ const LETTERS: [letters: string[], step: number][] = [
   [['%'], code.STEP_LITERAL + 0x25],
   [['!L'], code.STEP_LEVEL_LETTER],
   [['!K'], code.STEP_MILLISECONDS],
+  [['!J'], code.STEP_NANOSECONDS],
   [['!N'], code.STEP_NEXT_PLACE],
 ];
 
@@ -75,7 +76,10 @@ export function stepsOf(format: string): number[] {
 
 /** As a user could type it. */
 export function describeFormat(format: string): string {
-  return format.replace('%!L', '').replace('%!K', '%f').replace('%!N', ' ');
+  return format
+    .replace('%!L', '')
+    .replace(/%![JK]/, '%f')
+    .replace('%!N', ' ');
 }
 
 /** Throws a `UserError` for a format that cannot be read, or a zone that there is not. */

@@ -9,11 +9,15 @@ import type { Named } from './values';
 const NAMES = [
   /^(realtimetimestamp|timestamp|t|tdate|time|ts|datetime|dateandtime|asctime|instantepochsecond)$/,
   /^(event|log|record|system)(time|timestamp|date|datetime)$|^time(stamp)?(created|generated|utc|local|iso8601|millis|ms|unixnano|nano|unix)$/,
-  /^(date|day|dt|when|at|epoch|epochms|unixtime|created|createdat|start|starttime|startutc|startedat|msec)$/,
+  /^(date|day|dt|when|at|epoch|epochms|unixtime|created|createdat|start|starttime|startutc|startedat|msec|rt)$/,
   /(time|timestamp|date)$/,
 ];
 const NUMBER = /^[12](?:\d{9}(?:\d{3}){0,3}(?:\.\d+)?|\.\d+e\+?0?9)$/i;
 const CLOCK = /^\d\d?:\d\d(?::\d\d)?/;
+const BARE_CLOCK = /^(?:\d{6}|\d\d\.\d\d\.\d\d)(?!\d)/;
+const CLOCK_NAME = /^(time|clock|(uhr)?zeit|heure|hora)$/i;
+const LENGTH_NAME = /duration|elapsed|length/i;
+const MICROSOFT_DATE = /^\/Date\(\d{13}[)+-]/;
 /** After a stamp of text that comes first in the line, as a container's or syslog's does. */
 const KEYED_RANK = 200;
 
@@ -26,6 +30,8 @@ function sightingOf(value: string, mayBeEpoch: boolean, format?: string): Sighti
   if (value.length > 64) return undefined;
   if (format) return sightingsOf(format, value).find(({ start }) => start === 0);
   if (mayBeEpoch && NUMBER.test(value)) return { start: 0, formats: ['%s'], extras: [], hasClock: true };
+  // The slash is escaped in the file.
+  if (MICROSOFT_DATE.test(value)) return { start: 0, formats: ['\\/Date(%s'], extras: [], hasClock: true };
   const sighting = sightingsIn(value).find(({ start }) => start === 0);
   // A message that begins with a stamp is not one, and neither is a date with a clock time that cannot be read.
   const isWhole = sighting?.hasClock
@@ -40,29 +46,54 @@ function ballotOf(sightings: (Sighting | undefined)[]): Ballot[] {
   return [...ballots.values()].sort((a, b) => b.votes - a.votes).slice(0, 2);
 }
 
-/** The clock time that goes with a date: the nearest column or key that holds nothing else. */
-function clockFor(date: Named, all: Named[]): { named: Named; tail: string } | undefined {
+/** The clock time that goes with a date: the nearest column or key that is named as one, or stands next to it. */
+function clockFor(date: Named, all: Named[]): { named: Named; tail?: string } | undefined {
   const distance = (other: Named): number => Math.abs(all.indexOf(other) - all.indexOf(date) - 0.1);
+  const clocksOf = ({ name, values }: Named): RegExpExecArray[] =>
+    values.flatMap((value) => {
+      const found =
+        value.length < 32 && (CLOCK.exec(value) ?? (CLOCK_NAME.test(name) && BARE_CLOCK.exec(value)));
+      return found ? [found] : [];
+    });
   const [named] = all
     .filter(
-      ({ values, place }) =>
-        place.kind === date.place.kind && values.every((value) => CLOCK.test(value) && value.length < 32),
+      (other) => other !== date && other.place.kind === date.place.kind && !LENGTH_NAME.test(other.name),
     )
-    .filter((other) => /time|clock|hour|zeit|heure|hora/i.test(other.name) || distance(other) < 1)
-    .sort((a, b) => distance(a) - distance(b));
+    .filter(
+      (other) =>
+        CLOCK_NAME.test(other.name) ||
+        (clocksOf(other).length >= other.values.length / 2 &&
+          (/time|hour|start|begin/i.test(other.name) || distance(other) < 1)),
+    )
+    .sort(
+      (a, b) => Math.sign(clocksOf(b).length) - Math.sign(clocksOf(a).length) || distance(a) - distance(b),
+    );
   if (!named) return undefined;
   const [ballot] = ballotOf(
-    named.values.map((value) => {
-      const [clock] = CLOCK.exec(value)!;
-      return {
-        start: 0,
-        formats: [clockFormatOf(clock)],
-        extras: extrasIn(value.slice(clock.length)),
-        hasClock: true,
-      };
-    }),
+    clocksOf(named).map(({ 0: clock, input }) => ({
+      start: 0,
+      formats: [clockFormatOf(clock)],
+      extras: extrasIn(input.slice(clock.length)),
+      hasClock: true,
+    })),
   );
-  return { named, tail: `%!N${ballot!.layoutsAt(named.place)[0]!.format}` };
+  const { place } = named;
+  const next = all[all.indexOf(named) + 1]?.values ?? [''];
+  // The next column may go on with the time, as AM or PM or its zone.
+  const extra = ['%p', '%Z'].find((each) =>
+    next.every(
+      (value) =>
+        value.length < 32 && !/^[+-]\d\d$|[a-z ]\w* /i.test(value) && extrasIn(` ${value}`).includes(each),
+    ),
+  );
+  const rest = extra && place.kind === 'cell' ? place.delimiter + extra : '';
+  return { named, tail: ballot && `%!N${ballot.layoutsAt(place)[0]!.format}${rest}` };
+}
+
+/** Log4j 2 writes them apart from the seconds. */
+function nanosecondsFor({ name }: Named, all: Named[]): { named: Named; tail: string } | undefined {
+  const named = name === 'instant.epochSecond' && all.find((other) => other.name === 'instant.nanoOfSecond');
+  return named ? { named, tail: '%!N%!J' } : undefined;
 }
 
 /** With `only`, the user has named the field. */
@@ -76,7 +107,10 @@ export function keyCandidates(all: Named[], format?: string, only?: Named): Cand
       place.kind === 'cell' && place.delimiter === ',' && !values.some((value) => value.includes(','));
     const sightings = values.slice(0, 60).map((value) => sightingOf(value, isKnown, format));
     return ballotOf(sightings).flatMap((ballot): Candidate[] => {
-      const clock = ballot.first.hasClock ? undefined : clockFor(named, all);
+      const clock = ballot.first.hasClock ? nanosecondsFor(named, all) : clockFor(named, all);
+      // A date with a clock time that cannot be read is not midnight.
+      if (clock && !clock.tail) return [];
+      const isEpoch = ballot.first.formats[0] === '%s' && !format;
       const isDate = !ballot.first.hasClock && !clock;
       if (isDate && (rank > 2 || (!only && /^\d+$/.test(values[0]!) && !/date|day/i.test(name)))) return [];
       const layouts = ballot
@@ -90,8 +124,9 @@ export function keyCandidates(all: Named[], format?: string, only?: Named): Cand
       return [
         {
           layouts,
-          rank: KEYED_RANK + 10 * (clock ? Math.min(rank, 1) : rank) + order + (isDate ? 3000 : 0),
+          rank: KEYED_RANK + (clock ? Math.min(10 * rank, 12) : 10 * rank) + order + (isDate ? 3000 : 0),
           leastShare,
+          mustBe: !isEpoch || rank < 2 ? undefined : rank === 2 ? 'plausible' : 'steady',
           where,
         },
       ];

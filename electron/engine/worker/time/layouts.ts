@@ -4,7 +4,7 @@ import { zoneCodeOf } from '../kernel/zone-words';
 
 // The parts that stamps are made of. A layout is any date here, a joint and a clock time, so a new one is a new row.
 
-/** Each row has the ways to read the same characters. `?` is one of `-/.`, and `_` may also be a space or nothing. */
+/** Each row has the ways to read the same characters. `?` is one of `SIGNS`, and `_` may also be a space or nothing. */
 const DATES: string[][] = [
   ['%Y?%m?%d'],
   ['%d?%m?%Y', '%m?%d?%Y'],
@@ -19,6 +19,7 @@ const DATES: string[][] = [
   ['%Y年%m月%d日'],
   ['%Y. %m. %d.'],
   ['%!L%Y%m%d'],
+  ['%!L%y%m%d'],
   ['%Y%m%d'],
   ['%y%m%d', '%d%m%y', '%m%d%y'],
   // With no year.
@@ -30,6 +31,7 @@ const DATES: string[][] = [
   ['%m%d'],
 ];
 
+const SIGNS = '[-/._]';
 export const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const MONTH =
   '(?:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|Sep(?:t|tember)?|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?)';
@@ -41,7 +43,7 @@ function patternOf(date: string, capture = (pattern: string): string => pattern)
   const number = /%[myY]%d|%d%m/.test(date) ? '\\d\\d' : '\\d\\d?';
   const parts: Record<string, string> = { Y: '(?:19|20)\\d\\d', y: '\\d\\d', m: number, d: number, b: MONTH };
   const signs: Record<string, string> = {
-    '?': '[-/.]',
+    '?': SIGNS,
     _: '[-/. ]?',
     ' ': ' +',
     '.': '\\.',
@@ -79,23 +81,33 @@ export interface Sighting {
 }
 
 export const ANCHORS = ' \t[(<|,;="\':>{@#*';
-const JOINT = String.raw`T|,? +(?:at |- |@ )?|[-:_@|,;\t/.]|\] ?\[|","|`;
-const CLOCK = String.raw`\d\d?:\d\d?:\d\d?|\d\d([.-])\d\d[.-]\d\d|\d\d?:\d\d|\d{6}(?:\d{3})?`;
+/** These stand before the time. The kernel has them too. */
+const HALF_WORDS = '上午|下午|午前|午後|오전|오후';
+const JOINT = String.raw` ?(?:${HALF_WORDS}) ?| ${WEEKDAY} |T|,? +(?:at |--? |[@|] )?|::|[-:_@|,;\t/.]|\] ?\[|","|`;
+const CLOCK = String.raw`\d\d?:\d\d?:\d\d?|\d\d[._-]\d\d[._-]\d\d|\d\d?[時时]\d\d?分\d\d?(?=秒)|\d\d?:\d\d|\d{6}(?:\d{3})?`;
 const FRACTION = String.raw`(?:[.,]\d+)?`;
-const HALF_DAY = String.raw`[ \u202f\xa0]?[AaPp]\.?[Mm]\b\.?`;
-const ZONE = String.raw` (?:[+-]\d\d(?::?\d\d)?\b|[A-Z]{1,5}\b(?:[+-][\d:]+)?|[A-Z][A-Za-z]+/[\w/-]+)|UTC|GMT`;
+const HALF_DAY = String.raw`[ \u202f\xa0]?(?:[AaPp](?:\.[ \xa0]?)?[Mm]\b\.?|[πμ]μ)`;
+const ZONE = String.raw` (?:[+-]\d[\d:.]*|\(?[A-Z]{1,5}\b(?:[+-][\d:]+)?|[A-Z][A-Za-z]+/[\w/-]+)|UTC|GMT`;
 /** In the order in which they may follow a clock time. */
-export const EXTRAS = [':%!K', '%p', '%Z', ' %Y'];
+export const EXTRAS = [':%f', ':%!K', '%p', '%Z', ' %Y', ' %z'];
+/** Among extras: something stands where a zone would, and is none. */
+export const NO_ZONE = 'no zone';
 const TAIL = new RegExp(
-  String.raw`^(:\d{1,3}\b)?${FRACTION}(${HALF_DAY})?(${ZONE})?( (?:19|20)\d\d\b(?![-/.]\d))?`,
+  String.raw`^(:\d{6}(?!\d))?(:\d{1,3}(?!\d))?${FRACTION}(${HALF_DAY})?(${ZONE})?(?:( (?:19|20)\d\d\b(?![-/.]\d))( [+-]\d{4}\b)?)?`,
 );
+
+/** `03/14-10:17` is no date with a year. */
+function withOneSign(pattern: string): string {
+  const parts = pattern.split(SIGNS);
+  return parts.length > 2 ? ['-', '/', '\\.', '_'].map((sign) => parts.join(sign)).join('|') : pattern;
+}
 
 let compiled: Record<'dateFirst' | 'clockFirst' | 'dateAlone', RegExp> | undefined;
 
 function patterns(): NonNullable<typeof compiled> {
   if (compiled) return compiled;
   const before = `(?<![^${ANCHORS}])`;
-  const date = `(?<weekday>${WEEKDAY},? +)?(?:${DATES.map(([first], row) => `(?<r${row}>${patternOf(first!)})`).join('|')})`;
+  const date = `(?<weekday>${WEEKDAY},? +)?(?:${DATES.map(([first], row) => `(?<r${row}>${withOneSign(patternOf(first!))})`).join('|')})`;
   return (compiled = {
     dateFirst: new RegExp(`${before}${date}(?<joint>${JOINT})(?<clock>${CLOCK})(?!\\d)`, 'gi'),
     clockFirst: new RegExp(
@@ -114,32 +126,37 @@ function datesOf(groups: Record<string, string | undefined>): string[] {
   return DATES[row]!.map((date) => weekday + formatOf(date, groups[`r${row}`]!));
 }
 
+function jointOf(text: string): string {
+  return text.replace(/\s+/g, ' ').replace(new RegExp(HALF_WORDS), '%p').replace(new RegExp(WEEKDAY), '%a');
+}
+
 export function clockFormatOf(clock: string): string {
   if (/^\d+$/.test(clock)) return clock.length > 6 ? '%H%M%S%f' : '%H%M%S';
   const letters = ['%H', '%M', '%S'];
   return clock.replace(/\d+/g, () => letters.shift()!);
 }
 
-/** Those of `EXTRAS` that the text after a clock time starts with. */
+/** Those of `EXTRAS` that the text after a clock time starts with; and an offset of hours alone, which could be any number. */
 export function extrasIn(rest: string): string[] {
   const tail = TAIL.exec(rest)!;
+  const zone = tail[4]?.replace(/^ \(?/, '');
   const isZone =
-    tail[3] !== undefined && (/\d|\//.test(tail[3]) || zoneCodeOf(tail[3].trim()) !== ZONE_UNKNOWN);
-  return EXTRAS.filter((extra, at) =>
-    extra === '%Z' ? isZone : tail[at + 1] !== undefined && (extra !== ' %Y' || isZone || !tail[3]),
-  );
+    zone !== undefined &&
+    (/^[+-](0\d|1[0-4])(:?(00|15|30|45))?:?$|^[A-Z].*[\d/]/.test(zone) || zoneCodeOf(zone) !== ZONE_UNKNOWN);
+  if (zone && !isZone) return [...EXTRAS.filter((_, at) => at < 3 && tail[at + 1]), NO_ZONE];
+  return [...EXTRAS.filter((_, at) => tail[at + 1] !== undefined), ...(zone?.match(/^[+-]\d\d$/) ?? [])];
 }
 
 /** The less a date shows of itself, the more the rest has to look like a stamp. */
 function isPlausible(date: string, joint: string, clock: string): boolean {
   const isBare = /%m%d|%d%m/.test(date);
   const isCompact = /^\d+$/.test(clock);
+  if (date.includes('%!L')) return clock.includes(':');
   if (joint === '') return isCompact ? date === '%Y%m%d' : date.includes('日');
-  if (date.endsWith('%m%d') && !hasYear(date))
-    return date.includes('%!L') ? clock.includes(':') : joint === '/' && isCompact;
+  if (date.endsWith('%m%d') && !hasYear(date)) return joint === '/' && isCompact;
   if (!hasYear(date)) return /:.*:/.test(clock) && !/^[:.]/.test(joint);
   if (isCompact) return /^[T _:-]$/.test(joint) && (isBare || date.startsWith('%Y'));
-  return clock.includes(':') || (date.includes('%Y') && /^[T _-]$/.test(joint));
+  return /[:分]/.test(clock) || (/%[Yb]/.test(date) && /^[T _-]$/.test(joint));
 }
 
 /** The stamps that may be in a line's start, or in a value. */
@@ -147,10 +164,10 @@ export function sightingsIn(text: string): Sighting[] {
   const { dateFirst, clockFirst, dateAlone } = patterns();
   const sightings: Sighting[] = [];
   for (const { 0: whole, index: start, groups } of text.matchAll(dateFirst)) {
-    const [dates, joint, clock] = [datesOf(groups!), groups!.joint!.replace(/\s+/g, ' '), groups!.clock!];
+    const [dates, joint, clock] = [datesOf(groups!), jointOf(groups!.joint!), groups!.clock!];
     if (!isPlausible(dates[0]!, joint, clock)) continue;
     const extras = extrasIn(text.slice(start + whole.length)).filter(
-      (extra) => extra !== ' %Y' || !hasYear(dates[0]!),
+      (extra) => !extra.startsWith(' ') || (dates[0]!.includes('%b') && !hasYear(dates[0]!)),
     );
     sightings.push({
       start,

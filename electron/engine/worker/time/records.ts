@@ -113,8 +113,8 @@ export function tryRule(rule: StampRule, lines: string[]): Records {
   return trial.readLines(rule, lines);
 }
 
-/** Whether each of some texts starts with a stamp of this format. */
-export function startsWithStamp(format: string, texts: string[]): boolean[] {
+/** In bytes, of the stamp of this format that each of some texts starts with; or 0. */
+export function stampLengths(format: string, texts: string[]): number[] {
   const records = tryRule(ruleWith({ layouts: [{ format, place: LINE_START }] }), texts);
-  return texts.map((_, at) => records.hasStamp(at));
+  return texts.map((_, at) => records.spanOf(at, 'stamp').end);
 }

@@ -1,7 +1,7 @@
 import { MAX_STAMP_OFFSET } from '../kernel/stamp-codes';
 import { Ballot, vote, type Candidate } from './ballot';
-import { ANCHORS, sightingsIn, type Sighting } from './layouts';
-import { startsWithStamp } from './records';
+import { ANCHORS, extrasIn, NO_ZONE, sightingsIn, type Sighting } from './layouts';
+import { stampLengths } from './records';
 import { LINE_START, type Place } from './rule';
 
 // Stamps that stand near the start of a line of text.
@@ -9,7 +9,10 @@ import { LINE_START, type Place } from './rule';
 const LOOKED_AT = MAX_STAMP_OFFSET + 64;
 const PRIORITY = /^<\d{1,3}>(?:1 )?/;
 const EPOCH =
-  /(?<![^ \t[(|,;])(?:[12]\d{9}(\.\d{3,9})?|[12]\d{12}|[12]\d{15})(?![\d.]|[a-z-]| (?:bytes|B)\b)/g;
+  /(?<![^ \t[(|,;#])(?:[12]\d{9}(\.\d{3,9})?|[12]\d{12}|[12]\d{15})(?![\d.]|[a-z-]| (?:bytes|B)\b)/g;
+/** Before a stamp: what may be the line's own, in a layout that is not known; and the words of a sentence. */
+const OTHER_STAMP = /\d:\d\d|\d[時时h]\d|\d\/\d\d?\/\d\d|\d{4}[-_ ]\d\d[-_ ]\d|\d{10}/;
+const PROSE = /[A-Za-z]{2} [a-z]{2,}:? $/;
 const MOST_CANDIDATES = 8;
 /** A bracket marks a stamp well enough to allow for a longer list of addresses, or a name with spaces. */
 const BRACKET_SLACK = 6;
@@ -53,13 +56,16 @@ export function sightingsOf(format: string, text: string): Sighting[] {
       ANCHORS.includes(character) && text[at + 1] !== ' ' ? at + 1 : [],
     ),
   ];
-  const fits = startsWithStamp(
+  const lengths = stampLengths(
     format,
     starts.map((start) => text.slice(start)),
   );
-  return starts
-    .filter((_, at) => fits[at])
-    .map((start) => ({ start, formats: [format], extras: [], hasClock: true }));
+  const mayHaveZone = /%[STfM]$/.test(format) && !/%[zZ]/.test(format);
+  return starts.flatMap((start, at) => {
+    const rest = Buffer.from(text.slice(start)).toString('utf8', lengths[at]);
+    const extras = mayHaveZone ? extrasIn(rest).filter((extra) => extra === '%Z' || extra === NO_ZONE) : [];
+    return lengths[at] ? { start, formats: [format], extras, hasClock: true } : [];
+  });
 }
 
 function epochsIn(text: string): (Sighting & { hasFraction: boolean })[] {
@@ -72,27 +78,27 @@ function epochsIn(text: string): (Sighting & { hasFraction: boolean })[] {
   }));
 }
 
+/** The more its place looks like a message, the more of the lines have to have the stamp. */
+function leastShareFor({ prefixes, first }: TextBallot, isBareNumber: boolean): number {
+  const [prefix = ''] = prefixes;
+  const mostly = (pattern: RegExp): boolean =>
+    prefixes.filter((each) => pattern.test(each)).length > prefixes.length / 2;
+  if (isBareNumber && /^[[#]$/.test(prefix)) return 0.3;
+  if (isBareNumber || !first.hasClock) return 0.8;
+  if (mostly(OTHER_STAMP) || mostly(PROSE)) return 0.6;
+  if (/^%\w%\w%\w ?%H%M%S$/.test(first.formats[0]!) && prefixes.length > 2) return 0.3;
+  if (/^\s/.test(prefix)) return 0.5;
+  const isFixed =
+    prefixes.every((other) => other === prefix) && (prefixes.length > 2 || /^\W?$/.test(prefix));
+  return !isFixed ? 0.2 : prefix.length > 1 ? 0.05 : 0.01;
+}
+
 function candidateOf(ballot: TextBallot, isGiven: boolean): Candidate {
   const { prefixes, first, place } = ballot;
   const [prefix = ''] = prefixes;
-  const isFixed =
-    !/^\s/.test(prefix) &&
-    prefixes.every((other) => other === prefix) &&
-    (prefixes.length > 2 || /^\W?$/.test(prefix));
   const isEpoch = first.formats[0] === '%s' && !isGiven;
-  const isDressed = 'hasFraction' in first && first.hasFraction === true && /^\[?$|audit\($/.test(prefix);
+  const isDressed = 'hasFraction' in first && first.hasFraction === true && /^$|\[$|audit\($/.test(prefix);
   const length = prefixes.reduce((sum, each) => sum + each.length, 0) / prefixes.length;
-  const leastShare = isGiven
-    ? 0
-    : (isEpoch && !isDressed) || !first.hasClock
-      ? 0.8
-      : /^\s/.test(prefix)
-        ? 0.5
-        : !isFixed
-          ? 0.2
-          : prefix.length > 1
-            ? 0.05
-            : 0.01;
   return {
     layouts: ballot.layoutsAt(place),
     // The outer stamp wins; but one among pairs, a date alone or a bare number, only if there is nothing better.
@@ -101,8 +107,8 @@ function candidateOf(ballot: TextBallot, isGiven: boolean): Candidate {
       (/\w=/.test(prefix) && !isDressed ? 2000 : 0) +
       (first.hasClock ? 0 : 3000) +
       (isEpoch && length > 2 && !isDressed ? 2500 : 0),
-    leastShare,
-    mustBeSteady: isEpoch && !isDressed,
+    leastShare: isGiven ? 0 : leastShareFor(ballot, isEpoch && !isDressed),
+    mustBe: !isEpoch ? undefined : isDressed ? 'plausible' : 'steady',
   };
 }
 
@@ -112,8 +118,8 @@ export function textCandidates(lines: string[], format?: string, word?: number):
   const seen = new Map<string, Sighting[]>();
   for (const line of lines) {
     const text = line.slice(0, LOOKED_AT).replace(PRIORITY, '');
-    // Lines that differ only in their digits look the same to a pattern, but for the start of a year or an epoch.
-    const shape = text.slice(0, 80).replace(/\B\d/g, '0');
+    // Lines that differ only in their digits look the same to a pattern, but for the start of a year, an epoch or an offset.
+    const shape = text.slice(0, 80).replace(/(?<! [+-]\d)\B\d/g, '0');
     if (!seen.has(shape))
       seen.set(
         shape,

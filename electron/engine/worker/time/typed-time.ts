@@ -46,6 +46,7 @@ export interface Typed {
 const INSTANT = 0.001;
 const CLOCK =
   /^(?:(\d\d?)(?:[:.-](\d\d?)(?:[:.-](\d\d?))?)?|(\d\d)(\d\d)(\d\d)?)(?:[.,:](\d*))?[ \u202f\xa0]?(?:([ap])\.?m\b\.?)?\s*(.*?)$/i;
+const CLOCK_FIRST = /^(\d\d?:[\d:.,]*\d(?: ?[ap]m)?),? +(.+)/i;
 const JOINT = /^(?:T|[\s,:_@|;/.-]+(?:at )?|\] ?\[)?/i;
 
 interface Clock {
@@ -235,7 +236,8 @@ function tryToRead(typed: string, context: TimeContext): Typed | undefined {
         readMonthOrYear(text, context) ??
         readEpoch(text) ??
         readClockAlone(text, context) ??
-        readDate(text, context));
+        readDate(text, context) ??
+        readDate(text.replace(CLOCK_FIRST, '$2 $1'), context));
 }
 
 export const isTypedTime = (text: string): boolean => tryToRead(text, NO_CONTEXT) !== undefined;

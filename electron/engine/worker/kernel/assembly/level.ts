@@ -118,6 +118,7 @@ function levelOfField(from: usize, to: usize, isBracketed: bool, takesLetters: b
   let level = inline.always(levelOfWord(start, takesLetters));
   if (level == 5 && startsWith(start - 6, 0x206c61746166, 6)) level = 6; // "Fatal error"
   const next = byteAt(levelEnd);
+  if (next == COLON && byteAt(levelEnd + 1) == COLON && !isCapitals()) level = 0; // Error::new
   isDressed = isBracketed || next == COLON;
   if (level && (afterBlanks(levelEnd) >= to || next == COLON || next == 0x5d)) return level;
   if (level && next == 0x2f && isCapitals()) return level;

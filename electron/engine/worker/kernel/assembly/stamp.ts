@@ -29,6 +29,8 @@ let hour = 0;
 let minute = 0;
 let second = 0;
 let microseconds = 0;
+/** 0 or 12; or -1 on a clock of 24 hours. */
+let halfDay = -1;
 let number = 0;
 
 // Where the stamp's second and fraction stand, and whether the word after it was tried as a zone.
@@ -101,12 +103,25 @@ function readHalfDay(from: usize): usize {
   // A narrow or a plain no-break space.
   if ((load<u32>(at) & 0xffffff) == 0xaf80e2) at += 3;
   else if (load<u16>(at) == 0xa0c2) at += 2;
-  const half = byteAt(at) | 0x20;
-  const hasDots = byteAt(at + 1) == DOT;
-  if ((half != 0x61 && half != 0x70) || (byteAt(at + 1 + <usize>hasDots) | 0x20) != 0x6d) return 0;
-  // A time that is past 12 already, as some programs write it, stays.
-  if (hour <= 12) hour = (hour % 12) + (half == 0x70 ? 12 : 0);
-  return at + (hasDots && byteAt(at + 3) == DOT ? 4 : 2 + <usize>hasDots);
+  const letter = byteAt(at) | 0x20;
+  if (letter != 0x61 && letter != 0x70) return readHalfDayWord(at);
+  const hasDots = byteAt(++at) == DOT;
+  if (hasDots) at += byteAt(at + 1) == 0x20 ? 2 : load<u16>(at + 1) == 0xa0c2 ? 3 : 1;
+  if ((byteAt(at++) | 0x20) != 0x6d) return 0;
+  halfDay = letter == 0x70 ? 12 : 0;
+  return at + <usize>(hasDots && byteAt(at) == DOT);
+}
+
+/** In UTF-8: 上午 午前 오전 and 下午 午後 오후, which stand before the time; and πμ and μμ. */
+function readHalfDayWord(at: usize): usize {
+  const word = load<u64>(at) & 0xffffffffffff;
+  const isGreek = <u32>word == 0xbcce80cf || <u32>word == 0xbccebcce;
+  if (word == 0x888de58ab8e4 || word == 0x8d89e5888de5 || word == 0x84a0eca498ec || <u32>word == 0xbcce80cf)
+    halfDay = 0;
+  else if (word == 0x888de58bb8e4 || word == 0x8cbee5888de5 || word == 0x849beda498ec || isGreek)
+    halfDay = 12;
+  else return 0;
+  return at + (isGreek ? 4 : 6);
 }
 
 /** `+02`, `+0200` or `+02:00`. Returns `from` if there is none. */
@@ -127,7 +142,7 @@ function readOffset(from: usize, leastDigits: usize): usize {
     if (number % 15 != 0 || number > 45) return from;
     minutes += number;
     at = afterMinutes;
-  } else if (byteAt(at) == MINUS || isLetter(byteAt(at))) return from;
+  } else if (byteAt(at) == MINUS || byteAt(at) == DOT || isLetter(byteAt(at))) return from;
   if (isDigit(byteAt(at))) return from;
   stampZone = sign == MINUS ? -minutes : minutes;
   return at;
@@ -164,6 +179,10 @@ function readAnyZone(from: usize): usize {
   const start = from + <usize>isBlank(byteAt(from));
   let at = readAnyOffset(start);
   if (at == start) at = readZoneWord(start);
+  if (at == start && byteAt(start) == 0x28 && byteAt(afterLetters(start + 1)) == 0x29) {
+    const end = readZoneWord(start + 1);
+    if (end > start + 1) at = end + 1;
+  }
   lookedAhead = at == start;
   return at == start ? from : at;
 }
@@ -202,6 +221,8 @@ function daysSince1970(): i32 {
 }
 
 function finish(): bool {
+  // A time that is past 12 already, as some programs write it, stays.
+  if (halfDay >= 0 && hour <= 12) hour = (hour % 12) + halfDay;
   if (hour > 23 || minute > 59 || second > 60) return false;
   const date = ((year * 128 + month) * 128 + day) ^ (dayOfYear << 22) ^ (dayOfYear ? 1 << 31 : 0);
   if (date != knownDate) {
@@ -277,6 +298,7 @@ function runSteps(steps: usize, start: usize, next: usize, mayHaveComma: bool): 
   dayOfYear = hour = minute = second = microseconds = stampFlags = stampLetter = 0;
   secondAt = fractionAt = fractionEnd = 0;
   lookedAhead = false;
+  halfDay = -1;
   stampZone = code.ZONE_NONE;
   for (; at; step += 4) {
     const kind = load<i32>(step);
@@ -351,6 +373,10 @@ function runSteps(steps: usize, start: usize, next: usize, mayHaveComma: bool): 
         fractionEnd = at = readNumber(at, 1, 3);
         if (fractionEnd != fractionAt + 3) secondAt = 0;
         microseconds = number * 1000;
+        break;
+      case code.STEP_NANOSECONDS:
+        at = readNumber(at, 1, 9);
+        stampTime += <f64>(number / 1000) / 1000;
         break;
       case code.STEP_HALF_DAY:
         at = readHalfDay(at);
