@@ -2,6 +2,7 @@ import type { LineEnd } from '../../../shared/encodings';
 import { UserError } from '../../../shared/errors';
 import { showControls } from '../../../shared/placeholders';
 import { ProgressMeter, type Progress } from '../../../shared/progress';
+import { parseQuery } from '../../../shared/query/parse';
 import { isSameLine, type TextPoint } from '../../../shared/rows';
 import type { Notice } from '../../../shared/status';
 import type { FilterSpec } from '../../../shared/view-spec';
@@ -129,9 +130,14 @@ export class Jobs {
   ): Promise<Outcome> {
     const { catalog } = this;
     const { filter, maxMatches } = lines;
-    const lease = this.workshop.view(filter, {
+    const countsStarts =
+      columns &&
+      maxMatches !== undefined &&
+      unitOf({ query: parseQuery(filter), filter }, 'matches') === 'starts';
+    const lease = this.workshop.view(countsStarts ? { ...filter, entries: true } : filter, {
       maxMatches,
       otherFields: columns?.names,
+      mayLackThem: catalog.document.isSet,
       wants: columns && 'entries',
     });
     const skipsContinuations = unitOf(lease.value, 'matches') === 'starts';
@@ -303,7 +309,7 @@ export class Jobs {
     const signal = AbortSignal.any([controls.signal, this.surroundings.lifetime]);
     // Such an answer may be whole long before a pipe ends.
     catalog.judge.isPrompt ||= view.maxMatches < Infinity;
-    if (rules.isStrict) catalog.times.prepareAnswer(view.time?.usesTimes ?? false, filter.fields);
+    if (rules.isStrict) catalog.times.prepareAnswer(view.time, filter.fields);
     const endJob = workshop.beginJob();
     try {
       await abortable(this.surroundings.opened, signal);

@@ -58,7 +58,7 @@ async function rememberTimesOf(
   const catalog = new Catalog({ ...setup, paths, globs: undefined, isWatched: false, outputFd: undefined });
   try {
     await catalog.open();
-    catalog.times.prepareAnswer(true);
+    catalog.times.prepareAnswer({ usesTimes: true, requiresTimes: false });
     await scan(new View({ catalog, lanes, otherViews: () => [] }, NO_FILTER, { wants: 'logs' }), signal);
     // Without them, the next answer only takes longer.
     for (const file of catalog.files) await catalog.times.remember(file).catch(() => undefined);

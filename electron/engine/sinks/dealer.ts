@@ -52,7 +52,7 @@ interface Cursor {
   /** An end of the selection is a line of this. Read in another way, the file has other lines. */
   selectedIn?: Snapshot;
   /** What the lines so far were handed out by. */
-  basis?: { snapshot: Snapshot; counted: Counted };
+  basis?: { snapshot: Snapshot; counted: Counted; isTimed?: boolean };
 }
 
 /** Hands out each line of a view exactly once, in order. */
@@ -150,7 +150,7 @@ export class Dealer {
     const rowsEnd = isOpenEnded
       ? await lineAt((view.resultIn(file)?.previousMatch(blocks) ?? -Infinity) + view.after + 1)
       : Infinity;
-    if (lines > 0) cursor.basis = { snapshot, counted };
+    if (lines > 0) cursor.basis = { snapshot, counted, isTimed: view.time?.indexOf(file)?.hasTime };
     if (lines > 0) this.uniqueness = { was: view.uniqueness };
     if (limit === 0) {
       // A followed file may yet have some of the first matches.
@@ -234,8 +234,10 @@ export class Dealer {
       if (view.uniqueness && !(this.options.between && isMerged(view)))
         changed ??= chosen.find((each, at) => each !== now[at]);
     }
-    if (basis && (isStale(basis.snapshot, file.snapshot) || basis.counted !== view.countedIn(file)))
-      changed = file;
+    // A pipe is counted again when its first lines turn out to be a log's banner.
+    const isRecounted =
+      basis?.counted !== view.countedIn(file) && !(basis?.isTimed === false && file.kind === 'stream');
+    if (basis && (isStale(basis.snapshot, file.snapshot) || isRecounted)) changed = file;
     if (selectedIn && isStale(selectedIn, file.snapshot)) changed = file;
     if (file.isDropped || (uniqueness && uniqueness.was !== view.uniqueness)) changed = file;
     if (changed) throw new FileError(changed.path, errorWithCode(CHANGED));

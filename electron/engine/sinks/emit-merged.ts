@@ -130,7 +130,7 @@ class Merger {
       style.kind === 'text' || hasOwn ? undefined : emitter.jointBefore(file, piece.firstLine, style);
     if (joint) this.out.copy(joint);
     if (row === 0) {
-      const skips = piece.firstLine > (this.lastLines.get(file) ?? Infinity) + 1;
+      const skips = piece.firstLine > (this.lastLines.get(file) ?? (emitter.last ? -1 : Infinity)) + 1;
       if (style.kind === 'text' && style.marksGaps && skips) this.out.write(GAP);
       this.lastLines.set(file, piece.lastLine);
     }

@@ -78,11 +78,11 @@ function matchesOf(
 function followersOf({ entries }: Log): Set<number> {
   const stamped = entries.flatMap(({ time }, at) => (Number.isNaN(time) ? [] : { time, at }));
   const isAstray = (at: number): boolean => {
-    const [before, time, after] = [
-      stamped[at === 0 ? 2 : at - 1]?.time ?? NaN,
-      stamped[at]!.time,
-      stamped[at + 1]?.time ?? NaN,
-    ];
+    // The first is held against the two after it.
+    const isLate = stamped[0]!.time > (stamped[1]?.time ?? NaN);
+    const around = at > 0 ? [at - 1, at + 1] : isLate ? [1, 2] : [2, 1];
+    const [before = NaN, after = NaN] = around.map((place) => stamped[place]?.time);
+    const { time } = stamped[at]!;
     return (
       after >= before - DAY &&
       ((time - before > DAY && time - after > DAY) || (before - time > DAY && after - time > DAY))

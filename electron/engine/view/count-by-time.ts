@@ -33,7 +33,7 @@ export function countWholeBlock(view: View, file: File, block: number, unit: Tim
 }
 
 /** With no query every line of an entry matches, and it is counted by its first. */
-export function unitOf({ query, filter }: View, otherwise: TimeUnit): TimeUnit {
+export function unitOf({ query, filter }: Pick<View, 'query' | 'filter'>, otherwise: TimeUnit): TimeUnit {
   return filter.entries || (query.clauses.length === 0 && !filter.range && !filter.unique)
     ? 'starts'
     : otherwise;

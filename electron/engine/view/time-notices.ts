@@ -1,7 +1,7 @@
 import { UserError } from '../../../shared/errors';
 import { plural } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
-import type { DateOrder } from '../../../shared/time/options';
+import { NO_TIME, type DateOrder } from '../../../shared/time/options';
 import { describeZone, formatTime, offsetAt } from '../../../shared/time/zone';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
@@ -90,7 +90,7 @@ export function timeNoticesOf(
   const { catalog } = view.context;
   const { times, document } = catalog;
   if (!view.time?.isNeeded || !times.clock) return [];
-  const { usesTimes, requiresTimes } = view.time;
+  const { usesTimes, requiresTimes, misfit } = view.time;
   const note = (kind: Notice['kind'], path: string, text: string): Notice => ({
     kind,
     path,
@@ -102,9 +102,15 @@ export function timeNoticesOf(
       note(text.includes('zones') ? 'zone' : 'date order', file.path, text),
     ),
   );
-  const outcome = isRequired ? 'so it is left out' : 'so it comes last';
+  const outcome = isRequired
+    ? 'so it is left out'
+    : isMerged(view)
+      ? 'so it comes last'
+      : 'with the format or field that was given';
+  const { format, field } = times.givenOptions;
+  const isGiven = usesTimes && format !== NO_TIME && (format ?? field) !== undefined;
   const untimed =
-    isRequired || isMerged(view)
+    isRequired || isMerged(view) || isGiven
       ? untimedIn(view).map(({ path }) => note('no time', path, `${NO_STAMPS}, ${outcome}`))
       : [];
   const few = (notices: Notice[]): Notice[] =>
@@ -119,6 +125,7 @@ export function timeNoticesOf(
   return [
     ...few(doubts),
     ...few(untimed),
+    ...(misfit && !found ? [note('files', '', `"${misfit.value}" is not a ${misfit.name.slice(1)}`)] : []),
     ...(clock ? [note('zone', '', clock)] : []),
     ...(span
       ? [

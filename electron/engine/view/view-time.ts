@@ -1,4 +1,3 @@
-import { UserError } from '../../../shared/errors';
 import type { Query } from '../../../shared/query/query';
 import { levelNamed, LEVELS } from '../../../shared/time/levels';
 import { UTC } from '../../../shared/time/zone';
@@ -67,6 +66,10 @@ export class ViewTime {
   readonly usesTimes: boolean;
   /** A file that has no time cannot answer. */
   readonly requiresTimes: boolean;
+  /** Its times would mean others if they were typed again later. */
+  readonly isRelative: boolean;
+  /** A term that only a record's own field of that name could meet. */
+  readonly misfit?: { name: string; value: string };
   private readonly times: Timekeeper;
   private readonly typed: string[];
   private readonly dependsOnLog: boolean;
@@ -114,19 +117,17 @@ export class ViewTime {
     const tests = query.clauses
       .flat()
       .flatMap((term) => (term.kind === 'field' && term.operator !== '~' ? term : []));
-    for (const { name, value } of tests) {
-      if (name === '_time') readTypedTime(value, NO_CONTEXT);
-      if (name === '_level' && !levelNamed(value))
-        throw new UserError(`"${value}" is not a level. The levels are ${LEVELS.join(', ')}`);
-    }
+    this.misfit = tests.find(({ name, value }) =>
+      name === '_time' ? !isTypedTime(value) : name === '_level' && !levelNamed(value),
+    );
     this.times = catalog.times;
     this.typed = tests
       .filter(({ name, value }) => builtInNamed(name) === '_time' && isTypedTime(value))
       .map(({ value }) => value);
-    this.dependsOnLog =
-      [since ?? [], until ?? [], this.typed]
-        .flat()
-        .filter((text) => readTypedTime(text, NO_CONTEXT).dependsOnLog).length > 0;
+    const texts = [since ?? [], until ?? [], this.typed].flat();
+    const readAt = (text: string, now: number): number => readTypedTime(text, { ...NO_CONTEXT, now }).from;
+    this.dependsOnLog = texts.some((text) => readTypedTime(text, NO_CONTEXT).dependsOnLog);
+    this.isRelative = this.dependsOnLog || texts.some((text) => readAt(text, 0) !== readAt(text, 1));
     this.hasBounds = hasRange || level !== undefined;
     this.requiresTimes = hasRange;
     this.usesTimes =

@@ -33,6 +33,8 @@ export interface ViewContext {
 export interface ViewOptions {
   /** Fields that a summary of the view will read. */
   otherFields?: string[];
+  /** A table is then no error for lacking one of those. */
+  mayLackThem?: boolean;
   /** Only so many matches are wanted of each file, so the rest of it need not be read. */
   maxMatches?: number;
   /** `logs` is for a view of all lines, which then sees to it that the times of the logs among its files are read. */
@@ -81,7 +83,7 @@ export class View {
   constructor(
     readonly context: ViewContext,
     readonly filter: FilterSpec,
-    { otherFields = [], maxMatches = Infinity, wants }: ViewOptions = {},
+    { otherFields = [], mayLackThem, maxMatches = Infinity, wants }: ViewOptions = {},
   ) {
     const {
       range,
@@ -102,7 +104,10 @@ export class View {
       throw new UserError('Whole entries cannot be combined with a range of lines, or with unique lines');
     const choosing = [...fieldsNamedIn(this.query), ...(unique?.by === undefined ? [] : [unique.by])];
     const names = [...choosing, ...otherFields];
-    this.fields = asRecords || names.length > 0 ? new ViewFields(fields, names, caseSensitive) : undefined;
+    this.fields =
+      asRecords || names.length > 0
+        ? new ViewFields(fields, mayLackThem ? choosing : names, caseSensitive)
+        : undefined;
     this.uniqueness = unique && new Uniqueness();
     this.readsLogs = wants === 'logs';
     const uses = { choosing, others: otherFields, wish: wants === 'logs' ? undefined : wants };

@@ -8,7 +8,7 @@ const ENOUGH_BYTES = 1024 * 1024;
 /** A verdict on fewer lines is taken again at every append; any other, when the file has doubled. */
 const SURE_LINES = 50;
 /** A followed file may well start with a banner. */
-const BANNER_LINES = 10;
+const BANNER_LINES = 200;
 const TICK_MILLISECONDS = 150;
 /** How long a prompt answer waits for the end of a pipe that is not rushing: briefly, unless the end tells the time. */
 const WAIT_MILLISECONDS = { usual: 300, forEnd: 4000 };
@@ -22,10 +22,19 @@ export function isOutgrown(file: File, { size, wasGrowing, verdict }: Timing): b
   );
 }
 
-/** An answer cannot be taken back, so it has one verdict for each file. */
+/** An answer may have begun on a banner. That is little enough to be still in hand, and to be judged again with what follows. */
+export function mayHaveBegunALog(file: File, { size, verdict }: Timing): boolean {
+  const wasBanner =
+    verdict.rule.layouts.length === 0 && verdict.lines < BANNER_LINES && size < file.layout.blockBytes;
+  return wasBanner && file.size !== size;
+}
+
+/** An answer cannot be taken back, so it keeps the stamps that it has found in a file. */
 export class Patience {
   /** The last stamp tells the clock, the year, or the day of a typed time. */
   needsEnd = false;
+  /** With no time there could be no answer, so a banner is waited out. */
+  needsStamps = false;
   private readonly overdue = new WeakSet<File>();
 
   mayJudge(file: File, earlier?: Timing): boolean {
@@ -36,7 +45,7 @@ export class Patience {
 
   isFinal(file: File, { verdict, wasGrowing }: Timing): boolean {
     const hasTime = verdict.rule.layouts.length > 0;
-    const isTelling = verdict.lines > 0 && (hasTime || !this.needsEnd || verdict.lines >= BANNER_LINES);
+    const isTelling = verdict.lines > 0 && (hasTime || !this.needsStamps || verdict.lines >= BANNER_LINES);
     if (file.kind === 'plain') return isTelling || !file.withholdsOpenLine;
     return !wasGrowing || (this.overdue.has(file) ? isTelling : !verdict.guessedOrder);
   }

@@ -18,7 +18,7 @@ import type { IndexCache } from '../remember/index-cache';
 import { recallTimes, rememberTimes } from '../remember/times';
 import { Shape } from '../shape';
 import { lastZoneOf, zoneChooser } from './clock';
-import { isOutgrown, Patience } from './patience';
+import { isOutgrown, mayHaveBegunALog, Patience } from './patience';
 import { TimeIndex } from './time-index';
 import { lacksYears, lastYearOf, timeReadingOf, type Timing } from './timing';
 
@@ -92,9 +92,18 @@ export class Timekeeper {
   }
 
   /** For the one job of a strict catalog, before it starts. Levels and entries alone need no file's end. */
-  prepareAnswer(needsEnd: boolean, fields?: FieldOptions): void {
+  prepareAnswer(
+    view: { usesTimes: boolean; requiresTimes: boolean } | undefined,
+    fields?: FieldOptions,
+  ): void {
     this.setOptions(undefined, fields);
-    this.patience.needsEnd = needsEnd;
+    this.patience.needsEnd = view?.usesTimes ?? false;
+    this.patience.needsStamps = view?.requiresTimes ?? false;
+  }
+
+  /** Has typed times read again, such as "15m". */
+  refresh(): void {
+    this.revision++;
   }
 
   timingOf(file: File): Timing | undefined {
@@ -186,9 +195,8 @@ export class Timekeeper {
     if (!isReadable(file) || file.needsProbe || isUndecided(file)) return false;
     if (timing && timing.key !== this.keyFor(timing)) return true;
     if (!file.rules.isStrict) return !timing || isOutgrown(file, timing);
-    const isOpen =
-      !timing ||
-      (timing.isProvisional === true && (timing.size !== file.size || timing.wasGrowing !== file.isGrowing));
+    if (timing && !timing.isProvisional) return mayHaveBegunALog(file, timing);
+    const isOpen = !timing || timing.size !== file.size || timing.wasGrowing !== file.isGrowing;
     return isOpen && this.patience.mayJudge(file, timing);
   }
 
@@ -253,7 +261,8 @@ export class Timekeeper {
         index: isAlike ? old.index : undefined,
         isChecked: false,
       };
-      timing.isProvisional = rules.isStrict && !this.patience.isFinal(file, timing);
+      timing.isProvisional =
+        rules.isStrict && (!old || old.isProvisional) && !this.patience.isFinal(file, timing);
       file.timing = timing;
       if (old?.index && !timing.index) this.revision++;
       this.isArranged = false;

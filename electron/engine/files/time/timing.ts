@@ -73,5 +73,7 @@ export function timeReadingOf(timing: Timing, clock: Zone, year?: number): TimeR
   const zone = lacksZones(timing) ? clock : (stamps[0]?.zone ?? 'Z');
   const firstYear = firstYearOf(timing, zone, year);
   const [first = NaN, second = NaN, third = NaN] = timesOf(stamps.slice(0, 3), zone, firstYear);
-  return { rule, zone, firstYear, startsAstray: isAstray(third, first, second) };
+  // Not if the next two go on by leaps in the same direction.
+  const startsAstray = first > second ? isAstray(second, first, third) : isAstray(third, first, second);
+  return { rule, zone, firstYear, startsAstray };
 }
