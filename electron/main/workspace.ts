@@ -6,6 +6,7 @@ import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spe
 import { Engine, inNaturalOrder, type Session, type WindowThreads } from '../engine';
 import { cancellation, naming } from '../engine/system';
 import { FirstScreen } from './first-screen';
+import { joinedReading } from './joined-reading';
 import type { Messenger } from './messenger';
 import { StatusSender } from './status-sender';
 import { Bookmarks } from './stored/bookmarks';
@@ -105,7 +106,7 @@ export class Workspace {
     if (joined.length < 2) throw new UserError('Open two or more files first');
     const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
     const filter = { ...(this.active?.browser.screen.filter ?? NO_FILTER), ...change };
-    await this.open({ paths, read: { time: this.active?.spec.read.time }, filter });
+    await this.open({ paths, read: joinedReading(joined.map(({ spec }) => spec)), filter });
     for (const tab of joined) if (tab !== this.active && this.tabs.includes(tab)) this.close(tab);
   }
 
@@ -200,7 +201,8 @@ export class Workspace {
       activeId: this.active?.id,
       task: this.tasks.progress,
       canReopen: this.closed.length > 0,
-      mergeable: offered.length > 1 && offered.includes(this.active!) ? offered.length : undefined,
+      mergeable:
+        offered.length > 1 && this.openedTogether.includes(this.active!) ? offered.length : undefined,
     };
   }
 }
