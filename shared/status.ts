@@ -33,6 +33,12 @@ export interface MatchesStatus {
   count: number;
   /** Matches and their context. */
   rows: number;
+  /** The last of those, which in a merged view come from files with no time. */
+  untimedRows: number;
+  countsEntries: boolean;
+  /** What the filter's typed times have come to. */
+  since?: number;
+  until?: number;
   isFinal: boolean;
   /** How long counting took, once it is final. */
   seconds?: number;
@@ -114,6 +120,8 @@ export interface SessionStatus {
   time?: TimeStatus;
   /** The rows are in the order of time. */
   isMerged: boolean;
+  /** See `MatchesStatus.untimedRows`. */
+  untimedLines: number;
 }
 
 export const WAITING = 'Waiting for the disk or share to answer…';

@@ -9,6 +9,8 @@ export interface TimeStatus {
   /** Where they are, and what was assumed or guessed. */
   details: string[];
   clock: Zone;
+  /** Some stamps have the same time on any clock. */
+  namesZones: boolean;
   span?: { start: number; end: number };
   /** The entries of each level so far. */
   levels: number[];
@@ -29,7 +31,7 @@ export interface Timeline {
   to: number;
   bars: Bar[];
   clock: Zone;
-  /** The filter asks for more than a range. */
+  /** The filter asks for more than a range and a level. */
   hasMatches: boolean;
   /** Otherwise the log is so far out of order that the counts are from a sample of it. */
   isExact: boolean;

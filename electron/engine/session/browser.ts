@@ -5,7 +5,7 @@ import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
 import { fieldNoticesOf } from '../view/field-notices';
-import { isMerged } from '../view/order/order-of';
+import { isMerged, untimedRowsOf } from '../view/order/order-of';
 import type { View } from '../view/view';
 import { checkTimeOptions } from '../worker/time/format';
 import { Counter } from './counter';
@@ -170,6 +170,7 @@ export class Browser {
     const hadIndex = this.rememberer.status() !== undefined;
     await this.rememberer.drop();
     await this.catalog.reload();
+    this.catalog.times.refresh();
     this.change = undefined;
     this.rememberer.start(hadIndex);
     this.restartSummary();
@@ -265,6 +266,7 @@ export class Browser {
         this.views().every((view) => !view.readsLogs || this.isFinal(view)) && this.isFinal(all),
       ),
       isMerged: isMerged(all),
+      untimedLines: untimedRowsOf(all),
     };
   }
 
@@ -312,6 +314,10 @@ export class Browser {
       viewId: view.id,
       count,
       rows,
+      untimedRows: untimedRowsOf(view),
+      countsEntries: view.filter.entries === true,
+      since: view.time?.settled?.bounds?.from,
+      until: view.time?.settled?.bounds?.to,
       isFinal,
       seconds: isFinal ? this.counter.seconds.get(view) : undefined,
     };

@@ -217,6 +217,14 @@ test('the window shows, finds and copies the same rows, also after appends', asy
           );
           if (rows.length === 0) continue;
           expect(await screen.lineAt(viewId, 'rows', to)).toEqual(refOf(rows[to]));
+          const errors = rows.filter(
+            ({ file, entry, level }, at) =>
+              level >= 5 && !rows.slice(0, at).some((row) => row.file === file && row.entry === entry),
+          );
+          const visited = [];
+          for (let ref = refOf(rows[0]); ref; visited.push(ref))
+            ref = await screen.nextError(viewId, { from: ref, step: 1, isIncluded: visited.length === 0 });
+          expect(visited).toEqual([...errors.map(refOf), undefined]);
           const anyLine = everything[picks[0] % everything.length];
           const placeOf = (row) =>
             everything.findIndex(({ file, line }) => file === row.file && line === row.line);
@@ -319,4 +327,21 @@ test('following prints each line once, however the entries arrive', async () => 
     },
   );
   await fc.assert(property, { ...runs(40), endOnFailure: true });
+});
+
+test.each([
+  [{ entries: true, query: 'ERROR cause' }, 1],
+  [{ level: 'error' }, 1],
+  [{ since: '2026-03-14 10:00:06', until: '2026-03-14 10:00:07' }, 12],
+])('a followed log that starts with a banner alone is a log all the same: %j', async (filter, banner) => {
+  const path = join(newFolder(), 'a.log');
+  writeFileSync(path, 'Starting up\n'.repeat(banner));
+  const entry = '2026-03-14 10:00:06 ERROR d\n  cause z\n';
+  const use = async (terminal) => {
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    appendFileSync(path, `2026-03-14 10:00:05 INFO c\n${entry}2026-03-14 10:00:07 INFO e\n`);
+    await until(() => terminal.text.length >= entry.length);
+    expect(terminal.text).toBe(entry);
+  };
+  await following({ paths: [path] }, {}, use, { ...NO_FILTER, ...filter });
 });

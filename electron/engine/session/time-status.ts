@@ -5,7 +5,7 @@ import { LEVELS } from '../../../shared/time/levels';
 import type { TimeStatus } from '../../../shared/time/timeline';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
-import { lacksYears } from '../files/time/timing';
+import { lacksYears, lacksZones } from '../files/time/timing';
 import { doubtAboutClock, doubtsAbout, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
 import { yearOf } from '../worker/time/calendar';
@@ -45,8 +45,18 @@ export function timeStatusOf(
     for (const [level, count] of totals.levels.entries()) levels[level]! += count;
     if (details.length < MOST_DETAILS) details.push(...detailsOf(file, document.isSet));
   }
+  const namesZones = [...logs].some(({ timing }) => !lacksZones(timing!));
   const layout = layouts.size > 1 ? plural(layouts.size, 'layout') : describeFormat([...layouts][0]!);
-  return { id: times.revision, layout, details, clock: times.clock, span: times.span, levels, isFinal };
+  return {
+    id: times.revision,
+    layout,
+    details,
+    clock: times.clock,
+    namesZones,
+    span: times.span,
+    levels,
+    isFinal,
+  };
 }
 
 /** The window draws a timeline in any case, so a guess at a file's dates is always told. The rest matters once time is used. */

@@ -3,7 +3,7 @@ import type { File } from '../files/file';
 import type { Work } from '../threads/executor';
 import type { TimedRows } from '../worker/tasks/timed-rows';
 import { isMerged, orderOf } from './order/order-of';
-import { entryAt, timedRowsIn } from './plan';
+import { entryAt, lineOf, timedRowsIn } from './plan';
 import { readRun } from './rows';
 import type { View } from './view';
 
@@ -85,11 +85,15 @@ async function nextInFile(
     const [found] = (await timedRowsIn(view, file, [block], work)) as [TimedRows];
     const entries = found.shown.map((ordinal) => entryAt(found, ordinal));
     const firstRow = rows.before(block);
-    // An entry that runs on from the block before has been met there, if the view shows its start.
+    // An entry that runs on from an earlier block has been met there, if the view shows any of it.
+    const wasMet =
+      entries[0] === 0 &&
+      firstRow > 0 &&
+      (await lineOf(view, file, 'rows', firstRow - 1, work)) >= index.lastStartBefore(block);
     const isWanted = (entry: number, at: number): boolean =>
       found.levels[entry]! >= level &&
       entry !== entries[at - 1] &&
-      (entry > 0 || (view.hasConditions && rows.get(block - 1) === 0)) &&
+      (entry > 0 || !wasMet) &&
       (step > 0 ? firstRow + at >= row : firstRow + at < row);
     const at = step > 0 ? entries.findIndex(isWanted) : entries.findLastIndex(isWanted);
     if (at >= 0) return file.index.lines.before(block) + found.shown[at]!;

@@ -109,10 +109,9 @@ export async function timelineOf(
     to: Number.isFinite(to) ? to : Math.max(log.to, from + 1),
   };
   range.to = Math.max(range.to, range.from + 1);
-  const spec = specFor(range, most, clock);
+  const spec = { ...specFor(range, most, clock), within: { from: range.from, to: Math.min(range.to, to) } };
   const { filter, query } = matches ?? all;
-  const hasMatches =
-    matches !== undefined && Boolean(query.clauses.length || filter.level || filter.range || filter.unique);
+  const hasMatches = matches !== undefined && Boolean(query.clauses.length || filter.range || filter.unique);
   const [volume, found] = await Promise.all([
     countBars(all, 'starts', spec, work),
     hasMatches ? countBars(matches, unitOf(matches, 'matches'), spec, work) : undefined,
@@ -133,5 +132,12 @@ export async function timelineOf(
   const isWhole =
     volume.isExact && times.isWhole && from === -Infinity && to === Infinity && !times.hasWork('logs');
   const outside = isWhole ? Math.max(0, entries - sum(bars.map(({ levels }) => sum(levels)))) : 0;
-  return { ...range, bars, clock, hasMatches, isExact: volume.isExact && (found?.isExact ?? true), outside };
+  return {
+    ...spec.within,
+    bars,
+    clock,
+    hasMatches,
+    isExact: volume.isExact && (found?.isExact ?? true),
+    outside,
+  };
 }
