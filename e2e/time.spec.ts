@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { expect, test } from './support/test';
+import { COMMAND } from './support/trawl';
 
 const stampAt = (second) => new Date(Date.UTC(2026, 2, 14, 14, 0, second)).toISOString();
 
@@ -134,6 +136,52 @@ test('logs that are opened together can be merged, followed, marked and saved', 
   ).toPass();
 });
 
+test('merging keeps the chosen match in view, and follows the logs past a file with no time', async ({
+  launch,
+  files,
+}) => {
+  files.lines('logs/README.txt', 100);
+  const [path] = ['a', 'b'].map((name) => hourLog(files, `logs/${name}.log`));
+  const trawl = await launch(files.path('logs'), '-q', 'step');
+  await expect(trawl.totals).toContainText('7,200 matching lines in');
+  await trawl.goToLine('14:30');
+  await expect(trawl.row(1801, trawl.matches)).toBeVisible();
+  await trawl.press('M');
+  await expect(trawl.row(1801, trawl.matches)).toHaveCount(2);
+  await expect(trawl.row(1801)).toHaveCount(2);
+  await trawl.press('f');
+  appendFileSync(path, `${stampAt(4000)} INFO the latest\n`);
+  await expect(trawl.lines).toContainText('the latest');
+});
+
+test('a range stays on its lines in another zone, and a relative one is read anew', async ({
+  launch,
+  files,
+}) => {
+  const path = files.lines('a.log', 3600, (line) => `${stampAt(line - 1).slice(0, 19)} step`);
+  const trawl = await launch(path);
+  const { from } = timelineOf(trawl);
+  const type = (text) => from.fill(text).then(() => from.press('Enter'));
+  await type('14:50');
+  await expect(trawl.totals).toContainText('600 matching lines,');
+  await trawl.chooseFromMenu('timeOptions');
+  await trawl.page.getByRole('textbox', { name: 'Zone' }).fill('Asia/Tokyo');
+  await trawl.page.getByRole('textbox', { name: 'Format' }).fill('%Q');
+  await trawl.button('Apply').click();
+  await expect(trawl.alert).toContainText('%Q');
+  await trawl.page.getByRole('textbox', { name: 'Format' }).fill('');
+  await trawl.button('Apply').click();
+  await expect(trawl.page.getByRole('button', { name: /^Time in Asia/ })).toBeVisible();
+  await expect(trawl.totals).toContainText('600 matching lines,');
+  await type('end-1m');
+  await expect(trawl.page.getByText('from 2026-03-14 14:58:59')).toBeVisible();
+  await type('');
+  appendFileSync(path, `${stampAt(7200).slice(0, 19)} later\n`);
+  await expect(trawl.totals).toHaveText('3,601 lines');
+  await type('end-1m');
+  await expect(trawl.totals).toContainText('1 matching line,');
+});
+
 test('a range, a level and the switches come back with their tab', async ({ launch, files }) => {
   const words = ['--since', '14:10', '--until', '14:20', '--level', 'error', '--entries', '--merge'];
   const first = await launch(hourLog(files), hourLog(files, 'b.log'), ...words, '--zone', '+02:00');
@@ -200,4 +248,30 @@ test('the terminal cuts, merges and sums up by time', ({ files, run }) => {
     out: '5\n',
     err: expect.stringContaining('plain.txt: no time'),
   });
+});
+
+test('a pipe that pauses after its banner is a log all the same', () => {
+  const script = 'echo starting; sleep 2; printf %s "$2"';
+  const words = [
+    '-c',
+    `(${script}) | "$0" "$1" - -p --entries -q 'checkout pool'`,
+    process.execPath,
+    COMMAND,
+    TRACE,
+  ];
+  expect(execFileSync('sh', words, { encoding: 'utf8' })).toMatch(/^\S+ ERROR checkout.*pool is empty\n$/s);
+});
+
+test('the terminal lets a record keep its own fields, and prints columns that some files lack', ({
+  files,
+  run,
+}) => {
+  files.write('own.jsonl', '{"_level":3,"_time":120}\n');
+  expect(run(['own.jsonl', '-q', '@_level=3 @_time>100', '-c']).out).toBe('1\n');
+  files.write('a.log', `a banner\n${TRACE}`);
+  expect(run(['a.log', '-q', '@_level>=wran', '-c']).err).toContain('"wran" is not a level');
+  expect(run(['a.log', '--columns', '_line', '-m', '3']).out).toBe('2\n3\n6\n');
+  files.write('x.csv', `time,a\n${stampAt(2)},1\n`);
+  files.write('y.csv', `time,b\n${stampAt(1)},2\n`);
+  expect(run(['x.csv', 'y.csv', '--merge', '--columns', 'a,b']).out).toBe('\t2\n1\t\n');
 });

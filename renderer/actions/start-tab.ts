@@ -1,5 +1,7 @@
-import type { LineRef } from '../../shared/rows';
+import { isSameLine, type LineRef } from '../../shared/rows';
 import type { TabStart, TabStatus } from '../../shared/status';
+import type { Frame } from '../state/frame';
+import type { Pane } from '../state/pane';
 import { isAtRest, Tab } from '../state/tab';
 import { rankOf } from './lines';
 import { goToLine, locateAmongMatches, putAtTop } from './navigation';
@@ -7,10 +9,29 @@ import { keepPlace } from './place';
 import { keepColumns } from './table';
 
 /** In another order, a line's row is known only once all the files have been counted. */
-async function keepAtTop(tab: Tab, top: LineRef): Promise<void> {
-  const { moves } = tab.panes.lines;
-  await tab.until(({ status }) => status.isIndexed || isAtRest(status));
-  if (tab.panes.lines.moves === moves) await putAtTop(tab, top);
+async function keepInView(tab: Tab, pane: Pane, ref: LineRef, index: number): Promise<void> {
+  const { moves } = pane;
+  await tab.until(
+    ({ status, matches }) => (status.isIndexed && matches?.isFinal !== false) || isAtRest(status),
+  );
+  const rank = await rankOf(tab, ref, pane.feed.viewId);
+  if (rank && pane.moves === moves)
+    pane.moveToLine((_, row) => ({ row: Math.max(0, row - index), offset: 0 }), {
+      ref,
+      row: rank.rowsBefore,
+    });
+}
+
+/** Keeps the chosen line, or else the top one, where it is on screen when merging is switched on or off. */
+function followOrder(tab: Tab, pane: Pane): void {
+  let seen: Frame | undefined;
+  pane.store.subscribe(({ frame }) => void (seen = frame.rows.length > 0 ? frame : seen));
+  tab.store.subscribe(({ status, follows, current }, before) => {
+    if (status.isMerged === before.status.isMerged || follows || !seen || !pane.viewport) return;
+    const chosen = seen.rows.findIndex(({ row }) => isSameLine(row.ref, current));
+    const index = Math.max(0, chosen);
+    if (chosen >= 0 || seen.first > 0) void keepInView(tab, pane, seen.rows[index]!.row.ref, index);
+  });
 }
 
 /** Keeps the user's place when the rows become those of another filter, or records in place of lines. */
@@ -20,8 +41,7 @@ function followViews(tab: Tab): void {
   tab.panes.lines.store.subscribe(({ frame: { first, rows } }) => {
     if (rows[0]) top = first > 0 ? rows[0].row.ref : undefined;
   });
-  tab.store.subscribe(({ records, matches, follows, current, status }, before) => {
-    if (status.isMerged !== before.status.isMerged && top && !follows) void keepAtTop(tab, top);
+  tab.store.subscribe(({ records, matches, follows, current }, before) => {
     if (records?.viewId !== before.records?.viewId && top && !follows) void putAtTop(tab, top);
     if (matches?.viewId !== before.matches?.viewId && current) void locateAmongMatches(tab, current, false);
   });
@@ -49,6 +69,7 @@ function followFiles(tab: Tab): void {
 export function startTab(start: TabStart, status: TabStatus): Tab {
   const tab = new Tab(start, status);
   followViews(tab);
+  for (const pane of Object.values(tab.panes)) followOrder(tab, pane);
   followFiles(tab);
   if (start.line !== undefined) void goToLine(tab, start.line);
   void keepPlace(tab, start);

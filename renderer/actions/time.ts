@@ -1,4 +1,6 @@
-import { formatTime, formatWall, type Zone } from '../../shared/time/zone';
+import type { MatchesStatus } from '../../shared/status';
+import { formatTime, formatWall, MINUTE, offsetAt, timeOf, UTC, type Zone } from '../../shared/time/zone';
+import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../state/bridge';
 import { laidRowOf } from '../state/frame';
 import { showToast } from '../state/messages';
@@ -13,13 +15,16 @@ export function timeAtHand({ pane: { frame }, state }: Tab): number | undefined 
 }
 
 /** Waits for the count to get that far. Where only the matches are in view, goes to the first from there on. */
-export async function goToTime(tab: Tab, time: number): Promise<void> {
+export async function goToTime(tab: Tab, time: number, { saysIfOutside = false } = {}): Promise<void> {
   const { current } = tab.state;
   await tab.until(
     ({ status }) =>
       isAtRest(status) || !status.time || (!status.set && (status.time.span?.end ?? -Infinity) >= time),
   );
   if (tab.state.current !== current) return;
+  const { span, clock = UTC } = tab.state.status.time ?? {};
+  if (saysIfOutside && span && (time > span.end || time + MINUTE <= span.start))
+    showToast(`The log runs from ${formatWall(span.start, clock)} to ${formatWall(span.end, clock)}.`);
   const finding = ask('entryAtTime', { tabId: tab.id, time });
   if (!tab.state.showsMatchesOnly || !tab.state.matches) return goTo(tab, () => finding);
   const ref = await finding;
@@ -60,13 +65,16 @@ function setRange(tab: Tab, range: TimeRange): void {
     earlierRanges,
   } = tab.state;
   if (range.since === since && range.until === until) return;
-  tab.store.setState({ earlierRanges: [...earlierRanges, { since, until }] });
+  const hasRange = since !== undefined || until !== undefined;
+  tab.store.setState({ earlierRanges: hasRange ? [...earlierRanges, { since, until }] : [] });
   tab.setFilter(range);
 }
 
-/** With its offset, so that it means the same on another clock. */
+/** As the stamps are, with an offset or without, so that it means the same lines on another clock. */
 function spellTime(tab: Tab, time: number): string {
-  return formatTime(time, tab.state.status.time!.clock);
+  const { clock, namesZones } = tab.state.status.time!;
+  const isAmbiguous = timeOf(clock, time + offsetAt(clock, time)) !== time;
+  return namesZones || isAmbiguous ? formatTime(time, clock) : formatWall(time, clock);
 }
 
 /** What `spellTime` wrote is shown on the view's clock; what was typed, as it was. */
@@ -76,13 +84,29 @@ export function describeTyped(text: string, clock: Zone): string {
     : text;
 }
 
+/** A filter's level and range in words. With `read`, the range is given as the engine has read it. */
+export function describeTimes(
+  { since, until, level }: FilterSpec,
+  clock = UTC,
+  read?: MatchesStatus,
+): string[] {
+  const shown = (text: string, time = NaN): string =>
+    Number.isFinite(time) ? formatWall(time, clock) : describeTyped(text, clock);
+  return [
+    level && (level === 'fatal' ? level : `${level} or worse`),
+    since !== undefined && `from ${shown(since, read?.since)}`,
+    until !== undefined && `before ${shown(until, read?.until)}`,
+  ].filter((text) => typeof text === 'string');
+}
+
 export function zoomTo(tab: Tab, from: number, to: number): void {
   setRange(tab, { since: spellTime(tab, from), until: spellTime(tab, to) });
   if (!tab.state.showsMatchesOnly) void goToTime(tab, from);
 }
 
 export function zoomOut(tab: Tab): void {
-  const { earlierRanges } = tab.state;
+  const { earlierRanges, filter } = tab.state;
+  if (filter.since === undefined && filter.until === undefined) return;
   tab.store.setState({ earlierRanges: earlierRanges.slice(0, -1) });
   tab.setFilter({ since: undefined, until: undefined, ...earlierRanges.at(-1) });
 }
@@ -95,9 +119,12 @@ export async function typeEnd(tab: Tab, end: keyof TimeRange, typed: string): Pr
   const start = end === 'until' && since !== undefined && typed ? await read(since) : undefined;
   const { answer, problem } = typed ? await read(typed, start?.answer?.time) : {};
   if (problem) return problem;
+  const { filter, matches } = tab.state;
+  // A start past the end begins another range.
+  const passesEnd = end === 'since' && answer !== undefined && answer.time >= (matches?.until ?? Infinity);
   setRange(tab, {
-    since: tab.state.filter.since,
-    until: tab.state.filter.until,
+    since: filter.since,
+    until: passesEnd ? undefined : filter.until,
     [end]: answer?.isClockTime ? spellTime(tab, answer.time) : typed || undefined,
   });
   return undefined;

@@ -20,6 +20,7 @@ function whyNoLines({ status }: TabState): string {
   if (status.isWaiting) return WAITING;
   if (status.isIndexed && isAtRest(status))
     return status.set ? 'There is no text in these files.' : 'This file is empty.';
+  if (status.isPaused && status.isMerged) return 'Merging has been cancelled.';
   return status.isPaused || status.notices.some(({ isError }) => isError)
     ? 'Nothing has been read.'
     : 'Reading…';

@@ -1,9 +1,10 @@
 import { useState, type ReactElement, type SyntheticEvent } from 'react';
+import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { goToLine, goToLineOfFile } from '../actions/navigation';
 import { goToTime, timeAtHand } from '../actions/time';
 import { showDialog } from '../state/store';
-import type { Tab } from '../state/tab';
+import { isAtRest, type Tab } from '../state/tab';
 import { Modal } from '../ui/Modal';
 
 /** Reads "4,000,001" or "50%". */
@@ -19,8 +20,11 @@ function lineFrom(typed: string, lineCount: number): number | undefined {
 export function GoToLine({ tab }: { tab: Tab }): ReactElement {
   const [typed, setTyped] = useState('');
   const [isRefused, setRefused] = useState(false);
-  const { lineCount, isIndexed, set, time } = tab.state.status;
+  const { lineCount, isIndexed, set, time } = useStore(tab.store, (state) => state.status);
   const goToTyped = async (): Promise<void> => {
+    // Whether there is any time may not be known yet.
+    await tab.until(({ status }) => status.time?.span !== undefined || isAtRest(status));
+    if (!tab.state.status.time) return setRefused(true);
     const { answer } = await window.trawl.request('readTime', {
       tabId: tab.id,
       text: typed,
@@ -28,7 +32,7 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
     });
     if (!answer) return setRefused(true);
     showDialog(undefined);
-    void goToTime(tab, answer.time);
+    void goToTime(tab, answer.time, { saysIfOutside: true });
     tab.focusLater('lines');
   };
   const submit = (event: SyntheticEvent): void => {
@@ -36,8 +40,7 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
     const line = lineFrom(typed, tab.state.status.lineCount);
     // A long number past the last line is an epoch.
     const isEpoch = /^\d{10,}$/.test(typed.trim()) && line! > tab.state.status.lineCount;
-    if (time && (line === undefined || isEpoch)) return void goToTyped();
-    if (line === undefined) return setRefused(true);
+    if (line === undefined || (time && isEpoch)) return void goToTyped();
     showDialog(undefined);
     if (set && !typed.includes('%')) goToLineOfFile(tab, line);
     else void goToLine(tab, line);

@@ -3,6 +3,7 @@ import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { plural } from '../../shared/format';
 import { MAX_NAME_LENGTH, MAX_SAVED_FILTERS } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
+import { describeTimes } from '../actions/time';
 import { useSettings } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
@@ -63,7 +64,13 @@ export function SavedFiltersDialog({ tab }: { tab: Tab }): ReactElement {
               }}
             >
               <span className="clipped leading">{showControls(name)}</span>
-              <code className="soft clipped">{showControls(filter.query)}</code>
+              <code className="soft clipped">
+                {showControls(
+                  [filter.query, ...describeTimes(filter, tab.state.status.time?.clock)]
+                    .filter(Boolean)
+                    .join(' · '),
+                )}
+              </code>
             </button>
             <IconButton
               icon={Trash2}

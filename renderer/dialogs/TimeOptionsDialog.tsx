@@ -2,7 +2,6 @@ import { useState, type ChangeEvent, type ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { NO_TIME, type DateOrder, type TimeOptions } from '../../shared/time/options';
 import { describeZone, zoneNamed } from '../../shared/time/zone';
-import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 import { Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
@@ -67,7 +66,9 @@ export function TimeOptionsDialog({ tab }: { tab: Tab }): ReactElement {
       <Form
         action="Apply"
         problem={problem}
-        onSubmit={() => void ask('setReadOptions', { tabId: tab.id, read: { ...read, time } })}
+        attempt={async () =>
+          (await window.trawl.request('setReadOptions', { tabId: tab.id, read: { ...read, time } })).problem
+        }
       >
         {sentences.length > 0 && <p className="hint">{showControls(sentences.join(' '))}</p>}
         <Labelled

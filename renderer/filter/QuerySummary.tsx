@@ -3,11 +3,10 @@ import { useStore } from 'zustand';
 import { formatCount, plural } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { positiveTerms, type Term } from '../../shared/query/query';
-import { UTC } from '../../shared/time/zone';
 import type { FilterSpec } from '../../shared/view-spec';
-import { describeTyped } from '../actions/time';
+import { describeTimes } from '../actions/time';
 import { colourOf } from '../rows/colours';
-import type { Tab, TabState } from '../state/tab';
+import type { Tab } from '../state/tab';
 
 /** More than fit in the line. */
 const SHOWN_CLAUSES = 30;
@@ -35,20 +34,11 @@ export function describeOptions({ before, after, range, unique }: FilterSpec): s
   ].filter((text) => typeof text === 'string');
 }
 
-function describeTimes({ filter: { since, until, level }, status }: TabState): string[] {
-  const shown = (text: string): string => describeTyped(text, status.time?.clock ?? UTC);
-  return [
-    level && (level === 'fatal' ? level : `${level} or worse`),
-    since !== undefined && `from ${shown(since)}`,
-    until !== undefined && `before ${shown(until)}`,
-  ].filter((text) => typeof text === 'string');
-}
-
 /** The query in words, each term in the colour of its marks. */
 export function QuerySummary({ tab }: { tab: Tab }): ReactElement {
   const query = useStore(tab.store, (state) => state.query);
-  const options = useStore(tab.store, (state) =>
-    [...describeTimes(state), ...describeOptions(state.filter)].join(' · '),
+  const options = useStore(tab.store, ({ filter, status, matches }) =>
+    [...describeTimes(filter, status.time?.clock, matches), ...describeOptions(filter)].join(' · '),
   );
   const marked = positiveTerms(query);
   const hasSeveral = query.clauses.length > 1;

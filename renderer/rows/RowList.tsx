@@ -5,7 +5,7 @@ import { useShallow } from 'zustand/shallow';
 import { formatCount, plural } from '../../shared/format';
 import { isSameLine, type LineRef } from '../../shared/rows';
 import type { Column } from '../state/columns';
-import { laidRowOf, type Frame } from '../state/frame';
+import { followsGap, laidRowOf, type Frame } from '../state/frame';
 import type { Pane } from '../state/pane';
 import { selectionIn, type Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
@@ -28,6 +28,7 @@ interface RowProps {
   marksGaps: boolean;
   /** Rows say when their entry has lines that the view leaves out. */
   showsMore: boolean;
+  isMerged: boolean;
   coloursLevels: boolean;
   root?: string;
   /** Set in the table view. */
@@ -49,6 +50,7 @@ function ListRow({
   bookmarks,
   marksGaps,
   showsMore,
+  isMerged,
   coloursLevels,
   root,
   columns,
@@ -58,18 +60,13 @@ function ListRow({
   const { ref, isContext, entry, filePlace } = laid.row;
   const more = showsMore && !isContext ? (entry?.lines ?? 1) - 1 : 0;
   const selected = selectionIn(selection, frame, index);
-  const previous = frame.rows[index - 1]?.row ?? frame.previous;
   const classes = [
     'row',
     isSameLine(ref, current) && 'is-current',
     isContext && 'is-context',
     bookmarks.includes(nameOf(ref)) && 'is-bookmarked',
     filePlace !== undefined && 'has-file-colour',
-    marksGaps &&
-      previous &&
-      (filePlace === undefined || previous.ref.fileId === ref.fileId) &&
-      !isSameLine(previous.ref, { ...ref, line: ref.line - 1 }) &&
-      'follows-gap',
+    marksGaps && followsGap(frame, index, isMerged) && 'follows-gap',
   ];
   return (
     <div
@@ -128,6 +125,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     tab.store,
     ({ filter, query }) => pane.kind === 'matches' && !filter.entries && query.clauses.length > 0,
   );
+  const isMerged = useStore(tab.store, ({ status }) => status.isMerged);
   const coloursLevels = useSettings((settings) => settings.coloursLevels);
   const root = useStore(tab.store, ({ status }) => status.set?.root);
   const columns = useStore(tab.store, (state) => state.records && state.columns);
@@ -172,6 +170,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
         bookmarks,
         marksGaps,
         showsMore,
+        isMerged,
         coloursLevels,
         root,
         columns,

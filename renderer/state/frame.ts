@@ -27,3 +27,12 @@ export function visibleRowOf({ first, rows }: Frame, ref: LineRef | undefined): 
 export function rowOfEnd(frame: Frame, ref: LineRef): number | undefined {
   return visibleRowOf(frame, ref) ?? frame.located.find((end) => isSameLine(end.ref, ref))?.row;
 }
+
+/** Whether a row starts a group of context. Where files are merged, other files' rows within a group are no gap. */
+export function followsGap({ rows, previous }: Frame, index: number, isMerged: boolean): boolean {
+  const { ref } = rows[index]!.row;
+  const above = [previous ?? [], rows.slice(0, index).map(({ row }) => row)].flat();
+  const last = isMerged ? above.findLast((row) => row.ref.fileId === ref.fileId) : above.at(-1);
+  if (!last) return above.length > 0 && !previous && ref.line > 0;
+  return !isSameLine(last.ref, { ...ref, line: ref.line - 1 });
+}

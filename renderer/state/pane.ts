@@ -279,8 +279,10 @@ export class Pane {
   private refresh(): void {
     const { feed, viewport, geometry, loader } = this;
     if (!viewport) return this.settle();
+    const trailing = this.follows ? (feed.trailingRows ?? 0) : 0;
+    const end = scroll.endOf({ ...geometry, rowCount: Math.max(0, geometry.rowCount - trailing) });
     this.position = scroll.clamp(
-      this.isPinnedToEnd ? scroll.endOf(geometry) : (this.aim?.(geometry, this.aimRow ?? 0) ?? this.position),
+      this.isPinnedToEnd ? end : (this.aim?.(geometry, this.aimRow ?? 0) ?? this.position),
       geometry,
     );
     const { position } = this;
@@ -304,8 +306,7 @@ export class Pane {
       if (isLeft && isInHand && !this.viewport?.wraps) this.draw({ ...position, row });
       this.refresh();
     });
-    if (this.follows && isComplete && !scroll.isBefore(position, scroll.endOf(geometry)))
-      this.isPinnedToEnd = true;
+    if (this.follows && isComplete && !scroll.isBefore(position, end)) this.isPinnedToEnd = true;
     if (this.isPinnedToEnd) this.rowsSeen = geometry.rowCount;
     const waiting =
       this.follows && !this.isPinnedToEnd ? Math.max(0, geometry.rowCount - this.rowsSeen) : undefined;

@@ -6,6 +6,8 @@ import { isSameLine, type LineRef, type Row, type RowRef, type RowsAnswer } from
 export interface Feed {
   viewId?: number;
   rowCount: number;
+  /** So many come after the place where rows are added. */
+  trailingRows?: number;
   isFinal: boolean;
   /** In a set, a line's row changes whenever an earlier file does. */
   slides: boolean;

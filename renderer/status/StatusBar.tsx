@@ -15,6 +15,26 @@ import { TimeBetween } from './TimeBetween';
 
 const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
 
+const LETTERS: Record<string, string> = {
+  Y: 'YYYY',
+  y: 'YY',
+  m: 'MM',
+  b: 'Mon',
+  d: 'DD',
+  a: 'Day',
+  H: 'hh',
+  M: 'mm',
+  S: 'ss',
+  f: 'fff',
+  p: ' AM',
+  Z: ' zone',
+  s: 'epoch',
+};
+
+/** For those who do not know strftime. */
+const spellOut = (layout: string): string =>
+  layout.replace(/%(.)/g, (whole, letter: string) => LETTERS[letter] ?? whole);
+
 function describeFormat({ encoding = 'utf-8', lineEnd, read }: TabStatus): string {
   const ends = { lf: 'LF', crlf: 'CRLF', cr: 'CR', mixed: 'Mixed line ends', none: '' }[lineEnd];
   return [encoding.toUpperCase(), read.separator ? `"${escapeSeparator(read.separator)}"` : ends]
@@ -29,7 +49,6 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
     fields?.isStructured || records || showsSummary ? fields?.label : undefined,
   );
   const task = useApp((state) => state.workspace?.task);
-  const byEntries = useStore(tab.store, ({ filter }) => filter.entries);
   const { set, time } = status;
   const progress = task ?? (status.isWaiting ? undefined : status.progress);
   return (
@@ -43,7 +62,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           <>
             <span className="soft"> · </span>
             <strong>
-              {(byEntries
+              {(matches.countsEntries
                 ? plural(matches.count, 'matching entry', 'matching entries')
                 : plural(matches.count, 'matching line')) + soFar(matches.isFinal)}
             </strong>
@@ -89,7 +108,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           title={[...(time?.details ?? []), 'Change how time is read'].join('\n')}
           onClick={() => runCommand('timeOptions')}
         >
-          {time ? `Time in ${describeZone(time.clock)} · ${showControls(time.layout)}` : 'No time'}
+          {time ? `Time in ${describeZone(time.clock)} · ${showControls(spellOut(time.layout))}` : 'No time'}
         </button>
       )}
       {format && (

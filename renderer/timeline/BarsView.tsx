@@ -1,7 +1,8 @@
 import { memo, type ReactElement } from 'react';
+import type { Level } from '../../shared/time/levels';
 import type { Timeline } from '../../shared/time/timeline';
 import { ticksOf } from './axis';
-import { BANDS, countIn, total } from './levels';
+import { BANDS, countIn, isKept, total } from './levels';
 
 const PLOT_HEIGHT = 52;
 const AXIS_HEIGHT = 18;
@@ -14,9 +15,11 @@ const CHARACTER_PIXELS = 6.2;
 export const BarsView = memo(function BarsView({
   timeline,
   width,
+  level,
 }: {
   timeline: Timeline;
   width: number;
+  level?: Level;
 }): ReactElement {
   const { bars, clock, hasMatches } = timeline;
   const [from, to] = [bars[0]!.start, bars.at(-1)!.end];
@@ -37,16 +40,21 @@ export const BarsView = memo(function BarsView({
       y -= height;
     }
     // On a scale of their own, since a few matches among much else are the usual case.
-    const height = Math.max(LEAST_PIXELS + 1, (matches / mostMatches) * 0.8 * PLOT_HEIGHT);
-    const inset = wide > 6 ? Math.round(wide / 5) : 0;
+    const height = Math.max(LEAST_PIXELS + 1, (matches / mostMatches) * 0.7 * PLOT_HEIGHT);
+    const inset = wide > 4 ? Math.floor(0.3 * wide) : 0;
     if (matches > 0)
       matched += `M${x + inset} ${PLOT_HEIGHT}h${wide - 2 * inset}v${-height}h${2 * inset - wide}z`;
   }
   return (
     <svg width={width} height={PLOT_HEIGHT + AXIS_HEIGHT} aria-hidden>
-      <g className={hasMatches ? 'volume is-behind' : 'volume'}>
-        {BANDS.map(({ tone }, at) => (
-          <path key={tone} data-tone={tone} d={paths[at]} />
+      <g className="volume">
+        {BANDS.map((band, at) => (
+          <path
+            key={band.tone}
+            className={hasMatches || (level && !isKept(band, level)) ? 'is-behind' : undefined}
+            data-tone={band.tone}
+            d={paths[at]}
+          />
         ))}
       </g>
       <path className="matched" d={matched} />

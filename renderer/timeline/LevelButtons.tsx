@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import type { Tab } from '../state/tab';
-import { BANDS, countIn } from './levels';
+import { BANDS, countIn, isKept } from './levels';
 
 /** Each keeps its level and all that is worse. `counts` are the entries of each level. */
 export function LevelButtons({
@@ -25,7 +25,7 @@ export function LevelButtons({
           <button
             key={name}
             type="button"
-            className="level-button figures"
+            className={`level-button figures${chosen && isKept(band, chosen) ? ' is-kept' : ''}`}
             data-tone={tone}
             aria-pressed={isOn}
             title={tone === 'error' ? 'Keep the errors' : `Keep ${name.toLowerCase()} and all that is worse`}

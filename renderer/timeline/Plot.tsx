@@ -1,4 +1,11 @@
-import { useState, type KeyboardEvent, type PointerEvent, type ReactElement, type ReactNode } from 'react';
+import {
+  useEffect,
+  useState,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import { formatCount } from '../../shared/format';
@@ -70,6 +77,7 @@ export function Plot({
   width: number;
 }): ReactElement {
   const { bars, clock } = timeline;
+  const level = useStore(tab.store, ({ filter }) => filter.level);
   const [cursor, setCursor] = useState<Cursor>();
   const shareOf: ShareOf = (time) => (time - bars[0]!.start) / (bars.at(-1)!.end - bars[0]!.start);
   const clamp = (at: number): number => Math.min(Math.max(0, at), bars.length - 1);
@@ -79,6 +87,18 @@ export function Plot({
   const [from, to] = [Math.max(bars[first]!.start, timeline.from), Math.min(bars[last]!.end, timeline.to)];
   const stretch = describeStretch(bars[first]!.start, bars[last]!.end, bars[0]!.end - bars[0]!.start, clock);
   const counts = countsOf(timeline, first, last);
+
+  const isDragging = cursor?.pressedAt !== undefined;
+  useEffect(() => {
+    if (!isDragging) return;
+    const letGo = (event: globalThis.KeyboardEvent): void => {
+      if (event.key !== 'Escape') return;
+      event.stopPropagation();
+      setCursor(undefined);
+    };
+    addEventListener('keydown', letGo, true);
+    return () => removeEventListener('keydown', letGo, true);
+  }, [isDragging]);
 
   const act = (isRange: boolean): void => {
     // Whole bars are rounder than the log's own ends, but must not reach out of the range that is being narrowed.
@@ -146,7 +166,7 @@ export function Plot({
           style={{ left: percent(shareOf(bars[first]!.start)), right: percent(1 - shareOf(bars[last]!.end)) }}
         />
       )}
-      <BarsView timeline={timeline} width={width} />
+      <BarsView timeline={timeline} width={width} level={level} />
       <PlaceMark tab={tab} shareOf={shareOf} />
       {cursor && (
         <div

@@ -1,5 +1,5 @@
 import { nextStep, roundStep, startOfStep } from '../../shared/time/steps';
-import { DAY, formatTime, MINUTE, SECOND, type Zone } from '../../shared/time/zone';
+import { DAY, formatTime, MINUTE, SECOND, timeOf, type Zone } from '../../shared/time/zone';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 /** Room for the longest label, and a gap. */
@@ -33,12 +33,25 @@ export function describeStretch(from: number, to: number, step: number, zone: Zo
   return `${day}, ${clockFor(start.clock, step)} to ${otherDay && `${otherDay}, `}${clockFor(end.clock, step)}`;
 }
 
+/** At the starts of every so many months. */
+function monthTicksOf(from: number, to: number, months: number, zone: Zone): Tick[] {
+  const ticks: Tick[] = [];
+  for (let at = months * Math.floor((12 * Number(partsOf(from, zone).year)) / months); ; at += months) {
+    const [year, month] = [Math.floor(at / 12), at % 12];
+    const time = timeOf(zone, new Date(0).setUTCFullYear(year, month));
+    if (!(time < to)) return ticks;
+    if (time >= from)
+      ticks.push({ time, isDate: month === 0, label: `${months < 12 ? `${MONTHS[month]} ` : ''}${year}` });
+  }
+}
+
 /** Round times that fit a width. The first, and each that starts another day, has its date. */
 export function ticksOf(from: number, to: number, width: number, zone: Zone): Tick[] {
   const step = roundStep(
     to - from,
     Math.max(2, Math.floor(width / (to - from < 10 * SECOND ? 1.4 * TICK_PIXELS : TICK_PIXELS))),
   );
+  if (step >= 28 * DAY) return monthTicksOf(from, to, Math.round(step / (30.33 * DAY)), zone);
   const ticks: Tick[] = [];
   let last: ReturnType<typeof partsOf> | undefined;
   for (let time = startOfStep(from, step, zone); time < to; time = nextStep(time, step, zone)) {

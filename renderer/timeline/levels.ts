@@ -13,3 +13,7 @@ export const countIn = ({ levels }: (typeof BANDS)[number], counts: number[]): n
   levels.reduce((sum, level) => sum + counts[LEVELS.indexOf(level)]!, 0);
 
 export const total = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
+
+/** By a filter for this level or worse. */
+export const isKept = ({ levels }: (typeof BANDS)[number], level: Level): boolean =>
+  LEVELS.indexOf(levels.at(-1)!) >= LEVELS.indexOf(level);

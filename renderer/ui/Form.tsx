@@ -1,30 +1,38 @@
-import { useContext, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { useContext, useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { CloseDialog } from './close-dialog';
 
 interface FormProps {
   action: string;
   /** Why the form cannot be submitted as it stands. */
   problem?: string;
-  onSubmit: () => void;
+  /** An action that may be refused. It gives the reason, and the dialog then stays open. */
+  attempt?: () => Promise<string | undefined>;
+  onSubmit?: () => void;
   children: ReactNode;
 }
 
 /** The body of a dialog that ends in one action, which also closes it. */
-export function Form({ action, problem, onSubmit, children }: FormProps): ReactElement {
+export function Form({ action, problem, attempt, onSubmit, children }: FormProps): ReactElement {
   const close = useContext(CloseDialog);
+  const [refusal, setRefusal] = useState<string>();
+  const finish = (): void => {
+    close();
+    onSubmit?.();
+  };
   return (
     <form
       className="form"
+      onChange={() => setRefusal(undefined)}
       onSubmit={(event) => {
         event.preventDefault();
-        close();
-        onSubmit();
+        if (attempt) void attempt().then((found) => (found ? setRefusal(found) : finish()));
+        else finish();
       }}
     >
       {children}
       <footer className="inline">
-        <p className="hint spacer" role={problem && 'alert'}>
-          {problem}
+        <p className="hint spacer" role={(problem ?? refusal) && 'alert'}>
+          {problem ?? refusal}
         </p>
         <button className="button primary" data-first disabled={problem !== undefined}>
           {action}
