@@ -19,17 +19,14 @@ const BLOCKS_PER_TASK = 48;
 const WILD_SHARE = 0.02;
 const TRIMS = 3;
 const TRIMMING_BARS = 60;
+const KEPT_VOLUMES = 16;
 
+type Counts = { bars: Bars; isExact: boolean };
 type Range = { from: number; to: number };
 
 const sum = (counts: number[] = []): number => counts.reduce((total, count) => total + count, 0);
 
-async function countBars(
-  view: View,
-  unit: TimeUnit,
-  spec: BarSpec,
-  work: Work,
-): Promise<{ bars: Bars; isExact: boolean }> {
+async function countBars(view: View, unit: TimeUnit, spec: BarSpec, work: Work): Promise<Counts> {
   const { times, ledger } = view.context.catalog;
   const bars = new Bars(spec);
   const straddling: [File, number][] = [];
@@ -58,6 +55,23 @@ async function countBars(
   return { bars, isExact: stride === 1 };
 }
 
+const volumes = new WeakMap<View, { version: string; bySpec: Map<string, Counts> }>();
+
+/** That of all lines is the same at every key press. */
+async function volumeOf(all: View, spec: BarSpec, work: Work): Promise<Counts> {
+  const { times } = all.context.catalog;
+  const { contentId, edits, files } = all.document;
+  const version = `${contentId} ${edits} ${times.revision} ${sum(files.map((file) => times.reachedIn(file)))}`;
+  const known = volumes.get(all);
+  const bySpec =
+    known?.version === version && known.bySpec.size < KEPT_VOLUMES ? known.bySpec : new Map<string, Counts>();
+  volumes.set(all, { version, bySpec });
+  const key = JSON.stringify(spec);
+  const counted = bySpec.get(key) ?? (await countBars(all, 'starts', spec, work));
+  bySpec.set(key, counted);
+  return counted;
+}
+
 function specFor(range: Range, bars: number, clock: Zone): Required<BarSpec> {
   return { step: roundStep(range.to - range.from, bars), clock, within: range };
 }
@@ -67,7 +81,7 @@ async function withoutWildEnds(all: View, whole: Range, clock: Zone, work: Work)
   let range = whole;
   for (let trims = 0; trims < TRIMS; trims++) {
     const spec = specFor(range, TRIMMING_BARS, clock);
-    const { bars } = await countBars(all, 'starts', spec, work);
+    const { bars } = await volumeOf(all, spec, work);
     const filled = [...bars.counts]
       .map(([start, levels]) => [start, sum(levels)] as const)
       .filter(([, count]) => count > 0)
@@ -84,7 +98,7 @@ async function withoutWildEnds(all: View, whole: Range, clock: Zone, work: Work)
       before < after
         ? { from: filled[gap]![0], to: range.to }
         : { from: range.from, to: nextStep(filled[gap - 1]![0], spec.step, clock) };
-    const { earliest, latest } = (await countBars(all, 'starts', { clock, within }, work)).bars;
+    const { earliest, latest } = (await volumeOf(all, { clock, within }, work)).bars;
     range = { from: earliest, to: Math.floor(latest) + 1 };
   }
   return range;
@@ -113,7 +127,7 @@ export async function timelineOf(
   const { filter, query } = matches ?? all;
   const hasMatches = matches !== undefined && Boolean(query.clauses.length || filter.range || filter.unique);
   const [volume, found] = await Promise.all([
-    countBars(all, 'starts', spec, work),
+    volumeOf(all, spec, work),
     hasMatches ? countBars(matches, unitOf(matches, 'matches'), spec, work) : undefined,
   ]);
   const bars: Bar[] = [];
