@@ -34,6 +34,8 @@ export const PLACE_TEXT = 0;
 export const PLACE_JSON = 1;
 export const PLACE_PAIR = 2;
 export const PLACE_CELL = 3;
+/** As a place's opener, which is otherwise never a letter: a word in capitals. */
+export const OPENER_CAPITALS = 0x41;
 /** How far into a line of text a stamp may start. */
 export const MAX_STAMP_OFFSET = 128;
 

@@ -171,3 +171,10 @@ test('a sparse log stays in order through the hour that is repeated', async () =
   const times = await timesOf(stamps, { time: { zone: 'Europe/Berlin' } });
   expect(times.map((time) => time.slice(16))).toEqual(['+02:00', '+02:00', '+01:00', '+01:00']);
 });
+
+test('a date in a stack trace starts no entry, though it stands where the stamps do', async () => {
+  const lines = many(12, (at) =>
+    at === 5 ? 'java.text.ParseException: date 2024-05-06 07:08:09' : 'INFO [a] 2026-03-14 14:00:00,000 x',
+  );
+  expect((await stampsRead(lines)).entries).toEqual(Array(11).fill('2026-03-14T14:00:00.000Z info'));
+});

@@ -47,7 +47,7 @@ function ballotOf(sightings: (Sighting | undefined)[]): Ballot[] {
 }
 
 /** The clock time that goes with a date: the nearest column or key that is named as one, or stands next to it. */
-function clockFor(date: Named, all: Named[]): { named: Named; tail?: string } | undefined {
+function clockFor(date: Named, all: Named[]): { named: Named; tails: string[] } | undefined {
   const distance = (other: Named): number => Math.abs(all.indexOf(other) - all.indexOf(date) - 0.1);
   const clocksOf = ({ name, values }: Named): RegExpExecArray[] =>
     values.flatMap((value) => {
@@ -86,14 +86,16 @@ function clockFor(date: Named, all: Named[]): { named: Named; tail?: string } | 
         value.length < 32 && !/^[+-]\d\d$|[a-z ]\w* /i.test(value) && extrasIn(` ${value}`).includes(each),
     ),
   );
-  const rest = extra && place.kind === 'cell' ? place.delimiter + extra : '';
-  return { named, tail: ballot && `%!N${ballot.layoutsAt(place)[0]!.format}${rest}` };
+  const rests =
+    extra && place.kind === 'cell' ? [place.delimiter + extra, `"${place.delimiter}"${extra}`] : [''];
+  const format = ballot?.layoutsAt(place)[0]!.format;
+  return { named, tails: format ? rests.map((rest) => `%!N${format}${rest}`) : [] };
 }
 
 /** Log4j 2 writes them apart from the seconds. */
-function nanosecondsFor({ name }: Named, all: Named[]): { named: Named; tail: string } | undefined {
+function nanosecondsFor({ name }: Named, all: Named[]): { named: Named; tails: string[] } | undefined {
   const named = name === 'instant.epochSecond' && all.find((other) => other.name === 'instant.nanoOfSecond');
-  return named ? { named, tail: '%!N%!J' } : undefined;
+  return named ? { named, tails: ['%!N%!J'] } : undefined;
 }
 
 /** With `only`, the user has named the field. */
@@ -109,13 +111,15 @@ export function keyCandidates(all: Named[], format?: string, only?: Named): Cand
     return ballotOf(sightings).flatMap((ballot): Candidate[] => {
       const clock = ballot.first.hasClock ? nanosecondsFor(named, all) : clockFor(named, all);
       // A date with a clock time that cannot be read is not midnight.
-      if (clock && !clock.tail) return [];
+      if (clock?.tails.length === 0) return [];
       const isEpoch = ballot.first.formats[0] === '%s' && !format;
       const isDate = !ballot.first.hasClock && !clock;
       if (isDate && (rank > 2 || (!only && /^\d+$/.test(values[0]!) && !/date|day/i.test(name)))) return [];
       const layouts = ballot
         .layoutsAt(place, { hasCommas, secondPlace: clock?.named.place })
-        .map((layout) => ({ ...layout, format: layout.format + (clock?.tail ?? '') }));
+        .flatMap((layout) =>
+          (clock?.tails ?? ['']).map((tail) => ({ ...layout, format: layout.format + tail })),
+        );
       const where = `${place.kind === 'cell' ? 'column' : 'key'} "${name}"${clock ? ` with "${clock.named.name}"` : ''}`;
       // The nearer the top, and the earlier in the line.
       const order =

@@ -54,11 +54,11 @@ function patternOf(date: string, capture = (pattern: string): string => pattern)
   );
 }
 
-/** With the signs that the text has. */
-function formatOf(date: string, text: string): string {
+/** With the signs that the text has. Nothing if it cannot be read this way round, as `18.2.0` cannot with its year last. */
+function formatOf(date: string, text: string): string | undefined {
   const pattern = patternOf(date.replace(/[?_]/g, '<$&>')).replace(/<(.*?)>/g, '($1)');
-  const signs = new RegExp(`^${pattern}$`, 'i').exec(text)!.slice(1);
-  return date.replace(/[?_]/g, () => signs.shift()!);
+  const signs = new RegExp(`^${pattern}$`, 'i').exec(text)?.slice(1);
+  return signs && date.replace(/[?_]/g, () => signs.shift()!);
 }
 
 export function dateOrderOf(format: string): DateOrder {
@@ -87,13 +87,13 @@ const JOINT = String.raw` ?(?:${HALF_WORDS}) ?| ${WEEKDAY} |T|,? +(?:at |--? |[@
 const CLOCK = String.raw`\d\d?:\d\d?:\d\d?|\d\d[._-]\d\d[._-]\d\d|\d\d?[時时]\d\d?分\d\d?(?=秒)|\d\d?:\d\d|\d{6}(?:\d{3})?`;
 const FRACTION = String.raw`(?:[.,]\d+)?`;
 const HALF_DAY = String.raw`[ \u202f\xa0]?(?:[AaPp](?:\.[ \xa0]?)?[Mm]\b\.?|[πμ]μ)`;
-const ZONE = String.raw` (?:[+-]\d[\d:.]*|\(?[A-Z]{1,5}\b(?:[+-][\d:]+)?|[A-Z][A-Za-z]+/[\w/-]+)|UTC|GMT`;
+const ZONE = String.raw` (?:\(?[+-]\d+(?::\d\d(?!\.?\d)|\.\d+)?|\(?[A-Z]{1,5}\b(?:[+-][\d:]+)?|[A-Z][A-Za-z]+/[\w/-]+)|UTC|GMT`;
 /** In the order in which they may follow a clock time. */
 export const EXTRAS = [':%f', ':%!K', '%p', '%Z', ' %Y', ' %z'];
 /** Among extras: something stands where a zone would, and is none. */
 export const NO_ZONE = 'no zone';
 const TAIL = new RegExp(
-  String.raw`^(:\d{6}(?!\d))?(:\d{1,3}(?!\d))?${FRACTION}(${HALF_DAY})?(${ZONE})?(?:( (?:19|20)\d\d\b(?![-/.]\d))( [+-]\d{4}\b)?)?`,
+  String.raw`^(:\d{6}(?!\d))?(:\d{1,3}(?!\d))?${FRACTION}(${HALF_DAY})?(${ZONE})?(?:( (?:19|20)\d\d\b(?![-/.]\d))( [+-]\d{4}\b| [A-Z]{3,4}\b)?)?`,
 );
 
 /** `03/14-10:17` is no date with a year. */
@@ -123,7 +123,9 @@ const hasYear = (format: string): boolean => /%y/i.test(format);
 function datesOf(groups: Record<string, string | undefined>): string[] {
   const row = DATES.findIndex((_, at) => groups[`r${at}`] !== undefined);
   const weekday = groups.weekday?.replace(/^\w+/, '%a').replace(/ +/, ' ') ?? '';
-  return DATES[row]!.map((date) => weekday + formatOf(date, groups[`r${row}`]!));
+  return DATES[row]!.flatMap((date) => formatOf(date, groups[`r${row}`]!) ?? []).map(
+    (date) => weekday + date,
+  );
 }
 
 function jointOf(text: string): string {
@@ -142,9 +144,10 @@ export function extrasIn(rest: string): string[] {
   const zone = tail[4]?.replace(/^ \(?/, '');
   const isZone =
     zone !== undefined &&
-    (/^[+-](0\d|1[0-4])(:?(00|15|30|45))?:?$|^[A-Z].*[\d/]/.test(zone) || zoneCodeOf(zone) !== ZONE_UNKNOWN);
+    (/^[+-](0\d|1[0-4])(:?(00|15|30|45))?$|^[A-Z].*[\d/]/.test(zone) || zoneCodeOf(zone) !== ZONE_UNKNOWN);
   if (zone && !isZone) return [...EXTRAS.filter((_, at) => at < 3 && tail[at + 1]), NO_ZONE];
-  return [...EXTRAS.filter((_, at) => tail[at + 1] !== undefined), ...(zone?.match(/^[+-]\d\d$/) ?? [])];
+  if (/[A-Z]/.test(tail[6] ?? '') && zoneCodeOf(tail[6]!.trim()) === ZONE_UNKNOWN) tail[6] = '';
+  return [...EXTRAS.filter((_, at) => tail[at + 1]), ...(zone?.match(/^[+-]\d\d$/) ?? [])];
 }
 
 /** The less a date shows of itself, the more the rest has to look like a stamp. */
@@ -165,7 +168,7 @@ export function sightingsIn(text: string): Sighting[] {
   const sightings: Sighting[] = [];
   for (const { 0: whole, index: start, groups } of text.matchAll(dateFirst)) {
     const [dates, joint, clock] = [datesOf(groups!), jointOf(groups!.joint!), groups!.clock!];
-    if (!isPlausible(dates[0]!, joint, clock)) continue;
+    if (!dates[0] || !isPlausible(dates[0], joint, clock)) continue;
     const extras = extrasIn(text.slice(start + whole.length)).filter(
       (extra) => !extra.startsWith(' ') || (dates[0]!.includes('%b') && !hasYear(dates[0]!)),
     );

@@ -4,6 +4,7 @@ import { runs } from '../../testing/arbitraries';
 import { detectScheme } from '../fields/detect';
 import { detectTime } from './detect-time';
 import { tryRule } from './records';
+import { isTypedTime, NO_CONTEXT, readTypedTime } from './typed-time';
 
 const SEEDS = [
   '2026-03-14T14:03:20.123Z INFO  gateway up',
@@ -60,4 +61,35 @@ test('a line reads the same among lines that are much like it as it does alone',
     },
   );
   fc.assert(property, runs(1500));
+});
+
+test('no text makes detection or a typed time fail', () => {
+  const piece = fc.oneof(
+    fc.constantFrom(...SEEDS.flatMap((seed) => seed.split(/(?<=\W)/))),
+    fc.constantFrom(
+      ...'-/._:, \t|;"%[]()=#T+年月日時分秒',
+      ...'0 7 18 03 2026 260314 140320 1773497000 Mar Sat PM 下午 UTC Europe/Berlin'.split(' '),
+    ),
+    fc.constantFrom('18.2.0', '10.0.0.5:80', '3/4/26', '2026-03-14', '14:03:20', 'Mar 14'),
+  );
+  const value = fc.array(piece, { maxLength: 12, size: 'max' }).map((pieces) => pieces.join(''));
+  const property = fc.property(
+    fc.array(fc.tuple(value, value), { minLength: 1, maxLength: 4 }),
+    fc.nat(3),
+    (rows, kind) => {
+      const write = [
+        (a, b) => a + b,
+        (a, b) => JSON.stringify({ date: a, time: b }),
+        (a, b) => `date=${a} time=${b}`,
+        (a, b) => `${a},${b}`,
+      ][kind];
+      const lines = [...(kind === 3 ? ['Date,Time'] : []), ...rows.map(([a, b]) => write(a, b))];
+      const scheme = detectScheme(lines, {}, kind === 3 ? 'a.csv' : 'a.log');
+      const { stamps } = detectTime({ lines, scheme, options: {}, modified: Date.now() });
+      expect(stamps.filter(({ wall }) => Number.isNaN(new Date(wall).getTime()))).toEqual([]);
+      for (const [text] of rows)
+        if (isTypedTime(text)) expect(readTypedTime(text, NO_CONTEXT).from).not.toBeNaN();
+    },
+  );
+  fc.assert(property, runs(3000));
 });

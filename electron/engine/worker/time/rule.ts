@@ -10,7 +10,7 @@ export type Place =
       divider: string;
       least: number;
       most: number;
-      /** The line's first character, if that never varies. */
+      /** The line's first character, if that never varies; or the kernel's `OPENER_CAPITALS`. */
       opener?: string;
     }
   | { kind: 'json'; path: string[] }

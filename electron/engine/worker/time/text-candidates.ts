@@ -1,4 +1,5 @@
-import { MAX_STAMP_OFFSET } from '../kernel/stamp-codes';
+import { levelNamed } from '../../../../shared/time/levels';
+import { MAX_STAMP_OFFSET, OPENER_CAPITALS } from '../kernel/stamp-codes';
 import { Ballot, vote, type Candidate } from './ballot';
 import { ANCHORS, extrasIn, NO_ZONE, sightingsIn, type Sighting } from './layouts';
 import { stampLengths } from './records';
@@ -19,6 +20,14 @@ const BRACKET_SLACK = 6;
 
 const dividerFor = (anchor: string): string => (/[,|;\t]/.test(anchor) ? anchor : ' ');
 
+/** What tells a line with a stamp from one of a stack trace that has a date at the same place. */
+function openerOf(prefixes: string[]): string | undefined {
+  const [first] = prefixes[0]!;
+  if (/(?!\w)[ -~]/.test(first!) && prefixes.every((prefix) => prefix[0] === first)) return first;
+  const levelled = prefixes.filter((prefix) => levelNamed(/^[A-Z]*/.exec(prefix)![0]));
+  return levelled.length >= 0.7 * prefixes.length ? String.fromCharCode(OPENER_CAPITALS) : undefined;
+}
+
 class TextBallot extends Ballot {
   readonly prefixes: string[] = [];
 
@@ -31,11 +40,6 @@ class TextBallot extends Ballot {
       .sort((a, b) => a - b);
     // The rarest may be stamps within messages.
     const trim = Math.floor(counts.length / 50);
-    const openers = new Set(this.prefixes.map((prefix) => prefix[0]!));
-    const opener =
-      openers.size === 1 && /^[ -~]$/.test([...openers][0]!) && !/\w/.test([...openers][0]!)
-        ? [...openers][0]
-        : undefined;
     const most = counts.at(-1 - trim)!;
     return {
       kind: 'text',
@@ -43,7 +47,7 @@ class TextBallot extends Ballot {
       divider,
       least: counts[trim]!,
       most: most + (anchor === '[' && most > 0 ? BRACKET_SLACK : 0),
-      opener,
+      opener: openerOf(this.prefixes),
     };
   }
 }

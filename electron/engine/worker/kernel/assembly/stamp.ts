@@ -138,7 +138,10 @@ function readOffset(from: usize, leastDigits: usize): usize {
   if (!at || number > 14) return from;
   let minutes = number * 60;
   const afterMinutes = readNumber(at + <usize>(byteAt(at) == COLON), 2, 2);
-  if (afterMinutes) {
+  // PostgreSQL may go on with a colon and an address.
+  const isAddress =
+    afterMinutes == at + 3 && isDigit(byteAt(afterMinutes + <usize>(byteAt(afterMinutes) == DOT)));
+  if (afterMinutes && !isAddress) {
     if (number % 15 != 0 || number > 45) return from;
     minutes += number;
     at = afterMinutes;
@@ -177,11 +180,13 @@ function readZoneWord(from: usize): usize {
 /** An offset or a name, perhaps after a space. Go writes both, and then the offset counts. */
 function readAnyZone(from: usize): usize {
   const start = from + <usize>isBlank(byteAt(from));
-  let at = readAnyOffset(start);
-  if (at == start) at = readZoneWord(start);
-  if (at == start && byteAt(start) == 0x28 && byteAt(afterLetters(start + 1)) == 0x29) {
-    const end = readZoneWord(start + 1);
-    if (end > start + 1) at = end + 1;
+  const opens = <usize>(byteAt(start) == 0x28);
+  let at = readAnyOffset(start + opens);
+  if (at == start + opens) at = readZoneWord(at);
+  if (opens && at > start + 1 && byteAt(at) == 0x29) at++;
+  else if (opens) {
+    at = start;
+    stampZone = code.ZONE_NONE;
   }
   lookedAhead = at == start;
   return at == start ? from : at;
@@ -245,7 +250,7 @@ function keepStamp(steps: usize, start: usize, end: usize, mayHaveComma: bool): 
     next == PLUS ||
     next == MINUS ||
     isLetter(next) ||
-    (next == COLON && stampZone != code.ZONE_NONE && !isBlank(byteAt(end + 1))) ||
+    (next == COLON && stampZone != code.ZONE_NONE && isDigit(byteAt(end + 1))) ||
     (next == COMMA && mayHaveComma && !fractionAt) ||
     (isBlank(next) && lookedAhead);
   const length = end - start + (next == COLON && stampZone != code.ZONE_NONE ? 2 : 1);

@@ -73,7 +73,9 @@ function findInText(layout: Layout, start: usize, end: usize): usize {
   const first = byteAt(start);
   // An indented line goes on from the one before, unless that is the padding of a number.
   const isIndented = isBlank(first) && place.anchor != 0x20 && !isDigit(byteAt(afterBlanks(start)));
-  if (place.opener ? first != place.opener : isIndented) return 0;
+  if (place.opener == code.OPENER_CAPITALS) {
+    if (first - 0x41 >= 26 || byteAt(start + 1) - 0x41 >= 26) return 0;
+  } else if (place.opener ? first != place.opener : isIndented) return 0;
   let dividers = 0;
   for (let at = start; at < min(end, start + code.MAX_STAMP_OFFSET) && dividers <= place.most; at++) {
     const byte = byteAt(at);
