@@ -332,6 +332,8 @@ test('following prints each line once, however the entries arrive', async () => 
 test.each([
   [{ entries: true, query: 'ERROR cause' }, 1],
   [{ level: 'error' }, 1],
+  [{ since: 'start+1s', until: '10:00:07' }, 1],
+  [{ since: '10:00:06', until: 'start+2s' }, 0],
   [{ since: '2026-03-14 10:00:06', until: '2026-03-14 10:00:07' }, 12],
 ])('a followed log that starts with a banner alone is a log all the same: %j', async (filter, banner) => {
   const path = join(newFolder(), 'a.log');

@@ -77,6 +77,8 @@ export class ViewTime {
   private readonly isCertain: boolean;
   private readonly needing: () => ReadonlySet<File>;
   private last?: Settled;
+  /** It was settled before the log had a stamp to go by. */
+  private lackedSpan = false;
 
   /** Nothing for a view that has none. Throws a `UserError` for a time that is none. */
   static of(
@@ -137,7 +139,8 @@ export class ViewTime {
   }
 
   get settled(): Settled | undefined {
-    return this.last?.revision === this.times.revision ? this.last : undefined;
+    const isOutdated = this.lackedSpan && this.times.span !== undefined;
+    return this.last?.revision === this.times.revision && !isOutdated ? this.last : undefined;
   }
 
   get isNeeded(): boolean {
@@ -171,6 +174,7 @@ export class ViewTime {
     if (!this.canSettle) return;
     const { since, until, level = 'none' } = this.filter;
     const context = timeContextOf(this.catalog);
+    this.lackedSpan = this.dependsOnLog && !context.span;
     const bounds = this.hasBounds
       ? { ...boundsOf(since, until, context), level: LEVELS.indexOf(level) }
       : undefined;
