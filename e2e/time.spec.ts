@@ -274,4 +274,5 @@ test('the terminal lets a record keep its own fields, and prints columns that so
   files.write('x.csv', `time,a\n${stampAt(2)},1\n`);
   files.write('y.csv', `time,b\n${stampAt(1)},2\n`);
   expect(run(['x.csv', 'y.csv', '--merge', '--columns', 'a,b']).out).toBe('\t2\n1\t\n');
+  expect(run(['x.csv', 'y.csv', '--columns', 'a,tiem']).err).toMatch(/^[^\n]*"tiem"\n$/);
 });

@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { TimeOptions } from '../../shared/time/options';
+import type { Zone } from '../../shared/time/zone';
 import type { ReadOptions, ViewSpec } from '../../shared/view-spec';
 
 /** What all of them have. */
@@ -19,13 +21,23 @@ function globsFor(path: string): string[] {
   return [name, `${name}/**`];
 }
 
-/** How to read some tabs' files as one view: by the options that they share, and each in its own zone. */
-export function joinedReading(specs: Pick<ViewSpec, 'paths' | 'read'>[]): ReadOptions {
-  const shared = common(specs.map(({ read }) => read.time ?? {}));
-  const zones = specs.flatMap(({ paths, read: { time: { zone, zones = [] } = {} } }) => [
-    ...(zone && !shared.zone ? paths.flatMap(globsFor).map((glob) => ({ glob, zone })) : []),
-    ...(shared.zones ? [] : zones),
-  ]);
-  const time = zones.length > 0 ? { ...shared, zones: [...zones, ...(shared.zones ?? [])] } : shared;
-  return { ...common(specs.map(({ read }) => read)), time: Object.keys(time).length > 0 ? time : undefined };
+interface Joined extends Pick<ViewSpec, 'paths' | 'read'> {
+  /** The tab's own, if it has time. */
+  clock?: Zone;
+}
+
+/** How to read some tabs' files as one view: by the options that they share, each in its own zone, and on the clock of `leader`. */
+export function joinedReading(tabs: Joined[], leader?: Zone): ReadOptions {
+  const options = tabs.map(({ read }) => read.time ?? {});
+  const time: TimeOptions = common(options);
+  const haveOwnZones = !time.zone && options.some(({ zone }) => zone);
+  const zones = [
+    ...tabs.flatMap(({ paths, clock }) =>
+      haveOwnZones && clock ? paths.flatMap(globsFor).map((glob) => ({ glob, zone: clock })) : [],
+    ),
+    ...(time.zones ?? options.flatMap(({ zones = [] }) => zones)),
+  ];
+  if (zones.length > 0) time.zones = zones;
+  if (haveOwnZones) time.zone = leader;
+  return { ...common(tabs.map(({ read }) => read)), time: Object.keys(time).length > 0 ? time : undefined };
 }

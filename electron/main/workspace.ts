@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../shared/errors';
 import type { Place } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
+import type { Zone } from '../../shared/time/zone';
 import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spec';
 import { Engine, inNaturalOrder, type Session, type WindowThreads } from '../engine';
 import { cancellation, naming } from '../engine/system';
@@ -106,7 +107,12 @@ export class Workspace {
     if (joined.length < 2) throw new UserError('Open two or more files first');
     const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
     const filter = { ...(this.active?.browser.screen.filter ?? NO_FILTER), ...change };
-    await this.open({ paths, read: joinedReading(joined.map(({ spec }) => spec)), filter });
+    const clockOf = (tab?: Tab): Zone | undefined => tab?.browser.status().time?.clock;
+    const read = joinedReading(
+      joined.map((tab) => ({ ...tab.spec, clock: clockOf(tab) })),
+      clockOf(this.active),
+    );
+    await this.open({ paths, read, filter });
     for (const tab of joined) if (tab !== this.active && this.tabs.includes(tab)) this.close(tab);
   }
 

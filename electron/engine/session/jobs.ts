@@ -21,7 +21,7 @@ import { writeTarget, type Existing, type TargetOptions } from '../sinks/target'
 import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import type { Work } from '../threads/executor';
 import { unitOf } from '../view/count-by-time';
-import { fieldNoticesOf, refuseUnknownField } from '../view/field-notices';
+import { fieldNoticesOf, noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
 import { ByTime } from '../view/order/by-time';
 import { isMerged, orderOf } from '../view/order/order-of';
 import { scan } from '../view/scan';
@@ -171,7 +171,10 @@ export class Jobs {
           refuseUntimed(view);
         }
         await this.write(target, content, options, controls);
-        return { found };
+        return {
+          found,
+          notices: columns && catalog.document.isSet ? noticesOfUnknownTo(view, columns.names) : [],
+        };
       },
       lease,
     );
@@ -297,7 +300,7 @@ export class Jobs {
   }
 
   /** The job keeps its view, whatever filter the window goes on to. */
-  private async run<T extends { found: boolean }>(
+  private async run<T extends { found: boolean; notices?: Notice[] }>(
     { filter, maxMatches, between }: Lines,
     controls: Controls,
     work: (view: View, options: SpanOptions) => Promise<T>,
@@ -340,6 +343,7 @@ export class Jobs {
           ...noticesOf(document),
           ...fieldNoticesOf(view, !result.found),
           ...timeNoticesOf(view, result),
+          ...(result.notices ?? []),
         ],
         caveat,
       };

@@ -1,6 +1,7 @@
 import { UserError } from '../../../shared/errors';
 import type { Notice } from '../../../shared/status';
 import type { View } from './view';
+import { ViewFields } from './view-fields';
 
 /** The names in a view that its files do not have. Where a name may come later, that matters only if nothing was found. */
 export function fieldNoticesOf(
@@ -24,4 +25,16 @@ export function refuseUnknownField(view: View): void {
   const errors = fieldNoticesOf(view, false);
   if (errors[0] && errors.length === view.document.files.filter((file) => file.size > 0).length)
     throw new UserError(errors[0].message);
+}
+
+/** For names that a set's files may each lack, but not all of them. */
+export function noticesOfUnknownTo({ fields, document, filter }: View, names: string[]): Notice[] {
+  const files = document.files.filter((file) => file.size > 0 && fields!.shapeOf(file));
+  return names.flatMap((name) => {
+    const alone = new ViewFields(fields!.options, [name], filter.caseSensitive);
+    const isUnknown = files.length > 0 && files.every((file) => alone.noticeFor(file));
+    return isUnknown
+      ? { kind: 'files', path: '', message: `no file has shown a field "${name}"`, isError: false }
+      : [];
+  });
 }
