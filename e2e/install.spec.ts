@@ -18,7 +18,9 @@ test('the tarball holds only what runs, and installs a command that answers and 
   const [packed] = JSON.parse(npm('pack', '--json', ROOT));
   const others = packed.files
     .map(({ path }) => path)
-    .filter((path) => !/^dist\/[^.].*\.(cjs|wasm|js|css|html|woff2|png|svg)$|license/i.test(path));
+    .filter(
+      (path) => !/^dist\/[^.].*\.(cjs|source|compiled|wasm|js|css|html|woff2|png|svg)$|license/i.test(path),
+    );
   expect(others.sort()).toEqual(['README.md', 'package.json']);
 
   npm(

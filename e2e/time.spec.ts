@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { expect, test } from './support/test';
 import { COMMAND } from './support/trawl';
@@ -275,4 +275,19 @@ test('the terminal lets a record keep its own fields, and prints columns that so
   files.write('y.csv', `time,b\n${stampAt(1)},2\n`);
   expect(run(['x.csv', 'y.csv', '--merge', '--columns', 'a,b']).out).toBe('\t2\n1\t\n');
   expect(run(['x.csv', 'y.csv', '--columns', 'a,tiem']).err).toMatch(/^[^\n]*"tiem"\n$/);
+});
+
+test('remembered times give the same answers, also after an append and on another clock', ({
+  files,
+  run,
+}) => {
+  const lineAt = (second) => `${stampAt(second).slice(0, 19)} ${second % 100 ? 'INFO' : 'ERROR'} step`;
+  const path = files.lines('a.log', 200_000, (line) => lineAt(line - 1));
+  expect(run(['a.log', '--remember']).status).toBe(0);
+  expect(readdirSync(files.path('.home/cache'), { recursive: true }).join()).toMatch(/times/);
+  const count = (...words) => run(['a.log', '-c', '--since', '2026-03-15T14:00Z', ...words]).out;
+  expect(count()).toBe('113600\n');
+  expect(count('--zone', '+01:00')).toBe('110000\n');
+  appendFileSync(path, `${lineAt(200_000)}\n  and more\n`);
+  expect(count('--level', 'error')).toBe('1138\n');
 });

@@ -9,7 +9,7 @@ const AXIS_HEIGHT = 18;
 /** One error among a million lines still shows. */
 const LEAST_PIXELS = 2;
 /** About a character of the axis's font. */
-const CHARACTER_PIXELS = 6.2;
+const CHARACTER_PIXELS = 6.6;
 
 /** The bars and their axis. One path for each colour keeps drawing cheap. */
 export const BarsView = memo(function BarsView({
@@ -62,7 +62,7 @@ export const BarsView = memo(function BarsView({
       {ticksOf(from, to, width, clock).map(({ time, label, isDate }) => (
         <g key={time}>
           <path className="axis" d={`M${xOf(time) + 0.5} ${PLOT_HEIGHT}v${AXIS_HEIGHT - 5}`} />
-          {xOf(time) + label.length * CHARACTER_PIXELS < width && (
+          {xOf(time) + (label.length + 1) * CHARACTER_PIXELS < width && (
             <text
               className={isDate ? 'is-date' : undefined}
               x={xOf(time) + 4}
