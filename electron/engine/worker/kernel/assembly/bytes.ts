@@ -1,3 +1,9 @@
+export const COLON = 0x3a;
+export const COMMA = 0x2c;
+export const DOT = 0x2e;
+export const MINUS = 0x2d;
+export const PLUS = 0x2b;
+
 export function isDigit(byte: u32): bool {
   return byte - 0x30 < 10;
 }
@@ -17,5 +23,11 @@ export function byteAt(at: usize): u32 {
 export function afterBlanks(from: usize): usize {
   let at = from;
   while (isBlank(byteAt(at))) at++;
+  return at;
+}
+
+export function afterLetters(from: usize): usize {
+  let at = from;
+  while (isLetter(byteAt(at))) at++;
   return at;
 }

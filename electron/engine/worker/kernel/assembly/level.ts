@@ -1,9 +1,8 @@
 // Levels are numbered as in shared/time/levels.ts, with 0 for none.
 import * as code from '../stamp-codes';
-import { afterBlanks, byteAt, isBlank, isDigit, isLetter } from './bytes';
+import { afterBlanks, byteAt, COLON, isBlank, isDigit, isLetter } from './bytes';
 import { afterString } from './place';
 
-const COLON = 0x3a;
 const QUOTE = 0x22;
 const LONGEST_HEADER: usize = 400;
 const words = memory.data(code.WORD_SLOTS * code.WORD_BYTES, 8);

@@ -1,14 +1,23 @@
 // Runs one layout at one address. No step matches a line's terminator, so none needs to know where the line ends.
+// Each returns where it ends, or 0.
 import * as code from '../stamp-codes';
-import { afterBlanks, byteAt, isBlank, isDigit, isLetter } from './bytes';
-import { zoneOfWord } from './host';
+import {
+  afterBlanks,
+  afterLetters,
+  byteAt,
+  COLON,
+  COMMA,
+  DOT,
+  isBlank,
+  isDigit,
+  isLetter,
+  MINUS,
+  PLUS,
+} from './bytes';
+import { number, readNumber } from './digits';
 import { allowDigit, isLike, LIKENESS_BYTES, LIKENESS_LENGTH, takeLikeness } from './likeness';
+import { lookedAhead, readAnyOffset, readAnyZone, setZone, stampZone } from './stamp-zone';
 
-const COLON = 0x3a;
-const COMMA = 0x2c;
-const DOT = 0x2e;
-const MINUS = 0x2d;
-const PLUS = 0x2b;
 const MONTHS = memory.data<u8>([
   106, 97, 110, 102, 101, 98, 109, 97, 114, 97, 112, 114, 109, 97, 121, 106, 117, 110, 106, 117, 108, 97, 117,
   103, 115, 101, 112, 111, 99, 116, 110, 111, 118, 100, 101, 99, 0,
@@ -17,7 +26,6 @@ const MONTH_LENGTHS = memory.data<u8>([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31
 
 // What the last stamp that was read says.
 export let stampTime: f64 = 0;
-export let stampZone: i32 = 0;
 export let stampFlags: i32 = 0;
 export let stampLetter: u32 = 0;
 
@@ -31,13 +39,11 @@ let second = 0;
 let microseconds = 0;
 /** 0 or 12; or -1 on a clock of 24 hours. */
 let halfDay = -1;
-let number = 0;
 
-// Where the stamp's second and fraction stand, and whether the word after it was tried as a zone.
+// Where the stamp's second and fraction stand.
 let secondAt: usize = 0;
 let fractionAt: usize = 0;
 let fractionEnd: usize = 0;
-let lookedAhead = false;
 
 // Most stamps differ from the one before only in those digits.
 const known = memory.data(<i32>LIKENESS_BYTES, 16);
@@ -57,15 +63,6 @@ export function forgetStamps(): void {
   knownSteps = 0;
 }
 
-/** Leaves one to `most` digits in `number`. Like every step here, returns where it ends, or 0. */
-function readNumber(from: usize, least: usize, most: usize): usize {
-  let at = from;
-  let value = 0;
-  for (; at - from < most && isDigit(byteAt(at)); at++) value = value * 10 + <i32>byteAt(at) - 0x30;
-  number = value;
-  return at - from >= least ? at : 0;
-}
-
 /** A double has room for microseconds, and no more. */
 function readFraction(from: usize): usize {
   let at = from;
@@ -82,12 +79,6 @@ function readAnyFraction(at: usize, mayHaveComma: bool): usize {
   const mark = byteAt(at);
   if ((mark != DOT && (mark != COMMA || !mayHaveComma)) || !isDigit(byteAt(at + 1))) return at;
   return readFraction(at + 1);
-}
-
-function afterLetters(from: usize): usize {
-  let at = from;
-  while (isLetter(byteAt(at))) at++;
-  return at;
 }
 
 function readMonthName(at: usize): usize {
@@ -124,74 +115,6 @@ function readHalfDayWord(at: usize): usize {
   return at + (isGreek ? 4 : 6);
 }
 
-/** `+02`, `+0200` or `+02:00`. Returns `from` if there is none. */
-function readOffset(from: usize, leastDigits: usize): usize {
-  const sign = byteAt(from);
-  if (sign != PLUS && sign != MINUS) return from;
-  // Db2 writes it after the microseconds, as three digits of minutes.
-  const afterThree = byteAt(from - 7) == DOT ? readNumber(from + 1, 3, 4) : 0;
-  if (afterThree == from + 4 && number % 15 == 0 && number <= 840) {
-    stampZone = sign == MINUS ? -number : number;
-    return afterThree;
-  }
-  let at = readNumber(from + 1, leastDigits, 2);
-  if (!at || number > 14) return from;
-  let minutes = number * 60;
-  const afterMinutes = readNumber(at + <usize>(byteAt(at) == COLON), 2, 2);
-  // PostgreSQL may go on with a colon and an address.
-  const isAddress =
-    afterMinutes == at + 3 && isDigit(byteAt(afterMinutes + <usize>(byteAt(afterMinutes) == DOT)));
-  if (afterMinutes && !isAddress) {
-    if (number % 15 != 0 || number > 45) return from;
-    minutes += number;
-    at = afterMinutes;
-  } else if (byteAt(at) == MINUS || byteAt(at) == DOT || isLetter(byteAt(at))) return from;
-  if (isDigit(byteAt(at))) return from;
-  stampZone = sign == MINUS ? -minutes : minutes;
-  return at;
-}
-
-function readAnyOffset(at: usize): usize {
-  if ((byteAt(at) | 0x20) != 0x7a || isLetter(byteAt(at + 1))) return readOffset(at, 2);
-  stampZone = 0;
-  return at + 1;
-}
-
-let knownWord: u64 = 0;
-let zoneOfKnownWord = 0;
-
-function readZoneWord(from: usize): usize {
-  let at = from;
-  let hash: u64 = 0;
-  for (let isName = false; ; at++) {
-    const byte = byteAt(at);
-    if (byte == 0x2f) isName = true;
-    else if (!isLetter(byte) && !(isName && (byte == 0x5f || byte == MINUS))) break;
-    hash = hash * 131 + byte;
-  }
-  if (at == from) return from;
-  if (hash != knownWord) zoneOfKnownWord = zoneOfWord(from, at);
-  knownWord = hash;
-  if (zoneOfKnownWord == code.ZONE_UNKNOWN) return from;
-  stampZone = zoneOfKnownWord;
-  return zoneOfKnownWord == 0 ? readOffset(at, 1) : at;
-}
-
-/** An offset or a name, perhaps after a space. Go writes both, and then the offset counts. */
-function readAnyZone(from: usize): usize {
-  const start = from + <usize>isBlank(byteAt(from));
-  const opens = <usize>(byteAt(start) == 0x28);
-  let at = readAnyOffset(start + opens);
-  if (at == start + opens) at = readZoneWord(at);
-  if (opens && at > start + 1 && byteAt(at) == 0x29) at++;
-  else if (opens) {
-    at = start;
-    stampZone = code.ZONE_NONE;
-  }
-  lookedAhead = at == start;
-  return at == start ? from : at;
-}
-
 /** Seconds, milliseconds, microseconds or nanoseconds, told apart by their size. */
 function readEpoch(from: usize): usize {
   let digits: u64 = 0;
@@ -214,7 +137,7 @@ function readEpoch(from: usize): usize {
   for (; taken < 16; taken++) digits *= 10;
   if (whole % 3 == 0) digits /= 10;
   stampTime = <f64>(digits / 1000) + <f64>(digits % 1000) / 1000;
-  stampZone = code.ZONE_EPOCH;
+  setZone(code.ZONE_EPOCH);
   return at;
 }
 
@@ -288,7 +211,7 @@ export function timeLikeKnown(start: usize): f64 {
 export function readStamp(steps: usize, start: usize, next: usize, mayHaveComma: bool): usize {
   if (!inline.always(isLikeKnown(steps, start))) return runSteps(steps, start, next, mayHaveComma);
   stampTime = inline.always(timeLikeKnown(start));
-  stampZone = knownZone;
+  setZone(knownZone);
   stampFlags = knownFlags;
   stampLetter = knownLetter;
   return start + knownLength;
@@ -302,9 +225,8 @@ function runSteps(steps: usize, start: usize, next: usize, mayHaveComma: bool): 
   month = day = 1;
   dayOfYear = hour = minute = second = microseconds = stampFlags = stampLetter = 0;
   secondAt = fractionAt = fractionEnd = 0;
-  lookedAhead = false;
   halfDay = -1;
-  stampZone = code.ZONE_NONE;
+  setZone(code.ZONE_NONE);
   for (; at; step += 4) {
     const kind = load<i32>(step);
     if (kind >= code.STEP_LITERAL) {

@@ -23,8 +23,8 @@ import {
   stampFlags,
   stampLetter,
   stampTime,
-  stampZone,
 } from './stamp';
+import { stampZone } from './stamp-zone';
 
 // These are written by time/program.ts.
 @unmanaged
