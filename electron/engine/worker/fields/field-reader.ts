@@ -1,6 +1,7 @@
 import type { Field } from '../../../../shared/fields';
 import { builtInOf, valueOfBuiltIn, type BuiltIn, type LineFacts } from './built-in';
-import { parseObject, valueAt } from './json-lines';
+import { parseRecord } from './json';
+import { fieldAt } from './json-lines';
 import { locatorFor, type ByteSpan, type Locator } from './locate';
 import { indexOfName, type Scheme } from './scheme';
 import { splitterFor, type Splitter } from './split';
@@ -67,10 +68,9 @@ export class FieldReader {
     const { scheme, name, caseSensitive } = this;
     if (scheme.kind !== 'jsonl' && scheme.kind !== 'logfmt') return this.split(text)?.[this.index];
     if (scheme.kind === 'jsonl') {
-      const object = parseObject(text);
-      const value = object && valueAt(object, name, caseSensitive);
-      if (value !== undefined) return { name, value, start: 0, end: 0 };
-      if (!/^\d+$/.test(name)) return undefined;
+      const object = parseRecord(text, scheme.wrap);
+      const field = object && fieldAt(object, name, caseSensitive);
+      if (field || !/^\d+$/.test(name)) return field;
     }
     const fields = this.split(text) ?? [];
     return fields[

@@ -94,7 +94,7 @@ test.each([
       { 1: '2', 2: 'shut"' },
     ],
   ],
-  ['logfmt', 'a=1 msg="x \\"y\\" z" bare b=\n', [{ a: '1', msg: 'x "y" z', b: '' }]],
+  ['logfmt', 'a=1 msg="x \\"y\\" z" bare b=\n', [{ a: '1', msg: 'x "y" z', bare: 'true', b: '' }]],
 ])('reads %s', async (_, content, expected) => {
   expect(await records(content)).toEqual(expected);
 });

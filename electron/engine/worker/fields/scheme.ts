@@ -1,6 +1,13 @@
 import type { FieldOptions } from '../../../../shared/fields';
 
-export interface Table {
+interface Common {
+  /** Absent when the file does not show which mark it uses. */
+  decimal?: FieldOptions['decimal'];
+  /** A known format that is plain text too: a number names one of its words, and plain `--json` prints those. */
+  hasWords?: boolean;
+}
+
+export interface Table extends Common {
   kind: 'table';
   delimiter: string;
   /** A name for each column: the header's, or its position. */
@@ -9,16 +16,21 @@ export interface Table {
   headerLine?: number;
   /** The lines of the header and of all above it. */
   leadingLines: number;
-  /** Absent when the file does not show which mark it uses. */
-  decimal?: FieldOptions['decimal'];
+  /** A line that starts with this, outside quotes, is no record. */
+  comment?: string;
+  /** Within quotes, a backslash escapes a quote or a backslash. */
+  hasBackslashEscapes?: boolean;
 }
+
+/** What may stand around a line's object: any text before it, or the brackets and commas of one array. */
+export type JsonWrap = 'prefix' | 'array';
 
 /** How one file's lines are split into fields. */
 export type Scheme =
   | Table
-  | { kind: 'pattern'; source: string; names: string[]; decimal?: FieldOptions['decimal'] }
+  | (Common & { kind: 'pattern'; source: string; names: string[] })
   /** Here `names` are only those that the start of the file has. */
-  | { kind: 'jsonl' | 'logfmt' | 'text'; names: string[]; decimal?: FieldOptions['decimal'] };
+  | (Common & { kind: 'jsonl' | 'logfmt' | 'text'; names: string[]; wrap?: JsonWrap });
 
 /** Where a name stands among others: as it is, then in any case, then as a position from 1. -1 if nowhere. */
 export function indexOfName(names: string[], name: string, caseSensitive: boolean): number {

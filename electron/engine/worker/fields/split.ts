@@ -1,7 +1,9 @@
 import type { Field } from '../../../../shared/fields';
 import { allowsUnicodeMode } from '../../../../shared/query/regex-syntax';
 import { splitCells } from './delimited';
-import { flatten, parseObject } from './json-lines';
+import { parseRecord } from './json';
+import { flatten } from './json-lines';
+import { splitLogfmt } from './logfmt';
 import type { Scheme } from './scheme';
 
 /** A record's fields in order, or nothing if it is malformed. A field that the record lacks may be a hole. */
@@ -14,22 +16,6 @@ const splitAtSpaces: Splitter = (text) =>
     start,
     end: start + value.length,
   }));
-
-const PAIR = /(?<![^ \t])([^\s="]+)=(?:"([^"\\]*(?:\\.[^"\\]*)*)"(?![^ \t])|([^ \t]*))/gs;
-const LOGFMT_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
-
-export const splitLogfmt: Splitter = (text) => {
-  const fields = Array.from(
-    text.matchAll(PAIR),
-    ({ 1: name = '', 2: quoted, 3: bare = '', index }): Field => {
-      const start = index + name.length + (quoted === undefined ? 1 : 2);
-      const value =
-        quoted?.replace(/\\(.)/gs, (escape, letter: string) => LOGFMT_ESCAPES[letter] ?? escape) ?? bare;
-      return { name, value, start, end: start + (quoted ?? bare).length };
-    },
-  );
-  return fields.length > 0 ? fields : undefined;
-};
 
 function splitByPattern(source: string, names: string[]): Splitter {
   const regex = new RegExp(source, allowsUnicodeMode(source) ? 'dsu' : 'ds');
@@ -55,7 +41,7 @@ export function splitterFor(scheme: Scheme): Splitter {
       return splitByPattern(scheme.source, scheme.names);
     case 'jsonl':
       return (text) => {
-        const object = parseObject(text);
+        const object = parseRecord(text, scheme.wrap);
         return object && flatten(object);
       };
     case 'logfmt':

@@ -3,7 +3,6 @@ import { escapeRegex } from '../../../../shared/query/regex-syntax';
 import type { Span } from '../../../../shared/rows';
 import { builtInOf } from '../fields/built-in';
 import { FieldReader, type EntryRef } from '../fields/field-reader';
-import { placeIn } from '../fields/json-lines';
 import type { ByteSpan } from '../fields/locate';
 import { NumberReader } from '../fields/numbers';
 import type { Scheme } from '../fields/scheme';
@@ -156,8 +155,7 @@ export class FieldTerm implements TermMatcher {
     const bytes = Buffer.from(field?.value ?? '');
     this.numbers.findings = this.options.findings;
     if (!field || !this.passes({ bytes, start: 0, end: bytes.length })) return undefined;
-    const span = this.options.scheme!.kind === 'jsonl' ? placeIn(text, field) : field;
-    return span.start >= from ? span : undefined;
+    return field.start >= from ? field : undefined;
   }
 
   dispose(): void {

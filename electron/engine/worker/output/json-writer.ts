@@ -1,6 +1,6 @@
 import { CONTROL_CHARACTERS } from '../../../../shared/placeholders';
 import { textOf } from '../fields/field-reader';
-import { parseObject } from '../fields/json-lines';
+import { parseRecord } from '../fields/json';
 import { splitterFor } from '../fields/split';
 import type { ByteBuilder } from './byte-builder';
 import { listed, type LineBatch } from './line-writers';
@@ -23,7 +23,7 @@ export function writeJson(out: ByteBuilder, batch: LineBatch): void {
   const scheme = access.scheme!;
   const split = splitterFor(scheme);
   const toJson = (text: string): string => {
-    if (scheme.kind === 'jsonl' && parseObject(text)) return text.trim();
+    if (scheme.kind === 'jsonl' && parseRecord(text)) return text.trim();
     const fields = split(text)?.filter((field) => field !== undefined) ?? [{ name: '_raw', value: text }];
     return jsonObject(fields.map(({ name, value }) => [name, JSON.stringify(value)]));
   };

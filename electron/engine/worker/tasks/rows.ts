@@ -11,7 +11,6 @@ import { readStretch, type Stretch } from '../block/excerpt';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import { marksOf } from '../block/select';
 import { Stamps } from '../block/stamps';
-import { placeIn } from '../fields/json-lines';
 import type { Scheme } from '../fields/scheme';
 import { splitterFor } from '../fields/split';
 import { FieldTerm } from '../match/field-term';
@@ -122,7 +121,6 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
           : undefined;
       row.fields = fields?.map((field) => ({
         ...field,
-        ...(scheme.kind === 'jsonl' && placeIn(row.text, field)),
         value: field.value.slice(0, CELL_LIMIT),
         isCut: field.value.length > CELL_LIMIT,
       }));

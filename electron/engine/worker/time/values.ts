@@ -1,7 +1,7 @@
 import { splitCells } from '../fields/delimited';
-import { parseObject } from '../fields/json-lines';
+import { parseRecord, type JsonValue } from '../fields/json';
+import { splitLogfmt } from '../fields/logfmt';
 import type { Table } from '../fields/scheme';
-import { splitLogfmt } from '../fields/split';
 import { MAX_STAMP_OFFSET } from '../kernel/stamp-codes';
 import type { Place } from './rule';
 
@@ -17,10 +17,10 @@ export interface Named {
 const MAX_DEPTH = 3;
 const MAX_NAMES = 300;
 
-function membersOf(object: object, path: string[] = []): [string[], string][] {
-  return Object.entries(object).flatMap(([key, value]: [string, unknown]): [string[], string][] => {
-    if (key === '' || value === null || Array.isArray(value)) return [];
-    if (typeof value !== 'object') return [[[...path, key], `${value as string}`]];
+function membersOf({ members }: JsonValue, path: string[] = []): [string[], string][] {
+  return [...members!].flatMap(([key, value]): [string[], string][] => {
+    if (key === '' || value.isArray || (value.text === 'null' && !value.isString)) return [];
+    if (!value.members) return [[[...path, key], value.text!]];
     return path.length < MAX_DEPTH ? membersOf(value, [...path, key]) : [];
   });
 }
@@ -35,11 +35,13 @@ function valuesOf(line: string, table?: Table): [name: string, Place, value: str
     ]);
   }
   const brace = line.slice(0, MAX_STAMP_OFFSET).indexOf('{');
-  const object = brace < 0 ? undefined : parseObject(line.slice(brace).replace(/,\s*$/, ''));
+  const object = brace < 0 ? undefined : parseRecord(line.slice(brace), 'array');
   if (object)
     return membersOf(object).map(([path, value]) => [path.join('.'), { kind: 'json', path }, value]);
   const pairs = line.includes('=') ? splitLogfmt(line.slice(0, 2000).replace(/^<\d+>/, '')) : undefined;
-  return (pairs ?? []).map((pair) => [pair!.name, { kind: 'pair', key: pair!.name }, pair!.value]);
+  return (pairs ?? [])
+    .filter(({ isBare }) => !isBare)
+    .map(({ name, value }) => [name, { kind: 'pair', key: name }, value]);
 }
 
 /** In the order in which the names first come. Empty values are left out. */
