@@ -8,9 +8,10 @@ import {
   MAX_KEYWORDS,
   MAX_NAME_LENGTH,
   MAX_QUERY_LENGTH,
+  MAX_QUERY_TERMS,
   MAX_SEPARATOR_LENGTH,
 } from './limits';
-import type { SummarySpec } from './summary';
+import { PERCENTILES, STATISTICS, type SummarySpec } from './summary';
 import { LEVELS } from './time/levels';
 import { DATE_ORDERS, type TimeOptions } from './time/options';
 import { QUERY_MODES, type FilterSpec, type LineRange, type ReadOptions } from './view-spec';
@@ -44,12 +45,17 @@ export const summarySchema: v.GenericSchema<SummarySpec> = v.strictObject({
   groupBy: v.optional(fieldName),
   words: v.optional(v.boolean()),
   aggregates: v.pipe(v.array(fieldName), v.maxLength(MAX_AGGREGATES)),
+  percentiles: v.optional(v.boolean()),
+  rankBy: v.optional(
+    v.strictObject({ field: fieldName, statistic: v.picklist([...STATISTICS, ...PERCENTILES]) }),
+  ),
 });
 
 export const typedTime = textUpTo(MAX_NAME_LENGTH);
 
 export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   query: textUpTo(MAX_QUERY_LENGTH),
+  alternatives: v.optional(v.pipe(v.array(textUpTo(MAX_QUERY_LENGTH)), v.maxLength(MAX_QUERY_TERMS))),
   mode: v.picklist(QUERY_MODES),
   caseSensitive: v.boolean(),
   wholeWord: v.boolean(),
@@ -67,6 +73,7 @@ export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   level: v.optional(v.picklist(LEVELS)),
   entries: v.optional(v.boolean()),
   merge: v.optional(v.boolean()),
+  sort: v.optional(v.object({ by: fieldName, descending: v.optional(v.boolean()) })),
 });
 
 // A name is not looked up here: one that this machine's tables lack must not spoil all that is stored with it.

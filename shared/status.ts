@@ -16,6 +16,9 @@ export interface Notice {
     | 'files'
     | 'number'
     | 'field'
+    | 'header'
+    | 'misfit'
+    | 'hint'
     | 'output'
     | 'undecided'
     | 'zone'
@@ -40,6 +43,11 @@ export interface MatchesStatus {
   since?: number;
   until?: number;
   isFinal: boolean;
+  /**
+   * Set if the filter sorts. The first `rows` are in order, and any others follow as the files have them until the
+   * next sort is done. `id` changes whenever that moves rows.
+   */
+  sorted?: { id: number; rows: number };
   /** How long counting took, once it is final. */
   seconds?: number;
 }

@@ -11,9 +11,16 @@ export interface LineRange {
   to?: number;
 }
 
+export interface SortSpec {
+  by: string;
+  descending?: boolean;
+}
+
 /** Which lines a view keeps. */
 export interface FilterSpec {
   query: string;
+  /** More queries in the same mode, of which a line must match one as well. */
+  alternatives?: string[];
   mode: QueryMode;
   caseSensitive: boolean;
   wholeWord: boolean;
@@ -38,6 +45,8 @@ export interface FilterSpec {
   entries?: boolean;
   /** The files' entries are interleaved by time. */
   merge?: boolean;
+  /** The matches are in the order of a field's values, and have no context. */
+  sort?: SortSpec;
 }
 
 /** How bytes become lines of text. What is left out is detected. */
