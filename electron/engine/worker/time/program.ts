@@ -79,9 +79,11 @@ class Program {
         byteOf(place.anchor),
         byteOf(place.opener),
       ]);
-    const parts =
-      place.kind === 'json' ? place.path.map((key) => JSON.stringify(key).slice(1, -1)) : [place.key];
-    return this.words([kind, this.bytes(Buffer.from(`${parts.join('\0')}\0\0`))]);
+    const key = Buffer.from(
+      `${place.kind === 'json' ? JSON.stringify(place.path.join('.')).slice(1, -1) : place.key}\0`,
+    );
+    const name = this.bytes(key);
+    return this.words([kind, place.kind === 'json' ? this.words([name, key.length - 1]) : name]);
   }
 
   private words(values: number[]): number {

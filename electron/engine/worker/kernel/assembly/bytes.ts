@@ -1,3 +1,6 @@
+export const QUOTE = 0x22;
+export const BACKSLASH = 0x5c;
+export const SPACE = 0x20;
 export const COLON = 0x3a;
 export const COMMA = 0x2c;
 export const DOT = 0x2e;
@@ -10,6 +13,10 @@ export function isDigit(byte: u32): bool {
 
 export function isLetter(byte: u32): bool {
   return (byte | 0x20) - 0x61 < 26;
+}
+
+export function lower(byte: u32): u32 {
+  return byte | ((<u32>(byte - 0x41 < 26)) << 5);
 }
 
 export function isBlank(byte: u32): bool {

@@ -12,6 +12,21 @@ export function findUnit(start: usize, end: usize, value: i32, unitBytes: i32): 
   return -1;
 }
 
+/** The first of four bytes, or `end`. */
+export function findAny(from: usize, end: usize, first: u32, second: u32, third: u32, fourth: u32): usize {
+  for (let at = from; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const bits = i8x16.bitmask(
+      v128.or(
+        v128.or(i8x16.eq(bytes, i8x16.splat(<i8>first)), i8x16.eq(bytes, i8x16.splat(<i8>second))),
+        v128.or(i8x16.eq(bytes, i8x16.splat(<i8>third)), i8x16.eq(bytes, i8x16.splat(<i8>fourth))),
+      ),
+    );
+    if (bits != 0) return min(end, at + ctz(bits));
+  }
+  return end;
+}
+
 /** The terminator at or after `inside`. Text always ends with one. */
 export function lineEnd(inside: usize, terminator: v128): usize {
   let at = inside;

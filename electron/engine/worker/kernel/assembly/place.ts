@@ -1,16 +1,16 @@
 // Finds a value in a line by its key or its column. Each returns the address of its first byte, past any quote, or 0.
 import { MAX_STAMP_OFFSET, PLACE_CELL, PLACE_JSON } from '../stamp-codes';
-import { afterBlanks, byteAt, isBlank } from './bytes';
+import { BACKSLASH, byteAt, isBlank, QUOTE } from './bytes';
+import { seekInJson } from './json';
+import { Wanted } from './splitter';
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
 const OPEN_BRACE = 0x7b;
 
 /** Written by time/program.ts. */
 @unmanaged
 export class Place {
   kind: i32;
-  /** A key's parts, each ended by a zero, then another zero. */
+  /** A pair's key, ended by a zero; in JSON, a `Wanted`. */
   key: usize;
   /** What parts cells, or the words before a stamp. */
   divider: u32;
@@ -49,32 +49,10 @@ function afterKey(key: usize, at: usize): usize {
   return at + length;
 }
 
-/** Among the members of the object that opens at `brace`, and not those of objects within it. */
-function findMember(key: usize, brace: usize, end: usize): usize {
-  let depth = 1;
-  for (let at = brace + 1; at < end && depth > 0;) {
-    const byte = byteAt(at++);
-    if (byte == QUOTE) {
-      const keyEnd = depth == 1 ? afterKey(key, at) : 0;
-      at = afterString(at, end);
-      if (keyEnd + 1 == at && at < end && byteAt(afterBlanks(at)) == 0x3a)
-        return afterBlanks(afterBlanks(at) + 1);
-    } else if ((byte | 0x20) == OPEN_BRACE) depth++;
-    else if ((byte | 0x20) == 0x7d) depth--;
-  }
-  return 0;
-}
-
-function findInJson(path: usize, start: usize, end: usize): usize {
+function findInJson(wanted: usize, start: usize, end: usize): usize {
   let at = start;
   while (at < min(end, start + MAX_STAMP_OFFSET) && byteAt(at) != OPEN_BRACE) at++;
-  for (let key = path; byteAt(key); key++) {
-    if (at >= end || byteAt(at) != OPEN_BRACE) return 0;
-    at = findMember(key, at, end);
-    if (!at) return 0;
-    while (byteAt(key)) key++;
-  }
-  return at;
+  return at < end && byteAt(at) == OPEN_BRACE ? seekInJson(changetype<Wanted>(wanted), at, end) : 0;
 }
 
 function findPair(key: usize, start: usize, end: usize): usize {
