@@ -24,6 +24,70 @@ interface Kernel {
   codePageToUtf8(start: number, end: number, table: number, out: number): number;
   listOpenLines(start: number, end: number, terminator: number, delimiter: number, out: number): number;
   stripEscapes(start: number, end: number, allowsCrlf: boolean, out: number): number;
+  splitLines(
+    program: number,
+    textStart: number,
+    terminator: number,
+    ends: number,
+    count: number,
+    areAll: boolean,
+    out: number,
+  ): boolean;
+  addValueWord(
+    start: number,
+    length: number,
+    kind: number,
+    times: number,
+    over: number,
+    decimals: number,
+  ): void;
+  measureCells(
+    cells: number,
+    count: number,
+    mayGroupByDots: boolean,
+    amounts: number,
+    kinds: number,
+    places: number,
+  ): number;
+  compareMeasures(
+    amounts: number,
+    kinds: number,
+    count: number,
+    kind: number,
+    from: number,
+    last: number,
+    accepted: number,
+    verdicts: number,
+  ): void;
+  compareTexts(
+    cells: number,
+    count: number,
+    wanted: number,
+    length: number,
+    folds: boolean,
+    accepted: number,
+    verdicts: number,
+  ): void;
+  lengthOfCells(cells: number, count: number): number;
+  rehashGroups(table: number, oldSlots: number, oldCount: number): void;
+  groupCells(table: number, cells: number, count: number, out: number): number;
+  addMeasures(
+    ofCells: number,
+    amounts: number,
+    kinds: number,
+    places: number,
+    count: number,
+    kind: number,
+    out: number,
+  ): void;
+  countBuckets(
+    table: number,
+    ofCells: number,
+    amounts: number,
+    kinds: number,
+    count: number,
+    kind: number,
+  ): void;
   addLevelWord(start: number, length: number, level: number, kind: number): void;
   readStamps(rule: number, start: number, end: number, terminator: number, out: number, ends: number): number;
   sumStamps(records: number, count: number, out: number): boolean;
@@ -60,6 +124,8 @@ export const kernel = new WebAssembly.Instance(
 export const heap = {
   bytes: Buffer.from(kernel.memory.buffer),
   words: new Int32Array(kernel.memory.buffer),
+  doubles: new Float64Array(kernel.memory.buffer),
+  view: new DataView(kernel.memory.buffer),
 };
 
 export function allocate(bytes: number): number {
@@ -67,6 +133,8 @@ export function allocate(bytes: number): number {
   if (heap.bytes.buffer !== kernel.memory.buffer) {
     heap.bytes = Buffer.from(kernel.memory.buffer);
     heap.words = new Int32Array(kernel.memory.buffer);
+    heap.doubles = new Float64Array(kernel.memory.buffer);
+    heap.view = new DataView(kernel.memory.buffer);
   }
   return address;
 }

@@ -9,7 +9,6 @@ import { LINE_START, ruleWith, type StampRule } from './rule';
 
 const SUM_BYTES = 8 * (SUM_LEVELS + LEVELS.length);
 const textScratch = new Scratch();
-let view = new DataView(heap.bytes.buffer);
 
 function asText(lines: string[]): PlainText {
   const start = textScratch.reserve(lines.reduce((sum, line) => sum + 3 * line.length + 1, 0));
@@ -31,7 +30,7 @@ function linesOf(text: PlainText): string[] {
   return lines;
 }
 
-/** What the kernel has found in each of some lines. Valid until it reads again, or the kernel's memory grows. */
+/** What the kernel has found in each of some lines. Valid until it reads again. */
 export class Records {
   count = 0;
   private address = 0;
@@ -56,19 +55,19 @@ export class Records {
 
   /** A wall time, unless it is an epoch number. */
   wallOf(line: number): number {
-    return view.getFloat64(this.address + line * RECORD_BYTES, true);
+    return heap.view.getFloat64(this.address + line * RECORD_BYTES, true);
   }
 
   zoneOf(line: number): number {
-    return view.getInt16(this.address + line * RECORD_BYTES + 8, true);
+    return heap.view.getInt16(this.address + line * RECORD_BYTES + 8, true);
   }
 
   levelOf(line: number): number {
-    return view.getUint8(this.address + line * RECORD_BYTES + 10);
+    return heap.view.getUint8(this.address + line * RECORD_BYTES + 10);
   }
 
   flagsOf(line: number): number {
-    return view.getUint8(this.address + line * RECORD_BYTES + 11);
+    return heap.view.getUint8(this.address + line * RECORD_BYTES + 11);
   }
 
   hasStamp(line: number): boolean {
@@ -85,7 +84,7 @@ export class Records {
   /** In bytes of UTF-8. Empty if there is none. */
   spanOf(line: number, what: 'stamp' | 'level'): Span {
     const at = this.address + line * RECORD_BYTES + (what === 'stamp' ? 12 : 16);
-    return { start: view.getUint16(at, true), end: view.getUint16(at + 2, true) };
+    return { start: heap.view.getUint16(at, true), end: heap.view.getUint16(at + 2, true) };
   }
 
   /** The numbers of kernel/stamp-codes.ts, in wall times. Nothing if the stamps differ in zone or kind, or may be astray. */
@@ -101,7 +100,6 @@ export class Records {
     this.address = this.scratch.reserve(most * (RECORD_BYTES + 4) + SUM_BYTES);
     const ends = this.address + most * RECORD_BYTES;
     this.count = kernel.readStamps(program, text.start, text.end, text.terminator, this.address, ends);
-    if (view.buffer !== heap.bytes.buffer) view = new DataView(heap.bytes.buffer);
     return this;
   }
 }

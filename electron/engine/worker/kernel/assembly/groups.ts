@@ -1,0 +1,169 @@
+// Sorts a column's cells into groups, and adds up each group's measures.
+import * as code from '../field-codes';
+import { byteAt } from './bytes';
+import { endOfCell, startOfCell } from './splitter';
+
+/** A hash table, whose memory summary/groups.ts provides. */
+@unmanaged
+class Groups {
+  size: i32;
+  /** One less than the number of slots. Each has a hash, and a group's number plus one (u32 each). */
+  mask: u32;
+  slots: usize;
+  /** Where each value starts in `bytes`, and where the last ends. */
+  starts: usize;
+  bytes: usize;
+  counts: usize;
+}
+
+function tailOf(at: usize, length: usize): u64 {
+  return length >= 8 ? load<u64>(at) : load<u64>(at) & (((<u64>1) << (8 * <u64>length)) - 1);
+}
+
+function hashOf(start: usize, end: usize): u32 {
+  let hash = <u64>(end - start);
+  for (let at = start; at < end; at += 8) {
+    hash = (hash ^ tailOf(at, end - at)) * 0x9e3779b97f4a7c15;
+    hash ^= hash >> 32;
+  }
+  return <u32>((hash * 0x9e3779b97f4a7c15) >> 32);
+}
+
+function areEqual(first: usize, second: usize, length: usize): bool {
+  for (let at: usize = 0; at < length; at += 8)
+    if (tailOf(first + at, length - at) != tailOf(second + at, length - at)) return false;
+  return true;
+}
+
+function groupOf(groups: Groups, start: usize, end: usize): i32 {
+  const hash = inline.always(hashOf(start, end));
+  const length = end - start;
+  let slot = hash;
+  while (true) {
+    const entry = groups.slots + 8 * (slot++ & groups.mask);
+    const group = load<i32>(entry, 4) - 1;
+    if (group < 0) {
+      const offset = load<u32>(groups.starts + 4 * groups.size);
+      memory.copy(groups.bytes + offset, start, length);
+      store<u32>(groups.starts + 4 * groups.size, offset + <u32>length, 4);
+      store<f64>(groups.counts + 8 * groups.size, 0);
+      store<u32>(entry, hash);
+      store<u32>(entry, ++groups.size, 4);
+      return groups.size - 1;
+    }
+    if (load<u32>(entry) != hash) continue;
+    const offset = load<u32>(groups.starts + 4 * group);
+    const known = groups.bytes + offset;
+    if (
+      load<u32>(groups.starts + 4 * group, 4) - offset == <u32>length &&
+      inline.always(areEqual(start, known, length))
+    )
+      return group;
+  }
+}
+
+/** The bytes that a column's values take together. */
+export function lengthOfCells(cells: usize, count: i32): f64 {
+  let length: f64 = 0;
+  for (let index = 0; index < count; index++)
+    if (startOfCell(cells, index) >= <usize>code.FIRST_ADDRESS)
+      length += <f64>(endOfCell(cells, index) - startOfCell(cells, index));
+  return length;
+}
+
+/** Moves the entries of a table's former slots to its new ones, which are empty. */
+export function rehashGroups(table: usize, oldSlots: usize, oldCount: i32): void {
+  const groups = changetype<Groups>(table);
+  for (let old = 0; old < oldCount; old++) {
+    const entry = load<u64>(oldSlots + 8 * old);
+    if (entry >> 32 == 0) continue;
+    let slot = (<u32>entry) & groups.mask;
+    while (load<u32>(groups.slots + 8 * slot, 4)) slot = (slot + 1) & groups.mask;
+    store<u64>(groups.slots + 8 * slot, entry);
+  }
+}
+
+function count(groups: Groups, group: i32): void {
+  store<f64>(groups.counts + 8 * group, load<f64>(groups.counts + 8 * group) + 1);
+}
+
+/** Counts each cell in its group, and writes that group's number (i32), or -1. Returns how many lack the field. */
+export function groupCells(table: usize, cells: usize, length: i32, out: usize): i32 {
+  const groups = changetype<Groups>(table);
+  let lacking = 0;
+  for (let index = 0; index < length; index++) {
+    const start = startOfCell(cells, index);
+    const end = endOfCell(cells, index);
+    const group = start < <usize>code.FIRST_ADDRESS ? -1 : inline.always(groupOf(groups, start, end));
+    if (group >= 0) count(groups, group);
+    else lacking += <i32>(start != code.CELL_BLANK);
+    store<i32>(out + 4 * index, group);
+  }
+  return lacking;
+}
+
+function statAt(stats: usize, which: i32): f64 {
+  return load<f64>(stats + 8 * which);
+}
+
+/** Adds the cells of one kind to their groups' statistics. */
+export function addMeasures(
+  ofCells: usize,
+  amounts: usize,
+  kinds: usize,
+  places: usize,
+  length: i32,
+  kind: u32,
+  out: usize,
+): void {
+  for (let index = 0; index < length; index++) {
+    const group = load<i32>(ofCells + 4 * index);
+    if (group < 0 || byteAt(kinds + index) != kind) continue;
+    const stats = out + 8 * code.STAT_WIDTH * group;
+    const amount = load<f64>(amounts + 8 * index);
+    const isFirst = statAt(stats, code.STAT_COUNT) == 0;
+    const before = statAt(stats, code.STAT_SUM);
+    const after = before + amount;
+    const added = after - before;
+    const lost = before - (after - added) + (amount - added);
+    const decimals = <f64>byteAt(places + index);
+    store<f64>(stats, statAt(stats, code.STAT_COUNT) + 1, 8 * code.STAT_COUNT);
+    store<f64>(stats, after, 8 * code.STAT_SUM);
+    store<f64>(stats, statAt(stats, code.STAT_LOST) + lost, 8 * code.STAT_LOST);
+    if (isFirst || amount < statAt(stats, code.STAT_MIN)) store<f64>(stats, amount, 8 * code.STAT_MIN);
+    if (isFirst || amount > statAt(stats, code.STAT_MAX)) store<f64>(stats, amount, 8 * code.STAT_MAX);
+    if (decimals > statAt(stats, code.STAT_DECIMALS)) store<f64>(stats, decimals, 8 * code.STAT_DECIMALS);
+  }
+}
+
+/** In the order of the amounts. */
+function bucketOf(amount: f64): i32 {
+  let digits = abs(amount);
+  if (digits == 0) return code.ZERO_BUCKET;
+  let decade = 0;
+  for (; digits >= 999.5 && decade < 308; decade++) digits /= 10;
+  for (; digits < 99.95 && decade > code.LEAST_DECADE; decade--) digits *= 10;
+  const step =
+    (decade - code.LEAST_DECADE) * code.BUCKETS_PER_DECADE + max(0, <i32>nearest(digits) - 100) + 1;
+  return code.ZERO_BUCKET + (amount < 0 ? -step : step);
+}
+
+const bucketKey = memory.data(8, 8);
+
+/** Counts the cells of one kind in a table whose values are a bucket and a group (u32 each). */
+export function countBuckets(
+  table: usize,
+  ofCells: usize,
+  amounts: usize,
+  kinds: usize,
+  length: i32,
+  kind: u32,
+): void {
+  const groups = changetype<Groups>(table);
+  for (let index = 0; index < length; index++) {
+    const group = load<i32>(ofCells + 4 * index);
+    if (group < 0 || byteAt(kinds + index) != kind) continue;
+    store<u64>(bucketKey, (<u64>bucketOf(load<f64>(amounts + 8 * index))) | ((<u64>group) << 32));
+    count(groups, groupOf(groups, bucketKey, bucketKey + 8));
+  }
+}
