@@ -17,8 +17,6 @@ import {
 } from '../testing/harness';
 import { naiveLines, naiveRows } from '../testing/naive';
 import { naiveRecords } from '../testing/naive-table';
-import { recordsOf } from '../worker/fields/delimited';
-import { FieldReader } from '../worker/fields/field-reader';
 import { Tally } from '../worker/summary/tally';
 import { scan } from './scan';
 
@@ -167,34 +165,6 @@ test('any text, growing by any pieces, gives the records of a plain pass over it
     ),
     any.runs(300),
   ));
-
-test('finding a field in bytes agrees with splitting the text', () => {
-  const schemes = [
-    [{ kind: 'text', names: [] }, '2'],
-    [{ kind: 'logfmt', names: [] }, 'ab'],
-    ...[',', '\t', ' '].flatMap((delimiter) =>
-      ['1', '3'].map((name) => [{ kind: 'table', delimiter, names: [] }, name]),
-    ),
-  ];
-  fc.assert(
-    fc.property(
-      joined(['a', 'ab', 'ab=', ',', '"', ' ', ' ', '\t', '\xa0', 'à', '=', '\\'], 14),
-      fc.constantFrom(...schemes),
-      (text, [scheme, name]) => {
-        const reader = new FieldReader(scheme, name, false);
-        // A line with an open quote never reaches the byte path.
-        fc.pre(scheme.kind !== 'table' || ![...recordsOf([text], 0, scheme.delimiter)][0]?.ranOut);
-        const bytes = Buffer.from(`${text}"\n`);
-        const { value } = reader;
-        const found = reader.read({ bytes, start: 0, end: bytes.length - 2 })
-          ? value.bytes.toString('utf8', value.start, value.end)
-          : undefined;
-        expect(found).toBe(reader.fieldIn(text)?.value);
-      },
-    ),
-    any.runs(20_000),
-  );
-});
 
 test('unique lines and word counts agree with the naive ones', () => {
   const words = [...any.ASCII_WORDS, 'É', '上', 'x'.repeat(600)];

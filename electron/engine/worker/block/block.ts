@@ -6,6 +6,7 @@ import { heap, kernel, Scratch } from '../kernel/kernel';
 import { stripEscapes } from '../text/ansi';
 import { decode, MAX_GROWTH, REPLACEMENT } from '../text/codec';
 import { CR, FOREIGN_TERMINATOR, LF, type PlainText } from '../text/plain-text';
+import { headerLengthOf, unitsBefore } from '../time/header';
 import type { Access } from './access';
 import { Entries, type JoinedEntry } from './entries';
 import { groupingFor } from './entry-rule';
@@ -95,6 +96,16 @@ export class Block implements LineFacts {
 
   levelOf(ordinal: number): number {
     return this.stamps.levels[this.stamps.entryOf(ordinal)]!;
+  }
+
+  headerLengthOf(ordinal: number, text: string): number {
+    const { stamps, access } = this;
+    const { headerFields = 0, layouts } = access.times!.reading.rule;
+    const entry = stamps.entryOf(ordinal);
+    // A line that goes on from another has no header, and nor has one whose stamp is found by a key.
+    if (entry === 0 || stamps.starts[entry] !== ordinal || (layouts[0]?.place.kind ?? 'text') !== 'text')
+      return 0;
+    return headerLengthOf(text, unitsBefore(text, stamps.describe(ordinal, 0).stamp?.end ?? 0), headerFields);
   }
 
   /** The entry that starts at a line, if it runs on over others and is shown as one row. */

@@ -1,7 +1,9 @@
 import { MAX_RECORD_CHARACTERS } from '../../../../shared/limits';
+import { firstWhere } from '../../base/search';
 import type { LineFacts } from '../fields/built-in';
+import type { RecordList } from '../fields/columns';
 import type { Joined, NextLine } from '../fields/delimited';
-import type { EntryRef } from '../fields/field-reader';
+import type { EntryRef } from '../fields/entry-ref';
 import { heap } from '../kernel/kernel';
 import { LineSet } from '../match/line-set';
 import { decode } from '../text/codec';
@@ -12,6 +14,7 @@ import { linesFrom, type ReadLine } from './lines-from';
 import type { LongLine } from './streamed-line';
 
 const allLines = new LineSet();
+const listed = new LineSet();
 
 /** An entry that had to be put together: it may run on over other lines, or its line is very long. */
 export interface JoinedEntry extends Joined {
@@ -47,21 +50,13 @@ export class Entries {
   unsettledFrom?: number;
   private readonly text?: PlainText;
   private readonly continuations = new Set<number>();
-  private readonly ref: EntryRef = {
-    bytes: heap.bytes,
-    start: 0,
-    end: 0,
-    text: undefined,
-    facts: undefined,
-    ordinal: 0,
-  };
+  private readonly ref: EntryRef = { bytes: heap.bytes, start: 0, end: 0, text: undefined };
 
   constructor(
     private readonly block: BlockLines,
     private readonly grouping?: Grouping,
     private readonly carried = 0,
   ) {
-    this.ref.facts = block;
     this.text = block.start === block.end ? undefined : block.text();
     this.loadedLines = (this.text ? allLines.fillWithAll(this.text) : allLines.reset(0)).size;
     let next = carried;
@@ -94,7 +89,6 @@ export class Entries {
   /** The same object each time. */
   at(ordinal: number): EntryRef {
     const { ref, text } = this;
-    ref.ordinal = ordinal;
     ref.text = this.joined.size > 0 ? this.joined.get(ordinal)?.text : undefined;
     if (ordinal >= this.loadedLines) {
       ref.text ??= this.block.longLine!.head();
@@ -104,6 +98,28 @@ export class Entries {
       ref.end = textEndOf(text!, ref.start, allLines.ends[ordinal]!);
     }
     return ref;
+  }
+
+  /** The line that has this terminator. */
+  ordinalOf(terminatorAt: number): number {
+    return firstWhere(this.loadedLines, (ordinal) => allLines.ends[ordinal]! >= terminatorAt);
+  }
+
+  /** Some entries, for reading their fields. Valid until the next are listed. */
+  list(ordinals: number[]): RecordList {
+    const { text, loadedLines, joined } = this;
+    const count = ordinals.length;
+    const { ends } = listed.reset(count);
+    const apart = new Map<number, string>();
+    let areAll = true;
+    for (let index = 0; index < count; index++) {
+      const ordinal = ordinals[index]!;
+      areAll &&= ordinal === index && ordinal < loadedLines;
+      ends[index] = allLines.ends[ordinal < loadedLines ? ordinal : 0]!;
+      if (ordinal >= loadedLines || (joined.size > 0 && joined.has(ordinal)))
+        apart.set(index, this.at(ordinal).text!);
+    }
+    return { count, text, ends, areAll, apart, facts: this.block, ordinals };
   }
 
   private linesToJoin(): number[] {

@@ -1,5 +1,5 @@
 import { isEmptyRow, joinRecord, type Joined, type NextLine } from '../fields/delimited';
-import type { EntryRef } from '../fields/field-reader';
+import type { EntryRef } from '../fields/entry-ref';
 import type { Scheme } from '../fields/scheme';
 import { kernel } from '../kernel/kernel';
 import { LineSet } from '../match/line-set';

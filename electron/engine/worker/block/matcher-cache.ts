@@ -37,7 +37,7 @@ export function matcherFor(query: QueryKey, access: Access, scheme = access.sche
   const matcher =
     matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(access), scheme, context);
   matcher.options.findings = access.findings;
-  matcher.options.line = undefined;
+  matcher.options.line = matcher.options.misfits = undefined;
   matchers.delete(key);
   matchers.set(key, matcher);
   for (const [oldKey, old] of matchers) {

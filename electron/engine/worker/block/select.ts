@@ -41,8 +41,21 @@ export interface BlockPlan extends BlockHint {
   nextMatch?: number;
 }
 
+/** Those of a block's lines that lie in a span of its file. */
+export function within(
+  { from, to }: LineSpan,
+  { firstLine, lines }: BlockPlan,
+  ordinals: number[],
+): number[] {
+  const isWhole = from <= firstLine && firstLine + lines <= to;
+  return isWhole
+    ? ordinals
+    : ordinals.filter((ordinal) => firstLine + ordinal >= from && firstLine + ordinal < to);
+}
+
 /** Tells the built-in fields which line is meant. Stamps are read now, since that may move the kernel's memory. */
 export function aimAt(matcher: Matcher, block: Block, ordinal = 0): Matcher {
+  if (matcher.options.misfits) matcher.options.misfits.ordinal = ordinal;
   if (!matcher.usesFacts) return matcher;
   if (block.access.times) void block.stamps;
   matcher.options.line = { facts: block, ordinal };
@@ -72,17 +85,23 @@ function joinedEntryMatches({ text, last }: JoinedEntry, block: Block, matcher: 
   );
 }
 
-/** The matching entries, by the place of their first lines in the block. */
-export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
+/** Whether a line of the block would count if it matched. */
+export function eligibilityIn(block: Block, clip: LineSpan): (ordinal: number) => boolean {
   const bounds = block.access.times?.bounds;
   const stamps = bounds && block.stamps;
   const { entries } = block;
-  const { joined, loadedLines } = entries;
-  const counts = (ordinal: number): boolean =>
+  return (ordinal) =>
     ordinal >= clip.from &&
     ordinal < clip.to &&
     entries.startsEntry(ordinal) &&
     (!stamps || stamps.isInBounds(stamps.entryOf(ordinal), bounds));
+}
+
+/** The matching entries, by the place of their first lines in the block. */
+export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
+  const counts = eligibilityIn(block, clip);
+  const { entries } = block;
+  const { joined, loadedLines } = entries;
   const ordinals = entries
     .ordinalsOf(loadedMatches(block, matcher))
     .filter((ordinal) => counts(ordinal) && (joined.size === 0 || !joined.has(ordinal)));

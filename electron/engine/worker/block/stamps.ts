@@ -178,7 +178,7 @@ export class Stamps {
     return reaches;
   }
 
-  /** For showing a line. The spans are in bytes, and must be asked for before the kernel is used again. */
+  /** For showing a line. The spans are in bytes, and must be asked for before other stamps are read. */
   describe(ordinal: number, firstLine: number): RowEntry {
     const { hint, starts, count } = this;
     const entry = this.entryOf(ordinal);

@@ -4,7 +4,7 @@ import { indexOfName, type Scheme } from './scheme';
 
 // The fields that every line has, whatever its format.
 
-const BUILT_IN_FIELDS = ['_file', '_line', '_time', '_level'] as const;
+const BUILT_IN_FIELDS = ['_file', '_line', '_time', '_level', '_message'] as const;
 export type BuiltIn = (typeof BUILT_IN_FIELDS)[number];
 
 /** What is known of a block's lines beyond their text. */
@@ -15,6 +15,8 @@ export interface LineFacts {
   /** Of the line's entry. NaN for none. */
   timeOf(ordinal: number): number;
   levelOf(ordinal: number): number;
+  /** Where the line's message starts in its text. */
+  headerLengthOf(ordinal: number, text: string): number;
 }
 
 /** What a name would stand for in plain text, which has no names of its own. */
@@ -23,15 +25,34 @@ export function builtInNamed(name: string): BuiltIn | undefined {
 }
 
 /** In JSON and logfmt, a record may still have a field of that name, which wins. */
-export function builtInOf(
-  { kind, names }: Scheme,
-  name: string,
-  caseSensitive: boolean,
-): BuiltIn | undefined {
-  const isOwn = (kind === 'table' || kind === 'pattern') && indexOfName(names, name, caseSensitive) >= 0;
-  return !isOwn && (kind === 'text' || name.startsWith('_')) ? builtInNamed(name) : undefined;
+export function builtInOf(scheme: Scheme, name: string, caseSensitive: boolean): BuiltIn | undefined {
+  const { kind, names, hasWords } = scheme;
+  const isShort = !name.startsWith('_');
+  const isOwn =
+    (isShort || kind === 'table' || kind === 'pattern') && indexOfName(names, name, caseSensitive) >= 0;
+  return !isOwn && (kind === 'text' || hasWords || !isShort) ? builtInNamed(name) : undefined;
 }
 
+/** The likeliest first. */
+export const MESSAGE_KEYS: string[] = [
+  ...['_message', 'message', 'msg', 'Message', 'MESSAGE', '@message', '@m', '@mt', 'short_message', '_msg'],
+  ...[
+    'textPayload',
+    'jsonPayload.message',
+    'fields.message',
+    'record.message',
+    'log',
+    'event',
+    'text',
+    'body',
+  ],
+];
+
+export function messageKeyOf({ names }: Scheme): string | undefined {
+  return names[MESSAGE_KEYS.map((key) => indexOfName(names, key, false)).find((index) => index >= 0) ?? -1];
+}
+
+/** Of those that need nothing of the line's text. */
 export function valueOfBuiltIn(name: BuiltIn, facts: LineFacts, ordinal: number): string | undefined {
   if (name === '_file') return facts.path;
   if (name === '_line') return String(facts.firstLine + ordinal + 1);

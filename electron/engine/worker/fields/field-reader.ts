@@ -1,84 +1,97 @@
 import type { Field } from '../../../../shared/fields';
-import { builtInOf, valueOfBuiltIn, type BuiltIn, type LineFacts } from './built-in';
+import { CELL_BLANK, CELL_MISSING, CELL_UNSPLIT } from '../kernel/field-codes';
+import { builtInOf, MESSAGE_KEYS, messageKeyOf, type BuiltIn } from './built-in';
 import { parseRecord } from './json';
-import { fieldAt } from './json-lines';
-import { locatorFor, type ByteSpan, type Locator } from './locate';
+import { fieldAt, fieldWithin } from './json-lines';
+import type { Pair } from './logfmt';
 import { indexOfName, type Scheme } from './scheme';
 import { splitterFor, type Splitter } from './split';
 
-/** A record where it lies in the kernel's memory, or as `text` where it does not lie there in one piece. */
-export interface EntryRef extends ByteSpan {
-  text?: string;
-  /** For the built-in fields: its block, and its first line's place there. */
-  facts?: LineFacts;
-  ordinal?: number;
+/** Why a record has no such field. */
+export type Lack = typeof CELL_MISSING | typeof CELL_UNSPLIT | typeof CELL_BLANK;
+
+const PLAIN_TEXT: Scheme = { kind: 'text', names: [] };
+const isPosition = (name: string): boolean => /^[1-9]\d{0,8}$/.test(name);
+
+const splitters = new WeakMap<Scheme, Splitter>();
+
+/** Remembers the last record, since each field asks in turn. */
+function sharedSplitter(scheme: Scheme): Splitter {
+  if (!splitters.has(scheme)) {
+    const split = splitterFor(scheme);
+    let last: { text?: string; fields?: ReturnType<Splitter> } = {};
+    splitters.set(
+      scheme,
+      (text) => (text === last.text ? last : (last = { text, fields: split(text) })).fields,
+    );
+  }
+  return splitters.get(scheme)!;
 }
 
-export function textOf({ text, bytes, start, end }: EntryRef): string {
-  return text ?? bytes.toString('utf8', start, end);
-}
-
-/** Reads one field from record after record. */
+/** Finds one field in a record's text. It knows all of every grammar, and so takes what the kernel leaves. */
 export class FieldReader {
-  /** What the last `read` found. */
-  readonly value: ByteSpan = { bytes: Buffer.alloc(0), start: 0, end: 0 };
+  /** Stands in where a record has no field of its own. */
   readonly builtIn?: BuiltIn;
+  /** What the name is looked up in, and as what. */
+  readonly scheme: Scheme;
+  readonly key: string;
+  /** The field's place, where the scheme fixes one. Otherwise -1. */
+  readonly index: number;
   private readonly split: Splitter;
-  private readonly locate?: Locator;
-  private readonly index: number;
-  private spare = Buffer.alloc(0);
 
   constructor(
-    private readonly scheme: Scheme,
-    private readonly name: string,
-    private readonly caseSensitive: boolean,
+    scheme: Scheme,
+    name: string,
+    readonly caseSensitive: boolean,
   ) {
     this.builtIn = builtInOf(scheme, name, caseSensitive);
-    this.split = splitterFor(scheme);
-    this.index = indexOfName(scheme.names, name, caseSensitive);
-    this.locate = locatorFor(scheme, name, this.index);
+    this.scheme = scheme.hasWords && isPosition(name) ? PLAIN_TEXT : scheme;
+    this.key = (this.builtIn === '_message' && messageKeyOf(scheme)) || name;
+    this.index = this.hasKeys ? -1 : indexOfName(this.scheme.names, this.key, caseSensitive);
+    this.split = sharedSplitter(this.scheme);
   }
 
-  /** Returns whether the record has the field. */
-  read(record: EntryRef): boolean {
-    if (this.isBuiltInFor(record))
-      return this.hold(valueOfBuiltIn(this.builtIn!, record.facts!, record.ordinal!));
-    const outcome = record.text === undefined && this.locate ? this.locate(record, this.value) : 'unsure';
-    if (outcome !== 'unsure') return outcome === 'found';
-    return this.hold(this.fieldIn(textOf(record))?.value);
+  /** Each record names its own fields. */
+  get hasKeys(): boolean {
+    return this.scheme.kind === 'jsonl' || this.scheme.kind === 'logfmt';
   }
 
-  isBuiltInFor(record: EntryRef): boolean {
-    if (!this.builtIn || (this.scheme.kind !== 'jsonl' && this.scheme.kind !== 'logfmt'))
-      return this.builtIn !== undefined;
-    const mayHaveOwn = (record.text ?? record.bytes.subarray(record.start, record.end)).includes(this.name);
-    return !mayHaveOwn || !this.fieldIn(textOf(record));
+  get mayBePosition(): boolean {
+    return isPosition(this.key);
   }
 
-  private hold(text: string | undefined): boolean {
-    if (text === undefined) return false;
-    if (this.spare.length < 3 * text.length) this.spare = Buffer.allocUnsafe(4 * text.length);
-    this.value.bytes = this.spare;
-    this.value.start = 0;
-    this.value.end = this.spare.write(text);
-    return true;
-  }
-
-  fieldIn(text: string): Field | undefined {
-    const { scheme, name, caseSensitive } = this;
-    if (scheme.kind !== 'jsonl' && scheme.kind !== 'logfmt') return this.split(text)?.[this.index];
-    if (scheme.kind === 'jsonl') {
-      const object = parseRecord(text, scheme.wrap);
-      const field = object && fieldAt(object, name, caseSensitive);
-      if (field || !/^\d+$/.test(name)) return field;
+  fieldIn(text: string): Field | Lack {
+    const { scheme, builtIn } = this;
+    let field = this.lookUp(text, this.key);
+    if (builtIn === '_message') {
+      for (const key of this.hasKeys ? MESSAGE_KEYS : []) field ??= this.lookUp(text, key);
+      // Docker keeps the line's own end in it.
+      field &&= { ...field, value: field.value.replace(/\r?\n$/, '') };
     }
-    const fields = this.split(text) ?? [];
-    return fields[
-      indexOfName(
-        fields.map((field) => field!.name),
-        name,
-        caseSensitive,
-      )
-    ];
+    if (field) return field;
+    if (text === '') return CELL_BLANK;
+    if (scheme.kind === 'jsonl' ? parseRecord(text, scheme.wrap) : this.split(text)) return CELL_MISSING;
+    const isBlank = scheme.kind === 'jsonl' && scheme.wrap === 'array' ? /^[\s[\],]*$/ : /^[ \t\r\n]*$/;
+    return isBlank.test(text) ? CELL_BLANK : CELL_UNSPLIT;
+  }
+
+  private lookUp(text: string, key: string): Field | undefined {
+    const { scheme, caseSensitive, index } = this;
+    if (index >= 0) return this.split(text)?.[index];
+    if (scheme.kind === 'jsonl') {
+      const record = parseRecord(text, scheme.wrap);
+      const field = record && fieldAt(record, key, caseSensitive);
+      if (field || !isPosition(key)) return field;
+    }
+    const fields: Pair[] = this.split(text)?.filter((field) => field !== undefined) ?? [];
+    const names = fields.map(({ name }) => name);
+    if (isPosition(key) && !names.includes(key))
+      return fields.filter(({ isBare }) => !isBare)[Number(key) - 1];
+    let field = fields[indexOfName(names, key, caseSensitive)];
+    for (let dot = key.indexOf('.'); !field && dot > 0; dot = key.indexOf('.', dot + 1)) {
+      const holder = fields[indexOfName(names, key.slice(0, dot), caseSensitive)];
+      field = holder && fieldWithin(holder, key.slice(dot + 1), caseSensitive);
+    }
+    return field;
   }
 }

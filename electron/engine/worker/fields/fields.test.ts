@@ -169,10 +169,7 @@ test.each([
   ['2026-01-01', NaN],
   ['Infinity', NaN],
 ])('%j is the number %d', (text, number) => {
-  const bytes = Buffer.from(text);
-  expect(
-    new NumberReader({ kind: 'table', delimiter: ',' }).fromBytes({ bytes, start: 0, end: bytes.length }),
-  ).toBe(number);
+  expect(new NumberReader({ kind: 'table', delimiter: ',' }).fromText(text)).toBe(number);
 });
 
 test.each([

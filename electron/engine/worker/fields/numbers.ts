@@ -1,5 +1,4 @@
 import type { Findings } from '../../base/snapshot';
-import type { ByteSpan } from './locate';
 import type { Scheme } from './scheme';
 
 type DecimalMark = '.' | ',';
@@ -31,8 +30,6 @@ export function markShownBy(text: string): DecimalMark | undefined {
     : undefined;
 }
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => 10 ** power);
-
 /** Reads numbers as one file writes them. */
 export class NumberReader {
   /** How many decimals the last number had. */
@@ -48,26 +45,12 @@ export class NumberReader {
     this.leansToComma = scheme.kind === 'table' && scheme.delimiter === ';';
   }
 
-  /** NaN for what is no number. */
-  fromBytes({ bytes, start, end }: ByteSpan): number {
-    let whole = 0;
-    let dotAt = -1;
-    let at = start;
-    for (; at < end; at++) {
-      const digit = bytes[at]! - 0x30;
-      if (digit >= 0 && digit <= 9) whole = 10 * whole + digit;
-      else if (digit === -2 && dotAt < 0 && at > start) dotAt = at;
-      else break;
-    }
-    this.decimals = dotAt < 0 ? 0 : end - dotAt - 1;
-    const mayBeThousands = this.decimals === 3 && (this.scheme.decimal === ',' || this.leansToComma);
-    if (at === end && end > start && end - start < 16 && !mayBeThousands)
-      return whole / POWERS_OF_TEN[this.decimals]!;
-    const isWord = at < end && ((bytes[at]! | 0x20) - 0x61) >>> 0 < 26 && (bytes[at]! | 0x20) !== 0x65;
-    if (isWord || (at > start && at < end && (bytes[at] === 0x2d || bytes[at] === 0x3a))) return NaN;
-    return this.fromText(bytes.toString('utf8', start, end));
+  /** `1.234` may then be more than a thousand. */
+  get mayGroupByDots(): boolean {
+    return this.scheme.decimal === ',' || this.leansToComma;
   }
 
+  /** NaN for what is no number. */
   fromText(text: string): number {
     const plain = this.normalise(text);
     if (plain === undefined) return NaN;

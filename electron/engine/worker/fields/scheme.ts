@@ -1,6 +1,15 @@
 import type { FieldOptions } from '../../../../shared/fields';
+import type { DateOrder } from '../../../../shared/time/options';
+
+export interface FieldOrder {
+  field: string;
+  order: DateOrder;
+  isGuess: boolean;
+}
 
 interface Common {
+  /** Of dates such as 03/04/2026. The first holds for the fields that are not listed. */
+  dateOrders?: FieldOrder[];
   /** Absent when the file does not show which mark it uses. */
   decimal?: FieldOptions['decimal'];
   /** A known format that is plain text too: a number names one of its words, and plain `--json` prints those. */

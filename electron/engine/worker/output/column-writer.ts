@@ -1,25 +1,31 @@
 import { showControls } from '../../../../shared/placeholders';
-import { FieldReader, textOf } from '../fields/field-reader';
+import { Columns } from '../fields/columns';
+import { textOf } from '../fields/entry-ref';
 import { splitterFor } from '../fields/split';
 import type { ByteBuilder } from './byte-builder';
 import { escapeControls, jsonObject } from './json-writer';
 import { listed, type LineBatch } from './line-writers';
-import type { Columns } from './style';
+import type { ColumnStyle } from './style';
 import { csvRow, tsvRow } from './table-rows';
 
 /** Some fields of each record, or of each entry of a log. */
 export function writeColumns(
   out: ByteBuilder,
   batch: LineBatch,
-  columns: Columns,
+  style: ColumnStyle,
   placeholders: boolean,
 ): void {
-  const { names, format, caseSensitive, skipsContinuations } = columns;
+  const { names, format, caseSensitive, skipsContinuations } = style;
   const { stamps, entries, access } = batch.block;
   const scheme = access.scheme!;
   const split = splitterFor(scheme);
-  const readers = names.map((name) => new FieldReader(scheme, name, caseSensitive));
-  for (const ordinal of listed(batch)) {
+  const ordinals = listed(batch);
+  const columns = new Columns(
+    scheme,
+    names.map((name) => ({ name })),
+    caseSensitive,
+  ).read(entries.list(ordinals));
+  for (const [index, ordinal] of ordinals.entries()) {
     batch.onLine?.(ordinal);
     const record = entries.at(ordinal);
     const entry = stamps.entryOf(ordinal);
@@ -29,10 +35,11 @@ export function writeColumns(
         ? scheme.headerLine !== undefined
         : scheme.kind !== 'text' && split(textOf(record)) !== undefined;
     if (skipsContinuations && !startsEntry && !isRecord()) continue;
-    const values = readers.map((reader) => (reader.read(record) ? textOf(reader.value) : null));
+    const values = names.map((_, field) => columns.textOf(field, index) ?? null);
     if (format === 'json') {
       const spell = (at: number): string =>
-        readers[at]!.builtIn === '_line' && readers[at]!.isBuiltInFor(record)
+        columns.readers[at]!.builtIn === '_line' &&
+        typeof columns.readers[at]!.fieldIn(textOf(record)) !== 'object'
           ? values[at]!
           : JSON.stringify(values[at]);
       out.write(`${escapeControls(jsonObject(names.map((name, at) => [name, spell(at)])))}\n`);

@@ -1,4 +1,4 @@
-export interface Columns {
+export interface ColumnStyle {
   names: string[];
   format: 'tsv' | 'csv' | 'json';
   caseSensitive: boolean;
@@ -19,7 +19,7 @@ export interface TextStyle {
   /** Each record as an object of its fields, in place of its text. */
   asJson?: boolean;
   /** Only these fields of each record. */
-  columns?: Columns;
+  columns?: ColumnStyle;
 }
 
 /** Lines as they are in the file. */

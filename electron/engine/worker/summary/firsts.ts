@@ -2,9 +2,11 @@ import type Crypto from 'node:crypto';
 import { loadLater } from '../../base/load-later';
 import type { Block } from '../block/block';
 import type { Extent } from '../block/select';
-import { FieldReader } from '../fields/field-reader';
-import type { ByteSpan } from '../fields/locate';
+import { Columns } from '../fields/columns';
 import type { Scheme } from '../fields/scheme';
+import { FIRST_ADDRESS } from '../kernel/field-codes';
+import { heap } from '../kernel/kernel';
+import type { ByteSpan } from '../text/byte-span';
 import { forEachPacked, Tally, type PackedTally } from './tally';
 
 const crypto = loadLater<typeof Crypto>('node:crypto');
@@ -34,20 +36,38 @@ function keyOfPieces(pieces: Iterable<string | Buffer>): ByteSpan {
   return whole(short && short.length <= LONGEST_KEY ? short : Buffer.concat([DIGEST_SIGN, hash.digest()]));
 }
 
+function shortened(key: ByteSpan): ByteSpan {
+  return key.end - key.start <= LONGEST_KEY ? key : keyOfPieces([key.bytes.subarray(key.start, key.end)]);
+}
+
+function keyOfEntry({ entries, longLine }: Block, ordinal: number): ByteSpan {
+  if (ordinal >= entries.loadedLines && !entries.joined.has(ordinal)) return keyOfPieces(longLine!.pieces());
+  const record = entries.at(ordinal);
+  return shortened(record.text === undefined ? record : whole(Buffer.from(record.text)));
+}
+
+function keyOfCell(columns: Columns, index: number): ByteSpan | undefined {
+  const start = columns.startOf(0, index);
+  return start < FIRST_ADDRESS
+    ? undefined
+    : shortened({ bytes: heap.bytes, start, end: columns.endOf(0, index) });
+}
+
 /** The first record of each distinct value in one task's blocks. */
 export class Candidates {
   readonly tally = new Tally(CANDIDATE.width);
-  private readonly field?: FieldReader;
+  private readonly columns?: Columns;
 
   constructor({ by, caseSensitive }: { by?: string; caseSensitive: boolean }, scheme?: Scheme) {
-    this.field = by === undefined ? undefined : new FieldReader(scheme!, by, caseSensitive);
+    this.columns = by === undefined ? undefined : new Columns(scheme!, [{ name: by }], caseSensitive);
   }
 
   add(block: Block, number: number, matches: Extent[], followsUnsettled: boolean): void {
     const { tally } = this;
     const { entries } = block;
-    for (const [first, last] of matches) {
-      const key = this.keyOf(block, first);
+    this.columns?.read(entries.list(matches.map(([first]) => first)));
+    for (const [index, [first, last]] of matches.entries()) {
+      const key = this.columns ? keyOfCell(this.columns, index) : keyOfEntry(block, first);
       const { size } = tally;
       if (!key || tally.find(key) < size) continue;
       const isOpen =
@@ -62,16 +82,6 @@ export class Candidates {
         size * tally.width,
       );
     }
-  }
-
-  private keyOf(block: Block, ordinal: number): ByteSpan | undefined {
-    const { entries } = block;
-    if (!this.field && ordinal >= entries.loadedLines && !entries.joined.has(ordinal))
-      return keyOfPieces(block.longLine!.pieces());
-    const record = entries.at(ordinal);
-    if (this.field && !this.field.read(record)) return undefined;
-    const key = this.field?.value ?? (record.text === undefined ? record : whole(Buffer.from(record.text)));
-    return key.end - key.start <= LONGEST_KEY ? key : keyOfPieces([key.bytes.subarray(key.start, key.end)]);
   }
 }
 

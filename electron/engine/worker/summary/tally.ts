@@ -1,7 +1,7 @@
 import { UserError } from '../../../../shared/errors';
 import { formatBytes, formatCount } from '../../../../shared/format';
 import { MAX_DISTINCT_BYTES, MAX_DISTINCT_VALUES } from '../../../../shared/limits';
-import type { ByteSpan } from '../fields/locate';
+import type { ByteSpan } from '../text/byte-span';
 
 /** A tally in a form that can be sent to another thread. */
 export interface PackedTally {

@@ -1,6 +1,6 @@
-import { textOf, type EntryRef } from '../fields/field-reader';
-import type { ByteSpan } from '../fields/locate';
+import { textOf, type EntryRef } from '../fields/entry-ref';
 import { WORD_CHARACTER } from '../kernel/word-characters';
+import type { ByteSpan } from '../text/byte-span';
 
 /** For each ASCII byte, its lower case if it is part of a word, else 0. */
 const LOWER = Uint8Array.from({ length: 128 }, (_, byte) =>

@@ -7,6 +7,7 @@ import { UNCLEAR_ZONES } from '../kernel/zone-words';
 import { spread, type Candidate } from './ballot';
 import { Calendar, writtenAt, type Written } from './calendar';
 import { withLevels } from './detect-levels';
+import { headerFieldsOf, unitsBefore } from './header';
 import { keyCandidates } from './key-candidates';
 import { dateOrderOf } from './layouts';
 import { tryRule } from './records';
@@ -48,6 +49,7 @@ interface Trial extends Candidate {
 }
 
 const VOTING_LINES = 200;
+const HEADER_LINES = 50;
 /** Earlier numbers are more often ids that count up from a thousand million. */
 const EARLIEST_EPOCH = Date.UTC(2003, 0);
 
@@ -171,6 +173,16 @@ function stampsOf(
   };
 }
 
+function withHeader(rule: StampRule, all: string[]): StampRule {
+  const lines = spread(all, HEADER_LINES);
+  const records = tryRule(rule, lines);
+  const stamped = lines.map((line, at) => ({
+    line,
+    stampEnd: unitsBefore(line, records.spanOf(at, 'stamp').end),
+  }));
+  return { ...rule, headerFields: headerFieldsOf(stamped) };
+}
+
 /** Under a header, a bare number is a time only by its column's name. */
 function verdictOf(sample: TimeSample, table: Table | undefined, hasHeader: boolean): Verdict {
   const { scheme, options } = sample;
@@ -216,9 +228,10 @@ function verdictOf(sample: TimeSample, table: Table | undefined, hasHeader: bool
     );
   const rule = ruleWith({ layouts, group, how: table || !first ? LEVEL_OF_EVERY_LINE : 0 });
   const { entries, ...seen } = stampsOf(rule, lines);
+  const headed = first ? spread(entries, VOTING_LINES) : voting;
   const where = group ? `field "${group.name}"` : first?.where;
   return {
-    rule: withLevels(rule, first ? spread(entries, VOTING_LINES) : voting, named),
+    rule: withHeader(withLevels(rule, headed, named), headed),
     isTable: table !== undefined,
     where,
     guessedOrder: first?.guessedOrder,

@@ -195,13 +195,17 @@ export function sightingsIn(text: string): Sighting[] {
   return formats.length > 0 ? [{ start: 0, formats, extras: [], hasClock: false }] : sightings;
 }
 
+let typedDates: RegExp[] | undefined;
+
 /** For a typed time: the ways to read the date that it starts with, each with its numbers or names, and the rest. */
 export function* datesAtStartOf(
   text: string,
 ): Generator<{ formats: string[]; parts: string[]; rest: string }> {
-  for (const formats of DATES) {
-    const pattern = `^(?:${WEEKDAY},? +)?${patternOf(formats[0]!, (part) => `(${part})`)}`;
-    const found = new RegExp(pattern, 'i').exec(text);
+  typedDates ??= DATES.map(
+    ([first]) => new RegExp(`^(?:${WEEKDAY},? +)?${patternOf(first!, (part) => `(${part})`)}`, 'i'),
+  );
+  for (const [row, formats] of DATES.entries()) {
+    const found = typedDates[row]!.exec(text);
     if (found) yield { formats, parts: found.slice(1), rest: text.slice(found[0].length) };
   }
 }

@@ -52,6 +52,8 @@ export interface StampRule {
   how: number;
   /** Of an entry that names none. */
   usualLevel: number;
+  /** How many fields after the stamp belong to the header, and not to the message. */
+  headerFields?: number;
   /** The rule is tried on this group of a pattern, and not on the line. */
   group?: { source: string; name: string };
 }

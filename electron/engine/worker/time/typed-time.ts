@@ -28,6 +28,8 @@ export interface TimeContext {
   span?: { start: number; end: number };
   /** As the log writes its dates. */
   order?: DateOrder;
+  /** The user has said so, which then holds for every field too. */
+  isOrderGiven?: boolean;
   /** A clock time is the one nearest to this, or the first after that, and not the one on the log's last day. */
   near?: number;
   after?: number;
@@ -238,6 +240,23 @@ function tryToRead(typed: string, context: TimeContext): Typed | undefined {
         readClockAlone(text, context) ??
         readDate(text, context) ??
         readDate(text.replace(CLOCK_FIRST, '$2 $1'), context));
+}
+
+/** Outside a time's own place, `1.2.3` and `10-12` are more likely something else. */
+const SHOWS_A_DATE =
+  /^\d{4}[-/.]\d\d?(?!\d)|\d[-/.]\d\d?[-/.]\d{4}|\d\/\d\d?\/\d\d|^\d\d([-.])\d\d\1\d\d|\d:\d\d|[a-z]{3}.*\d|\d.*[a-z]{3}|年|^\d{8}[T _-]\d/i;
+
+/** A field's value as a time, if it has a date. */
+export function readDatedValue(value: string, context: TimeContext): number | undefined {
+  const text = value.trim().replace(/^\[(.*)\]$/, '$1');
+  if (text.length > 100 || !SHOWS_A_DATE.test(text)) return undefined;
+  const read = readMonthOrYear(text, context) ?? readDate(text, context);
+  return (read ?? readDate(text.replace(CLOCK_FIRST, '$2 $1'), context))?.from;
+}
+
+/** Whether what a field is compared with is a time, where it could also be any text. */
+export function isMeantAsTime(typed: string): boolean {
+  return (SHOWS_A_DATE.test(typed) || /^\d\d? ?[ap]m$/i.test(typed)) && isTypedTime(typed);
 }
 
 export const isTypedTime = (text: string): boolean => tryToRead(text, NO_CONTEXT) !== undefined;
