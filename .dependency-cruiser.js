@@ -63,9 +63,10 @@ export default {
     ]),
     ...layered('electron/engine/worker', [
       ['tasks'],
-      ['output', 'summary', 'remember', 'sample'],
+      ['output', 'summary', 'sort', 'remember', 'sample'],
       ['block', 'disk'],
       ['match'],
+      ['values'],
       ['time'],
       ['fields'],
       ['text'],

@@ -75,4 +75,6 @@ export interface Findings {
   limited?: boolean;
   /** Says which number could be read in two ways. */
   ambiguous?: string;
+  /** The same for a date in a field. */
+  ambiguousDate?: string;
 }

@@ -32,6 +32,8 @@ type Revisit =
   | 'timedRows'
   | 'countTimes'
   | 'summarise'
+  | 'sortRows'
+  | 'rankRows'
   | 'sign';
 
 /** The one way in which what tasks learn enters a file. What was learnt under a stale snapshot is turned away. */
@@ -161,10 +163,11 @@ export class Ledger {
     return hasMoved();
   }
 
-  private note(file: FileState, { undecodable, limited, ambiguous }: Findings): void {
-    if (!undecodable && !limited && !ambiguous) return;
+  private note(file: FileState, { undecodable, limited, ambiguous, ambiguousDate }: Findings): void {
+    if (!undecodable && !limited && !ambiguous && !ambiguousDate) return;
     const { findings } = file;
     findings.ambiguous ??= ambiguous;
+    findings.ambiguousDate ??= ambiguousDate;
     findings.undecodable ||= undecodable;
     findings.limited ||= limited;
     this.rules.document.touch(file);

@@ -18,6 +18,7 @@ export function noticesFor(file: File): Notice[] {
     );
   }
   if (findings.ambiguous) add('number', findings.ambiguous);
+  if (findings.ambiguousDate) add('date order', findings.ambiguousDate);
   if (file.isOutput) add('output', 'skipped, as the output is written to it', file.isNamed);
   if (file.isReadOnAGuess)
     add(
@@ -40,11 +41,19 @@ export function noticesOf(document: Document): Notice[] {
 
 /** Far quicker than asking for them, which matters in a set of thousands. */
 export function hasNotices({ failure, damage, findings, probe, isOutput, isReadOnAGuess }: File): boolean {
-  const { limited, ambiguous, undecodable } = findings;
+  const { limited, ambiguous, ambiguousDate, undecodable } = findings;
   return (
     Boolean(failure ?? damage) ||
     isReadOnAGuess ||
-    Boolean(limited || ambiguous || undecodable || isOutput || probe?.isBinary || probe?.isWeakGuess)
+    Boolean(
+      limited ||
+      ambiguous ||
+      ambiguousDate ||
+      undecodable ||
+      isOutput ||
+      probe?.isBinary ||
+      probe?.isWeakGuess,
+    )
   );
 }
 

@@ -8,7 +8,8 @@ import type { TimeIndex } from '../files/time/time-index';
 import type { Timekeeper } from '../files/time/timekeeper';
 import type { Bounds, TimeSubject } from '../worker/block/access';
 import type { TimeHint } from '../worker/block/stamps';
-import { builtInNamed } from '../worker/fields/built-in';
+import { builtInNamed, builtInOf } from '../worker/fields/built-in';
+import { comparesTimes } from '../worker/match/measure-test';
 import { dateOrderOf } from '../worker/time/layouts';
 import {
   boundsOf,
@@ -42,12 +43,14 @@ export function timeHintOf({ timing }: File, block: number): TimeHint {
 /** The context in which a time is typed now. */
 export function timeContextOf({ times, document }: Catalog): TimeContext {
   const formats = document.files.flatMap(({ timing }) => timing?.verdict.rule.layouts[0]?.format ?? []);
+  const { zone, dateOrder } = times.givenOptions;
   const numeric = formats.find((format) => /^%[dmy]\W?%[dm]/.test(format));
   return {
-    clock: times.clock ?? UTC,
+    clock: times.clock ?? zone ?? UTC,
     now: Date.now(),
     span: times.span,
-    order: numeric === undefined ? undefined : dateOrderOf(numeric),
+    order: dateOrder ?? (numeric === undefined ? undefined : dateOrderOf(numeric)),
+    isOrderGiven: dateOrder !== undefined,
   };
 }
 
@@ -99,6 +102,7 @@ export class ViewTime {
       level !== undefined ||
       entries ||
       merge ||
+      query.clauses.flat().some((term) => term.kind === 'field' && comparesTimes(term)) ||
       uses.wish !== undefined;
     return isAsked || names.length > 0
       ? new ViewTime(catalog, filter, query, names, isAsked === true, uses.wish, fields)
@@ -109,7 +113,7 @@ export class ViewTime {
     private readonly catalog: Catalog,
     private readonly filter: FilterSpec,
     query: Query,
-    names: string[],
+    private readonly names: string[],
     isAsked: boolean,
     wish: TimeWish | undefined,
     private readonly fields?: ViewFields,
@@ -124,7 +128,7 @@ export class ViewTime {
     );
     this.times = catalog.times;
     this.typed = tests
-      .filter(({ name, value }) => builtInNamed(name) === '_time' && isTypedTime(value))
+      .filter((test) => (builtInNamed(test.name) === '_time' ? isTypedTime(test.value) : comparesTimes(test)))
       .map(({ value }) => value);
     const texts = [since ?? [], until ?? [], this.typed].flat();
     const readAt = (text: string, now: number): number => readTypedTime(text, { ...NO_CONTEXT, now }).from;
@@ -133,7 +137,11 @@ export class ViewTime {
     this.hasBounds = hasRange || level !== undefined;
     this.requiresTimes = hasRange;
     this.usesTimes =
-      hasRange || merge === true || wish === 'times' || names.some((name) => builtInNamed(name) === '_time');
+      hasRange ||
+      merge === true ||
+      this.typed.length > 0 ||
+      wish === 'times' ||
+      names.some((name) => builtInNamed(name) === '_time');
     this.isCertain = isAsked || names.some((name) => name.startsWith('_'));
     this.needing = catalog.document.facts.select((file) => this.isNeededIn(file));
   }
@@ -157,7 +165,11 @@ export class ViewTime {
   }
 
   isNeededIn(file: File): boolean {
-    return this.isCertain || this.fields?.shapeOf(file)?.scheme.kind === 'text';
+    const scheme = this.fields?.shapeOf(file)?.scheme;
+    return (
+      this.isCertain ||
+      (scheme !== undefined && this.names.some((name) => builtInOf(scheme, name, this.filter.caseSensitive)))
+    );
   }
 
   /** The file cannot be counted until more is known of it, or of the others. */

@@ -7,6 +7,7 @@ import type { TimeContext } from '../time/typed-time';
 import type { Sample } from './anchors';
 import type { LineSet } from './line-set';
 import type { LineText } from './line-text';
+import type { MetMisfits } from './met-misfits';
 
 export interface MatchOptions {
   caseSensitive: boolean;
@@ -15,6 +16,8 @@ export interface MatchOptions {
   scheme?: Scheme;
   /** Those of the task that is using the matcher. */
   findings: Findings;
+  /** Set while lines are being counted. */
+  misfits?: MetMisfits;
   timeContext?: TimeContext;
   /** For the built-in fields: the block that is being searched, and the line that `find` is given. */
   line?: { facts: LineFacts; ordinal: number };
