@@ -1,18 +1,41 @@
 import {
   isGrouped,
+  PERCENTILES,
   STATISTICS,
   type Group,
+  type Statistic,
+  type Statistics,
   type SummaryPage,
   type SummarySpec,
 } from '../../../shared/summary';
+import { formatTime, UTC } from '../../../shared/time/zone';
 import { escapeControls, jsonObject } from '../worker/output/json-writer';
 import { csvRow, tsvRow, type Value } from '../worker/output/table-rows';
 
 export type SummaryFormat = 'tsv' | 'csv' | 'json';
 
+type Written = Omit<Group, 'aggregates'> & { aggregates: Partial<Record<Statistic, Value>>[] };
+
+const namesOf = ({ percentiles }: SummarySpec): Statistic[] => [
+  ...STATISTICS,
+  ...(percentiles ? PERCENTILES : []),
+];
+
+/** Times are written as `_time` is. */
+function writtenGroupsOf({ groups, kinds, clock = UTC }: SummaryPage): Written[] {
+  const asTime = (time: number | null): Value => (time === null ? null : formatTime(time, clock));
+  const write = (each: Statistics, field: number): Written['aggregates'][number] =>
+    kinds![field] === 'time'
+      ? { ...each, min: asTime(each.min), max: asTime(each.max), mean: asTime(each.mean) }
+      : each;
+  return kinds?.includes('time')
+    ? groups.map((group) => ({ ...group, aggregates: group.aggregates.map(write) }))
+    : groups;
+}
+
 /** With aggregates, there is a row for each field of each group. */
 function rowsOf(
-  { value, count, aggregates, lookup }: Group,
+  { value, count, aggregates, lookup }: Written,
   spec: SummarySpec,
   lookupNames: string[] = [],
 ): Value[][] {
@@ -21,7 +44,7 @@ function rowsOf(
   return aggregates.map((statistics, index) => [
     ...(isGrouped(spec) ? [value] : []),
     spec.aggregates[index]!,
-    ...STATISTICS.map((name) => statistics[name]),
+    ...namesOf(spec).map((name) => statistics[name] ?? null),
     ...joined,
   ]);
 }
@@ -30,12 +53,12 @@ function headerOf(spec: SummarySpec, lookupNames: string[] = []): string[] {
   const own =
     spec.aggregates.length === 0
       ? ['count', 'value']
-      : [...(isGrouped(spec) ? ['value'] : []), 'field', ...STATISTICS];
+      : [...(isGrouped(spec) ? ['value'] : []), 'field', ...namesOf(spec)];
   return [...own, ...lookupNames.slice(1)];
 }
 
 function jsonOf(
-  { value, count, aggregates, lookup }: Group,
+  { value, count, aggregates, lookup }: Written,
   spec: SummarySpec,
   lookupNames?: string[],
 ): string {
@@ -64,7 +87,8 @@ export async function* formatSummary(
 ): AsyncGenerator<string> {
   const isArray = format === 'json' && isGrouped(spec);
   let isFirst = true;
-  for await (const { groups, lookupNames } of pages) {
+  for await (const page of pages) {
+    const [groups, { lookupNames }] = [writtenGroupsOf(page), page];
     if (format === 'json') {
       yield (
         (isFirst ? (isArray ? '[' : '') : ',') +

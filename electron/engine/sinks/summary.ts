@@ -1,7 +1,16 @@
-import { isGrouped, type Group, type SummaryPage, type SummarySpec } from '../../../shared/summary';
+import {
+  isGrouped,
+  PERCENTILES,
+  type Group,
+  type SummaryPage,
+  type SummarySpec,
+} from '../../../shared/summary';
+import type { Misfit } from '../base/misfit';
 import { Keeper } from '../threads/keeper';
 import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
+import { timeContextOf } from '../view/view-time';
+import type { TimeContext } from '../worker/time/typed-time';
 import { mapBatches } from './batches';
 import type { SpanOptions } from './dealer';
 
@@ -14,7 +23,11 @@ export function fieldsOf({ groupBy, aggregates }: SummarySpec): string[] {
 
 /** The groups of a view's entries. They can be read while they are being counted. */
 export class Summary {
+  /** Known once it has been counted. */
+  misfits: Misfit[] = [];
   private readonly keeper: Keeper;
+  /** One for all the tasks, so that times are printed on the clock that they were read on. */
+  private context?: TimeContext;
 
   constructor(
     readonly view: View,
@@ -29,13 +42,19 @@ export class Summary {
     const { caseSensitive, lookupText } = this.options;
     const { catalog } = view.context;
     const { files } = view.document;
-    await keeper.run('startTotals', { aggregates: spec.aggregates.length, lookupText });
+    await keeper.run('startTotals', { spec, lookupText });
     for await (const subtotal of mapBatches(view, options, (file, batch, work) =>
-      catalog.ledger.read(file, 'summarise', { ...batch, spec, caseSensitive }, work),
+      catalog.ledger.read(
+        file,
+        'summarise',
+        { ...batch, spec, caseSensitive, context: (this.context ??= timeContextOf(catalog)) },
+        work,
+      ),
     )) {
       await keeper.run('addToTotals', subtotal);
       await onStep?.();
     }
+    this.misfits = await keeper.run('misfitsOfTotals', {});
     await catalog.confirm(files);
     refuseUnknownField(view);
   }
@@ -58,7 +77,8 @@ export class Summary {
   }
 
   /** With no grouping there is always the one group, even of no records. */
-  private withOverall(page: SummaryPage): SummaryPage {
+  private withOverall(counted: SummaryPage): SummaryPage {
+    const page = { ...counted, clock: this.context?.clock };
     if (page.distinct > 0 || isGrouped(this.spec)) return page;
     const none: Group = {
       value: '',
@@ -70,6 +90,7 @@ export class Summary {
         max: null,
         mean: null,
         skipped: 0,
+        ...Object.fromEntries(this.spec.percentiles ? PERCENTILES.map((name) => [name, null]) : []),
       })),
     };
     return { ...page, groups: [none] };

@@ -1,0 +1,58 @@
+import { heap, kernel, Scratch } from '../kernel/kernel';
+import { KernelArray } from './kernel-array';
+import type { PackedTally } from './tally';
+
+const scratch = new Scratch();
+
+/** One task's distinct values and their counts: the hash table of kernel/assembly/groups.ts. */
+export class Groups {
+  size = 0;
+  private slotCount = 0;
+  private slots = new KernelArray();
+  private readonly starts = new KernelArray();
+  private readonly bytes = new KernelArray();
+  private readonly counts = new KernelArray();
+
+  /** Makes room for so many more values and bytes, and lends the table to a kernel function that adds them. */
+  add<T>(values: number, bytes: number, fill: (table: number) => T): T {
+    const most = this.size + values;
+    this.starts.reserve(4 * (most + 1));
+    this.counts.reserve(8 * most);
+    this.bytes.reserve(this.usedBytes + bytes);
+    const [old, oldCount] = [this.slots, this.slotCount];
+    if (2 * most >= oldCount) {
+      this.slotCount = 2 ** Math.ceil(Math.log2(4 * most + 1));
+      (this.slots = new KernelArray()).reserve(8 * this.slotCount);
+    }
+    const table = scratch.reserve(24);
+    const arrays = [this.slots, this.starts, this.bytes, this.counts].map(({ address }) => address);
+    heap.words.set([this.size, this.slotCount - 1, ...arrays], table / 4);
+    if (old !== this.slots) {
+      kernel.rehashGroups(table, old.address, oldCount);
+      old.release();
+    }
+    const result = fill(table);
+    this.size = heap.words[table / 4]!;
+    return result;
+  }
+
+  pack(): PackedTally {
+    const { size, starts, bytes, counts } = this;
+    return {
+      bytes: new Uint8Array(heap.bytes.subarray(bytes.address, bytes.address + this.usedBytes)),
+      starts:
+        size === 0
+          ? new Uint32Array(1)
+          : new Uint32Array(heap.bytes.buffer, starts.address, size + 1).slice(),
+      numbers: counts.doubles(size),
+    };
+  }
+
+  release(): void {
+    for (const array of [this.slots, this.starts, this.bytes, this.counts]) array.release();
+  }
+
+  private get usedBytes(): number {
+    return this.size === 0 ? 0 : heap.words[this.starts.address / 4 + this.size]!;
+  }
+}
