@@ -26,6 +26,8 @@ export interface Notice {
     | 'no time';
   path: string;
   message: string;
+  /** The same for as long as only the figures in the message change. */
+  topic?: string;
   /** Lines or matches may be missing. */
   isError: boolean;
 }

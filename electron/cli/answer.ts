@@ -28,10 +28,11 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     { onNotice: ({ message }) => report(message), onError: (error) => report(messageOf(error)) },
   );
   const reported = new Set<string>();
-  const reportNew = (notices: Notice[]): void => {
-    for (const { kind, message } of notices) {
-      if (!reported.has(message)) report(message + (ADVICE[kind] ?? ''));
-      reported.add(message);
+  // A count that is still rising is reported once on the way, and once at the end.
+  const reportNew = (notices: Notice[], isFinal = true): void => {
+    for (const { kind, message, topic = message } of notices) {
+      if (!reported.has(isFinal ? message : topic)) report(message + (ADVICE[kind] ?? ''));
+      if (isFinal || !reported.has(topic)) reported.add(message).add(topic);
     }
   };
   let progress: Progress | undefined;
@@ -49,7 +50,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     reportNew(unremembered);
     const answersEarly = output.kind === 'print' || output.kind === 'save' || output.maxMatches !== undefined;
     if (answersEarly && (spec.follows || session.hasStream))
-      timer = setInterval(() => reportNew(session.notices()), NOTICE_MILLISECONDS);
+      timer = setInterval(() => reportNew(session.notices(), false), NOTICE_MILLISECONDS);
     const lines = { filter: spec.filter, maxMatches: output.maxMatches };
     const { found, notices } = await OUTPUTS[output.kind](session, lines, output, controls);
     reportNew(notices);

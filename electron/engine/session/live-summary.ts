@@ -5,6 +5,7 @@ import type { SummaryPage, SummaryStatus } from '../../../shared/summary';
 import { abortable } from '../base/abortable';
 import { CHANGED, codeOf } from '../base/errors';
 import { fieldNoticesOf } from '../view/field-notices';
+import { misfitNoticesOf } from '../view/misfit-notices';
 import { caveatOf } from './notices';
 import type { Lease } from './shared';
 import type { SummaryRun, SummaryWish, Workshop } from './workshop';
@@ -60,7 +61,10 @@ export class LiveSummary {
       await abortable(run.counted, signal);
       await this.refresh(run);
       signal.throwIfAborted();
-      const notices = fieldNoticesOf(view, this.page.total === 0, 3).map(({ message }) => message);
+      const notices = [
+        ...fieldNoticesOf(view, this.page.total === 0, 3),
+        ...misfitNoticesOf(view, run.summary.misfits),
+      ].map(({ message }) => message);
       this.messages = [caveatOf(view.document.files) ?? [], notices].flat();
       this.state = 'done';
     } catch (error) {

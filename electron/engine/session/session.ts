@@ -5,6 +5,7 @@ import { Catalog } from '../files/catalog';
 import type { IndexCache } from '../files/remember/index-cache';
 import type { Lanes } from '../threads/lanes';
 import { fieldNoticesOf } from '../view/field-notices';
+import { misfitNoticesOf } from '../view/misfit-notices';
 import { timeNoticesOf } from '../view/time-notices';
 import type { Destination } from '../worker/disk/inspect';
 import { checkTimeOptions } from '../worker/time/format';
@@ -89,6 +90,7 @@ export class Session {
       ...noticesOf(document),
       ...[...this.workshop.context.otherViews()].flatMap((view) => [
         ...fieldNoticesOf(view, false),
+        ...misfitNoticesOf(view),
         ...timeNoticesOf(view),
       ]),
       ...(judge.isPrompt ? undecidedNoticesOf(document) : []),

@@ -7,6 +7,7 @@ import type { Shape } from '../files/shape';
 import type { TimeIndex } from '../files/time/time-index';
 import { ALL_LINES, type LineSpan } from '../worker/block/select';
 import type { MatchCounts } from '../worker/tasks/match-counts';
+import { FileMisfits } from './file-misfits';
 import type { Settled } from './view-time';
 
 /** What a view has counted in one file. */
@@ -15,6 +16,7 @@ export interface Counted {
   readonly matches: ReadOnly<BlockCounts>;
   /** Matches and their context. */
   readonly rows: ReadOnly<BlockCounts>;
+  readonly misfits?: FileMisfits;
 }
 
 /** A filter's result in one file: a few numbers for each block, however many lines match. */
@@ -26,6 +28,7 @@ export class FileResult implements Counted {
   range?: LineSpan;
   /** For unique lines: the matches of each block that has any. */
   readonly kept = new Map<number, Uint16Array>();
+  misfits?: FileMisfits;
   /** The block of an entry that an append could close, and so change all the lines from there on. */
   openEntryAt?: number;
   /** The last match in the blocks that have been dropped, and how many there were up to it. */
@@ -49,12 +52,14 @@ export class FileResult implements Counted {
     this.rows = before + after > 0 || entries ? new BlockCounts() : this.matches;
   }
 
-  add(batch: Batch, { matches, edges, openEntryAt }: MatchCounts): void {
+  add(batch: Batch, { matches, edges, openEntryAt, misfits }: MatchCounts): void {
     const count = this.coverage.accept(batch);
     if (count === 0) return;
     if (batch.first <= (this.openEntryAt ?? Infinity))
       this.openEntryAt = openEntryAt === undefined ? undefined : batch.first + openEntryAt;
     this.matches.write(batch.first, matches.subarray(0, count));
+    if (misfits) this.misfits ??= new FileMisfits(this.file);
+    this.misfits?.add(batch.first, count, misfits);
     if (this.rows === this.matches) return;
     if (edges) {
       this.firstMatch.write(batch.first, edges.first.subarray(0, count));
@@ -70,6 +75,7 @@ export class FileResult implements Counted {
       this.dropped = { matches: this.matches.before(block), lastMatch: this.previousMatch(block) };
     for (const each of [this.matches, this.rows, this.firstMatch, this.lastMatch, this.covered])
       each.dropBefore(block);
+    this.misfits?.dropBefore(block);
   }
 
   /** The last matching line, or entry, in any earlier block. */

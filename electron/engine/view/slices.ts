@@ -7,7 +7,7 @@ import { ALL_LINES, type Extent } from '../worker/block/select';
 import type { Slice, SliceCounts } from '../worker/tasks/count';
 import { noteMatches, type MatchCounts } from '../worker/tasks/match-counts';
 import type { Cut } from './cut';
-import type { FileResult } from './file-result';
+import type { Counted, FileResult } from './file-result';
 import type { RangeBlocks } from './range';
 import type { RuledOut } from './sieve';
 import type { TimedSlices } from './timed-slices';
@@ -19,10 +19,13 @@ const MAX_SLICE_BLOCKS = 8192;
 /** Tells the blocks that cannot match: those with no line, and those where a wider view found nothing. */
 function emptinessTest(file: File, wider: View[], range?: RangeBlocks): (block: number) => boolean {
   // Only stable blocks: the others have to be read, to learn that an append could change them.
-  const known = [file.index, ...wider.map((view) => view.countedIn(file))];
+  const known: Counted[] = [file.index, ...wider.map((view) => view.countedIn(file))];
   return (block) =>
     (range !== undefined && (block < range.first || block > range.last)) ||
-    known.some(({ coverage, matches }) => block < coverage.stable && matches.get(block) === 0);
+    known.some(
+      ({ coverage, matches, misfits }) =>
+        block < coverage.stable && matches.get(block) === 0 && !misfits?.areIn(block),
+    );
 }
 
 export interface SliceLimits {

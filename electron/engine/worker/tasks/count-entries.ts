@@ -2,8 +2,9 @@ import type { Access } from '../block/access';
 import type { Block } from '../block/block';
 import type { BlockHint, BlockReader } from '../block/block-reader';
 import { EntryHits, type Hits } from '../block/entry-hits';
-import { withContext, type Extent } from '../block/select';
+import { ALL_LINES, withContext, type Extent } from '../block/select';
 import type { Matcher } from '../match/matcher';
+import { noteMisfits } from './count-misfits';
 import type { EntryCounts, MatchCounts } from './match-counts';
 
 // Counts a log's matching entries. One belongs to the block in which it starts, and is decided where it ends.
@@ -39,6 +40,7 @@ export class EntryCounter {
       (at !== undefined && entries > 0) || (hasLead && (this.open !== undefined || startsFile));
     const block = isWanted ? this.reader.read(hint) : undefined;
     const hits = block && new EntryHits(block, this.matcher);
+    if (block) noteMisfits(this.counts, this.matcher, block, ALL_LINES, at);
     if (hits && startsFile && hasLead && !this.access.times!.records)
       this.open = {
         hits: new Set(),

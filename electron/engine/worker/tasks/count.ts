@@ -12,8 +12,10 @@ import {
   type LineSpan,
 } from '../block/select';
 import type { Matcher } from '../match/matcher';
+import { MetMisfits } from '../match/met-misfits';
 import { Candidates } from '../summary/firsts';
 import { EntryCounter, type EntryShape } from './count-entries';
+import { noteMisfits } from './count-misfits';
 import { noteMatches, type MatchCounts } from './match-counts';
 import { BlockTimer, type BlockTimes } from './time-blocks';
 
@@ -72,6 +74,8 @@ export interface SliceCounts {
 
 /** In blocks. */
 const READ_AHEAD = 3;
+/** In a larger file, a field term splits only the lines that have its value's text. */
+const FULLY_SPLIT_BLOCKS = 1024;
 
 class SliceCounter {
   readonly counts: SliceCounts;
@@ -139,7 +143,7 @@ class SliceCounter {
   private countEntries(reader: BlockReader, access: Access): void {
     const { slice, filter, counts } = this;
     const entries = Object.assign(counts.filter!, { entries: {} });
-    const counter = new EntryCounter(entries, filter!, matcherFor(filter!.query, access), reader, access);
+    const counter = new EntryCounter(entries, filter!, this.matcherFor(access), reader, access);
     let last = -Infinity;
     for (const [block, timed] of slice.timed!) {
       const at = block - slice.first;
@@ -156,6 +160,16 @@ class SliceCounter {
     counts.done = slice.count;
   }
 
+  private matcherFor(access: Access): Matcher {
+    if (!this.matcher) {
+      const { size, layout } = access.snapshot;
+      this.matcher = matcherFor(this.filter!.query, access);
+      this.matcher.options.misfits =
+        access.scheme && new MetMisfits(size <= FULLY_SPLIT_BLOCKS * layout.blockBytes);
+    }
+    return this.matcher;
+  }
+
   private nextSkipped(from: number): number {
     const at = this.counts.index ? -1 : (this.slice.skip?.indexOf(1, from) ?? -1);
     return at < 0 ? this.slice.count : at;
@@ -168,9 +182,9 @@ class SliceCounter {
     counts: MatchCounts,
     needsStamps: boolean,
   ): void {
-    const { query, before, after } = this.filter!;
+    const { before, after } = this.filter!;
     const at = this.counts.done;
-    const matcher = (this.matcher ??= matcherFor(query, access));
+    const matcher = this.matcherFor(access);
     const block = reader.read(hint);
     const clip = this.slice.clips?.[hint.block];
     if (needsStamps || clip || counts.edges || this.candidates || hint.carried !== undefined) {
@@ -191,6 +205,7 @@ class SliceCounter {
     } else {
       counts.matches[at] = loadedMatches(block, matcher).size + Number(longLineMatches(block, matcher));
     }
+    noteMisfits(counts, matcher, block, clip ?? ALL_LINES, at);
     if (block.isOpen || block.longLine?.reachedOpenEnd) counts.openAt ??= at;
   }
 }

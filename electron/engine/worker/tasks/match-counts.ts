@@ -15,6 +15,13 @@ interface ContextEdges {
   covered: Uint32Array;
 }
 
+/** Of one cause: a count for each block, and the first line. */
+interface MisfitCounts {
+  counts: Uint32Array;
+  first: { at: number; ordinal: number; value?: string };
+  mayBeMore: boolean;
+}
+
 export interface MatchCounts {
   matches: Uint32Array;
   edges?: ContextEdges;
@@ -25,6 +32,8 @@ export interface MatchCounts {
   /** For a view of unique lines, in place of the counts. */
   candidates?: PackedTally;
   entries?: EntryCounts;
+  /** By their `MisfitCause`, as JSON. */
+  misfits?: Map<string, MisfitCounts>;
 }
 
 /** Enters one block's matches. `from` and `to` are its lines that are in range. */
