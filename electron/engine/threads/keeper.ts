@@ -9,7 +9,7 @@ export interface KeeperThread extends Executor {
 
 let nextId = 1;
 
-/** A table of distinct values on a thread of its own, where it delays nothing else. */
+/** A table of distinct values, or a merge, on a thread of its own, where it delays nothing else. */
 export class Keeper {
   private readonly id = nextId++;
   private readonly lifetime = new AbortController();

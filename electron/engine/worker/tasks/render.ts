@@ -20,6 +20,8 @@ export interface RenderInput extends Planned {
   lastMatch?: number;
   /** Files are being merged, so each piece says where its rows start and how far their time reaches. */
   withReaches?: boolean;
+  /** Only where they start. */
+  withRows?: boolean;
 }
 
 interface RowStarts {
@@ -95,13 +97,13 @@ export function render(
           firstLine: firstLine + (shown?.[0] ?? 0),
           lastLine: 0,
           isOpen: false,
-          rows: reaches && { offsets: [], reaches: [] },
+          rows: reaches || input.withRows ? { offsets: [], reaches: [] } : undefined,
         };
         const { out, rows: starts } = run;
         if (starts)
           batch.onLine = (ordinal) => {
             starts.offsets.push(out.length);
-            starts.reaches.push(reachOf(ordinal));
+            if (reaches) starts.reaches.push(reachOf(ordinal));
           };
         if (style.kind === 'text' && style.columns)
           writeColumns(out, batch, style.columns, style.placeholders);

@@ -18,6 +18,7 @@ import { byteRange, render, renderPiece } from './render';
 import { blockRows, firstMark, rows } from './rows';
 import { shape, type ShapeInput } from './shape';
 import { sign } from './sign';
+import { rankRows, sortRows } from './sort';
 import { summarise } from './summarise';
 import { timedRows } from './timed-rows';
 import { walk, walkEntries } from './walk';
@@ -48,6 +49,8 @@ const TASKS = {
   timedRows,
   countTimes,
   summarise,
+  sortRows,
+  rankRows,
   ...KEPT_TASKS,
   count,
   rows,
