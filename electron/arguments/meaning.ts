@@ -6,11 +6,23 @@ import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
 import type { Flags } from './options';
 import type { OutputKind, OutputSpec } from './output-spec';
 
-function summaryOf({ groupBy, topWords: words, aggregate }: Flags): SummarySpec | undefined {
+function summaryOf({
+  groupBy,
+  topWords: words,
+  aggregate,
+  percentiles,
+  rankBy: rank,
+}: Flags): SummarySpec | undefined {
   const aggregates = [...new Set(aggregate)];
   if (aggregates.length > MAX_AGGREGATES)
     throw new UserError(`--aggregate can be given at most ${MAX_AGGREGATES} times`);
-  return groupBy !== undefined || words || aggregate ? { groupBy, words, aggregates } : undefined;
+  const rankBy = rank && aggregate && { statistic: rank.statistic, field: rank.field ?? aggregates[0]! };
+  if (rankBy && !aggregates.includes(rankBy.field))
+    throw new UserError(`--rank-by needs --aggregate ${rankBy.field}`);
+  const withPercentiles = percentiles ?? (rank?.statistic.startsWith('p') || undefined);
+  return groupBy !== undefined || words || aggregate
+    ? { groupBy, words, aggregates, percentiles: withPercentiles, rankBy }
+    : undefined;
 }
 
 const savesLines = (flags: Flags): boolean =>
@@ -57,6 +69,7 @@ export function filterOf(flags: Flags): FilterSpec {
     level,
     entries,
     merge,
+    sort: flags.sort === undefined ? undefined : { by: flags.sort, descending: flags.descending },
     ...((printsRecords || flags.columns) && { asRecords: true, before: 0, after: 0 }),
   };
 }
@@ -107,15 +120,31 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
   };
 }
 
+function checkSort(flags: Flags): void {
+  const kind = outputKindOf(flags);
+  if (kind === 'summary')
+    throw new UserError('--sort puts lines in order; --rank-by does that for a summary');
+  if (kind && flags.follow)
+    throw new UserError('in the terminal, --follow and --sort cannot be used together');
+  if (flags.context || flags.beforeContext || flags.afterContext)
+    throw new UserError('sorted lines cannot have context');
+  if (flags.maxCount !== undefined && kind !== 'print' && kind !== 'save' && kind !== 'count')
+    throw new UserError('with --sort, -m goes only with printing, saving or --count');
+}
+
 /** An option that would do nothing is more likely a mistake than a wish. */
 export function checkCompanions(flags: Flags): void {
   if (flags.remember && !flags.cache)
     throw new UserError('--remember and --no-cache cannot be used together');
   if (flags.follow && flags.columns && flags.output !== undefined)
     throw new UserError('--follow and --output cannot be used together');
+  if (flags.sort !== undefined) checkSort(flags);
   const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
     [flags.force, '--force', flags.output !== undefined, '--output'],
     [flags.top, '--top', flags.groupBy !== undefined || flags.topWords, '--group-by or --top-words'],
+    [flags.descending, '--descending', flags.sort !== undefined, '--sort'],
+    [flags.percentiles, '--percentiles', flags.aggregate, '--aggregate'],
+    [flags.rankBy, '--rank-by', flags.aggregate && flags.groupBy !== undefined, '--group-by and --aggregate'],
     [flags.lookup, '--lookup', flags.groupBy !== undefined, '--group-by'],
     [
       flags.json,

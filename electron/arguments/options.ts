@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { FIELD_FORMATS, type FieldOptions } from '../../shared/fields';
 import { MAX_CONTEXT_LINES } from '../../shared/limits';
 import { SYNTAX } from '../../shared/query/syntax';
+import type { Statistic } from '../../shared/summary';
 import type { Level } from '../../shared/time/levels';
 import { DATE_ORDERS, type DateOrder } from '../../shared/time/options';
 import type { Zone } from '../../shared/time/zone';
@@ -14,6 +15,7 @@ import {
   fieldNames,
   levelName,
   lineRange,
+  ranking,
   separator,
   step,
   wholeNumber,
@@ -36,6 +38,8 @@ export interface Flags {
   line?: number;
   unique?: boolean;
   uniqueBy?: string;
+  sort?: string;
+  descending?: boolean;
   since?: string;
   until?: string;
   level?: Level;
@@ -59,6 +63,8 @@ export interface Flags {
   topWords?: boolean;
   top?: number;
   aggregate?: string[];
+  percentiles?: boolean;
+  rankBy?: { field?: string; statistic: Statistic };
   lookup?: string;
   follow?: boolean;
   glob?: string[];
@@ -112,6 +118,8 @@ export function describeCommand(): Command {
     .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
     .addOption(new Option('--unique', 'the first line of each distinct text').conflicts('uniqueBy'))
     .option('--unique-by <FIELD>', 'the first line of each value of the field')
+    .option('--sort <FIELD>', 'put the matches in the order of this field; with -m, keep the first N')
+    .option('--descending', 'the largest first')
     .option('--glob <PATTERN>', 'which files of a folder; !PATTERN leaves files out', collect)
     .option('-f, --follow', 'stay at the end as the file grows; with --print, go on printing')
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
@@ -184,7 +192,17 @@ export function describeCommand(): Command {
     .addOption(new Option('--group-by <FIELD>', 'count the records with each value').conflicts('topWords'))
     .addOption(new Option('--top-words', 'count each word').conflicts('aggregate'))
     .option('--top <N>', 'keep the N largest counts', wholeNumber(1))
-    .option('--aggregate <FIELD>', 'count, sum, min, max and mean of its numbers; repeatable', collect)
+    .option(
+      '--aggregate <FIELD>',
+      'count, sum, min, max and mean of its numbers, durations or sizes; repeatable',
+      collect,
+    )
+    .option('--percentiles', 'also p50, p90, p95 and p99')
+    .option(
+      '--rank-by <[FIELD:]STATISTIC>',
+      'rank the groups by an aggregate, such as sum or took:p95',
+      ranking,
+    )
     .option('--lookup <FILE>', 'add the row of this table whose first column equals the value')
 
     .optionsGroup('The remembered index:')

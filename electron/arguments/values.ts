@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { canonicalEncoding, ENCODINGS, unescapeSeparator } from '../../shared/encodings';
 import { MAX_COLUMNS, MAX_SEPARATOR_LENGTH } from '../../shared/limits';
+import { PERCENTILES, STATISTICS, type Statistic } from '../../shared/summary';
 import { levelNamed, LEVELS, type Level } from '../../shared/time/levels';
 import { parseLength } from '../../shared/time/steps';
 import { zoneNamed, type Zone } from '../../shared/time/zone';
@@ -73,6 +74,15 @@ export function step(text: string): number | 'auto' {
   if (text !== 'auto' && !(Number.isInteger(length) && length > 0))
     throw new InvalidArgumentError('Give a step such as 30s, 5m, 1h or 1d, or auto.');
   return text === 'auto' ? text : length;
+}
+
+export function ranking(text: string): { field?: string; statistic: Statistic } {
+  const at = text.lastIndexOf(':');
+  const all = [...STATISTICS, ...PERCENTILES];
+  const statistic = all.find((name) => name === text.slice(at + 1));
+  if (!statistic)
+    throw new InvalidArgumentError(`Give one of ${all.join(', ')}, after FIELD: if there are several.`);
+  return { field: at < 0 ? undefined : text.slice(0, at), statistic };
 }
 
 export function fieldNames(text: string, earlier: string[] = []): string[] {

@@ -5,12 +5,14 @@ import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
 import { fieldNoticesOf } from '../view/field-notices';
+import { misfitNoticesOf } from '../view/misfit-notices';
 import { isMerged, untimedRowsOf } from '../view/order/order-of';
 import type { View } from '../view/view';
 import { checkTimeOptions } from '../worker/time/format';
 import { Counter } from './counter';
 import { noticesOfSet, statusOfSet } from './file-list';
 import { readFirstLines, rehearseFilter } from './first-steps';
+import { LiveSort } from './live-sort';
 import { LiveSummary } from './live-summary';
 import { hasNotices, noticesOf } from './notices';
 import { Rememberer } from './rememberer';
@@ -33,6 +35,7 @@ export class Browser {
   private readonly logs: () => ReadonlySet<File>;
   private filterId = 0;
   private summary?: LiveSummary;
+  private sort?: LiveSort;
   private lookup?: { name: string; text: string };
   private isPaused = false;
   private isSuspended = true;
@@ -50,16 +53,13 @@ export class Browser {
     this.counter = new Counter({
       views: () => this.views(),
       onStep: events.onChange,
-      onError: (error) => {
-        this.isPaused = true;
-        events.onError(error);
-      },
+      onError: this.pauseOn,
     });
     this.noticed = document.facts.select(hasNotices);
     this.logs = document.facts.select((file) => catalog.times.indexOf(file)?.hasTime);
     workshop.onJobEnd = () => {
       // The job may have counted all that Cancel had left.
-      this.isPaused &&= !this.views().every((view) => view.isCaughtUp());
+      this.isPaused &&= !this.isCaughtUp;
       events.onChange();
     };
     let { fileId } = this;
@@ -71,16 +71,24 @@ export class Browser {
     });
   }
 
+  private readonly pauseOn = (error: unknown): void => {
+    this.isPaused = true;
+    this.events.onError(error);
+  };
+
   /** Wants the scan threads, whether or not it has them. */
   get hasWork(): boolean {
-    return !this.isPaused && !this.views().every((view) => view.isCaughtUp());
+    return !this.isPaused && !this.isCaughtUp;
   }
 
   /** The user is waiting on a result, so no remembered index should be built just now. */
   get isBusy(): boolean {
     const isWaitedFor = (view: View): boolean =>
       !this.counter.isUpToDate(view) && (view.isFiltered || !this.rememberer.keepsPace);
-    return (!this.isPaused && this.views().some(isWaitedFor)) || this.summary?.status().state === 'running';
+    return (
+      (!this.isPaused && (this.views().some(isWaitedFor) || this.sort?.isAwaited === true)) ||
+      this.summary?.status().state === 'running'
+    );
   }
 
   /** A disk or share does not answer. */
@@ -101,6 +109,10 @@ export class Browser {
     return this.summary?.wish;
   }
 
+  private get isCaughtUp(): boolean {
+    return this.views().every((view) => view.isCaughtUp()) && (this.sort?.isCurrent ?? true);
+  }
+
   private get fileId(): number | undefined {
     const { isSet, files } = this.catalog.document;
     return isSet ? undefined : files[0]?.id;
@@ -109,7 +121,7 @@ export class Browser {
   /** A suspended browser leaves the threads to another. It starts out so. */
   suspend(isSuspended: boolean): void {
     this.isSuspended = isSuspended;
-    if (isSuspended) this.counter.stop();
+    if (isSuspended) this.stop();
     else this.count();
   }
 
@@ -123,7 +135,10 @@ export class Browser {
     if (hasOtherViews || splitting() !== was) this.restartSummary();
     // Other fields may make a file's time another.
     if (!hasOtherViews) return this.count();
-    this.counter.stop();
+    this.stop();
+    const { matches } = this.screen.views;
+    if (matches !== this.sort?.view)
+      this.sort = matches?.filter.sort && new LiveSort(matches, { ...this.events, onError: this.pauseOn });
     this.isPaused = false;
     this.count();
   }
@@ -149,7 +164,7 @@ export class Browser {
     if (this.workshop.jobs.size === 0) this.catalog.spool?.pause();
     if (this.summary?.status().state === 'running') this.summary.stop();
     if (this.rememberer.status()?.progress) this.rememberer.cancel();
-    this.counter.stop();
+    this.stop();
     this.events.onChange();
   }
 
@@ -240,10 +255,16 @@ export class Browser {
       records: records && this.statusOf(records),
       summary,
       remembered,
-      progress: spool?.progress ?? this.counter.progress ?? summary?.progress ?? remembered?.progress,
+      progress:
+        spool?.progress ??
+        this.counter.progress ??
+        this.sort?.progress ??
+        summary?.progress ??
+        remembered?.progress,
       hasWork:
         !this.catalog.isOpen ||
-        (this.hasWork && !this.views().every((view) => this.counter.isUpToDate(view))) ||
+        (this.hasWork &&
+          (this.sort?.isAwaited || !this.views().every((view) => this.counter.isUpToDate(view)))) ||
         spool?.progress?.total !== undefined,
       isPaused:
         this.isPaused ||
@@ -256,6 +277,7 @@ export class Browser {
       notices: [
         ...(this.change ? [this.change] : []),
         ...(matches ? fieldNoticesOf(matches, undefined, 1) : []),
+        ...(matches ? misfitNoticesOf(matches, this.sort?.misfits) : []),
         ...notices,
         ...timeNoticesFor(this.catalog, this.logs(), matches ?? all),
       ],
@@ -291,7 +313,14 @@ export class Browser {
   }
 
   private count(): void {
-    if (!this.isPaused && !this.isSuspended) this.counter.start();
+    if (this.isPaused || this.isSuspended) return;
+    this.counter.start();
+    this.sort?.start();
+  }
+
+  private stop(): void {
+    this.counter.stop();
+    this.sort?.stop();
   }
 
   private isFinal(view: View): boolean {
@@ -319,6 +348,7 @@ export class Browser {
       since: view.time?.settled?.bounds?.from,
       until: view.time?.settled?.bounds?.to,
       isFinal,
+      sorted: view.filter.sort && { id: view.sorted?.id ?? 0, rows: view.sorted?.count ?? 0 },
       seconds: isFinal ? this.counter.seconds.get(view) : undefined,
     };
   }

@@ -7,6 +7,7 @@ import { isSameLine, type TextPoint } from '../../../shared/rows';
 import type { Notice } from '../../../shared/status';
 import type { FilterSpec } from '../../../shared/view-spec';
 import { abortable } from '../base/abortable';
+import type { Misfit } from '../base/misfit';
 import type { Content } from '../base/safe-write';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
@@ -22,12 +23,13 @@ import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import type { Work } from '../threads/executor';
 import { unitOf } from '../view/count-by-time';
 import { fieldNoticesOf, noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
+import { misfitNoticesOf } from '../view/misfit-notices';
 import { ByTime } from '../view/order/by-time';
 import { isMerged, orderOf } from '../view/order/order-of';
 import { scan } from '../view/scan';
 import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
-import type { Columns, TextStyle } from '../worker/output/style';
+import type { ColumnStyle, TextStyle } from '../worker/output/style';
 import { csvRow } from '../worker/output/table-rows';
 import { caveatOf, noticesOf } from './notices';
 import type { Lease } from './shared';
@@ -79,7 +81,7 @@ export interface FileCount {
 
 export type PrintStyle = Omit<TextStyle, 'kind' | 'path' | 'columns'> & {
   withPaths: boolean;
-  columns?: Pick<Columns, 'names' | 'format'>;
+  columns?: Pick<ColumnStyle, 'names' | 'format'>;
   /** Only with columns. */
   target?: Target;
 };
@@ -115,9 +117,12 @@ export class Jobs {
         isMerged(view) && view.maxMatches < Infinity
           ? await new ByTime(view).matchesAmongFirst(view.maxMatches, options)
           : undefined;
-      const files = view.document.files.map((file) =>
-        countOf(view, file, limits ? (limits.get(file) ?? 0) : view.maxMatches),
-      );
+      let left = view.sortLimit;
+      const files = view.document.files.map((file) => {
+        const count = countOf(view, file, Math.min(left, limits ? (limits.get(file) ?? 0) : view.maxMatches));
+        left -= count.matches;
+        return count;
+      });
       return { found: files.some(({ matches }) => matches > 0), files, occurrences };
     });
   }
@@ -266,6 +271,7 @@ export class Jobs {
           asBytes(formatSummary(summary.pages(top), wish.spec, format), options.signal);
         await this.write(target, content, options, controls);
         const { total, skipped } = await summary.top(0);
+        options.onMisfits?.(summary.misfits);
         return { found: total > 0, skipped };
       } finally {
         clearInterval(timer);
@@ -324,8 +330,10 @@ export class Jobs {
       if (between && isMerged(view)) await scan(view, signal);
       const refs = between && (await orderOf(view).spansBetween([between[0].ref, between[1].ref], scanning));
       if (between && !refs) throw new UserError('The selected lines are no longer there');
+      const misfits: Misfit[] = [];
       const options = {
         ...scanning,
+        onMisfits: (found: Misfit[]) => void misfits.push(...found),
         between: refs,
         onProgress: this.reporter(controls),
       };
@@ -342,6 +350,7 @@ export class Jobs {
         notices: [
           ...noticesOf(document),
           ...fieldNoticesOf(view, !result.found),
+          ...misfitNoticesOf(view, misfits),
           ...timeNoticesOf(view, result),
           ...(result.notices ?? []),
         ],

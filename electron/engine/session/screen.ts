@@ -88,8 +88,8 @@ export class Screen {
     const records = filter.asRecords ? workshop.view(allLinesUnder(filter)) : undefined;
     const merged = filter.merge ? workshop.view({ ...NO_FILTER, merge: true }) : undefined;
     workshop.context.catalog.times.setOptions(undefined, filter.fields ?? {});
-    // A view of unique lines has all their values, and one of "15m" grows old, so neither is kept.
-    if (matches && !matches.value.uniqueness && !matches.value.time?.isRelative)
+    // A view of unique lines has all their values, a sorted one its order, and one of "15m" grows old, so none is kept.
+    if (matches && !matches.value.uniqueness && !filter.sort && !matches.value.time?.isRelative)
       this.keep(workshop.view(filter));
     for (const old of [this.matchesLease, this.recordsLease, this.mergedLease, matches ? undefined : lease])
       old?.release();

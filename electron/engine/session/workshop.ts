@@ -93,7 +93,10 @@ export class Workshop {
   }
 
   viewToSummarise({ filter, spec, maxMatches }: SummaryWish): Lease<View> {
-    return this.view({ ...filter, before: 0, after: 0 }, { otherFields: fieldsOf(spec), maxMatches });
+    return this.view(
+      { ...filter, before: 0, after: 0, sort: undefined },
+      { otherFields: fieldsOf(spec), maxMatches },
+    );
   }
 
   summary(wish: SummaryWish): Lease<SummaryRun> {

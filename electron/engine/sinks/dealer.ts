@@ -1,4 +1,5 @@
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
+import type { Misfit } from '../base/misfit';
 import { isStale, type Snapshot } from '../base/snapshot';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
@@ -37,6 +38,8 @@ export interface SpanOptions extends Work {
   looksBack?: boolean;
   /** Told how many of the document's bytes have been dealt with. */
   onProgress?: (bytes: number) => void;
+  /** Told of the lines that a sort or a summary could not use. */
+  onMisfits?: (misfits: Misfit[]) => void;
 }
 
 interface Cursor {

@@ -20,7 +20,7 @@ export interface EmitOptions extends SpanOptions {
 }
 
 /** Text in the encoding that a file's lines are written in. */
-function encodeFor(file: File, text: string, { asUtf8 }: OriginalStyle): Buffer {
+export function encodeFor(file: File, text: string, { asUtf8 }: OriginalStyle): Buffer {
   return codecFor(asUtf8 ? 'utf-8' : file.probe!.format.encoding).encode(text);
 }
 

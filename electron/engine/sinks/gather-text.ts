@@ -35,14 +35,20 @@ export async function gatherText(
   if (!options.between || !columns || lineNumbers) {
     await add(options.between);
   } else {
-    const { first, last, spans } = options.between;
+    const { first, last, spans, rows } = options.between;
     const isOneLine = isSameLine(first, last);
     const lastFile = view.document.fileOf(last)!;
     const lastSpan = { from: last.line, to: last.line + 1 };
     const earlier = new Map(spans).set(lastFile, { from: spans.get(lastFile)!.from, to: last.line });
-    if (!isOneLine) await add({ first, last, spans: earlier }, columns.from);
+    if (!isOneLine)
+      await add({ first, last, spans: earlier, rows: rows && { ...rows, to: rows.to - 1 } }, columns.from);
     await add(
-      { first: last, last, spans: new Map([[lastFile, lastSpan]]) },
+      {
+        first: last,
+        last,
+        spans: new Map([[lastFile, lastSpan]]),
+        rows: rows && { ...rows, from: rows.to - 1 },
+      },
       isOneLine ? columns.from : 0,
       columns.to,
     );

@@ -12,7 +12,7 @@ const FILES_PER_TURN = 2048;
 
 /** How many matches lie in each equal share of the rows of `all`, the view of all lines. */
 export async function matchMap(view: View, all: View, work: Work): Promise<number[]> {
-  if (isMerged(view)) return mergedMatchMap(view, all, work);
+  if (isMerged(all)) return mergedMatchMap(view, all, work);
   const lineCount = all.totals().rows;
   const binOf = (row: number): number => Math.min(MAP_BINS - 1, Math.floor((row * MAP_BINS) / lineCount));
   const bins = Array<number>(MAP_BINS).fill(0);

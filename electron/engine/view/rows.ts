@@ -66,19 +66,20 @@ export async function readRun(
 /** Some consecutive rows of a view; fewer than asked for where it has no more. */
 export async function readRows(view: View, window: RowWindow, work: Work): Promise<Row[]> {
   const runs = await orderOf(view).runsOf(window.first, window.count, work);
-  // However a file's rows are interleaved with others, they follow each other in it.
-  const byFile = new Map<File, Run>();
-  for (const run of runs)
-    byFile.set(run.file, {
-      ...(byFile.get(run.file) ?? run),
-      count: run.count + (byFile.get(run.file)?.count ?? 0),
-    });
+  // Rows that follow each other in their file are read together, however they are interleaved with others.
+  const latest = new Map<File, Run>();
+  const joined = runs.map((run) => {
+    const earlier = latest.get(run.file);
+    if (earlier && earlier.first + earlier.count === run.first) earlier.count += run.count;
+    else latest.set(run.file, { ...run });
+    return latest.get(run.file)!;
+  });
   const read = new Map(
     await Promise.all(
-      [...byFile].map(async ([file, run]) => [file, await readRun(view, run, window, work)] as const),
+      [...new Set(joined)].map(async (run) => [run, await readRun(view, run, window, work)] as const),
     ),
   );
-  return runs.flatMap(({ file, count }) => read.get(file)!.splice(0, count));
+  return runs.flatMap(({ count }, at) => read.get(joined[at]!)!.splice(0, count));
 }
 
 /** The first mark in a line, however far along it is. */

@@ -1,7 +1,7 @@
 import { UserError } from '../../../shared/errors';
 import { implies } from '../../../shared/query/implies';
 import { parseQuery } from '../../../shared/query/parse';
-import { fieldsNamedIn, type Query } from '../../../shared/query/query';
+import { fieldsNamedIn, type Clause, type Query, type Term } from '../../../shared/query/query';
 import type { FilterSpec } from '../../../shared/view-spec';
 import { isStale } from '../base/snapshot';
 import { BlockCounts } from '../files/block-counts';
@@ -9,12 +9,13 @@ import type { Catalog } from '../files/catalog';
 import { Coverage } from '../files/coverage';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
-import { isUndecided, needsShape } from '../files/judge';
+import { FILES_PER_TASK, isUndecided, needsShape } from '../files/judge';
 import type { Lanes } from '../threads/lanes';
 import type { Subject } from '../worker/block/access';
 import type { QueryKey } from '../worker/block/matcher-cache';
 import { EntryResult } from './entry-result';
 import { FileResult, type Counted } from './file-result';
+import type { SortedRows } from './order/sorted-rows';
 import { linesNeededFor } from './range';
 import { Uniqueness } from './uniqueness';
 import { ViewFields } from './view-fields';
@@ -47,6 +48,18 @@ const NOTHING: Counted = {
   rows: new BlockCounts(),
 };
 
+/** The clauses that are tried before any field term that an earlier query lacks, whose misfits must not be skipped. */
+function beforeNewFields(query: Query, earlier: Query): Query {
+  const known = new Set(earlier.clauses.map((clause) => JSON.stringify(clause)));
+  const has = (clause: Clause, kind: Term['kind']): boolean => clause.some((term) => term.kind === kind);
+  const newAt = query.clauses.findIndex(
+    (clause) => has(clause, 'field') && !known.has(JSON.stringify(clause)),
+  );
+  const isEarlier = (clause: Clause, at: number): boolean =>
+    at < newAt || !(has(clause, 'field') || has(clause, 'regex'));
+  return newAt < 0 ? query : { ...query, clauses: query.clauses.filter(isEarlier) };
+}
+
 /** The lines of a document that a filter keeps, as a count for each block. Only its scan changes it. */
 export class View {
   readonly id = nextViewId++;
@@ -62,6 +75,8 @@ export class View {
   readonly before: number;
   readonly after: number;
   readonly maxMatches: number;
+  /** In a sorted view, which has to be read to its end, this stands in for `maxMatches`, and is of all the files. */
+  readonly sortLimit: number;
   /** Set when fields are in use. */
   readonly fields?: ViewFields;
   /** Set when times, levels or a log's entries are in use. */
@@ -76,7 +91,10 @@ export class View {
   readonly behind: () => ReadonlySet<File>;
   /** The files that lack a field which the view names. */
   readonly lacking: () => ReadonlySet<File>;
+  /** Those in which its terms have met lines that they could not use. */
+  readonly misfitting: () => ReadonlySet<File>;
   private checked = { changes: -1, isValid: true };
+  private lastSort?: { rows: SortedRows; checkedAt: number };
   private results = new WeakMap<File, FileResult>();
 
   /** Throws a `UserError` for a bad query. */
@@ -96,13 +114,18 @@ export class View {
       level,
       entries,
       merge,
+      sort,
     } = filter;
     const document = (this.document = context.catalog.document);
     this.query = parseQuery(filter);
     this.queryKey = JSON.stringify(this.query);
     if (entries && (range || unique))
       throw new UserError('Whole entries cannot be combined with a range of lines, or with unique lines');
-    const choosing = [...fieldsNamedIn(this.query), ...(unique?.by === undefined ? [] : [unique.by])];
+    const choosing = [
+      ...fieldsNamedIn(this.query),
+      ...(unique?.by === undefined ? [] : [unique.by]),
+      ...(sort ? [sort.by] : []),
+    ];
     const names = [...choosing, ...otherFields];
     this.fields =
       asRecords || names.length > 0
@@ -113,11 +136,12 @@ export class View {
     const uses = { choosing, others: otherFields, wish: wants === 'logs' ? undefined : wants };
     this.time = ViewTime.of(context.catalog, filter, this.query, uses, this.fields);
     const picksLines = this.query.clauses.length > 0 || unique !== undefined || this.time?.hasBounds === true;
-    this.hasConditions = picksLines || range !== undefined;
+    this.hasConditions = picksLines || range !== undefined || sort !== undefined;
     this.isFiltered = this.hasConditions || this.fields !== undefined || this.time !== undefined;
-    this.before = picksLines ? filter.before : 0;
-    this.after = picksLines ? filter.after : 0;
-    this.maxMatches = maxMatches;
+    this.before = picksLines && !sort ? filter.before : 0;
+    this.after = picksLines && !sort ? filter.after : 0;
+    this.maxMatches = sort ? Infinity : maxMatches;
+    this.sortLimit = sort ? maxMatches : Infinity;
     this.key =
       JSON.stringify([
         this.before,
@@ -132,6 +156,7 @@ export class View {
         level,
         entries,
         merge,
+        sort,
         wants,
       ]) + (picksLines || names.length > 0 ? this.queryKey : '');
     this.totals = document.facts.sum({
@@ -142,6 +167,25 @@ export class View {
     });
     this.behind = document.facts.select((file) => !this.isCaughtUpIn(file));
     this.lacking = document.facts.select((file) => this.fields?.noticeFor(file));
+    this.misfitting = document.facts.select((file) => this.countedIn(file).misfits);
+  }
+
+  /** The last sort, unless a file that it has rows of has been replaced or is read in another way. */
+  get sorted(): SortedRows | undefined {
+    const { lastSort, document } = this;
+    // Going through thousands of files at every request would be felt.
+    if (!lastSort || (lastSort.checkedAt === document.changes && document.files.length > FILES_PER_TASK))
+      return lastSort?.rows;
+    const present = new Set(document.files);
+    lastSort.checkedAt = document.changes;
+    if (lastSort.rows.files.some(({ file, result }) => !present.has(file) || result !== this.resultIn(file)))
+      this.setSorted(undefined);
+    return this.lastSort?.rows;
+  }
+
+  setSorted(rows: SortedRows | undefined): void {
+    this.lastSort?.rows.dispose();
+    this.lastSort = rows && { rows, checkedAt: -1 };
   }
 
   /** Times have to be read before more can be counted. */
@@ -273,11 +317,12 @@ export class View {
       earlier.filter.entries === this.filter.entries &&
       // What asks nothing of time holds under any range and level.
       (!earlier.time || earlier.time.settled?.key === this.time?.settled?.key);
-    return isComparable && implies(this.query, earlier.query);
+    return isComparable && implies(beforeNewFields(this.query, earlier.query), earlier.query);
   }
 
-  /** Frees the table of distinct values, if there is one. */
+  /** Frees the table of distinct values and the order, if there are any. */
   dispose(): void {
+    this.setSorted(undefined);
     this.uniqueness?.dispose();
   }
 

@@ -1,12 +1,14 @@
 import type { View } from '../view';
+import { ByField } from './by-field';
 import { ByTime } from './by-time';
 import { EndToEnd } from './end-to-end';
 import type { Order } from './order';
 
 export const isMerged = ({ filter, document }: View): boolean =>
-  filter.merge === true && document.files.length > 1;
+  filter.merge === true && !filter.sort && document.files.length > 1;
 
 export function orderOf(view: View): Order {
+  if (view.filter.sort) return new ByField(view);
   return isMerged(view) ? new ByTime(view) : new EndToEnd(view);
 }
 

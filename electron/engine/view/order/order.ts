@@ -17,6 +17,8 @@ export interface Between {
   last: LineRef;
   /** In the document's order. */
   spans: Map<File, LineSpan>;
+  /** In a sorted view, whose spans are then whole files: the rows from one end to the other. */
+  rows?: { from: number; to: number };
 }
 
 /** Maps a view's rows to lines, and back. Nothing else knows how the files' rows are put together. */
