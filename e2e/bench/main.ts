@@ -12,6 +12,7 @@ import { launching, otherViewers } from './launching';
 import { following, manyFiles } from './live';
 import { writeLog } from './log/piece';
 import { otherText, queries } from './queries';
+import { records } from './records';
 import { remembering } from './remembering';
 import { saving } from './saving';
 import { coldAndLarge, narrowing, wholeProcess } from './scaling';
@@ -27,6 +28,7 @@ const SECTIONS: Sections = {
   ...USUAL,
   text: otherText,
   fields,
+  records,
   time,
   folder: manyFiles,
   saving,
