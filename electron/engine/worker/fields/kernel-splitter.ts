@@ -6,6 +6,7 @@ import type { FieldReader } from './field-reader';
 const SPLITTER_WORDS = 7;
 const WANTED_WORDS = 4;
 const scratch = new Scratch();
+let lastReaders: FieldReader[] | undefined;
 
 /** Nothing for a field that only JavaScript can find. */
 function splitKindOf({ scheme, index, key, mayBePosition }: FieldReader): number | undefined {
@@ -51,9 +52,11 @@ export class KernelSplitter {
     const wrap = scheme.kind === 'jsonl' && scheme.wrap;
     const table = scheme.kind === 'table' ? scheme : undefined;
     const how =
+      (lastReaders === readers ? code.IS_AS_BEFORE : 0) |
       (caseSensitive ? 0 : code.FOLDS_CASE) |
       (wrap === 'prefix' ? code.HAS_PREFIX : wrap === 'array' ? code.IN_ARRAY : 0) |
       (table?.hasBackslashEscapes ? code.HAS_BACKSLASH_ESCAPES : 0);
+    lastReaders = readers;
     const wanted = address + 4 * SPLITTER_WORDS;
     heap.words.set(
       [this.kind, how, table?.delimiter.charCodeAt(0) ?? 0, readers.length, wanted],

@@ -10,6 +10,8 @@ export const FOLDS_CASE = 1;
 export const HAS_PREFIX = 2;
 export const IN_ARRAY = 4;
 export const HAS_BACKSLASH_ESCAPES = 8;
+/** It is the one that was used last, so what the kernel has learnt with it holds. */
+export const IS_AS_BEFORE = 16;
 
 /** One splitter's fields are the bits of a word. */
 export const MAX_SPLIT_FIELDS = 31;

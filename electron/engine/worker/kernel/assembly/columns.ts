@@ -2,6 +2,7 @@ import * as code from '../field-codes';
 import { byteAt } from './bytes';
 import { splitCells, splitWords } from './cells';
 import { splitJson } from './json';
+import { forgetForms } from './json-forms';
 import { lineStart } from './lines';
 import { splitPairs } from './pairs';
 import { Splitter } from './splitter';
@@ -23,6 +24,7 @@ export function splitLines(
   const kind = splitter.kind;
   let areSure = true;
   let next = textStart;
+  if (kind == code.SPLIT_JSON) forgetForms((splitter.how & code.IS_AS_BEFORE) == 0);
   splitter.stride = count * code.CELL_BYTES;
   for (let line = 0; line < count; line++) {
     const terminatorAt = <usize>load<u32>(ends + 4 * line);

@@ -1,7 +1,9 @@
 // Walks a line of JSON, by the grammar of fields/json.ts.
 import { MAX_JSON_DEPTH } from '../../../../../shared/limits';
 import * as code from '../field-codes';
-import { BACKSLASH, byteAt, COLON, COMMA, DOT, isDigit, MINUS, PLUS, QUOTE, SPACE } from './bytes';
+import { byteAt, COLON, COMMA, QUOTE, SPACE } from './bytes';
+import { followForms, formFound, learnForm, noteValue, startNotes } from './json-forms';
+import { afterScalar, closingQuote, forgetEscapes, lastEscape } from './json-scalars';
 import { findUnit } from './lines';
 import { allFields, doubtedOf, markCells, matchKey, setCell, Splitter, Wanted } from './splitter';
 
@@ -16,7 +18,6 @@ const frames = memory.data(FRAME_BYTES * (MAX_JSON_DEPTH + 1), 4);
 
 /** The walk ends at the first value that is wanted, and passes over a bad string or scalar before it. */
 let isSeeking = false;
-let lastEscape: usize = 0;
 let found: u32 = 0;
 let unsure: u32 = 0;
 
@@ -27,72 +28,6 @@ function afterSpace(from: usize, end: usize): usize {
     if (byte != SPACE && byte != 0x09 && byte != 0x0a && byte != 0x0d) break;
   }
   return at;
-}
-
-function isHex(byte: u32): bool {
-  return isDigit(byte) || (byte | 0x20) - 0x61 < 6;
-}
-
-function isEscape(at: usize): bool {
-  const byte = byteAt(at + 1);
-  if (byte == 0x75)
-    return isHex(byteAt(at + 2)) && isHex(byteAt(at + 3)) && isHex(byteAt(at + 4)) && isHex(byteAt(at + 5));
-  const isSign = byte == QUOTE || byte == BACKSLASH || byte == 0x2f;
-  return isSign || byte == 0x62 || byte == 0x66 || byte == 0x6e || byte == 0x72 || byte == 0x74;
-}
-
-/** The closing quote of a string whose text starts at `from`, or 0. */
-function closingQuote(from: usize, end: usize): usize {
-  for (let at = from; at < end;) {
-    const bytes = v128.load(at);
-    // With this bit flipped, a quote is the first byte above the controls.
-    const isQuoteOrControl = i8x16.le_u(v128.xor(bytes, i8x16.splat(2)), i8x16.splat(0x20));
-    const bits = i8x16.bitmask(v128.or(isQuoteOrControl, i8x16.eq(bytes, i8x16.splat(<i8>BACKSLASH))));
-    if (bits == 0) {
-      at += 16;
-      continue;
-    }
-    at += ctz(bits);
-    if (byteAt(at) == QUOTE) return at < end ? at : 0;
-    const isBackslash = byteAt(at) == BACKSLASH;
-    if (!isSeeking && !(isBackslash && inline.always(isEscape(at)))) return 0;
-    lastEscape = at;
-    at += isBackslash ? 2 : 1;
-  }
-  return 0;
-}
-
-function afterDigits(from: usize): usize {
-  let at = from;
-  while (true) {
-    const others = i8x16.bitmask(i8x16.gt_u(i8x16.sub(v128.load(at), i8x16.splat(0x30)), i8x16.splat(9)));
-    if (others) return at + ctz(others);
-    at += 16;
-  }
-}
-
-/** Where a number or a word ends, or 0. */
-function afterScalar(from: usize): usize {
-  const first = from + <usize>(byteAt(from) == MINUS);
-  let at = inline.always(afterDigits(first));
-  if (at == first) {
-    const word = load<u64>(at);
-    if (word == 0x7974696e69666e49) return at + 8; // Infinity
-    if (at > from) return 0;
-    if (<u32>word == 0x65757274 || <u32>word == 0x6c6c756e) return at + 4; // true, null
-    if ((word & 0xffffffffff) == 0x65736c6166) return at + 5; // false
-    return (word & 0xffffff) == 0x4e614e ? at + 3 : 0; // NaN
-  }
-  if ((byteAt(first) == 0x30) & (at > first + 1)) return 0;
-  if (byteAt(at) == DOT) {
-    const fraction = at + 1;
-    at = inline.always(afterDigits(fraction));
-    if (at == fraction) return 0;
-  }
-  if ((byteAt(at) | 0x20) != 0x65) return at;
-  const exponent = at + 1 + <usize>(byteAt(at + 1) == PLUS || byteAt(at + 1) == MINUS);
-  at = inline.always(afterDigits(exponent));
-  return at > exponent ? at : 0;
 }
 
 function afterAnyScalar(from: usize, end: usize): usize {
@@ -111,7 +46,9 @@ function walk(splitter: Splitter, brace: usize, end: usize): usize {
   let whole: u32 = 0;
   let inside = allFields(splitter);
   let innerOffset: usize = 0;
-  lastEscape = found = unsure = 0;
+  found = unsure = 0;
+  forgetEscapes();
+  startNotes();
   let at = brace;
   while (true) {
     if (byteAt(at) <= 0x20) at = inline.always(afterSpace(at, end));
@@ -120,8 +57,9 @@ function walk(splitter: Splitter, brace: usize, end: usize): usize {
     let isOpening = false;
     if (first == QUOTE) {
       const start = at + 1;
-      at = inline.always(closingQuote(start, end));
+      at = inline.always(closingQuote(start, end, isSeeking));
       if (!at) return 0;
+      inline.always(noteValue(start, at, whole));
       if (whole | inside) {
         unsure |= inside | (lastEscape >= start ? whole : 0);
         for (; whole; whole &= whole - 1) inline.always(setCell(splitter, ctz(whole), start, at));
@@ -143,6 +81,7 @@ function walk(splitter: Splitter, brace: usize, end: usize): usize {
       const start = at;
       at = isSeeking ? inline.always(afterAnyScalar(start, end)) : inline.always(afterScalar(start));
       if (!at) return 0;
+      inline.always(noteValue(start, at, whole));
       for (; whole; whole &= whole - 1) inline.always(setCell(splitter, ctz(whole), start, at));
     }
 
@@ -168,7 +107,7 @@ function walk(splitter: Splitter, brace: usize, end: usize): usize {
       if (byteAt(at) != QUOTE) return 0;
     }
     const key = at + 1;
-    at = inline.always(closingQuote(key, end));
+    at = inline.always(closingQuote(key, end, isSeeking));
     if (!at) return 0;
     if (within) {
       const length = at - key;
@@ -191,6 +130,15 @@ function walk(splitter: Splitter, brace: usize, end: usize): usize {
   }
 }
 
+function finish(splitter: Splitter, found: u32, unsure: u32): bool {
+  const missing = allFields(splitter) & ~found;
+  if (!(missing | unsure)) return true;
+  const left = unsure | doubtedOf(splitter, missing);
+  markCells(splitter, missing, code.CELL_MISSING);
+  markCells(splitter, left, code.CELL_UNSURE);
+  return left == 0;
+}
+
 /** Returns whether all its cells are sure. */
 export function splitJson(splitter: Splitter, start: usize, end: usize): bool {
   const inArray = (splitter.how & code.IN_ARRAY) != 0;
@@ -200,6 +148,7 @@ export function splitJson(splitter: Splitter, start: usize, end: usize): bool {
   if (inArray && (byteAt(at) == OPEN_BRACKET || byteAt(at) == COMMA)) at = afterSpace(at + 1, end);
   if (hasPrefix) at = min<usize>(end, <usize>findUnit(at, end, OPEN_BRACE, 1));
   const isObject = byteAt(at) == OPEN_BRACE && (!hasPrefix || byteAt(at + 1) == QUOTE);
+  if (isObject && inline.always(followForms(splitter, at, end))) return finish(splitter, formFound, 0);
   isSeeking = false;
   let after = isObject ? walk(splitter, at, end) : 0;
   if (after && after < end) {
@@ -213,11 +162,8 @@ export function splitJson(splitter: Splitter, start: usize, end: usize): bool {
     markCells(splitter, all, isBlank ? code.CELL_BLANK : isSure ? code.CELL_UNSPLIT : code.CELL_UNSURE);
     return isSure;
   }
-  if (found == all && !unsure) return true;
-  unsure |= doubtedOf(splitter, all & ~found);
-  markCells(splitter, all & ~found, code.CELL_MISSING);
-  markCells(splitter, unsure, code.CELL_UNSURE);
-  return unsure == 0;
+  if (!unsure) learnForm(at, end, found);
+  return finish(splitter, found, unsure);
 }
 
 const seeker = changetype<Splitter>(memory.data(offsetof<Splitter>(), 4));
