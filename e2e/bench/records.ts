@@ -1,5 +1,6 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { installLocked, root } from '../../electron/tooling/steps.js';
 import { COMMAND, environmentIn } from '../support/trawl';
 import { writeRequests } from './log/requests';
 import { output, race } from './measure';

@@ -15,6 +15,9 @@ export const BLOCKS_PER_TASK = 32;
 const ROWS_PER_TASK = 50_000;
 /** A task that sends back only totals can take on more. */
 const REDUCING_SCALE = 4;
+/** And more still where the totals are large, as long as every thread has a few tasks. */
+const LARGE_SCALE = 32;
+const TASKS_PER_THREAD = 6;
 
 /** The blocks of a span that have rows, in batches for one task each. */
 export function* batchesOf(
@@ -46,6 +49,26 @@ export function* batchesOf(
   }
 }
 
+/** Spans come a few MiB at a time. Those of one file are held back until they fill a large task. */
+async function* joined(
+  spans: AsyncIterable<SettledSpan>,
+  scaleOf: (file: File) => number,
+): AsyncGenerator<SettledSpan> {
+  let held: SettledSpan | undefined;
+  for await (const span of spans) {
+    const { file, lines } = span;
+    if (held && held.file !== file) yield held;
+    held = held?.file === file ? { ...span, lines: { from: held.lines.from, to: lines.to } } : span;
+    const blocks = file.index.lines.blockOf(lines.to - 1) - file.index.lines.blockOf(held.lines.from);
+    // Only an answer's files stay as they are meanwhile.
+    const mayHold = file.rules.isStrict && !passesOnce(file) && scaleOf(file) > REDUCING_SCALE;
+    if (mayHold && blocks < (scaleOf(file) * BLOCKS_PER_TASK) / 2) continue;
+    yield held;
+    held = undefined;
+  }
+  if (held) yield held;
+}
+
 /**
  * Runs a task on each batch of a view's matches, and yields the results in order. Workers never wait between spans.
  * A file that cannot be read is marked so, and the others go on.
@@ -54,10 +77,17 @@ export async function* mapBatches<T>(
   view: View,
   options: SpanOptions,
   run: (file: File, batch: Planned & { lines: LineSpan }, work: Work) => Promise<T>,
+  wantsLarge = (): boolean => false,
 ): AsyncGenerator<T> {
+  const share = (): number => view.document.totals().size / (TASKS_PER_THREAD * executor.threads);
+  const scaleOf = ({ layout }: File): number =>
+    Math.max(
+      REDUCING_SCALE,
+      wantsLarge() ? Math.min(LARGE_SCALE, share() / (BLOCKS_PER_TASK * layout.blockBytes)) : 0,
+    );
   const { executor, signal, onProgress } = options;
   async function* tasks(): AsyncGenerator<Starter<T | undefined>> {
-    for await (const span of settledSpans(view, options)) {
+    for await (const span of joined(settledSpans(view, options), scaleOf)) {
       const { file, lastMatch = Infinity } = span;
       const lines = { from: span.lines.from, to: Math.min(span.lines.to, lastMatch + 1) };
       const failing = (error: unknown): undefined => {
@@ -67,7 +97,7 @@ export async function* mapBatches<T>(
         view.context.catalog.ledger.fail(file, error);
       };
       const started: Promise<unknown>[] = [];
-      for (const batch of batchesOf(view, span, REDUCING_SCALE)) {
+      for (const batch of batchesOf(view, span, scaleOf(file))) {
         yield (signal) => {
           const result = run(file, { ...batch, lines }, { executor, signal }).catch(failing);
           if (passesOnce(file))

@@ -6,15 +6,21 @@ import {
   type SummarySpec,
 } from '../../../shared/summary';
 import type { Misfit } from '../base/misfit';
+import type { File } from '../files/file';
+import type { Work } from '../threads/executor';
 import { Keeper } from '../threads/keeper';
 import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
 import { timeContextOf } from '../view/view-time';
+import type { LineSpan } from '../worker/block/select';
+import type { Subtotal } from '../worker/summary/grouper';
+import type { Planned } from '../worker/tasks/planned';
 import type { TimeContext } from '../worker/time/typed-time';
 import { mapBatches } from './batches';
 import type { SpanOptions } from './dealer';
 
 const GROUPS_PER_PAGE = 5000;
+const MANY_GROUPS = 5000;
 
 /** The fields that a summary reads. */
 export function fieldsOf({ groupBy, aggregates }: SummarySpec): string[] {
@@ -43,14 +49,16 @@ export class Summary {
     const { catalog } = view.context;
     const { files } = view.document;
     await keeper.run('startTotals', { spec, lookupText });
-    for await (const subtotal of mapBatches(view, options, (file, batch, work) =>
-      catalog.ledger.read(
-        file,
-        'summarise',
-        { ...batch, spec, caseSensitive, context: (this.context ??= timeContextOf(catalog)) },
-        work,
-      ),
-    )) {
+    const summarise = (file: File, batch: Planned & { lines: LineSpan }, work: Work): Promise<Subtotal> => {
+      const context = (this.context ??= timeContextOf(catalog));
+      return catalog.ledger.read(file, 'summarise', { ...batch, spec, caseSensitive, context }, work);
+    };
+    // Merging many groups takes long, so fewer tasks are better; unless the values hardly repeat.
+    let hasManyGroups = false;
+    for await (const subtotal of mapBatches(view, options, summarise, () => hasManyGroups)) {
+      const counts = subtotal.tally.numbers;
+      hasManyGroups =
+        counts.length > MANY_GROUPS && counts.length < 0.8 * counts.reduce((sum, count) => sum + count, 0);
       await keeper.run('addToTotals', subtotal);
       await onStep?.();
     }

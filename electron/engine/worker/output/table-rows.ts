@@ -2,8 +2,14 @@ export type Value = string | number | null;
 
 const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
+function tsvCell(cell: Value): string {
+  return typeof cell === 'string'
+    ? cell.replace(/[\t\n\r]/g, (control) => TSV_ESCAPES[control]!)
+    : `${cell ?? ''}`;
+}
+
 export function tsvRow(cells: Value[]): string {
-  return `${cells.map((cell) => String(cell ?? '').replace(/[\t\n\r]/g, (control) => TSV_ESCAPES[control]!)).join('\t')}\n`;
+  return `${cells.map(tsvCell).join('\t')}\n`;
 }
 
 /** An apostrophe keeps a spreadsheet from running text such as `=1+1`. A plain negative number needs none. */
