@@ -116,6 +116,8 @@ test('escapes are stripped alike by the kernel, whole, and in two pieces, and st
     '\x1b[',
     '\x1b[',
     '\x1b]',
+    '\x1bP',
+    '\x1b^',
     '\x1b\\',
     '\x07',
     ...'mm;:? (aé😀\t',

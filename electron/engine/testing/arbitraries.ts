@@ -53,6 +53,9 @@ export const ESCAPE_WORDS = [
   '\x1b[38;5;208m',
   '\x1b]0;é\x07',
   '\x1b(B',
+  '\x1bPq',
+  '\x1b_',
+  '\x1b\\',
   '\x1b',
   '\x1b[',
 ];

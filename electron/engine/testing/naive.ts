@@ -17,8 +17,9 @@ export interface NaiveRow extends NaiveLine {
   isMatch: boolean;
 }
 
-// eslint-disable-next-line no-control-regex
-const ESCAPES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\0-\x1f]*(\x07|\x1b\\)|\x1b(?![[\]])[ -/]*[0-~]/g;
+const ESCAPES =
+  // eslint-disable-next-line no-control-regex
+  /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\0-\x1f]*(\x07|\x1b\\)|\x1b[PX^_][^\0-\x06\n-\x1f]*\x1b\\|\x1b(?![[\]])[ -/]*[0-~]/g;
 
 export function naiveLines(content: string, separator?: string, rawEscapes = false): NaiveLine[] {
   const terminator = separator ?? (content.includes('\r') && !content.includes('\n') ? '\r' : '\n');

@@ -147,6 +147,31 @@ describe('awkward content', () => {
       ]);
     }));
 
+  test.each([
+    ['4:3', { underline: true }],
+    ['1;4;4:0', { bold: true }],
+    ['38:2:0:1:2:255', { foreground: '#0102ff' }],
+    ['38:2::1:2:255;1', { foreground: '#0102ff', bold: true }],
+    ['48:2:1:2:255;3', { background: '#0102ff', italic: true }],
+    ['38:2:0:1:2:255:0:1', { foreground: '#0102ff' }],
+    ['38:5:208;58:2::1:3:4', { foreground: 208 }],
+    ['58;5;1;7', { inverse: true }],
+    ['31;73:1', { foreground: 1 }],
+    ['31m\x1b[>4;2', { foreground: 1 }],
+  ])('the codes %j are drawn as a terminal draws them', (codes, style) =>
+    withDocument(`\x1b[${codes}ma`, {}, async (document) => {
+      expect((await allRows(await scanned(document)))[0].styles).toEqual([{ start: 0, end: 1, style }]);
+    }),
+  );
+
+  test.each([...'PX^_'])('the control string ESC %s is hidden, if it ends', async (kind) => {
+    const content = `be\x1b${kind}q\x07${'#0~'.repeat(5000)}\x1b\\fore\n\x1b${kind}open\n`;
+    expect((await read(content, 'before OR open OR #0')).marked).toEqual([
+      [1, 'before'],
+      [2, 'open'],
+    ]);
+  });
+
   test('a line of 20 MiB is counted, matched and sent a stretch at a time', () =>
     withDocument(`top\n${'k'.repeat(20 << 20)}END\nbottom\n`, {}, async (document) => {
       const view = await scanned(document, { query: 'END' });

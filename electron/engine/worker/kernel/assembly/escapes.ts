@@ -8,6 +8,7 @@ const CR = 0x0d;
 const MAX_PARAMETERS: usize = 256;
 const MAX_INTERMEDIATES: usize = 8;
 const MAX_COMMAND_CHARACTERS = 2048;
+const MAX_STRING_CHARACTERS = 1000000;
 
 function skipBetween(start: usize, low: u32, high: u32, most: usize): usize {
   let at = start;
@@ -25,10 +26,23 @@ function commandEnd(start: usize): usize {
   return load<u8>(at) == ESC && load<u8>(at + 1) == 0x5c ? at + 2 : 0;
 }
 
+/** For DCS, SOS, PM and APC. Only ST ends them, and BEL, backspace and tab may stand within. */
+function stringEnd(start: usize): usize {
+  let at = start;
+  for (let characters = 0; ; at++) {
+    const byte = <u32>load<u8>(at);
+    if (byte == 0xff || (byte < 0x20 && byte - BEL > 2)) break;
+    if ((byte & 0xc0) != 0x80 && ++characters > MAX_STRING_CHARACTERS) return 0;
+  }
+  return load<u8>(at) == ESC && load<u8>(at + 1) == 0x5c ? at + 2 : 0;
+}
+
 /** Where the sequence whose ESC is at `escape` ends, or 0 when it is not a whole sequence. */
 function sequenceEnd(escape: usize): usize {
   const kind = load<u8>(escape + 1);
   if (kind == 0x5d) return commandEnd(escape + 2);
+  if (kind == 0x50 || kind == 0x58 || kind == 0x5e || kind == 0x5f)
+    return max(escape + 2, stringEnd(escape + 2));
   const isControlSequence = kind == 0x5b;
   const afterParameters = isControlSequence
     ? skipBetween(escape + 2, 0x30, 0x3f, MAX_PARAMETERS)
