@@ -1,5 +1,6 @@
 import { UserError } from './errors';
-import { allowsUnicodeMode, checkRegex } from './query/regex-syntax';
+import { allowsUnicodeMode } from './query/regex-syntax';
+import { readRegex } from './query/typed-regex';
 
 export const FIELD_FORMATS = ['csv', 'tsv', 'jsonl', 'logfmt', 'text'] as const;
 
@@ -48,8 +49,10 @@ export const READY_PATTERNS: Record<string, string> = {
 
 /** Throws a `UserError` for a pattern that is bad or names no field. */
 export function resolvePattern(pattern: string): { source: string; names: string[] } {
-  const source = Object.hasOwn(READY_PATTERNS, pattern) ? READY_PATTERNS[pattern]! : pattern;
-  checkRegex(source);
+  const typed = Object.hasOwn(READY_PATTERNS, pattern) ? READY_PATTERNS[pattern]! : pattern;
+  const { pattern: source, ignoresCase } = readRegex(typed);
+  if (ignoresCase)
+    throw new UserError('A pattern cannot ignore case with (?i); write both cases, as in [Ee]');
   // The empty alternative matches at once, so the pattern itself is never run.
   const names = Object.keys(
     new RegExp(`|${source}`, allowsUnicodeMode(source) ? 'u' : '').exec('')!.groups ?? {},

@@ -98,8 +98,10 @@ test('the literals taken from any regex never cost it a line', () => {
   return fc.assert(
     fc.asyncProperty(pattern, lines, fc.boolean(), async (query, texts, caseSensitive) => {
       const filter = { ...NO_FILTER, query, mode: 'regex', caseSensitive };
-      if (!parsed(filter)) return;
-      const regex = new RegExp(query, `s${allowsUnicodeMode(query) ? 'u' : ''}${caseSensitive ? '' : 'i'}`);
+      const terms = parsed(filter)?.clauses.flat();
+      if (!terms) return;
+      const source = terms[0]?.pattern ?? '';
+      const regex = new RegExp(source, `s${allowsUnicodeMode(source) ? 'u' : ''}${caseSensitive ? '' : 'i'}`);
       const view = await withDocument(`${texts.join('\n')}\n`, { read }, (document) =>
         scanned(document, filter),
       );

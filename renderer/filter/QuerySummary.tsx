@@ -16,7 +16,7 @@ function describeTerm(term: Term): string {
     case 'literal':
       return term.text;
     case 'regex':
-      return `/${term.pattern}/`;
+      return `/${term.typed ?? term.pattern}/`;
     case 'field':
       return `${term.name} ${term.operator === '~' ? 'contains' : term.operator} ${term.value || '""'}`;
     case 'list':

@@ -4,19 +4,25 @@ import { formatCount } from '../format';
 import { MAX_KEYWORD_CHARACTERS, MAX_KEYWORDS, MAX_QUERY_LENGTH, MAX_QUERY_TERMS } from '../limits';
 import type { FilterSpec } from '../view-spec';
 import { parseKeywords } from './keywords';
-import type { Clause, Query } from './query';
-import { checkRegex } from './regex-syntax';
+import type { Clause, Query, Term } from './query';
+import { readRegex } from './typed-regex';
 
 function refuseAbove(amount: number, limit: number, subject: string, unit: string): void {
   if (amount > limit) throw new UserError(`${subject} can have at most ${formatCount(limit)} ${unit}`);
 }
 
+function withRegexRead(term: Term): Term {
+  if (term.kind !== 'regex') return term;
+  const regex = readRegex(term.pattern);
+  return regex.pattern === term.pattern ? term : { ...term, ...regex, typed: term.pattern };
+}
+
 function typedClauses({ query, mode }: FilterSpec): Clause[] {
   refuseAbove(query.length, MAX_QUERY_LENGTH, 'A query', 'characters');
   if (query === '') return [];
-  if (mode === 'keywords') return parseKeywords(query);
+  if (mode === 'keywords') return parseKeywords(query).map((clause) => clause.map(withRegexRead));
   if (mode === 'text') return [[{ kind: 'literal', text: query, negated: false }]];
-  return [[{ kind: 'regex', pattern: query, negated: false }]];
+  return [[withRegexRead({ kind: 'regex', pattern: query, negated: false })]];
 }
 
 export function splitKeywordList(text: string): string[] {
@@ -41,7 +47,6 @@ export function parseQuery(filter: FilterSpec): Query {
   ];
   const terms = clauses.flat();
   refuseAbove(terms.length, MAX_QUERY_TERMS, 'A query', 'terms; use a keyword list for more');
-  for (const term of terms) if (term.kind === 'regex') checkRegex(term.pattern);
   if (filter.fields?.pattern) resolvePattern(filter.fields.pattern);
   const { caseSensitive, wholeWord } = filter;
   // An empty query keeps every line, whatever the switches say.

@@ -1,11 +1,18 @@
 export type Term = { negated: boolean } & (
-  | { kind: 'literal'; text: string }
-  | { kind: 'regex'; pattern: string }
-  | { kind: 'list'; keywords: string[] }
-  | FieldTest
+  { kind: 'literal'; text: string } | RegexTest | { kind: 'list'; keywords: string[] } | FieldTest
 );
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
+
+export interface RegexTest {
+  kind: 'regex';
+  /** As V8 takes it. */
+  pattern: string;
+  /** Where that is not how it was typed. */
+  typed?: string;
+  /** Whatever the query says. */
+  ignoresCase?: boolean;
+}
 
 export interface FieldTest {
   kind: 'field';

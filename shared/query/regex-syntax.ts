@@ -14,10 +14,16 @@ export function allowsUnicodeMode(pattern: string): boolean {
   return syntaxProblem(pattern, 'u') === undefined;
 }
 
-/** Parses the pattern without running it, so it is safe on any thread. */
-export function checkRegex(pattern: string): void {
-  const problem = allowsUnicodeMode(pattern) ? undefined : syntaxProblem(pattern, '');
-  if (problem) throw new UserError(`Bad regular expression: ${problem}`);
+/** Parses the pattern without running it, so it is safe on any thread. `unicodePart` is one that needs that mode. */
+export function checkRegex(pattern: string, unicodePart?: string): void {
+  const strictProblem = syntaxProblem(pattern, 'u');
+  if (!strictProblem) return;
+  const problem = syntaxProblem(pattern, '');
+  if (problem && !unicodePart) throw new UserError(`Bad regular expression: ${problem}`);
+  if (unicodePart)
+    throw new UserError(
+      `Bad regular expression: ${strictProblem}${problem === strictProblem ? '' : ` in Unicode mode, which ${unicodePart} needs`}`,
+    );
 }
 
 export function escapeRegex(text: string): string {

@@ -97,6 +97,8 @@ const PATTERNS = [
   '[^a]+ab[^b]*$',
   '(?:a|b)+?-',
   'a(?!b)',
+  '(?i)Error',
+  '[[:upper:][:digit:]]+',
 ];
 
 export function filter(words: string[]): fc.Arbitrary<FilterSpec> {

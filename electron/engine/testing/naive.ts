@@ -42,7 +42,7 @@ function regexFor(term: Term, { caseSensitive, wholeWord }: Query): RegExp {
   const word = '[\\p{L}\\p{N}\\p{M}_]';
   return new RegExp(
     wholeWord ? `(?<!${word})(?:${pattern})(?!${word})` : pattern,
-    caseSensitive ? 'gsu' : 'gsiu',
+    caseSensitive && !(term.kind === 'regex' && term.ignoresCase) ? 'gsu' : 'gsiu',
   );
 }
 

@@ -42,6 +42,11 @@ function compilePrefilter(required: string[] | undefined, options: MatchOptions)
     : undefined;
 }
 
+function compileRegex(pattern: string, options: MatchOptions): TermMatcher {
+  const required = requiredLiterals(pattern, allowsUnicodeMode(pattern));
+  return new RegexTerm(pattern, options, compilePrefilter(required, options));
+}
+
 export function compileTerm(term: Term, options: MatchOptions): TermMatcher {
   switch (term.kind) {
     case 'literal':
@@ -49,11 +54,7 @@ export function compileTerm(term: Term, options: MatchOptions): TermMatcher {
     case 'list':
       return compileLiterals([...new Set(term.keywords.flatMap(unicodeForms))], options);
     case 'regex':
-      return new RegexTerm(
-        term.pattern,
-        options,
-        compilePrefilter(requiredLiterals(term.pattern, allowsUnicodeMode(term.pattern)), options),
-      );
+      return compileRegex(term.pattern, term.ignoresCase ? { ...options, caseSensitive: false } : options);
     case 'field':
       return new FieldTerm(
         term,

@@ -60,10 +60,13 @@ function literalsOf(term: Term): string[] | undefined {
 
 export function needOf({ clauses, caseSensitive, invert }: Query): Need | undefined {
   const needOfClause = (clause: Term[]): Need | undefined => {
-    const literals = clause.flatMap((term) => literalsOf(term) ?? '');
+    const literals = clause.flatMap((term) => {
+      const matchesCase = caseSensitive && !(term.kind === 'regex' && term.ignoresCase);
+      return (literalsOf(term) ?? ['']).map((text) => ({ text, matchesCase }));
+    });
     return literals.length > MAX_LITERALS
       ? undefined
-      : anyOf(literals.map((each) => needOfLiteral(each, caseSensitive)));
+      : anyOf(literals.map(({ text, matchesCase }) => needOfLiteral(text, matchesCase)));
   };
   return invert ? undefined : allOf(clauses.map(needOfClause));
 }
