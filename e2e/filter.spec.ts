@@ -110,3 +110,12 @@ test('scrolls and filters while indexing, which can be cancelled and resumed', a
   await trawl.filter.fill('"line 1234"');
   await expect(trawl.row(1234, trawl.matches)).toBeVisible();
 });
+
+test('alternatives from the command line show, and can be removed', async ({ launch, files }) => {
+  const trawl = await launch(files.write('a.log', LOG), '-q', 'r', '-e', 'disk -warn', '-e', 'retry');
+  const shown = () => expect.poll(() => trawl.shownLines(trawl.matches));
+  await shown().toEqual([1, 4]);
+  await expect(trawl.page.locator('.query-summary')).toHaveText('r and ((disk and not warn) or retry)');
+  await trawl.button('Remove the alternatives').click();
+  await shown().toEqual([1, 2, 3, 4]);
+});

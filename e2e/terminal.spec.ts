@@ -11,6 +11,11 @@ for (const [words, out, status = 0] of [
   [['-c', '-q', 'error', '-s', '-v'], '3\n'],
   [['-c', '-q', 'nothing'], '0\n', 1],
   [['--count-matches', '-q', 'error'], '3\n'],
+  [['-n', '-e', 'error -disk', '-e', 'ok OR full @1=ok'], '2:ok\n3:error error\n'],
+  [['-n', '-F', '-e', 'disk full', '-e', 'ok', '-q', 'r'], '1:ERROR disk full\n'],
+  [['-c', '-v', '-e', ''], '0\n', 1],
+  [['-c', '-s', '-i', '-q', 'error'], '2\n'],
+  [['-c', '-is', '-q', 'error'], '1\n'],
   [['-p', '-n', '-q', '-error'], '2:ok\n4:last\n'],
   [['-p', '-m', '1', '-E', '-q', '^e'], 'ERROR disk full\n'],
   [['-p', '--range', '-2:'], 'error error\nlast\n'],
@@ -32,6 +37,11 @@ for (const [words, message] of [
     expect(run(words)).toEqual({ status: 2, out: '', err: `trawl: ${message}\n` });
   });
 }
+
+test('of two queries the last is used, with a notice', ({ run }) => {
+  const answer = run(['-p', '-q', 'a', '-q', 'b', '-'], 'a\nb\n');
+  expect(answer).toEqual({ status: 0, out: 'b\n', err: expect.stringMatching(/^trawl: .* -e\n$/) });
+});
 
 test('a closed pipe ends the command quietly', ({ files }) => {
   test.skip(process.platform === 'win32', 'needs a POSIX shell');

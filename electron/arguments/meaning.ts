@@ -54,7 +54,8 @@ export function filterOf(flags: Flags): FilterSpec {
   const { since, until, level, entries, merge } = flags;
   return {
     ...NO_FILTER,
-    query: flags.query ?? '',
+    query: flags.query?.at(-1) ?? '',
+    alternatives: flags.alternative,
     mode: flags.fixedStrings ? 'text' : flags.regex ? 'regex' : 'keywords',
     caseSensitive: flags.caseSensitive ?? false,
     wholeWord: flags.word ?? false,

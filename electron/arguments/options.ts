@@ -23,7 +23,8 @@ import {
 } from './values';
 
 export interface Flags {
-  query?: string;
+  query?: string[];
+  alternative?: string[];
   fixedStrings?: boolean;
   regex?: boolean;
   caseSensitive?: boolean;
@@ -97,17 +98,23 @@ Exit status: 0 with matches, 1 with none, 2 on an error.`;
 const contextLines = wholeNumber(0, MAX_CONTEXT_LINES);
 
 export function describeCommand(): Command {
-  return new Command('trawl')
+  const command: Command = new Command('trawl')
     .description(
       'Opens text files of any size in a window. With an output option, answers in the terminal instead.',
     )
     .argument('[PATH...]', 'a file, which may be compressed; a folder; or - for standard input')
 
     .optionsGroup('Which lines:')
-    .option('-q, --query <TEXT>', 'the filter, as keywords unless -F or -E is given')
+    .option('-q, --query <TEXT>', 'the filter, as keywords unless -F or -E is given', collect)
+    .option(
+      '-e, --alternative <TEXT>',
+      'keep lines that match any of these, each read as -q is; repeatable',
+      collect,
+    )
     .addOption(new Option('-F, --fixed-strings', 'the whole query is one substring').conflicts('regex'))
     .option('-E, --regex', 'the query is a JavaScript regular expression')
     .option('-s, --case-sensitive', 'match case')
+    .option('-i, --ignore-case', 'ignore case, as by default; undoes an earlier -s')
     .option('-w, --word', 'match whole words')
     .option('-v, --invert', 'keep the lines that do not match')
     .option('--any-of <FILE>', 'keep lines with any of these keywords, one a line', collect)
@@ -213,4 +220,5 @@ export function describeCommand(): Command {
     .version(version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .addHelpText('after', EPILOGUE);
+  return command.on('option:ignore-case', () => command.setOptionValue('caseSensitive', false));
 }

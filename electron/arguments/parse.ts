@@ -15,6 +15,8 @@ export interface Invocation {
   lists: { anyOf: string[]; noneOf: string[] };
   /** Absent when the window is wanted. */
   output?: OutputSpec;
+  /** Something was given that has no effect. */
+  warning?: string;
 }
 
 interface Circumstances {
@@ -43,7 +45,11 @@ function interpret(flags: Flags, paths: string[], folder: string): Invocation {
   parseQuery(view.filter);
   if (kind && paths.length === 0) throw new UserError('no file was given; - stands for standard input');
   const lists = { anyOf: flags.anyOf ?? [], noneOf: flags.noneOf ?? [] };
-  return { view, lists, output: kind && outputOf(kind, flags) };
+  const warning =
+    (flags.query?.length ?? 0) > 1
+      ? 'only the last -q is used; to keep the lines that match any of several, give each with -e'
+      : undefined;
+  return { view, lists, output: kind && outputOf(kind, flags), warning };
 }
 
 /** Gives `text` for `--help` and `--version`. Throws a `UserError` for arguments that make no sense. */

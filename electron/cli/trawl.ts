@@ -9,6 +9,7 @@ async function run(words: string[]): Promise<number> {
     await writeOut(parsed.text);
     return 0;
   }
+  if (parsed.warning) report(parsed.warning);
   // Each front is loaded only when it is used, so that a small count starts fast.
   if (parsed.output) return (await import('./answer')).answer(await completeView(parsed), parsed.output);
   return (await import('./open-window')).openWindow(words);

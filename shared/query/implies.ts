@@ -18,6 +18,9 @@ function termImplies(next: Term, last: Term, wholeWord: boolean): boolean {
 export function implies(next: Query, last: Query): boolean {
   if (next.invert || last.invert) return false;
   if (next.caseSensitive !== last.caseSensitive || next.wholeWord !== last.wholeWord) return false;
+  const spellBranches = ({ branches, clauses }: Query): string => JSON.stringify([branches, clauses.at(-1)]);
+  // Branches ask more than their clause does.
+  if (last.branches && spellBranches(next) !== spellBranches(last)) return false;
   return last.clauses.every((lastClause) =>
     next.clauses.some((nextClause) =>
       nextClause.every((term) => lastClause.some((lastTerm) => termImplies(term, lastTerm, next.wholeWord))),

@@ -70,6 +70,31 @@ test.each([
   expect(withTerm({ ...NO_FILTER, query, mode }, 'new')).toEqual({ mode: 'keywords', query: expected });
 });
 
+describe('alternatives', () => {
+  test('grow with their terms alone, up to the limit on those', () => {
+    const pairs = (length) => Array.from({ length }, (_, at) => `a${at} b${at}`);
+    expect(parse('', { alternatives: pairs(500) }).clauses.flat()).toHaveLength(1000);
+    expect(() => parse('', { alternatives: pairs(501) })).toThrow('at most 1,000 terms');
+  });
+
+  test.each([
+    [['erro', ['a b', 'c']], ['err', ['a b', 'c']], true],
+    [['', ['a b', 'c']], ['a OR b OR c', []], true],
+    [['a', []], ['', ['a b', 'c']], false],
+    [['', ['a', 'b c']], ['', ['a b', 'c']], false],
+    [['', ['a', '']], ['a', []], false],
+  ])('%j narrows %j: %s', (next, last, expected) => {
+    const queryOf = ([query, alternatives]) => parse(query, { alternatives });
+    expect(implies(queryOf(next), queryOf(last))).toBe(expected);
+  });
+
+  test('keep their meaning when a term turns the query into keywords', () => {
+    expect(withTerm({ ...NO_FILTER, mode: 'text', alternatives: ['a b'] }, 'new').alternatives).toEqual([
+      '"a b"',
+    ]);
+  });
+});
+
 test('any text can be spelled as one term that finds it', () => {
   const text = fc
     .array(fc.constantFrom(...'a "\\-@=.', 'OR', 're:'), { minLength: 1 })

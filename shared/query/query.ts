@@ -29,9 +29,19 @@ export type Clause = Term[];
 /** A line matches when it passes every clause; `invert` then turns the answer round. */
 export interface Query {
   clauses: Clause[];
+  /**
+   * For alternatives that have several clauses. The last clause then has the terms of them all, and so holds for any
+   * line that matches one. Each branch is one alternative's clauses, as places in that last; a line must pass a branch too.
+   */
+  branches?: number[][][];
   caseSensitive: boolean;
   wholeWord: boolean;
   invert: boolean;
+}
+
+/** The branches, with what stands at each of their places in `last`. */
+export function branchesOver<T>({ branches = [] }: Query, last: T[] = []): T[][][] {
+  return branches.map((branch) => branch.map((clause) => clause.map((place) => last[place]!)));
 }
 
 /** The terms that are marked in rows and counted as occurrences, in the order they were typed. */

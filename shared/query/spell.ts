@@ -31,12 +31,20 @@ export function spellFieldValue(name: string, value: string): string {
 }
 
 /** The filter with one more term, in keywords whichever mode it was in. */
-export function withTerm({ query, mode }: FilterSpec, term: string): Pick<FilterSpec, 'query' | 'mode'> {
-  const typed =
-    mode === 'keywords' || !query ? query : mode === 'text' ? spellLiteral(query) : spellRegex(query);
+export function withTerm(
+  { query, mode, alternatives }: FilterSpec,
+  term: string,
+): Pick<FilterSpec, 'query' | 'mode' | 'alternatives'> {
+  const inKeywords = (text: string): string =>
+    mode === 'keywords' || !text ? text : mode === 'text' ? spellLiteral(text) : spellRegex(text);
+  const typed = inKeywords(query);
   // What is half typed at the end must not swallow the new term.
   const last = [...tokensOf(typed)].findLast((token) => token.term);
   const whole = typed.slice(0, last?.end ?? 0);
   const isOpen = last && [...tokensOf(`${whole} x`)].at(-1)!.start <= last.start;
-  return { mode: 'keywords', query: `${whole}${isOpen ? '"' : ''} ${term}`.trimStart() };
+  return {
+    mode: 'keywords',
+    query: `${whole}${isOpen ? '"' : ''} ${term}`.trimStart(),
+    alternatives: alternatives?.map(inKeywords),
+  };
 }

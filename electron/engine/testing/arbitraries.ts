@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
+import { NO_FILTER, type FilterSpec, type QueryMode } from '../../../shared/view-spec';
 import type { Layout } from '../base/snapshot';
 
 /** `FUZZ_RUNS` and `FUZZ_SEED` turn the quick, repeatable runs into a long search. */
@@ -115,18 +115,20 @@ export function filter(words: string[]): fc.Arbitrary<FilterSpec> {
       fc.constantFrom(' ', ' OR '),
     )
     .map((parts) => parts.join(''));
-  const typed = fc.oneof(
-    {
-      weight: 3,
-      arbitrary: fc
-        .array(term, { maxLength: 3 })
-        .map((terms) => ({ mode: 'keywords' as const, query: terms.join('') })),
-    },
-    { weight: 2, arbitrary: literal.map((query) => ({ mode: 'text' as const, query })) },
-    { weight: 1, arbitrary: pattern.map((query) => ({ mode: 'regex' as const, query })) },
-  );
   const seldom = <T>(arbitrary: fc.Arbitrary<T>, usual: T): fc.Arbitrary<T> =>
     fc.oneof({ weight: 4, arbitrary: fc.constant(usual) }, { weight: 1, arbitrary });
+  const inMode = (mode: QueryMode, query: fc.Arbitrary<string>): fc.Arbitrary<Partial<FilterSpec>> =>
+    fc.record({
+      mode: fc.constant(mode),
+      query,
+      alternatives: seldom<string[] | undefined>(fc.array(query, { maxLength: 3 }), undefined),
+    });
+  const keywords = fc.array(term, { maxLength: 3 }).map((terms) => terms.join(''));
+  const typed = fc.oneof(
+    { weight: 3, arbitrary: inMode('keywords', keywords) },
+    { weight: 2, arbitrary: inMode('text', literal) },
+    { weight: 1, arbitrary: inMode('regex', pattern) },
+  );
   const list = seldom(fc.array(joined(words, 1, 4), { maxLength: 30, size: 'max' }), []);
   const end = fc.option(fc.integer({ min: -30, max: 45 }).filter(Boolean), { nil: undefined, freq: 3 });
   const options = fc.record({

@@ -46,18 +46,28 @@ function regexFor(term: Term, { caseSensitive, wholeWord }: Query): RegExp {
   );
 }
 
-function matcherFor(query: Query): (text: string) => boolean {
+function testFor(filter: FilterSpec): (text: string) => boolean {
+  const query = parseQuery(filter);
   const clauses = query.clauses.map((clause) =>
     clause.map((term) => ({ ...term, regex: regexFor(term, query) })),
   );
   return (text) =>
-    clauses.every((clause) => clause.some(({ regex, negated }) => text.search(regex) >= 0 !== negated)) !==
-    query.invert;
+    clauses.every((clause) => clause.some(({ regex, negated }) => text.search(regex) >= 0 !== negated));
+}
+
+/** Each alternative is tried as a query of its own. */
+function matcherFor(filter: FilterSpec): (text: string) => boolean {
+  const { invert } = parseQuery(filter);
+  const passes = testFor({ ...filter, alternatives: undefined });
+  const others = (filter.alternatives ?? []).map((query) =>
+    testFor({ ...filter, query, alternatives: undefined, anyOf: [], noneOf: [] }),
+  );
+  return (text) => (passes(text) && (others.length === 0 || others.some((test) => test(text)))) !== invert;
 }
 
 /** For unique lines, `seen` has the texts of earlier files, and gains this one's. */
 export function naiveRows(lines: NaiveLine[], filter: FilterSpec, seen = new Set<string>()): NaiveRow[] {
-  const matches = matcherFor(parseQuery(filter));
+  const matches = matcherFor(filter);
   const isKept = (text: string): boolean =>
     matches(text) && (!filter.unique || seen.size < seen.add(text).size);
   const { from = 1, to = -1 } = filter.range ?? {};

@@ -1,10 +1,11 @@
-import type { Query } from '../../../../shared/query/query';
+import { branchesOver, type Query } from '../../../../shared/query/query';
 import type { Mark } from '../../../../shared/rows';
 import type { Scheme } from '../fields/scheme';
 import type { PlainText } from '../text/plain-text';
 import type { TimeContext } from '../time/typed-time';
 import type { Sample } from './anchors';
 import { Union } from './any-term';
+import { Branches } from './branches';
 import { compileTerm } from './compile-term';
 import { FieldTerm } from './field-term';
 import { LineSet } from './line-set';
@@ -28,6 +29,7 @@ export class Matcher {
   readonly positiveTerms: TermMatcher[];
   readonly usesFacts: boolean;
   private readonly clauses: Alternative[][];
+  private readonly branches?: Branches;
   private readonly invert: boolean;
   private readonly union = new Union();
   private readonly complement = new LineSet();
@@ -45,6 +47,7 @@ export class Matcher {
     this.positiveTerms = query.invert
       ? []
       : alternatives.flatMap(({ term, negated }) => (negated ? [] : [term]));
+    if (query.branches) this.branches = new Branches(branchesOver(query, clauses.pop()));
     this.clauses = clauses.sort((a, b) => costOf(a) - costOf(b));
     this.invert = query.invert;
   }
@@ -59,6 +62,7 @@ export class Matcher {
       within = this.clauses.length > 1 ? this.kept.copy(passed) : passed;
       if (within.size === 0) break;
     }
+    if (this.branches) within = this.branches.select(text, within);
     if (!within) return this.kept.fillWithAll(text);
     if (!this.invert) return within;
     if (within === this.complement) within = this.kept.copy(within);
@@ -68,8 +72,8 @@ export class Matcher {
   /** Whether a line matches, given which terms it contains. */
   decide(contains: (term: TermMatcher) => boolean): boolean {
     return (
-      this.clauses.every((clause) => clause.some(({ term, negated }) => contains(term) !== negated)) !==
-      this.invert
+      (this.clauses.every((clause) => clause.some(({ term, negated }) => contains(term) !== negated)) &&
+        (this.branches?.decide(contains) ?? true)) !== this.invert
     );
   }
 

@@ -1,4 +1,4 @@
-import { unicodeForms, type Query, type Term } from '../../../../shared/query/query';
+import { branchesOver, unicodeForms, type Query, type Term } from '../../../../shared/query/query';
 import { allowsUnicodeMode } from '../../../../shared/query/regex-syntax';
 import { kernel } from '../kernel/kernel';
 import { caseVariants } from '../match/case-variants';
@@ -58,7 +58,8 @@ function literalsOf(term: Term): string[] | undefined {
   return (term.kind === 'list' ? term.keywords : [term.text]).flatMap(unicodeForms);
 }
 
-export function needOf({ clauses, caseSensitive, invert }: Query): Need | undefined {
+export function needOf(query: Query): Need | undefined {
+  const { clauses, caseSensitive, invert } = query;
   const needOfClause = (clause: Term[]): Need | undefined => {
     const literals = clause.flatMap((term) => {
       const matchesCase = caseSensitive && !(term.kind === 'regex' && term.ignoresCase);
@@ -68,5 +69,10 @@ export function needOf({ clauses, caseSensitive, invert }: Query): Need | undefi
       ? undefined
       : anyOf(literals.map(({ text, matchesCase }) => needOfLiteral(text, matchesCase)));
   };
-  return invert ? undefined : allOf(clauses.map(needOfClause));
+  const needOfClauses = (all: Term[][]): Need | undefined => allOf(all.map(needOfClause));
+  if (invert) return undefined;
+  const last = clauses.at(-1) ?? [];
+  if (!query.branches || last.flatMap((term) => literalsOf(term) ?? []).length > MAX_LITERALS)
+    return needOfClauses(clauses);
+  return allOf([needOfClauses(clauses.slice(0, -1)), anyOf(branchesOver(query, last).map(needOfClauses))]);
 }
