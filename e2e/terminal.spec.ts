@@ -15,6 +15,8 @@ for (const [words, out, status = 0] of [
   [['-n', '-F', '-e', 'disk full', '-e', 'ok', '-q', 'r'], '1:ERROR disk full\n'],
   [['-c', '-v', '-e', ''], '0\n', 1],
   [['-c', '-s', '-i', '-q', 'error'], '2\n'],
+  [['-p', '--color', 'always', '-q', 'disk'], 'ERROR \x1b[01;31mdisk\x1b[m full\n'],
+  [['-o', '-', '--color', 'always', '-q', 'disk'], 'ERROR disk full\r\n'],
   [['-c', '-is', '-q', 'error'], '1\n'],
   [['-p', '-n', '-q', '-error'], '2:ok\n4:last\n'],
   [['-p', '-m', '1', '-E', '-q', '^e'], 'ERROR disk full\n'],
@@ -41,6 +43,21 @@ for (const [words, message] of [
 test('of two queries the last is used, with a notice', ({ run }) => {
   const answer = run(['-p', '-q', 'a', '-q', 'b', '-'], 'a\nb\n');
   expect(answer).toEqual({ status: 0, out: 'b\n', err: expect.stringMatching(/^trawl: .* -e\n$/) });
+});
+
+test('a terminal gets colour, unless NO_COLOR or --color says no', ({ files }) => {
+  test.skip(process.platform !== 'linux', "needs util-linux's script");
+  const line = `"${process.execPath}" "${COMMAND}" -p -q ok "${files.write('a.log', LOG)}"`;
+  const shown = (words: string, NO_COLOR: string): string =>
+    spawnSync('script', ['-qec', `${line} ${words}`, '/dev/null'], {
+      encoding: 'utf8',
+      env: { ...environmentIn(files.folder), NO_COLOR },
+    }).stdout;
+  expect([shown('', ''), shown('', '1'), shown('--color never', '')]).toEqual([
+    '\x1b[01;31mok\x1b[m\r\n',
+    'ok\r\n',
+    'ok\r\n',
+  ]);
 });
 
 test('a closed pipe ends the command quietly', ({ files }) => {

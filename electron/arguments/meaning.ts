@@ -101,6 +101,7 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
     remembers: flags.remember ?? false,
     lineNumbers: flags.lineNumber ?? false,
     fileNames: flags.filename,
+    colour: flags.color ?? 'auto',
     withCounts: flags.count ?? false,
     marksGaps: (flags.context ?? flags.beforeContext ?? flags.afterContext) !== undefined,
     maxMatches:

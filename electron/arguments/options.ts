@@ -8,6 +8,7 @@ import type { Level } from '../../shared/time/levels';
 import { DATE_ORDERS, type DateOrder } from '../../shared/time/options';
 import type { Zone } from '../../shared/time/zone';
 import type { LineRange } from '../../shared/view-spec';
+import type { OutputSpec } from './output-spec';
 import {
   collect,
   delimiter,
@@ -80,6 +81,7 @@ export interface Flags {
   outputSeparator?: string;
   print?: boolean;
   lineNumber?: boolean;
+  color?: OutputSpec['colour'];
   filename: boolean;
   maxCount?: number;
   count?: boolean;
@@ -175,6 +177,12 @@ export function describeCommand(): Command {
     .option('-p, --print', 'print the lines')
     .option('-n, --line-number', 'put its number before each printed line')
     .option('--no-filename', 'do not put the path before each printed line')
+    .addOption(
+      new Option(
+        '--color <WHEN>',
+        'colour the matches; auto is on a terminal, unless NO_COLOR is set',
+      ).choices(['auto', 'always', 'never']),
+    )
     .option('-m, --max-count <N>', 'stop after N matching lines in each file', wholeNumber(0))
     .option('-c, --count', 'print the number of matching lines')
     .option('--count-matches', 'print the number of occurrences')

@@ -19,6 +19,7 @@ export interface OutputSpec {
   remembers: boolean;
   lineNumbers: boolean;
   fileNames: boolean;
+  colour: 'auto' | 'always' | 'never';
   /** For `files`. */
   withCounts: boolean;
   marksGaps: boolean;

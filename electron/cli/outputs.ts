@@ -25,7 +25,7 @@ const isStandardOutput = (path = '-'): boolean => path === '-' || path === '/dev
 const print: Output = (
   { jobs },
   lines,
-  { lineNumbers, fileNames, marksGaps, asJson, columns: names, path, existing },
+  { lineNumbers, fileNames, colour, marksGaps, asJson, columns: names, path, existing },
   controls,
 ) => {
   const target = isStandardOutput(path) ? undefined : { path: path!, existing };
@@ -33,7 +33,8 @@ const print: Output = (
     asJson || /\.jsonl?$/i.test(path ?? '') ? 'json' : /\.csv$/i.test(path ?? '') ? 'csv' : 'tsv';
   const columns = names && ({ names, format } as const);
   const style = { lineNumbers, withPaths: fileNames, placeholders: isTerminal && !target, marksGaps, asJson };
-  return jobs.print(lines, { ...style, columns, target }, controls);
+  const inColour = colour === 'auto' ? isTerminal && !process.env.NO_COLOR : colour === 'always';
+  return jobs.print(lines, { ...style, inColour, columns, target }, controls);
 };
 
 const overview: Output = async ({ jobs }, lines, _, controls) => {

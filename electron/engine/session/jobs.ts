@@ -31,6 +31,7 @@ import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
 import type { ColumnStyle, TextStyle } from '../worker/output/style';
 import { csvRow } from '../worker/output/table-rows';
+import { colouringOf } from './colouring';
 import { caveatOf, noticesOf } from './notices';
 import type { Lease } from './shared';
 import { steadily, type SummaryWish, type Workshop } from './workshop';
@@ -79,8 +80,10 @@ export interface FileCount {
   isUnread: boolean;
 }
 
-export type PrintStyle = Omit<TextStyle, 'kind' | 'path' | 'columns'> & {
+export type PrintStyle = Omit<TextStyle, 'kind' | 'path' | 'columns' | 'colouring'> & {
   withPaths: boolean;
+  /** Not for fields. */
+  inColour?: boolean;
   columns?: Pick<ColumnStyle, 'names' | 'format'>;
   /** Only with columns. */
   target?: Target;
@@ -130,7 +133,7 @@ export class Jobs {
   /** Goes on for as long as the session follows its files. */
   print(
     lines: Lines,
-    { withPaths, columns, target, ...style }: PrintStyle,
+    { withPaths, inColour, columns, target, ...style }: PrintStyle,
     controls: Controls,
   ): Promise<Outcome> {
     const { catalog } = this;
@@ -152,6 +155,7 @@ export class Jobs {
       ...style,
       kind: 'text',
       columns: columns && { ...columns, caseSensitive: filter.caseSensitive, skipsContinuations },
+      colouring: inColour && !style.asJson && !columns ? colouringOf(lease.value, file) : undefined,
       marksGaps: style.marksGaps && !style.asJson && !columns,
       path: withPaths && catalog.document.isSet ? pathOf(file) : undefined,
     });

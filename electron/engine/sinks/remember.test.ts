@@ -188,6 +188,16 @@ describe('results are the same with an index as without', () => {
   });
 });
 
+test('a regex that ignores case finds its lines under a query that does not', async () => {
+  const path = writeScratch(numbered(5000));
+  const setup = { layout, cache: newCache() };
+  await build(path, setup);
+  const filter = { alternatives: ['line re:(?i)ID-1234-X', 'id-77-x'], caseSensitive: true };
+  const { bytesRead, rows } = await look(path, setup, filter);
+  expect(rows).toHaveLength(2);
+  expect(bytesRead).toBeLessThan(fs.statSync(path).size / 10);
+});
+
 test.each(['id-1234-x', 'ID-1234-X OR id-77-x', 'line id-1234-', 're:^\\w+.id-1234-[a-z]'])(
   '%s reads only a few blocks',
   async (query) => {

@@ -11,6 +11,7 @@ import type { MatchOptions, TermMatcher } from './term-matcher';
 
 /** Above one line in this many bytes, one string for the whole text beats a string for each line. */
 const DENSE_BYTES_PER_LINE = 1024;
+const SCOUTED_LENGTH = 200;
 
 function compile(pattern: string, { caseSensitive, wholeWord }: MatchOptions): RegExp {
   const unicodeMode = allowsUnicodeMode(pattern);
@@ -25,6 +26,8 @@ function compile(pattern: string, { caseSensitive, wholeWord }: MatchOptions): R
 export class RegexTerm implements TermMatcher {
   private readonly tester: RegExp;
   private readonly finder: RegExp;
+  /** The tester, from a place on. */
+  private readonly scout?: RegExp;
   private readonly all = new LineSet();
   private readonly found = new LineSet();
 
@@ -37,6 +40,7 @@ export class RegexTerm implements TermMatcher {
     const whole = compile(pattern, options);
     this.finder = new RegExp(whole, `${whole.flags}g`);
     this.tester = options.wholeWord ? whole : new RegExp(withShortEnds(pattern, whole.unicode), whole.flags);
+    if (this.tester.source !== whole.source) this.scout = new RegExp(this.tester, this.finder.flags);
   }
 
   select(text: PlainText, within?: LineSet): LineSet {
@@ -58,6 +62,11 @@ export class RegexTerm implements TermMatcher {
   }
 
   find(line: LineText, from: number): Span | undefined {
+    // With a repeat at its start, the finder takes the square of a line's length to find nothing.
+    if (this.scout && line.text.length - from > SCOUTED_LENGTH) {
+      this.scout.lastIndex = from;
+      if (!this.scout.test(line.text)) return undefined;
+    }
     this.finder.lastIndex = from;
     const match = this.finder.exec(line.text);
     return match ? { start: match.index, end: match.index + match[0].length } : undefined;

@@ -10,6 +10,7 @@ import { LineSet } from '../match/line-set';
 import { decode } from '../text/codec';
 import { CR, LF, textEndOf } from '../text/plain-text';
 import type { ByteBuilder } from './byte-builder';
+import { Painter } from './paint';
 import { GAP, prefixOf, type OriginalStyle, type TextStyle } from './style';
 
 /** Loaded lines of one block that are to be written. */
@@ -38,13 +39,17 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
   const { block, firstLine } = batch;
   const text = block.start === block.end ? NO_TEXT : block.text();
   const bytes = heap.bytes.subarray(text.start, text.end);
-  const needsDecoding = style.placeholders || ((text.flags & HAS_NON_ASCII) !== 0 && !isUtf8(bytes));
+  const needsDecoding =
+    style.placeholders ||
+    style.colouring !== undefined ||
+    ((text.flags & HAS_NON_ASCII) !== 0 && !isUtf8(bytes));
   const hasPrefix = style.lineNumbers || style.path !== undefined;
   const hasStrayBytes = typeof encodeName(style.path ?? '') !== 'string';
   const isVerbatim = !needsDecoding && !hasPrefix && text.terminator === LF && !bytes.includes(CR);
   if (isVerbatim && batch.ordinals === 'all') return out.copy(bytes);
 
   const { ends } = textLines.fillWithAll(text);
+  const painter = style.colouring && new Painter(block, style.colouring);
   let { previousLine } = batch;
   for (const ordinal of listed(batch)) {
     const line = firstLine + ordinal;
@@ -56,13 +61,9 @@ export function writeText(out: ByteBuilder, batch: LineBatch, style: TextStyle):
     const joined = block.joinedAt(ordinal)?.text;
     if (joined !== undefined || needsDecoding) {
       const decoded = joined ?? block.lineText(ordinal);
-      out.write(
-        style.placeholders
-          ? showControls(decoded)
-          : joined === undefined
-            ? decoded
-            : joined.replaceAll('\r\n', '\n'),
-      );
+      const shown = style.placeholders ? showControls(decoded) : decoded;
+      const painted = painter?.paint(shown, ordinal, batch.isMatch(ordinal)) ?? shown;
+      out.write(joined === undefined ? painted : painted.replaceAll('\r\n', '\n'));
     } else {
       const start = ordinal === 0 ? text.start : ends[ordinal - 1]! + 1;
       out.copy(heap.bytes, start, textEndOf(text, start, ends[ordinal]!));

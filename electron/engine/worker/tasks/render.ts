@@ -9,6 +9,8 @@ import { ByteBuilder } from '../output/byte-builder';
 import { writeColumns } from '../output/column-writer';
 import { writeJson } from '../output/json-writer';
 import { copyOriginal, writeOriginal, writeText, type LineBatch } from '../output/line-writers';
+import { nextMarks, noLongMarks, type LongMarks } from '../output/long-marks';
+import { paint } from '../output/paint';
 import type { OutputStyle } from '../output/style';
 import { stripEscapes } from '../text/ansi';
 import { readPlanned, type Planned } from './planned';
@@ -132,27 +134,33 @@ export function render(
   });
 }
 
+type PieceCursor = LineCursor & { marks?: LongMarks };
+
 export interface LongPiece {
   bytes: Uint8Array;
-  next?: LineCursor;
+  next?: PieceCursor;
   isOpen: boolean;
   findings: Findings;
 }
 
 /** Writes the next piece of a long line. */
 export function renderPiece(
-  { snapshot, cursor, style }: { snapshot: Snapshot; cursor: LineCursor; style: OutputStyle },
+  { snapshot, cursor, style }: { snapshot: Snapshot; cursor: PieceCursor; style: OutputStyle },
   checkCancelled: () => void,
 ): LongPiece {
   return withAccess({ snapshot }, checkCancelled, (access) => {
     const line = new LongLine(access, cursor.offset);
     const out = new ByteBuilder(snapshot.layout.longLineBytes);
-    let next: LineCursor | undefined;
+    let next: PieceCursor | undefined;
     if (style.kind === 'text') {
       const piece = line.readDecoded(cursor);
       const text = snapshot.format.rawEscapes ? piece.text : stripEscapes(piece.text);
-      next = piece.next;
-      out.write((style.placeholders ? showControls(text) : text) + (next ? '' : '\n'));
+      const shown = style.placeholders ? showControls(text) : text;
+      const found =
+        style.colouring &&
+        nextMarks(access, cursor.marks ?? noLongMarks(cursor.offset), text.length, style.colouring);
+      next = piece.next && { ...piece.next, marks: found?.rest };
+      out.write((found ? paint(shown, found.marks) : shown) + (next ? '' : '\n'));
     } else {
       const { start, textEnd, end, nextOffset, isLast } = line.readRaw(cursor.offset);
       copyOriginal(out, access, start, style.separator === undefined ? end : textEnd, style);
