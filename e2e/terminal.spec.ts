@@ -60,6 +60,11 @@ test('a terminal gets colour, unless NO_COLOR or --color says no', ({ files }) =
   ]);
 });
 
+test('a regex that runs away ends the command, and its line is named', ({ run }) => {
+  const answer = run(['-c', '-E', '-q', '^(a+)+$', '-'], `aa\n${'a'.repeat(60)}!\n`);
+  expect(answer).toEqual({ status: 2, out: '', err: expect.stringMatching(/^trawl: .* on line 2: .*\n$/) });
+});
+
 test('a closed pipe ends the command quietly', ({ files }) => {
   test.skip(process.platform === 'win32', 'needs a POSIX shell');
   const words = [

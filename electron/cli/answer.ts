@@ -1,5 +1,7 @@
 import { messageOf } from '../../shared/errors';
 import type { Progress } from '../../shared/progress';
+import { parseQuery } from '../../shared/query/parse';
+import { usesRegex } from '../../shared/query/query';
 import type { Notice } from '../../shared/status';
 import type { ViewSpec } from '../../shared/view-spec';
 import type { OutputSpec } from '../arguments/output-spec';
@@ -17,7 +19,9 @@ const NOTICE_MILLISECONDS = 500;
 
 /** Answers in the terminal, and returns the exit status. */
 export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number> {
-  const engine = new Engine(new TerminalThreads());
+  const pattern = spec.filter.fields?.pattern;
+  const guarding = pattern || usesRegex(parseQuery(spec.filter)) ? { pattern } : undefined;
+  const engine = new Engine(new TerminalThreads(guarding));
   const session = engine.open(
     {
       ...spec,
@@ -57,7 +61,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     return [...unremembered, ...notices].some(({ isError }) => isError) ? 2 : Number(!found);
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
-    throw error;
+    throw await session.explain(error);
   } finally {
     stopProgress();
     clearInterval(timer);

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CHANGED, codeOf, errorWithCode, FileError, isCancellation } from '../base/errors';
+import { RunawayError } from '../base/runaway';
 import { isStale, type Findings, type Handle, type Snapshot } from '../base/snapshot';
 import type { Work } from '../threads/executor';
 import type { Segment } from '../worker/remember/segment';
@@ -150,9 +151,9 @@ export class Ledger {
     this.rules.document.touch(file);
   }
 
-  /** Whether the file has been renamed, cut or replaced under the read. Cancelling is thrown on. */
+  /** Whether the file has been renamed, cut or replaced under the read. What is no trouble of the file's is thrown on. */
   private async isExplained(file: File, handle: Handle, error: unknown): Promise<boolean> {
-    if (isCancellation(error)) throw error;
+    if (isCancellation(error) || error instanceof RunawayError) throw error;
     const hasMoved = (): boolean => file.isDropped || file.handle !== handle;
     if (hasMoved() || !this.rules.isWatched || file.kind !== 'plain') return hasMoved();
     await this.recovery.refresh();

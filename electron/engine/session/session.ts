@@ -11,6 +11,7 @@ import type { Destination } from '../worker/disk/inspect';
 import { checkTimeOptions } from '../worker/time/format';
 import { Browser } from './browser';
 import { Jobs, type Controls } from './jobs';
+import { locateRunaway } from './locate-runaway';
 import { noticesOf, undecidedNoticesOf } from './notices';
 import { rememberNow } from './remember-now';
 import { Workshop } from './workshop';
@@ -119,6 +120,11 @@ export class Session {
   async remember(controls: Controls): Promise<Notice[]> {
     await this.opened;
     return rememberNow(this.workshop.context, this.setup.cache, controls);
+  }
+
+  /** A job's error, with all that can be found out about it. */
+  explain(error: unknown): Promise<unknown> {
+    return locateRunaway(error, this.workshop.context, this.lifetime.signal);
   }
 
   includes(destination: Destination): boolean {

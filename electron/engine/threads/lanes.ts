@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { inlineExecutor, type Executor } from './executor';
+import { guarded, type GuardOptions } from './guarded';
 import type { KeeperThread } from './keeper';
 import { Pool } from './pool';
 import { Stalls } from './stalls';
@@ -73,6 +74,9 @@ const WORKER_THRESHOLD_BYTES = 48 * 1024 * 1024;
 export class TerminalThreads implements Threads {
   private pool?: Pool;
 
+  /** `guarding` is for an answer that runs a user's regular expression, which no key press will end. */
+  constructor(private readonly guarding?: GuardOptions) {}
+
   lanes(): Lanes {
     const current = (): Executor => this.pool ?? inlineExecutor;
     const scan: Executor = {
@@ -87,7 +91,7 @@ export class TerminalThreads implements Threads {
       this.pool.start();
     };
     return {
-      scan,
+      scan: this.guarding ? guarded(scan, this.guarding) : scan,
       rows: inlineExecutor,
       slow: inlineExecutor,
       folders: inlineExecutor,

@@ -47,25 +47,30 @@ export interface Access extends Subject {
   checkCancelled: () => void;
 }
 
+/** The latest of this thread, which tells where an interrupted task was. */
+export const lastOpened: { access?: Access } = {};
+
 export function withAccess<T>(
   { snapshot, scheme, entryRule, joinsEntries, path, times }: Subject,
   checkCancelled: () => void,
   work: (access: Access) => T,
 ): T {
   return withFile(snapshot.handle, (handle) =>
-    work({
-      snapshot,
-      scheme,
-      entryRule,
-      joinsEntries,
-      path,
-      times,
-      handle,
-      codec: codecFor(snapshot.format.encoding),
-      framing: framingFor(snapshot.format),
-      grouping: entryRule && groupingFor(entryRule),
-      findings: {},
-      checkCancelled,
-    }),
+    work(
+      (lastOpened.access = {
+        snapshot,
+        scheme,
+        entryRule,
+        joinsEntries,
+        path,
+        times,
+        handle,
+        codec: codecFor(snapshot.format.encoding),
+        framing: framingFor(snapshot.format),
+        grouping: entryRule && groupingFor(entryRule),
+        findings: {},
+        checkCancelled,
+      }),
+    ),
   );
 }

@@ -35,6 +35,9 @@ export interface BlockSurvey {
   endsOpen: boolean;
 }
 
+/** The latest of this thread, which tells where an interrupted task was. */
+export const lastRead: { block?: Block; hint?: BlockHint } = {};
+
 /** Reads blocks of one file. A line belongs to the block in which it starts. */
 export class BlockReader {
   private readonly window: ByteWindow;
@@ -73,6 +76,8 @@ export class BlockReader {
     block.carried = hint.carried;
     block.firstLine = hint.firstLine ?? 0;
     block.timeHint = hint.times ?? NO_HINT;
+    lastRead.block = block;
+    lastRead.hint = hint;
     return block;
   }
 

@@ -13,6 +13,14 @@ import type { MatchOptions, TermMatcher } from './term-matcher';
 const DENSE_BYTES_PER_LINE = 1024;
 const SCOUTED_LENGTH = 200;
 
+/** What this thread is trying just now, if `regex` is set. It stays when the thread is interrupted. */
+export const trying: { regex?: RegExp; pattern: string; text: string; from: number } = {
+  regex: undefined,
+  pattern: '',
+  text: '',
+  from: 0,
+};
+
 function compile(pattern: string, { caseSensitive, wholeWord }: MatchOptions): RegExp {
   const unicodeMode = allowsUnicodeMode(pattern);
   // With `s`, a dot also matches a CR inside a line.
@@ -32,7 +40,7 @@ export class RegexTerm implements TermMatcher {
   private readonly found = new LineSet();
 
   constructor(
-    pattern: string,
+    private readonly pattern: string,
     options: MatchOptions,
     private readonly prefilter?: TermMatcher,
     readonly reach = Infinity,
@@ -49,6 +57,7 @@ export class RegexTerm implements TermMatcher {
     const encoding = text.flags & HAS_NON_ASCII ? 'utf8' : 'latin1';
     const isDense = candidates.size * DENSE_BYTES_PER_LINE > text.end - text.start;
     const whole = isDense && encoding === 'latin1' ? heap.bytes.toString(encoding, text.start, text.end) : '';
+    this.begin(this.tester, '', 0);
     for (let index = 0; index < candidates.size; index++) {
       const terminatorAt = candidates.ends[index]!;
       const start = lineStartOf(text, terminatorAt);
@@ -56,23 +65,36 @@ export class RegexTerm implements TermMatcher {
       const line = whole
         ? whole.slice(start - text.start, end - text.start)
         : heap.bytes.toString(encoding, start, end);
+      trying.text = line;
       if (this.tester.test(line)) found.add(terminatorAt);
     }
+    trying.regex = undefined;
     return found;
   }
 
   find(line: LineText, from: number): Span | undefined {
     // With a repeat at its start, the finder takes the square of a line's length to find nothing.
-    if (this.scout && line.text.length - from > SCOUTED_LENGTH) {
-      this.scout.lastIndex = from;
-      if (!this.scout.test(line.text)) return undefined;
-    }
-    this.finder.lastIndex = from;
-    const match = this.finder.exec(line.text);
+    if (this.scout && line.text.length - from > SCOUTED_LENGTH && !this.search(this.scout, line.text, from))
+      return undefined;
+    const match = this.search(this.finder, line.text, from);
     return match ? { start: match.index, end: match.index + match[0].length } : undefined;
   }
 
   dispose(): void {
     this.prefilter?.dispose();
+  }
+
+  private begin(regex: RegExp, text: string, from: number): void {
+    trying.pattern = this.pattern;
+    trying.text = text;
+    trying.from = regex.lastIndex = from;
+    trying.regex = regex;
+  }
+
+  private search(regex: RegExp, text: string, from: number): RegExpExecArray | null {
+    this.begin(regex, text, from);
+    const match = regex.exec(text);
+    trying.regex = undefined;
+    return match;
   }
 }

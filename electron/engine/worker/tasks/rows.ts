@@ -1,8 +1,7 @@
-import { createContext, Script } from 'node:vm';
 import type { Field } from '../../../../shared/fields';
 import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../../shared/limits';
 import type { LineExcerpt, Mark, RowEntry, Span } from '../../../../shared/rows';
-import { codeOf } from '../../base/errors';
+import { finishesWithin } from '../../base/in-time';
 import type { Findings } from '../../base/snapshot';
 import { withAccess, type Access } from '../block/access';
 import type { Block } from '../block/block';
@@ -47,22 +46,6 @@ export interface FileRow extends LineExcerpt {
 const MARKING_MILLISECONDS = 200;
 
 let runaway: QueryKey | undefined;
-let timed: { context: { work?: () => void }; script: Script } | undefined;
-
-/** Only `vm` can interrupt a regular expression from within its own thread. */
-function finishesInTime(work: () => void): boolean {
-  timed ??= { context: createContext(), script: new Script('work()') };
-  timed.context.work = work;
-  try {
-    timed.script.runInContext(timed.context, { timeout: MARKING_MILLISECONDS });
-    return true;
-  } catch (error) {
-    if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
-    throw error;
-  } finally {
-    timed.context.work = undefined;
-  }
-}
 
 function marksIn(
   matcher: Matcher,
@@ -103,7 +86,7 @@ function addMarks(
       if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
   };
   if (matcher.terms.every((term) => term.reach < Infinity)) mark();
-  else if (marking !== runaway && !finishesInTime(mark)) runaway = marking;
+  else if (marking !== runaway && !finishesWithin(MARKING_MILLISECONDS, mark)) runaway = marking;
 }
 
 /** More of a value than a cell has room for. */
@@ -126,7 +109,7 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
       }));
     }
   };
-  if (scheme.kind === 'pattern') finishesInTime(add);
+  if (scheme.kind === 'pattern') finishesWithin(MARKING_MILLISECONDS, add);
   else add();
 }
 

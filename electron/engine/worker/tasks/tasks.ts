@@ -10,6 +10,7 @@ import { readAllRows } from '../remember/segment';
 import { sampleMinute } from '../sample/incident';
 import { count } from './count';
 import { countTimes } from './count-times';
+import { guard, type Guarding } from './guard';
 import { judgeTime, type JudgeTimeInput } from './judge-time';
 import { KEPT_TASKS } from './kept';
 import { occurrences } from './occurrences';
@@ -66,6 +67,11 @@ const TASKS = {
   ruleOut,
   readAllRows,
   sampleMinute,
+  /** Any of the others, watched for a regular expression that runs away. */
+  guarded: (
+    { name, input, ...guarding }: Guarding & { name: string; input: unknown },
+    checkCancelled: () => void,
+  ): unknown => guard((): unknown => runTask(name as TaskName, input as never, checkCancelled), guarding),
 };
 
 export type TaskName = keyof typeof TASKS;
