@@ -65,6 +65,11 @@ test('a regex that runs away ends the command, and its line is named', ({ run })
   expect(answer).toEqual({ status: 2, out: '', err: expect.stringMatching(/^trawl: .* on line 2: .*\n$/) });
 });
 
+test('a hint goes to standard error, and changes no answer', ({ run }) => {
+  const answer = run(['-c', '-q', 'Zürich', '-'], '{"msg":"Z\\u00fcrich"}\n');
+  expect(answer).toEqual({ status: 1, out: '0\n', err: expect.stringContaining('try @msg~Zürich\n') });
+});
+
 test('a closed pipe ends the command quietly', ({ files }) => {
   test.skip(process.platform === 'win32', 'needs a POSIX shell');
   const words = [

@@ -30,6 +30,11 @@ export function spellFieldValue(name: string, value: string): string {
   return `${spellFieldName(name)}${usable === value ? '=' : '~'}${isBare ? usable : quote(usable)}`;
 }
 
+/** A term for the records whose field contains this text. */
+export function spellFieldPart(name: string, part: string): string {
+  return `${spellFieldName(name)}~${/^[^\s"]\S*$/.test(part) ? part : quote(part.replace(/\\+$/, ''))}`;
+}
+
 /** The filter with one more term, in keywords whichever mode it was in. */
 export function withTerm(
   { query, mode, alternatives }: FilterSpec,

@@ -13,6 +13,7 @@ import { Counter } from './counter';
 import { noticesOfSet, statusOfSet } from './file-list';
 import { readFirstLines, rehearseFilter } from './first-steps';
 import { LiveSort } from './live-sort';
+import { LiveHints } from './hints';
 import { LiveSummary } from './live-summary';
 import { hasNotices, noticesOf } from './notices';
 import { Rememberer } from './rememberer';
@@ -31,6 +32,7 @@ export class Browser {
   readonly rememberer: Rememberer;
   private readonly catalog: Catalog;
   private readonly counter: Counter;
+  private readonly hints: LiveHints;
   private readonly noticed: () => ReadonlySet<File>;
   private readonly logs: () => ReadonlySet<File>;
   private filterId = 0;
@@ -50,6 +52,7 @@ export class Browser {
     const { document } = catalog;
     this.screen = new Screen(workshop, lifetime, events.onChange);
     this.rememberer = new Rememberer(workshop.context, events.onChange);
+    this.hints = new LiveHints(lifetime, events.onChange);
     this.counter = new Counter({
       views: () => this.views(),
       onStep: events.onChange,
@@ -280,6 +283,7 @@ export class Browser {
         ...(matches ? misfitNoticesOf(matches, this.sort?.misfits) : []),
         ...notices,
         ...timeNoticesFor(this.catalog, this.logs(), matches ?? all),
+        ...this.hints.of(matches, matches !== undefined && this.isFinal(matches)),
       ],
       set: set && { ...set, withMatches: matches?.totals().filesWithMatches ?? 0 },
       time: timeStatusOf(

@@ -32,6 +32,7 @@ import type { View } from '../view/view';
 import type { ColumnStyle, TextStyle } from '../worker/output/style';
 import { csvRow } from '../worker/output/table-rows';
 import { colouringOf } from './colouring';
+import { hintsFor } from './hints';
 import { caveatOf, noticesOf } from './notices';
 import type { Lease } from './shared';
 import { steadily, type SummaryWish, type Workshop } from './workshop';
@@ -357,6 +358,7 @@ export class Jobs {
           ...misfitNoticesOf(view, misfits),
           ...timeNoticesOf(view, result),
           ...(result.notices ?? []),
+          ...(rules.isStrict && !result.found ? await hintsFor(view, scanning) : []),
         ],
         caveat,
       };

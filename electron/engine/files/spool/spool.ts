@@ -5,6 +5,8 @@ import { encodeName } from '../../base/names';
 import { SIGNATURE_BYTES } from '../../base/packing';
 import type { Stalls } from '../../threads/stalls';
 import type { Document } from '../document';
+import type { Ring } from '../../base/ring';
+import type { File } from '../file';
 import type { FileState } from '../file-state';
 import { readFrom, readStream, type ByteStream } from './input';
 import { SpoolFile } from './spool-file';
@@ -67,6 +69,11 @@ export class Spool {
   freeBefore(file: FileState, offset: number): void {
     this.stores.freeBefore(file, offset);
     this.wake?.();
+  }
+
+  /** What is kept of a file that is read in one pass. */
+  openingOf(file: File): Ring | undefined {
+    return this.stores.openings.get(file);
   }
 
   /** Stops copying a file, and gives back its room. */

@@ -1,11 +1,14 @@
 import { readRange } from '../../base/read';
 import { Ring } from '../../base/ring';
+import type { File } from '../file';
 import type { FileState } from '../file-state';
 import { SpoolFile } from './spool-file';
 
 /** Up to this many files have a spool file each. The rest share, so that no set uses up the descriptors. */
 const MAX_SPOOL_FILES = 32;
 const SPILL_PIECE_BYTES = 1024 * 1024;
+const MAX_OPENINGS = 16;
+const OPENING_BYTES = 256 * 1024;
 
 /** Where one file's content is. */
 interface Placing {
@@ -21,6 +24,8 @@ interface Placing {
  * in memory, and all else in spool files.
  */
 export class Stores {
+  /** The first bytes of the first files in the ring, which can still be looked at when the rest has gone by. */
+  readonly openings = new Map<File, Ring>();
   private ring?: Ring;
   /** Oldest first. */
   private inRing: Placing[] = [];
@@ -42,6 +47,8 @@ export class Stores {
     const placing = { file, store, base: 0, neededFrom: 0 };
     this.placings.set(file, placing);
     if (store instanceof Ring) this.inRing.push(placing);
+    if (store instanceof Ring && this.openings.size < MAX_OPENINGS)
+      this.openings.set(file, new Ring(OPENING_BYTES));
     this.place(placing, store, store instanceof Ring ? store.end : store.size);
   }
 
@@ -50,6 +57,7 @@ export class Stores {
     const { store } = this.placings.get(file)!;
     if (store instanceof SpoolFile) return store.append(bytes).then(() => bytes.length);
     const written = store.write(bytes);
+    this.openings.get(file)?.write(bytes.subarray(0, written));
     this.freeRing();
     return written;
   }

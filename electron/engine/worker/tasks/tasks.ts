@@ -10,6 +10,7 @@ import { readAllRows } from '../remember/segment';
 import { sampleMinute } from '../sample/incident';
 import { count } from './count';
 import { countTimes } from './count-times';
+import { findHidden } from './find-hidden';
 import { guard, type Guarding } from './guard';
 import { judgeTime, type JudgeTimeInput } from './judge-time';
 import { KEPT_TASKS } from './kept';
@@ -61,6 +62,7 @@ const TASKS = {
   renderPiece,
   byteRange,
   occurrences,
+  findHidden,
   warmUp,
   sign,
   recall,
