@@ -4,7 +4,7 @@ export type Term = { negated: boolean } & (
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
 
-export interface RegexTest {
+interface RegexTest {
   kind: 'regex';
   /** As V8 takes it. */
   pattern: string;
