@@ -13,12 +13,17 @@ import type { MatchOptions, TermMatcher } from './term-matcher';
 const DENSE_BYTES_PER_LINE = 1024;
 const SCOUTED_LENGTH = 200;
 
-/** What this thread is trying just now, if `regex` is set. It stays when the thread is interrupted. */
-export const trying: { regex?: RegExp; pattern: string; text: string; from: number } = {
-  regex: undefined,
+/**
+ * What this thread is trying just now, if `regex` is set. It stays when the thread is interrupted. Without `text`,
+ * the line is in the kernel's memory from `start` to `end`: noting numbers for each line costs less than a string.
+ */
+export const trying = {
+  regex: undefined as RegExp | undefined,
   pattern: '',
-  text: '',
+  text: undefined as string | undefined,
   from: 0,
+  start: 0,
+  end: 0,
 };
 
 function compile(pattern: string, { caseSensitive, wholeWord }: MatchOptions): RegExp {
@@ -57,7 +62,7 @@ export class RegexTerm implements TermMatcher {
     const encoding = text.flags & HAS_NON_ASCII ? 'utf8' : 'latin1';
     const isDense = candidates.size * DENSE_BYTES_PER_LINE > text.end - text.start;
     const whole = isDense && encoding === 'latin1' ? heap.bytes.toString(encoding, text.start, text.end) : '';
-    this.begin(this.tester, '', 0);
+    this.begin(this.tester, undefined, 0);
     for (let index = 0; index < candidates.size; index++) {
       const terminatorAt = candidates.ends[index]!;
       const start = lineStartOf(text, terminatorAt);
@@ -65,7 +70,8 @@ export class RegexTerm implements TermMatcher {
       const line = whole
         ? whole.slice(start - text.start, end - text.start)
         : heap.bytes.toString(encoding, start, end);
-      trying.text = line;
+      trying.start = start;
+      trying.end = end;
       if (this.tester.test(line)) found.add(terminatorAt);
     }
     trying.regex = undefined;
@@ -84,9 +90,10 @@ export class RegexTerm implements TermMatcher {
     this.prefilter?.dispose();
   }
 
-  private begin(regex: RegExp, text: string, from: number): void {
+  private begin(regex: RegExp, text: string | undefined, from: number): void {
     trying.pattern = this.pattern;
     trying.text = text;
+    trying.start = trying.end = 0;
     trying.from = regex.lastIndex = from;
     trying.regex = regex;
   }

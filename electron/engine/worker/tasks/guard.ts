@@ -5,6 +5,7 @@ import { lastOpened, type Access } from '../block/access';
 import { lastRead } from '../block/block-reader';
 import { linesFrom } from '../block/lines-from';
 import { splitterFor } from '../fields/split';
+import { heap } from '../kernel/kernel';
 import { trying } from '../match/regex-term';
 
 // A task that takes long is interrupted, and the line that it was on is timed alone. Only that line can show a regular
@@ -82,7 +83,7 @@ function runawayOfTerm(
   lineStart?: number,
 ): Runaway | undefined {
   const { readingId, layout } = access.snapshot;
-  const { pattern, text, from } = trying;
+  const { pattern, from, start, end, text = heap.bytes.toString('utf8', start, end) } = trying;
   const search = (): void => {
     regex.lastIndex = from;
     regex.test(text);
