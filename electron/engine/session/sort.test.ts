@@ -98,7 +98,7 @@ function staged({ format, files, lean: [least, most], descending, query, entries
   const compare = (a, b) => (keyOf(a) < keyOf(b) ? -1 : keyOf(a) > keyOf(b) ? 1 : 0) * (descending ? -1 : 1);
   const valued = matching.filter((each) => keyOf(each) !== undefined).sort(compare);
   return {
-    // An entry that only a later block's lines match has no vote, so the commonest kind must be clear.
+    // An entry has no vote on the kind if only lines in a later block than its first match.
     isClear: query === '' || !hasTraces || entries || (counts.filter(Boolean).length === 1 && kind === 0),
     contents: Object.fromEntries(
       all.map((own, file) => [

@@ -76,8 +76,9 @@ export class ViewTime {
   private readonly times: Timekeeper;
   private readonly typed: string[];
   private readonly dependsOnLog: boolean;
-  /** Otherwise it is needed only in plain text, where names such as `level` are built in. */
+  /** Otherwise that depends on a file's fields: on whether names such as `level` are built in, and its records are its entries. */
   private readonly isCertain: boolean;
+  private readonly wantsEntries: boolean;
   private readonly needing: () => ReadonlySet<File>;
   private last?: Settled;
   /** It was settled before the log had a stamp to go by. */
@@ -94,18 +95,21 @@ export class ViewTime {
     const { since, until, level, entries, merge } = filter;
     const names = [
       ...uses.choosing.filter((name) => builtInNamed(name) === '_line'),
-      ...[...uses.choosing, ...uses.others].filter((name) => /_time|_level/.test(builtInNamed(name) ?? '')),
+      ...[...uses.choosing, ...uses.others].filter((name) =>
+        /_time|_level|_message/.test(builtInNamed(name) ?? ''),
+      ),
     ];
+    const wantsEntries = entries === true || uses.wish === 'entries';
     const isAsked =
       since !== undefined ||
       until !== undefined ||
       level !== undefined ||
-      entries ||
-      merge ||
+      merge === true ||
       query.clauses.flat().some((term) => term.kind === 'field' && comparesTimes(term)) ||
-      uses.wish !== undefined;
-    return isAsked || names.length > 0
-      ? new ViewTime(catalog, filter, query, names, isAsked === true, uses.wish, fields)
+      uses.wish === 'times' ||
+      (wantsEntries && !fields);
+    return isAsked || wantsEntries || names.length > 0
+      ? new ViewTime(catalog, filter, query, names, isAsked, uses.wish, fields)
       : undefined;
   }
 
@@ -143,6 +147,7 @@ export class ViewTime {
       wish === 'times' ||
       names.some((name) => builtInNamed(name) === '_time');
     this.isCertain = isAsked || names.some((name) => name.startsWith('_'));
+    this.wantsEntries = filter.entries === true || wish === 'entries';
     this.needing = catalog.document.facts.select((file) => this.isNeededIn(file));
   }
 
@@ -166,9 +171,11 @@ export class ViewTime {
 
   isNeededIn(file: File): boolean {
     const scheme = this.fields?.shapeOf(file)?.scheme;
+    if (this.isCertain || !scheme) return this.isCertain;
+    const hasRecords = scheme.kind === 'table' && scheme.headerLine !== undefined;
     return (
-      this.isCertain ||
-      (scheme !== undefined && this.names.some((name) => builtInOf(scheme, name, this.filter.caseSensitive)))
+      (this.wantsEntries && !hasRecords) ||
+      this.names.some((name) => builtInOf(scheme, name, this.filter.caseSensitive))
     );
   }
 

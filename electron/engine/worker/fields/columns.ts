@@ -130,6 +130,8 @@ export class Columns {
   private complete(): void {
     const { readers, count } = this;
     const apart = this.records.apart?.size ? this.records.apart : undefined;
+    // A regex may have been interrupted here.
+    this.spelled = { texts: [], cells: [] };
     const firstWords = readers.map((_, field) => this.cellsOf(field) / 4);
     for (let index = 0; index < count; index++) {
       const isApart = apart?.has(index);
@@ -189,6 +191,5 @@ export class Columns {
       heap.words[cells[at]!] = start;
       heap.words[cells[at]! + 1] = end;
     }
-    this.spelled = { texts: [], cells: [] };
   }
 }

@@ -16,7 +16,8 @@ export function writeColumns(
   placeholders: boolean,
 ): void {
   const { names, format, caseSensitive, skipsContinuations } = style;
-  const { stamps, entries, access } = batch.block;
+  const { entries, access } = batch.block;
+  const stamps = access.times && batch.block.stamps;
   const scheme = access.scheme!;
   const split = splitterFor(scheme);
   const ordinals = listed(batch);
@@ -28,8 +29,8 @@ export function writeColumns(
   for (const [index, ordinal] of ordinals.entries()) {
     batch.onLine?.(ordinal);
     const record = entries.at(ordinal);
-    const entry = stamps.entryOf(ordinal);
-    const startsEntry = entry > 0 && stamps.starts[entry] === ordinal;
+    const entry = stamps?.entryOf(ordinal);
+    const startsEntry = !stamps || (entry! > 0 && stamps.starts[entry!] === ordinal);
     const isRecord = (): boolean =>
       scheme.kind === 'table'
         ? scheme.headerLine !== undefined
