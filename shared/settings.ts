@@ -1,5 +1,12 @@
 import * as v from 'valibot';
-import { KEPT_QUERIES, MAX_HIGHLIGHTS, MAX_NAME_LENGTH, MAX_QUERY_LENGTH, MAX_SAVED_FILTERS } from './limits';
+import {
+  KEPT_QUERIES,
+  MAX_COLUMNS,
+  MAX_HIGHLIGHTS,
+  MAX_NAME_LENGTH,
+  MAX_QUERY_LENGTH,
+  MAX_SAVED_FILTERS,
+} from './limits';
 import { filterSchema, textUpTo, whole, wholeUpTo } from './schemas';
 import { QUERY_MODES } from './view-spec';
 
@@ -50,3 +57,26 @@ export const placeSchema = v.object({
 });
 
 export type Place = v.InferOutput<typeof placeSchema>;
+
+/** In characters. */
+export const COLUMN_WIDTHS = { least: 4, most: 500 };
+
+/** What the user has chosen for a file's table view. */
+export const tableChoiceSchema = v.object({
+  /** Absent until they switch it themselves. */
+  isOn: v.optional(v.boolean()),
+  columns: v.pipe(
+    v.array(
+      v.object({
+        name: textUpTo(MAX_NAME_LENGTH),
+        isHidden: v.optional(v.boolean()),
+        width: v.optional(
+          v.pipe(v.number(), v.minValue(COLUMN_WIDTHS.least), v.maxValue(COLUMN_WIDTHS.most)),
+        ),
+      }),
+    ),
+    v.maxLength(MAX_COLUMNS),
+  ),
+});
+
+export type TableChoice = v.InferOutput<typeof tableChoiceSchema>;

@@ -1,13 +1,19 @@
 import * as v from 'valibot';
 import { UserError } from '../../../shared/errors';
 import { filterSchema, readOptionsSchema, whole } from '../../../shared/schemas';
-import { placeSchema, PREFERENCES, savedFiltersSchema, type SavedFilter } from '../../../shared/settings';
+import {
+  placeSchema,
+  PREFERENCES,
+  savedFiltersSchema,
+  tableChoiceSchema,
+  type SavedFilter,
+} from '../../../shared/settings';
 
 // What is stored here opens in every later release. To change a format, raise its version, migrate the old
 // one as it is read, and add a fixture beside the old one's.
 
-const SETTINGS_VERSION = 2;
-const FILTERS_VERSION = 2;
+const SETTINGS_VERSION = 3;
+const FILTERS_VERSION = 3;
 
 const integer = v.pipe(v.number(), v.integer());
 const tabSchema = v.object({
@@ -30,6 +36,8 @@ const settingsSchema = v.object({
   workspace: v.object({ tabs: v.array(tabSchema), active: whole }),
   /** A file is the same one for as long as its first `bytes` have this fingerprint. Lines count from 1. */
   bookmarks: v.array(v.object({ path: v.string(), bytes: whole, fingerprint: whole, lines: v.array(whole) })),
+  /** By the paths that a tab was opened with. The last that was changed comes first. */
+  tables: v.array(v.object({ paths: v.array(v.string()), ...tableChoiceSchema.entries })),
 });
 
 export type Settings = v.InferOutput<typeof settingsSchema>;
@@ -50,6 +58,7 @@ export const DEFAULT_SETTINGS: Settings = {
   recent: [],
   workspace: { tabs: [], active: 0 },
   bookmarks: [],
+  tables: [],
 };
 
 function parseVersioned(text: string): { version: number } | undefined {
@@ -63,7 +72,8 @@ function parseVersioned(text: string): { version: number } | undefined {
 export function parseSettings(text: string): Settings | 'damaged' | 'newer' {
   const stored = parseVersioned(text);
   if (stored && stored.version > SETTINGS_VERSION) return 'newer';
-  // Version 2 only adds to version 1: what filters and tabs say of time, and `showsTimeline`.
+  // Each version only adds to the last. 2: what filters and tabs say of time, and `showsTimeline`.
+  // 3: a filter's `sort` and `alternatives`, and `tables`.
   const parsed = v.safeParse(
     settingsSchema,
     stored && stored.version > 0 && { ...DEFAULT_SETTINGS, ...stored, version: SETTINGS_VERSION },
@@ -75,12 +85,15 @@ export function toStoredText(value: unknown): Uint8Array[] {
   return [Buffer.from(`${JSON.stringify(value, undefined, 2)}\n`)];
 }
 
-/** As version 1 unless a filter needs more. An earlier release would otherwise refuse them, or drop a range unseen. */
+function versionNeededBy({ filter }: SavedFilter): number {
+  const { sort, alternatives, since, until, level, entries, merge } = filter;
+  if (sort || alternatives?.length) return 3;
+  return (since ?? until ?? level ?? (entries || merge)) ? 2 : 1;
+}
+
+/** As the lowest version that holds them. An earlier release would refuse a higher one, or misread a lower. */
 export function formatFilters(filters: SavedFilter[]): Uint8Array[] {
-  const usesTime = filters.some(
-    ({ filter: { since, until, level, entries, merge } }) => since ?? until ?? level ?? (entries || merge),
-  );
-  return toStoredText({ version: usesTime ? FILTERS_VERSION : 1, filters });
+  return toStoredText({ version: Math.max(1, ...filters.map(versionNeededBy)), filters });
 }
 
 export function parseFilters(text: string): SavedFilter[] {

@@ -5,13 +5,19 @@ import { scratchFolder, writeScratch } from '../../engine/testing/harness';
 import { inspect } from '../../engine/worker/disk/inspect';
 import { formatFilters, parseFilters, parseSettings } from './format';
 import { SettingsFile } from './settings-file';
+import { KEPT_TABLES, storedTableOf, storeTable } from './tables';
 
 const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', name), 'utf8');
 const newFolder = () => mkdtempSync(join(scratchFolder, 'settings-'));
 
-test.each([1, 2])('settings of version %i open whole', (version) => {
+test.each([1, 2, 3])('settings of version %i open whole', (version) => {
   const text = fixture(`settings-v${version}.json`);
-  expect(parseSettings(text)).toMatchObject({ showsTimeline: true, ...JSON.parse(text), version: 2 });
+  expect(parseSettings(text)).toMatchObject({
+    showsTimeline: true,
+    tables: [],
+    ...JSON.parse(text),
+    version: 3,
+  });
 });
 
 test('bookmarks of version 1 still know their file', () => {
@@ -21,11 +27,34 @@ test('bookmarks of version 1 still know their file', () => {
   ).toBe(fingerprint);
 });
 
-test.each([1, 2])('exported filters of version %i open whole, and are exported in it again', (version) => {
+test.each([1, 2, 3])('exported filters of version %i open whole, and are exported in it again', (version) => {
   const text = fixture(`filters-v${version}.json`);
   expect(JSON.parse(String(formatFilters(parseFilters(text))[0]))).toEqual(JSON.parse(text));
-  expect(() => parseFilters('{"version":3}')).toThrow('newer');
+  expect(() => parseFilters('{"version":4}')).toThrow('newer');
   expect(() => parseFilters('[]')).toThrow('not a file of Trawl filters');
+});
+
+test.each([
+  [{ sort: { by: 'took' } }, 3],
+  [{ alternatives: ['a'] }, 3],
+  [{ alternatives: [] }, 1],
+])('a filter with %j is exported as version %i', (change, version) => {
+  const [{ name, filter }] = parseFilters(fixture('filters-v1.json'));
+  const [text] = formatFilters([{ name, filter: { ...filter, ...change } }]);
+  expect(JSON.parse(String(text)).version).toBe(version);
+});
+
+test('the table choices of the files that were changed last are kept', async () => {
+  const folder = newFolder();
+  const settings = await SettingsFile.load(folder);
+  const off = { isOn: false, columns: [] };
+  for (let file = 0; file < KEPT_TABLES; file++) storeTable(settings, [`/${file}.csv`], off);
+  storeTable(settings, ['/0.csv'], off);
+  storeTable(settings, ['/new.csv'], off);
+  await settings.flush();
+  const later = await SettingsFile.load(folder);
+  expect(later.values.tables).toHaveLength(KEPT_TABLES);
+  expect(['/0.csv', '/1.csv'].map((path) => storedTableOf(later, [path]))).toEqual([off, { columns: [] }]);
 });
 
 test('settings of a newer version are left as they are', async () => {
