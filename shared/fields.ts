@@ -20,8 +20,6 @@ export interface Field {
   value: string;
   start: number;
   end: number;
-  /** Only the start of the value is here. */
-  isCut?: boolean;
 }
 
 /** What the page is told of how a document is split. */
@@ -31,7 +29,14 @@ export interface FieldsDescription {
   names: string[];
   /** More than words between spaces. */
   isStructured: boolean;
+  /** Some file is split at a delimiter, and so may have a header. */
+  isDelimited: boolean;
+  /** Best read as columns, unlike a log that merely has tabs or bars. */
+  isTable: boolean;
 }
+
+/** Also a packed one, such as `a.csv.gz`. */
+export const isNamedAsTable = (path: string): boolean => /\.[ct]sv(?:\.\w{1,4})?$/i.test(path);
 
 const QUOTED = String.raw`(?:[^"\\]|\\.)*`;
 const ACCESS_LOG =

@@ -13,7 +13,7 @@ import {
   whole,
   wholeUpTo,
 } from './schemas';
-import { placeSchema, PREFERENCES, type PageSettings } from './settings';
+import { placeSchema, PREFERENCES, tableChoiceSchema, type PageSettings } from './settings';
 import type { FilesAnswer, TabStart, WorkspaceStatus } from './status';
 import { MAX_BARS, type Timeline } from './time/timeline';
 
@@ -68,6 +68,7 @@ export const REQUESTS = {
   copy: v.strictObject({ ...tab, ...someLines, lineNumbers: v.boolean() }),
   entryText: v.strictObject({ ...tab, ref }),
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
+  setTable: v.strictObject({ ...tab, table: tableChoiceSchema }),
   toggleBookmark: v.strictObject({ ...tab, ref }),
   matchMap: v.strictObject({ ...tab, viewId: whole }),
   files: v.strictObject({ ...tab, ...someRows, onlyWithMatches: v.boolean() }),

@@ -39,6 +39,16 @@ export interface LineExcerpt {
   styles: StyledSpan[];
 }
 
+/** A field as the page gets it. */
+export interface ShownField extends Field {
+  /** Only the start of the value is here. */
+  isCut?: boolean;
+  /** The value without its colour codes and its final line break, if it has any. */
+  shown?: string;
+  /** In what is shown. */
+  marks?: Mark[];
+}
+
 /** The only way to name a line. It stays the same whatever happens to other files. */
 export interface LineRef {
   /** `FileEntry.id`. A file that is truncated or replaced gets a new one; a renamed one does not. */
@@ -72,7 +82,7 @@ export interface Row extends LineExcerpt {
   /** Shown only because it is near a match. */
   isContext?: boolean;
   /** For the table view. Absent for a line that is malformed or no record. */
-  fields?: Field[];
+  fields?: ShownField[];
   /** In a log. */
   entry?: RowEntry;
 }

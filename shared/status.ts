@@ -1,7 +1,7 @@
 import type { LineEnd } from './encodings';
 import type { Progress } from './progress';
 import type { RowRef } from './rows';
-import type { Place } from './settings';
+import type { Place, TableChoice } from './settings';
 import type { SummaryStatus } from './summary';
 import type { TimeStatus } from './time/timeline';
 import type { FilterSpec, ReadOptions } from './view-spec';
@@ -155,6 +155,7 @@ export interface TabStart {
   line?: number;
   follows?: boolean;
   place?: Place;
+  table: TableChoice;
 }
 
 export interface WorkspaceStatus {

@@ -25,6 +25,10 @@ export class FirstScreen {
     this.endAfter(PAINT_MILLISECONDS);
   }
 
+  stopWaiting(): void {
+    this.endAfter(0);
+  }
+
   private endAfter(milliseconds: number): void {
     if (!this.isAwaited) return;
     setTimeout(() => {

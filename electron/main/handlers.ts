@@ -10,6 +10,7 @@ import type { Opener } from './opener';
 import { saveLines, saveSummary } from './saver';
 import { exportFilters, importFilters } from './stored/saved-filters';
 import type { SettingsFile } from './stored/settings-file';
+import { storeTable } from './stored/tables';
 import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
@@ -85,6 +86,11 @@ export function createHandlers({
     setPlace: ({ tabId, place }) => {
       workspace.tab(tabId).place = place;
       workspace.onArranged?.();
+    },
+    setTable: ({ tabId, table }) => {
+      const tab = workspace.tab(tabId);
+      tab.table = table;
+      if (tab.canReopen) storeTable(settings, tab.spec.paths, table);
     },
     setIncluded: ({ tabId, ids, isIncluded }) => {
       workspace.tab(tabId).spec.excluded = browser(tabId).setIncluded(ids, isIncluded);

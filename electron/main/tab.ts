@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { RequestOf } from '../../shared/ipc';
-import type { Place } from '../../shared/settings';
+import type { Place, TableChoice } from '../../shared/settings';
 import type { TabStart, TabStatus } from '../../shared/status';
 import { allLinesUnder, type ViewSpec } from '../../shared/view-spec';
 import type { Lines, Session } from '../engine';
@@ -15,6 +15,7 @@ export class Tab {
     readonly spec: ViewSpec,
     readonly session: Session,
     readonly bookmarks: Bookmarks,
+    public table: TableChoice,
     public place?: Place,
   ) {}
 
@@ -35,6 +36,7 @@ export class Tab {
       line: this.place ? undefined : this.spec.line,
       follows: this.place?.follows ?? this.spec.follows,
       place: this.place,
+      table: this.table,
     };
   }
 

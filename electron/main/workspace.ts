@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../shared/errors';
-import type { Place } from '../../shared/settings';
+import type { Place, TableChoice } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
 import type { Zone } from '../../shared/time/zone';
 import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spec';
@@ -9,10 +9,12 @@ import { cancellation, naming } from '../engine/system';
 import { FirstScreen } from './first-screen';
 import { joinedReading } from './joined-reading';
 import type { Messenger } from './messenger';
+import { opensAsTable } from './opens-as-table';
 import { StatusSender } from './status-sender';
 import { Bookmarks } from './stored/bookmarks';
 import type { StoredTab } from './stored/format';
 import type { SettingsFile } from './stored/settings-file';
+import { storedTableOf } from './stored/tables';
 import { Tab } from './tab';
 import { Tasks } from './tasks';
 
@@ -72,9 +74,10 @@ export class Workspace {
       this.activate(twin);
       return twin;
     }
-    const session = await this.startSession(spec);
+    const table = storedTableOf(this.settings, spec.paths);
+    const session = await this.startSession(spec, table);
     const bookmarks = new Bookmarks(session, this.settings, () => this.sender.flush());
-    const tab = new Tab(id, { ...spec }, session, bookmarks, place);
+    const tab = new Tab(id, { ...spec }, session, bookmarks, table, place);
     this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
     if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
     this.activate(tab);
@@ -171,7 +174,7 @@ export class Workspace {
   }
 
   /** Resolves once its files are open, or once it is clear that their disk does not answer. */
-  private async startSession(spec: ViewSpec): Promise<Session> {
+  private async startSession(spec: ViewSpec, table: TableChoice): Promise<Session> {
     const spoolFolder = spec.spoolFolder ?? this.settings.values.spoolFolder;
     let onWaiting = (): void => undefined;
     const waiting = new Promise<void>((resolve) => (onWaiting = resolve));
@@ -186,6 +189,11 @@ export class Workspace {
     try {
       await Promise.race([session.opened, waiting]);
       session.browser.setFilter(spec.filter);
+      if (await opensAsTable(spec, table, session)) {
+        session.browser.setFilter({ ...spec.filter, asRecords: true });
+        // Only the scan counts records, so the first screen cannot do without it.
+        this.firstScreen.stopWaiting();
+      }
       if (this.firstScreen.isAwaited) void session.browser.readFirstLines().then(() => this.changed());
       return session;
     } catch (error) {

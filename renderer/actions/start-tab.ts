@@ -6,7 +6,7 @@ import { isAtRest, Tab } from '../state/tab';
 import { rankOf } from './lines';
 import { goToLine, locateAmongMatches, putAtTop } from './navigation';
 import { keepPlace } from './place';
-import { keepColumns } from './table';
+import { keepColumns, showTableOnceKnown } from './table';
 
 /** In another order, a line's row is known only once all the files have been counted. */
 async function keepInView(tab: Tab, pane: Pane, ref: LineRef, index: number): Promise<void> {
@@ -74,5 +74,6 @@ export function startTab(start: TabStart, status: TabStatus): Tab {
   if (start.line !== undefined) void goToLine(tab, start.line);
   void keepPlace(tab, start);
   keepColumns(tab);
+  void showTableOnceKnown(tab);
   return tab;
 }

@@ -1,5 +1,8 @@
 import { spellFieldValue, withTerm } from '../../shared/query/spell';
-import { withColumnsOf, type Column } from '../state/columns';
+import type { TableChoice } from '../../shared/settings';
+import type { FilterSpec } from '../../shared/view-spec';
+import { ask } from '../state/bridge';
+import { choicesOf, fitColumns, type Column } from '../state/columns';
 import type { Tab } from '../state/tab';
 
 export function filterByValue(
@@ -12,21 +15,47 @@ export function filterByValue(
   tab.setFilter(withTerm(tab.state.filter, sign + spellFieldValue(name, isCut ? `${value}\n` : value)));
 }
 
+/** Makes and widens the columns for the rows that come into view. */
 export function keepColumns({ panes, store }: Tab): void {
   for (const pane of Object.values(panes)) {
     pane.store.subscribe(({ frame }, before) => {
-      if (frame === before.frame) return;
-      const columns = withColumnsOf(
-        frame.rows.map(({ row }) => row),
-        store.getState().columns,
-      );
-      if (columns !== store.getState().columns) store.setState({ columns });
+      if (frame === before.frame || !pane.viewport) return;
+      const { columns: old, table } = store.getState();
+      const rows = frame.rows.map(({ row }) => row);
+      const columns = fitColumns(old, rows, pane.viewport.metrics, table);
+      if (columns !== old) store.setState({ columns });
     });
   }
 }
 
-export function changeColumn({ store, state }: Tab, name: string, change: Partial<Column>): void {
-  store.setState({
-    columns: state.columns.map((column) => (column.name === name ? { ...column, ...change } : column)),
-  });
+function chooseTable(tab: Tab, change: Partial<TableChoice>): void {
+  const table = { ...tab.state.table, ...change };
+  tab.store.setState({ table });
+  void ask('setTable', { tabId: tab.id, table });
+}
+
+export function toggleTable(tab: Tab): void {
+  const isOn = !tab.state.filter.asRecords;
+  chooseTable(tab, { isOn });
+  tab.setFilter({ asRecords: isOn || undefined });
+}
+
+/** For a table that only its lines show to be one, or that came through a pipe. */
+export async function showTableOnceKnown(tab: Tab): Promise<void> {
+  await tab.until(({ fields, filterProblem }) => fields?.isTable === true && !filterProblem);
+  const { table, filter } = tab.state;
+  if (table.isOn === undefined && !filter.asRecords) tab.setFilter({ asRecords: true });
+}
+
+export function changeColumns(tab: Tab, names: string[], change: Pick<Column, 'isHidden' | 'width'>): void {
+  const columns = tab.state.columns.map((column) =>
+    names.includes(column.name) ? { ...column, ...change } : column,
+  );
+  tab.store.setState({ columns });
+  chooseTable(tab, { columns: choicesOf(columns, tab.state.table) });
+}
+
+/** A saved filter says what to look for. It does not take a table's columns away. */
+export function applySavedFilter(tab: Tab, filter: FilterSpec): void {
+  tab.replaceFilter({ ...filter, asRecords: filter.asRecords ?? tab.state.filter.asRecords });
 }

@@ -16,8 +16,9 @@ import { SummaryPanel } from '../summary/SummaryPanel';
 import { TimelineView } from '../timeline/TimelineView';
 import { useFields } from './use-fields';
 
-function whyNoLines({ status }: TabState): string {
+function whyNoLines({ status, records }: TabState): string {
   if (status.isWaiting) return WAITING;
+  if (records?.isFinal && status.lineCount > 0) return 'This table has no records.';
   if (status.isIndexed && isAtRest(status))
     return status.set ? 'There is no text in these files.' : 'This file is empty.';
   if (status.isPaused && status.isMerged) return 'Merging has been cancelled.';

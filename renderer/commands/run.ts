@@ -6,6 +6,7 @@ import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '..
 import { reload, stepToMatch } from '../actions/navigation';
 import { save, saveSelection } from '../actions/saving';
 import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
+import { toggleTable } from '../actions/table';
 import { stepToError, zoomOut } from '../actions/time';
 import { ask } from '../state/bridge';
 import { showProblem, showToast } from '../state/messages';
@@ -128,7 +129,7 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   toggleTimeline: () => toggle('showsTimeline'),
   toggleMerge,
   toggleFiles: (tab) => tab.store.setState({ showsFiles: !tab.state.showsFiles }),
-  toggleTable: (tab) => tab.setFilter({ asRecords: !tab.state.filter.asRecords || undefined }),
+  toggleTable,
   toggleSummary: (tab) => tab.store.setState({ showsSummary: !tab.state.showsSummary }),
   fieldOptions: () => showDialog('fieldOptions'),
   toggleWrap: () => toggle('wraps'),

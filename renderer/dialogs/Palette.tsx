@@ -2,6 +2,7 @@ import { Command } from 'cmdk';
 import { useState, type ReactElement } from 'react';
 import { COMMANDS } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
+import { applySavedFilter } from '../actions/table';
 import { runCommand } from '../commands/run';
 import { shortcutOf } from '../commands/shortcuts';
 import { useSettings } from '../hooks/stores';
@@ -48,7 +49,7 @@ export function Palette({ tab }: { tab?: Tab }): ReactElement {
                 key={name}
                 className="item"
                 value={`Filter: ${name}`}
-                onSelect={choosing(() => tab.replaceFilter(filter))}
+                onSelect={choosing(() => applySavedFilter(tab, filter))}
               >
                 <span className="clipped">Filter: {showControls(name)}</span>
               </Command.Item>

@@ -3,6 +3,7 @@ import { useState, type ReactElement, type SyntheticEvent } from 'react';
 import { plural } from '../../shared/format';
 import { MAX_NAME_LENGTH, MAX_SAVED_FILTERS } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
+import { applySavedFilter } from '../actions/table';
 import { describeTimes } from '../actions/time';
 import { useSettings } from '../hooks/stores';
 import { ask } from '../state/bridge';
@@ -60,7 +61,7 @@ export function SavedFiltersDialog({ tab }: { tab: Tab }): ReactElement {
               className="item"
               onClick={() => {
                 showDialog(undefined);
-                tab.replaceFilter(filter);
+                applySavedFilter(tab, filter);
               }}
             >
               <span className="clipped leading">{showControls(name)}</span>

@@ -28,7 +28,8 @@ function CellItems({ tab }: { tab: Tab }): ReactElement[] {
         onSelect={() => filterByValue(tab, field.name, field, sign)}
       >
         <span className="clipped">
-          {sign ? 'Drop' : 'Keep'} <code>{showControls(`${field.name} = ${field.value}`)}</code>
+          {sign ? 'Drop' : 'Keep'}{' '}
+          <code>{showControls(`${field.name} = ${field.shown ?? field.value}`)}</code>
         </span>
       </ContextMenu.Item>
     )),

@@ -1,10 +1,10 @@
-import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactElement } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import { List, type ListImperativeAPI, type RowComponentProps } from 'react-window';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { formatCount, plural } from '../../shared/format';
 import { isSameLine, type LineRef } from '../../shared/rows';
-import type { Column } from '../state/columns';
+import { shownOf, type ShownColumn } from '../state/columns';
 import { followsGap, laidRowOf, type Frame } from '../state/frame';
 import type { Pane } from '../state/pane';
 import { selectionIn, type Selection } from '../state/selection';
@@ -32,7 +32,7 @@ interface RowProps {
   coloursLevels: boolean;
   root?: string;
   /** Set in the table view. */
-  columns?: Column[];
+  columns?: ShownColumn[];
 }
 
 const nameOf = ({ fileId, line }: LineRef): string => `${fileId}-${line}`;
@@ -64,6 +64,7 @@ function ListRow({
     'row',
     isSameLine(ref, current) && 'is-current',
     isContext && 'is-context',
+    columns && !laid.row.fields && 'has-no-fields',
     bookmarks.includes(nameOf(ref)) && 'is-bookmarked',
     filePlace !== undefined && 'has-file-colour',
     marksGaps && followsGap(frame, index, isMerged) && 'follows-gap',
@@ -82,7 +83,7 @@ function ListRow({
       data-level={coloursLevels && entry ? LEVELS[entry.level] : undefined}
     >
       <Gutter row={laid.row} root={root} />
-      {columns ? (
+      {columns && laid.row.fields ? (
         <Cells row={laid.row} columns={columns} />
       ) : (
         <RowView
@@ -128,7 +129,8 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
   const isMerged = useStore(tab.store, ({ status }) => status.isMerged);
   const coloursLevels = useSettings((settings) => settings.coloursLevels);
   const root = useStore(tab.store, ({ status }) => status.set?.root);
-  const columns = useStore(tab.store, (state) => state.records && state.columns);
+  const allColumns = useStore(tab.store, (state) => state.records && state.columns);
+  const columns = useMemo(() => allColumns && shownOf(allColumns), [allColumns]);
   const [list, setList] = useState<ListImperativeAPI | null>(null);
   useLayoutEffect(() => pane.attach(list?.element ?? undefined), [pane, list]);
   const offset = useRef(0);

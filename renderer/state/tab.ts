@@ -1,9 +1,10 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { messageOf } from '../../shared/errors';
-import type { Field, FieldsDescription } from '../../shared/fields';
+import type { FieldsDescription } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
 import { usesRegex, type Query } from '../../shared/query/query';
-import type { LineRef } from '../../shared/rows';
+import type { LineRef, ShownField } from '../../shared/rows';
+import type { TableChoice } from '../../shared/settings';
 import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
 import type { SummarySpec } from '../../shared/summary';
 import type { FilterSpec } from '../../shared/view-spec';
@@ -39,8 +40,9 @@ export interface TabState {
   /** In the table view: all the records, of the newest filter that has been answered. */
   records?: MatchesStatus;
   columns: Column[];
+  table: TableChoice;
   /** The cell that the context menu is about. */
-  cell?: Field;
+  cell?: ShownField;
   /** The ranges of time that were left for a narrower one, the latest last. */
   earlierRanges: TimeRange[];
 }
@@ -58,7 +60,7 @@ export class Tab {
   private filterId = 0;
   private steps = Promise.resolve();
 
-  constructor({ id, filter, follows = false, place }: TabStart, status: TabStatus) {
+  constructor({ id, filter, follows = false, place, table }: TabStart, status: TabStatus) {
     this.id = id;
     this.store = createStore<TabState>(() => ({
       status,
@@ -70,6 +72,7 @@ export class Tab {
       showsSummary: false,
       summarySpec: { aggregates: [] },
       columns: [],
+      table,
       earlierRanges: [],
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));

@@ -48,9 +48,14 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const format = useStore(tab.store, ({ fields, records, showsSummary }) =>
     fields?.isStructured || records || showsSummary ? fields?.label : undefined,
   );
+  const records = useStore(tab.store, (state) => state.records);
   const task = useApp((state) => state.workspace?.task);
   const { set, time } = status;
   const progress = task ?? (status.isWaiting ? undefined : status.progress);
+  const isCounted = records?.isFinal && status.isIndexed;
+  // Lines that are no record's first. With more of them than headers, a match may be more than a line.
+  const spare = isCounted ? status.lineCount - records.count : 0;
+  const noun = spare > (set?.files ?? 1) ? 'matching record' : 'matching line';
   return (
     <footer className="status-bar">
       <p className="totals figures" role="status" aria-label="Totals" aria-busy={status.hasWork}>
@@ -58,13 +63,19 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           {plural(status.lineCount, 'line') + soFar(status.isIndexed)}
           {set && !matches && ` in ${plural(set.files, 'file')}`}
         </span>
+        {spare > 0 && !matches && (
+          <>
+            <span className="soft"> · </span>
+            {plural(records!.count, 'record')}
+          </>
+        )}
         {matches && (
           <>
             <span className="soft"> · </span>
             <strong>
               {(matches.countsEntries
                 ? plural(matches.count, 'matching entry', 'matching entries')
-                : plural(matches.count, 'matching line')) + soFar(matches.isFinal)}
+                : plural(matches.count, noun)) + soFar(matches.isFinal)}
             </strong>
             {set && ` in ${formatCount(set.withMatches)} of ${plural(set.files, 'file')}`}
             {matches.seconds !== undefined && (

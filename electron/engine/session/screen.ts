@@ -18,7 +18,7 @@ import { timelineOf } from '../view/timeline';
 import type { View } from '../view/view';
 import { timeContextOf } from '../view/view-time';
 import { readTypedTime } from '../worker/time/typed-time';
-import { describeFields } from './describe-fields';
+import { describeFields, withoutWords } from './describe-fields';
 import { listFiles, type FilesWish } from './file-list';
 import { KnownRows } from './known-rows';
 import type { Lease } from './shared';
@@ -122,7 +122,8 @@ export class Screen {
         withFields: this.filter.asRecords,
         withEntries: true,
       };
-      return { first, rowCount, located, rows: await readRows(view, wish, work) };
+      const rows = withoutWords(await readRows(view, wish, work), view.context.catalog, this.filter.fields);
+      return { first, rowCount, located, rows };
     });
   }
 

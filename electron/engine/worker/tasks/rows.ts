@@ -1,9 +1,7 @@
-import type { Field } from '../../../../shared/fields';
 import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../../shared/limits';
-import type { LineExcerpt, Mark, RowEntry, Span } from '../../../../shared/rows';
-import { finishesWithin } from '../../base/in-time';
+import type { LineExcerpt, RowEntry, ShownField, Span } from '../../../../shared/rows';
 import type { Findings } from '../../base/snapshot';
-import { withAccess, type Access } from '../block/access';
+import { withAccess } from '../block/access';
 import type { Block } from '../block/block';
 import { matchingLinesOf, rowsOfBlock, type BlockRows } from '../block/block-rows';
 import { readStretch, type Stretch } from '../block/excerpt';
@@ -11,24 +9,18 @@ import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import { marksOf } from '../block/select';
 import { Stamps } from '../block/stamps';
 import type { Scheme } from '../fields/scheme';
+import { showField } from '../fields/shown-field';
 import { splitterFor } from '../fields/split';
-import { FieldTerm } from '../match/field-term';
-import { LineText } from '../match/line-text';
-import type { Matcher } from '../match/matcher';
 import { readPlanned, type Planned } from './planned';
+import { addMarks, finishesInTime, type Marking } from './row-marks';
 
-export interface RowsInput extends Planned {
+export interface RowsInput extends Planned, Marking {
   /** Rows to pass over in the first block. */
   skip: number;
   count: number;
   /** Where the excerpts of long lines start. */
   column: number;
-  marking?: QueryKey;
-  /** For the field terms of that query. */
-  markingScheme?: Scheme;
   withFields?: boolean;
-  /** A row need not have all the terms to be marked, as it is only a part of its entry. */
-  marksEveryTerm?: boolean;
   withEntries?: boolean;
   /** For each plan, an offset by which its last line has ended. */
   endsBy: number[];
@@ -38,61 +30,14 @@ export interface FileRow extends LineExcerpt {
   /** Counted from 0. */
   line: number;
   isContext: boolean;
-  fields?: Field[];
+  fields?: ShownField[];
   entry?: RowEntry;
-}
-
-/** A regular expression that needs longer than this for one screen gets no marks. */
-const MARKING_MILLISECONDS = 200;
-
-let runaway: QueryKey | undefined;
-
-function marksIn(
-  matcher: Matcher,
-  { text, offset, length }: Stretch,
-  row: FileRow,
-  everyTerm: boolean,
-): Mark[] {
-  const line = new LineText(text);
-  const isWhole = offset === 0 && text.length === length;
-  if (
-    isWhole &&
-    !everyTerm &&
-    !matcher.usesFacts &&
-    !matcher.decide((term) => term.find(line, 0) !== undefined)
-  )
-    return [];
-  if (!isWhole && matcher.terms.some((term) => term instanceof FieldTerm)) return [];
-  const marks: Mark[] = [];
-  // Starting a row's length early finds a mark that reaches in, and keeps the work bounded.
-  for (const { start, end, term } of matcher.marks(
-    line,
-    Math.max(offset > 0 ? 1 : 0, row.from - offset - ROW_TEXT_LIMIT),
-  )) {
-    if (offset + start >= row.from + row.text.length) break;
-    if (offset + end > row.from) marks.push({ start: offset + start, end: offset + end, term });
-  }
-  return marks;
-}
-
-function addMarks(
-  rows: [FileRow, Stretch][],
-  { marking, markingScheme, marksEveryTerm = false }: RowsInput,
-  access: Access,
-): void {
-  const matcher = matcherFor(marking!, access, markingScheme);
-  const mark = (): void => {
-    for (const [row, stretch] of rows)
-      if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
-  };
-  if (matcher.terms.every((term) => term.reach < Infinity)) mark();
-  else if (marking !== runaway && !finishesWithin(MARKING_MILLISECONDS, mark)) runaway = marking;
 }
 
 /** More of a value than a cell has room for. */
 const CELL_LIMIT = 500;
 
-function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
+function addFields(rows: [FileRow, Stretch][], scheme: Scheme, rawEscapes: boolean): void {
   const split = splitterFor(scheme);
   const add = (): void => {
     for (const [row, { text, length }] of rows) {
@@ -102,11 +47,9 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme): void {
               ?.slice(0, MAX_COLUMNS)
               .filter((field) => field !== undefined)
           : undefined;
-      row.fields = fields?.map((field) => ({
-        ...field,
-        value: field.value.slice(0, CELL_LIMIT),
-        isCut: field.value.length > CELL_LIMIT,
-      }));
+      row.fields = fields?.map((field) =>
+        showField(field, { text, marks: row.marks }, CELL_LIMIT, rawEscapes),
+      );
     }
   };
   if (scheme.kind === 'pattern') finishesWithin(MARKING_MILLISECONDS, add);
@@ -166,7 +109,7 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
       index++;
     }
     if (input.marking !== undefined) addMarks(found, input, access);
-    if (input.withFields && input.scheme) addFields(found, input.scheme);
+    if (input.withFields && input.scheme) addFields(found, input.scheme, input.snapshot.format.rawEscapes);
     return { rows: found.map(([row]) => row), findings: access.findings };
   });
 }

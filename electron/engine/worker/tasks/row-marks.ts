@@ -1,0 +1,90 @@
+import { createContext, Script } from 'node:vm';
+import { ROW_TEXT_LIMIT } from '../../../../shared/limits';
+import type { Mark } from '../../../../shared/rows';
+import { codeOf } from '../../base/errors';
+import type { Access } from '../block/access';
+import type { Stretch } from '../block/excerpt';
+import { matcherFor, type QueryKey } from '../block/matcher-cache';
+import type { Scheme } from '../fields/scheme';
+import { FieldTerm } from '../match/field-term';
+import { LineText } from '../match/line-text';
+import type { Matcher } from '../match/matcher';
+
+export interface Marking {
+  marking?: QueryKey;
+  /** For the field terms of that query. */
+  markingScheme?: Scheme;
+  /** A row need not have all the terms to be marked, as it is only a part of its entry. */
+  marksEveryTerm?: boolean;
+}
+
+export interface Markable {
+  text: string;
+  /** Where `text` starts in its line. */
+  from: number;
+  marks: Mark[];
+  isContext?: boolean;
+}
+
+/** A regular expression that needs longer than this for one screen gets no marks. */
+const MARKING_MILLISECONDS = 200;
+
+let runaway: QueryKey | undefined;
+let timed: { context: { work?: () => void }; script: Script } | undefined;
+
+/** Only `vm` can interrupt a regular expression from within its own thread. */
+export function finishesInTime(work: () => void): boolean {
+  timed ??= { context: createContext(), script: new Script('work()') };
+  timed.context.work = work;
+  try {
+    timed.script.runInContext(timed.context, { timeout: MARKING_MILLISECONDS });
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
+    throw error;
+  } finally {
+    timed.context.work = undefined;
+  }
+}
+
+function marksIn(
+  matcher: Matcher,
+  { text, offset, length }: Stretch,
+  row: Markable,
+  everyTerm: boolean,
+): Mark[] {
+  const line = new LineText(text);
+  const isWhole = offset === 0 && text.length === length;
+  if (
+    isWhole &&
+    !everyTerm &&
+    !matcher.usesFacts &&
+    !matcher.decide((term) => term.find(line, 0) !== undefined)
+  )
+    return [];
+  if (!isWhole && matcher.terms.some((term) => term instanceof FieldTerm)) return [];
+  const marks: Mark[] = [];
+  // Starting a row's length early finds a mark that reaches in, and keeps the work bounded.
+  for (const { start, end, term } of matcher.marks(
+    line,
+    Math.max(offset > 0 ? 1 : 0, row.from - offset - ROW_TEXT_LIMIT),
+  )) {
+    if (offset + start >= row.from + row.text.length) break;
+    if (offset + end > row.from) marks.push({ start: offset + start, end: offset + end, term });
+  }
+  return marks;
+}
+
+export function addMarks(
+  rows: [Markable, Stretch][],
+  { marking, markingScheme, marksEveryTerm = false }: Marking,
+  access: Access,
+): void {
+  const matcher = matcherFor(marking!, access, markingScheme);
+  const mark = (): void => {
+    for (const [row, stretch] of rows)
+      if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
+  };
+  if (matcher.terms.every((term) => term.reach < Infinity)) mark();
+  else if (marking !== runaway && !finishesInTime(mark)) runaway = marking;
+}
