@@ -27,7 +27,9 @@ test('levels are coloured until that is turned off, and the detail lays out JSON
   launch,
   files,
 }) => {
-  const trawl = await launch(files.write('a.log', '2026-01-02 03:04:05 ERROR got {"id":7,"ok":false}\n'));
+  const trawl = await launch(
+    files.write('a.log', '2026-01-02 03:04:05 ERROR got {"id":7,"ok":false} back\n'),
+  );
   await expect(trawl.row(1).locator('[class^=tone]')).toHaveText(['2026-01-02 03:04:05', 'ERROR']);
   await trawl.chooseFromMenu('toggleLevels');
   await expect(trawl.row(1).locator('[class^=tone]')).toHaveCount(0);

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { CommandId } from './commands';
 import type { FieldsDescription } from './fields';
 import { MAX_LOCATED_LINES, MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
-import type { LineRef, Rank, RowEntry, RowsAnswer, Span } from './rows';
+import type { Detail, LineRef, Rank, RowEntry, RowsAnswer, Span } from './rows';
 import {
   filterSchema,
   rangeSchema,
@@ -66,7 +66,7 @@ export const REQUESTS = {
     separator: v.optional(textUpTo(MAX_SEPARATOR_LENGTH)),
   }),
   copy: v.strictObject({ ...tab, ...someLines, lineNumbers: v.boolean() }),
-  entryText: v.strictObject({ ...tab, ref }),
+  detail: v.strictObject({ ...tab, ref }),
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
   setTable: v.strictObject({ ...tab, table: tableChoiceSchema }),
   toggleBookmark: v.strictObject({ ...tab, ref }),
@@ -123,8 +123,7 @@ interface Answers {
   exportFilters: string | undefined;
   chooseKeywordList: string[] | undefined;
   copy: { lines: number; caveat?: string } | 'too large';
-  /** The line's whole entry, cut one unit past the limit. */
-  entryText: { text: string; firstLine: number; lines: number } | undefined;
+  detail: Detail | undefined;
   timeline: Timeline | undefined;
   readTime: { time: number; isClockTime: boolean };
   entryAtTime: LineRef | undefined;

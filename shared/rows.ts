@@ -100,6 +100,17 @@ export interface RowEntry {
   levelWord?: Span;
 }
 
+/** A line's whole entry, for the detail pane. */
+export interface Detail {
+  /** Cut one unit past the limit, which shows that it goes on. */
+  text: string;
+  firstLine: number;
+  lines: number;
+  marks: Mark[];
+  /** The part of the text that has fields. */
+  record?: Span & { fields: ShownField[] };
+}
+
 /** All of it is of one moment. */
 export interface RowsAnswer {
   /** The number of the first of `rows`. */

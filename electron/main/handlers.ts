@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { WebContents } from 'electron';
-import { DETAIL_LIMIT, MAX_LOOKUP_BYTES } from '../../shared/limits';
+import { MAX_LOOKUP_BYTES } from '../../shared/limits';
 import { readKeywordList, readSmallFile } from '../engine';
 import { copyLines } from './copier';
 import type { FileDialogs } from './file-dialogs';
@@ -121,7 +121,7 @@ export function createHandlers({
         .finally(() => workspace.firstScreen.rowsWereSent()),
     files: ({ tabId, ...wish }) => browser(tabId).screen.files(wish),
     describeFields: ({ tabId }) => browser(tabId).screen.describeFields(),
-    entryText: ({ tabId, ref }) => browser(tabId).screen.entryText(ref, DETAIL_LIMIT),
+    detail: ({ tabId, ref }) => browser(tabId).screen.detail(ref),
     timeline: ({ tabId, bars }) => browser(tabId).screen.timeline({ bars }),
     readTime: ({ tabId, text, ...anchors }) => browser(tabId).screen.readTime(text, anchors),
     entryAtTime: ({ tabId, time }) => browser(tabId).screen.entryAtTime(time),

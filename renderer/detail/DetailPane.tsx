@@ -1,67 +1,96 @@
 import './detail.css';
-import { X } from 'lucide-react';
-import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { Text, X } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { DETAIL_LIMIT } from '../../shared/limits';
-import { showControls } from '../../shared/placeholders';
+import type { Detail } from '../../shared/rows';
 import { CommandButton } from '../commands/CommandButton';
+import { useAnswer, type Question } from '../hooks/use-answer';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
-import { layOutJson } from './json-layout';
+import { IconButton } from '../ui/IconButton';
+import { FieldList } from './FieldList';
+import { LaidOut } from './LaidOut';
+
+const DETAIL: Question<Detail> = {
+  stamp: ({ current, status, matches, records, fields }) => [
+    current,
+    status.contentId,
+    // When a file is read in another way, the line is missing until it has been counted again.
+    status.set ? status.isIndexed : current && current.line < status.lineCount,
+    // Its entry is known only once the times are, and the last may still grow.
+    status.time && [status.time.id, status.time.isFinal && status.lineCount],
+    matches && [matches.viewId, matches.count > 0],
+    records && [records.viewId, records.isFinal],
+    fields,
+  ],
+  ask: async ({ id: tabId, state: { current: ref } }) => ref && ask('detail', { tabId, ref }),
+  delay: 0,
+};
+
+function titleOf({ firstLine, lines }: Detail): string {
+  return lines > 1
+    ? `Lines ${formatCount(firstLine + 1)} to ${formatCount(firstLine + lines)}`
+    : `Line ${formatCount(firstLine + 1)}`;
+}
+
+function Body({ tab, detail, showsText }: { tab: Tab; detail: Detail; showsText: boolean }): ReactElement {
+  const { marks, record, lines } = detail;
+  const text = detail.text.slice(0, DETAIL_LIMIT);
+  const textClass = lines > 1 ? 'detail is-entry' : 'detail';
+  const goesOn = detail.text.length > DETAIL_LIMIT && (
+    <p className="hint">
+      The {lines > 1 ? 'entry' : 'line'} goes on past these {formatCount(DETAIL_LIMIT)} characters.
+    </p>
+  );
+  if (!record || showsText)
+    return (
+      <pre className={textClass} tabIndex={0} data-selectable>
+        <LaidOut text={text} marks={marks} />
+        {goesOn}
+      </pre>
+    );
+  return (
+    <div className="record" data-selectable>
+      {record.start > 0 && (
+        <pre className="detail">
+          <LaidOut text={text.slice(0, record.start)} marks={marks} />
+        </pre>
+      )}
+      <FieldList tab={tab} record={record} text={text} marks={marks} />
+      {record.end < text.length && (
+        <pre className={textClass}>
+          <LaidOut text={text.slice(record.end + 1)} marks={marks} from={record.end + 1} />
+          {goesOn}
+        </pre>
+      )}
+    </div>
+  );
+}
 
 export function DetailPane({ tab }: { tab: Tab }): ReactElement {
-  const ref = useStore(tab.store, (state) => state.current);
-  const contentId = useStore(tab.store, ({ status }) => status.contentId);
-  // When a file is read in another way, the line is missing until it has been counted again.
-  const isReached = useStore(tab.store, ({ status, current }) =>
-    status.set ? status.isIndexed : current && current.line < status.lineCount,
-  );
-  // Its entry is known only once the times are, and the last may still grow.
-  const entryVersion = useStore(
-    tab.store,
-    ({ status: { time, lineCount } }) => time && `${time.id} ${time.isFinal && lineCount}`,
-  );
-  const [detail, setDetail] = useState<{ firstLine: number; lines: number; text?: string }>({
-    firstLine: 0,
-    lines: 1,
-  });
-  useEffect(() => {
-    if (!ref) return;
-    let isCurrent = true;
-    void ask('entryText', { tabId: tab.id, ref }).then(
-      (entry) => isCurrent && setDetail(entry ?? { firstLine: ref.line, lines: 1 }),
-    );
-    return () => void (isCurrent = false);
-  }, [tab, ref, contentId, isReached, entryVersion]);
-  const { firstLine, lines } = detail;
-  const title =
-    lines > 1
-      ? `Lines ${formatCount(firstLine + 1)} to ${formatCount(firstLine + lines)}`
-      : `Line ${formatCount(firstLine + 1)}`;
-  const text = ref && detail.text;
-  const pieces = useMemo(() => layOutJson(text?.slice(0, DETAIL_LIMIT) ?? ''), [text]);
-
+  const isChosen = useStore(tab.store, ({ current }) => current !== undefined);
+  const answer = useAnswer(tab, DETAIL);
+  const detail = isChosen ? answer : undefined;
+  const [showsText, setShowsText] = useState(false);
   return (
     <section className="region" aria-label="Detail">
       <div className="panel-header">
-        <h2>{text !== undefined ? title : 'Detail'}</h2>
+        <h2>{detail ? titleOf(detail) : 'Detail'}</h2>
         <span className="spacer" />
+        {detail?.record && (
+          <IconButton
+            icon={Text}
+            label="Show as text"
+            aria-pressed={showsText}
+            onClick={() => setShowsText(!showsText)}
+          />
+        )}
         <CommandButton command="toggleDetail" label="Close the detail" icon={X} />
       </div>
-      {text !== undefined ? (
-        <pre className={lines > 1 ? 'detail is-entry' : 'detail'} tabIndex={0} data-selectable>
-          {pieces.map(({ text, kind }, index) => (
-            <span key={index} className={kind}>
-              {text.split('\n').map(showControls).join('\n')}
-            </span>
-          ))}
-          {text.length > DETAIL_LIMIT && (
-            <p className="hint">
-              The {lines > 1 ? 'entry' : 'line'} goes on past these {formatCount(DETAIL_LIMIT)} characters.
-            </p>
-          )}
-        </pre>
+      {detail ? (
+        <Body tab={tab} detail={detail} showsText={showsText} />
       ) : (
         <p className="empty">Choose a line to see all of it here.</p>
       )}

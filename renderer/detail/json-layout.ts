@@ -1,5 +1,7 @@
 export interface Piece {
   text: string;
+  /** Where it stands in the line. White space that was added has no place. */
+  start?: number;
   kind?: 'key' | 'string' | 'literal';
 }
 
@@ -27,20 +29,21 @@ function findJson(line: string): [start: number, end: number] | undefined {
 /** A line with the JSON in it indented. Tokens are kept as written, since parsing would round long numbers. */
 export function layOutJson(line: string): Piece[] {
   const [start, end] = findJson(line) ?? [];
-  if (start === undefined) return [{ text: line }];
-  const tokens: string[] = line.slice(start, end).match(TOKEN) ?? [];
+  if (start === undefined) return [{ text: line, start: 0 }];
+  const tokens = [...line.slice(start, end).matchAll(TOKEN)];
   let depth = 0;
-  const newLine = (): string => `\n${'  '.repeat(Math.min(depth, MAX_INDENT))}`;
-  const pieces = tokens.map((token, index): Piece => {
-    if (token === '{' || token === '[') depth++;
-    if (token === '}' || token === ']') depth--;
-    if (/^[{[,]$/.test(token)) return { text: token + newLine() };
-    if (/^[}\]]$/.test(token)) return { text: newLine() + token };
-    if (token === ':') return { text: ': ' };
-    return {
-      text: token,
-      kind: !token.startsWith('"') ? 'literal' : tokens[index + 1] === ':' ? 'key' : 'string',
-    };
+  const newLine = (): Piece => ({ text: `\n${'  '.repeat(Math.min(depth, MAX_INDENT))}` });
+  const pieces = tokens.flatMap(({ 0: text, index }, at): Piece[] => {
+    const token = { text, start: start + index };
+    if (text === '{' || text === '[') depth++;
+    if (text === '}' || text === ']') depth--;
+    if (/^[{[,]$/.test(text)) return [token, newLine()];
+    if (/^[}\]]$/.test(text)) return [newLine(), token];
+    if (text === ':') return [token, { text: ' ' }];
+    return [
+      { ...token, kind: !text.startsWith('"') ? 'literal' : tokens[at + 1]?.[0] === ':' ? 'key' : 'string' },
+    ];
   });
-  return [{ text: start > 0 ? `${line.slice(0, start)}\n` : '' }, ...pieces, { text: line.slice(end) }];
+  const lead = start > 0 ? [{ text: line.slice(0, start), start: 0 }, { text: '\n' }] : [];
+  return [...lead, ...pieces, { text: line.slice(end), start: end }];
 }

@@ -26,6 +26,7 @@ type Revisit =
   | 'rows'
   | 'blockRows'
   | 'firstMark'
+  | 'detail'
   | 'render'
   | 'renderPiece'
   | 'byteRange'

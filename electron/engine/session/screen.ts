@@ -1,12 +1,11 @@
 import type { FieldsDescription } from '../../../shared/fields';
 import { usesRegex } from '../../../shared/query/query';
-import type { LineRef, Rank, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
+import type { Detail, LineRef, Rank, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
 import type { FilesAnswer } from '../../../shared/status';
 import { ERROR } from '../../../shared/time/levels';
 import type { Timeline } from '../../../shared/time/timeline';
 import { allLinesUnder, NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { cancellation, CHANGED, codeOf } from '../base/errors';
-import { gatherStart } from '../sinks/gather-text';
 import type { Work } from '../threads/executor';
 import { matchMap } from '../view/match-map';
 import { EndToEnd } from '../view/order/end-to-end';
@@ -19,6 +18,7 @@ import type { View } from '../view/view';
 import { timeContextOf } from '../view/view-time';
 import { readTypedTime } from '../worker/time/typed-time';
 import { describeFields, withoutWords } from './describe-fields';
+import { readDetail } from './detail';
 import { listFiles, type FilesWish } from './file-list';
 import { KnownRows } from './known-rows';
 import type { Lease } from './shared';
@@ -193,29 +193,10 @@ export class Screen {
     return this.ask(viewId, (view, work) => matchMap(view, this.all, { ...work, executor }));
   }
 
-  /** A line's whole entry. It has one unit more than `limit` of a longer one, which shows that it goes on. */
-  entryText(
-    ref: LineRef,
-    limit: number,
-  ): Promise<{ text: string; firstLine: number; lines: number } | undefined> {
-    return this.ask(undefined, async (_, work) => {
-      const { lines: view } = this;
-      const { firstLine = ref.line, lines = 1 } = (await entryOf(view, ref, work)) ?? {};
-      const between = await orderOf(view).spansBetween(
-        [
-          { ...ref, line: firstLine },
-          { ...ref, line: firstLine + lines - 1 },
-        ],
-        work,
-      );
-      return (
-        between && {
-          text: await gatherStart(view, limit + 1, { ...work, between, asShown: true }),
-          firstLine,
-          lines,
-        }
-      );
-    });
+  detail(ref: LineRef): Promise<Detail | undefined> {
+    return this.ask(undefined, (_, work) =>
+      readDetail({ ...this.views, lines: this.lines }, ref, this.filter.fields ?? {}, work),
+    );
   }
 
   describeFields(): Promise<FieldsDescription> {

@@ -12,6 +12,7 @@ import { count } from './count';
 import { countTimes } from './count-times';
 import { findHidden } from './find-hidden';
 import { guard, type Guarding } from './guard';
+import { detail } from './detail';
 import { judgeTime, type JudgeTimeInput } from './judge-time';
 import { KEPT_TASKS } from './kept';
 import { occurrences } from './occurrences';
@@ -58,6 +59,7 @@ const TASKS = {
   rows,
   blockRows,
   firstMark,
+  detail,
   render,
   renderPiece,
   byteRange,
