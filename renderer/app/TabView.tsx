@@ -99,6 +99,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
           </Panel>
         )}
       </Group>
+      <Notices tab={tab} areRemarks />
       <StatusBar tab={tab} />
     </main>
   );

@@ -67,7 +67,9 @@ export function FieldsDialog({ tab }: { tab: Tab }): ReactElement {
   const [decimal, setDecimal] = useState<string>(before.decimal ?? '');
 
   const fields = { decimal: decimal || undefined } as FieldOptions;
-  if (kind === 'csv')
+  const isDelimited =
+    kind === 'csv' || (kind === '' && kindOf(before) === '' && tab.state.fields?.isDelimited);
+  if (isDelimited)
     Object.assign(fields, {
       delimiter: unescapeSeparator(delimiter) || undefined,
       header: header ? header === 'true' : undefined,
@@ -84,7 +86,7 @@ export function FieldsDialog({ tab }: { tab: Tab }): ReactElement {
           options={{ '': `Detect${detected}`, ...KINDS }}
           onChange={setKind}
         />
-        {kind === 'csv' && (
+        {isDelimited && (
           <div className="inline">
             <Labelled label="Delimiter">
               <input

@@ -45,6 +45,8 @@ export interface TabState {
   cell?: ShownField;
   /** The ranges of time that were left for a narrower one, the latest last. */
   earlierRanges: TimeRange[];
+  /** The notices that have been closed. */
+  dismissed: string[];
 }
 
 /** No more lines or matches are on their way. Until its file has been found, a tab has no work either. */
@@ -74,6 +76,7 @@ export class Tab {
       columns: [],
       table,
       earlierRanges: [],
+      dismissed: [],
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
     const fetchRows: FetchRows = (request) => ask('rows', { tabId: id, ...request });

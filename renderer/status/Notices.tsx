@@ -1,10 +1,11 @@
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
+import type { Notice } from '../../shared/status';
 import { useMessages } from '../hooks/stores';
 import { messageStore, showProblem } from '../state/messages';
-import { showDialog } from '../state/store';
+import { showDialog, type DialogName } from '../state/store';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 
@@ -13,14 +14,15 @@ interface BannerProps {
   lead?: string;
   message: string;
   isError: boolean;
+  isCalm?: boolean;
   onDismiss: () => void;
   children?: ReactNode;
 }
 
-function Banner({ lead, message, isError, onDismiss, children }: BannerProps): ReactElement {
+function Banner({ lead, message, isError, isCalm, onDismiss, children }: BannerProps): ReactElement {
   const Icon = isError ? CircleAlert : lead ? TriangleAlert : Info;
   return (
-    <div className={isError ? 'banner is-error' : 'banner'} role="alert">
+    <div className={isError ? 'banner is-error' : isCalm ? 'banner is-calm' : 'banner'} role="alert">
       <Icon size={15} />
       <p>
         {lead && <strong>{showControls(lead)} </strong>}
@@ -51,33 +53,59 @@ export function Alerts(): ReactElement {
   );
 }
 
-export function Notices({ tab }: { tab: Tab }): ReactNode {
+type Remedy = [label: string, dialog: DialogName];
+
+const FORMAT: Remedy = ['Change the format', 'fieldOptions'];
+const TIME: Remedy = ['Change how time is read', 'timeOptions'];
+const ENCODING: Remedy = ['Choose an encoding', 'readOptions'];
+
+const REMEDIES: Partial<Record<Notice['kind'], Remedy>> = {
+  field: FORMAT,
+  number: FORMAT,
+  header: ['Set the header', 'fieldOptions'],
+  zone: TIME,
+  'date order': TIME,
+  'no time': TIME,
+  encoding: ENCODING,
+  binary: ENCODING,
+};
+
+const isRemark = ({ kind, isError }: Notice): boolean =>
+  !isError && ['header', 'misfit', 'hint'].includes(kind);
+
+/** A remark's count rises during a search. That does not make it a new one. */
+const keyOf = (notice: Notice): string =>
+  notice.kind === 'misfit' ? notice.message.replace(/\d[\d,]*/g, '') : notice.message;
+
+/** The tab already says which file a remark is about. */
+function withoutPath({ path, message }: Notice): string {
+  const text = message.startsWith(`${path}: `) ? message.slice(path.length + 2) : message;
+  return text.replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1));
+}
+
+/** Remarks come and go with a query or a sort, so they stand below the rows, where they push nothing aside. */
+export function Notices({ tab, areRemarks = false }: { tab: Tab; areRemarks?: boolean }): ReactNode {
   const notices = useStore(tab.store, ({ status }) => status.notices);
-  const [dismissed, setDismissed] = useState<string[]>([]);
+  const isSet = useStore(tab.store, ({ status }) => status.set !== undefined);
+  const dismissed = useStore(tab.store, (state) => state.dismissed);
   return notices
-    .filter(({ message }) => !dismissed.includes(message))
-    .map(({ kind, message, isError }) => (
-      <Banner
-        key={message}
-        message={message}
-        isError={isError}
-        onDismiss={() => setDismissed([...dismissed, message])}
-      >
-        {(kind === 'field' || kind === 'number') && (
-          <button type="button" className="button small" onClick={() => showDialog('fieldOptions')}>
-            Change the format
-          </button>
-        )}
-        {(kind === 'zone' || kind === 'date order' || kind === 'no time') && (
-          <button type="button" className="button small" onClick={() => showDialog('timeOptions')}>
-            Change how time is read
-          </button>
-        )}
-        {(kind === 'encoding' || kind === 'binary') && (
-          <button type="button" className="button small" onClick={() => showDialog('readOptions')}>
-            Choose an encoding
-          </button>
-        )}
-      </Banner>
-    ));
+    .filter((notice) => isRemark(notice) === areRemarks && !dismissed.includes(keyOf(notice)))
+    .map((notice) => {
+      const [label, dialog] = REMEDIES[notice.kind] ?? [];
+      return (
+        <Banner
+          key={keyOf(notice)}
+          message={areRemarks && !isSet ? withoutPath(notice) : notice.message}
+          isError={notice.isError}
+          isCalm={areRemarks}
+          onDismiss={() => tab.store.setState({ dismissed: [...dismissed, keyOf(notice)] })}
+        >
+          {label && (
+            <button type="button" className="button small" onClick={() => showDialog(dialog)}>
+              {label}
+            </button>
+          )}
+        </Banner>
+      );
+    });
 }
