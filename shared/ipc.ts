@@ -93,6 +93,8 @@ export const REQUESTS = {
   /** Here and in `rows`, a line past the end of its file stands for the file's last line. */
   rankOf: v.strictObject({ ...view, ref }),
   lineAt: v.strictObject({ ...view, kind: v.picklist(['rows', 'matches']), index: whole }),
+  /** The first match at or after a line, or else the last, in the files' order even if the view is sorted. */
+  matchFrom: v.strictObject({ ...tab, viewId: whole, ref }),
   firstMark: v.strictObject({ ...view, ref }),
   /** Of the filter's range, or else of the whole log, in about so many bars. */
   timeline: v.strictObject({ ...tab, bars: v.pipe(wholeUpTo(MAX_BARS), v.minValue(1)) }),
@@ -136,6 +138,7 @@ interface Answers {
   /** Nothing if the file is gone or left out. */
   rankOf: Rank | undefined;
   lineAt: LineRef | undefined;
+  matchFrom: LineRef | undefined;
   firstMark: Span | undefined;
 }
 

@@ -130,6 +130,7 @@ export function createHandlers({
     matchMap: ({ tabId, viewId }) => browser(tabId).screen.matchMap(viewId),
     rankOf: ({ tabId, viewId, ref }) => browser(tabId).screen.rankOf(viewId, ref),
     lineAt: ({ tabId, viewId, kind, index }) => browser(tabId).screen.lineAt(viewId, kind, index),
+    matchFrom: ({ tabId, viewId, ref }) => browser(tabId).screen.matchFrom(viewId, ref),
     firstMark: ({ tabId, viewId, ref }) => browser(tabId).screen.firstMark(viewId, ref),
   };
 }

@@ -14,7 +14,7 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
   const { matches } = tab ?? {};
   const outcome =
     !matches || matches.rows > 0 || matches.isFinal
-      ? [tab?.filterId, fill(matches?.rows), matches?.isFinal]
+      ? [tab?.filterId, fill(matches?.rows), matches?.isFinal, matches?.sorted?.id]
       : 'none yet';
   return JSON.stringify([
     tabs.length,

@@ -1,6 +1,7 @@
 import { isSameLine, type LineRef, type Rank } from '../../shared/rows';
+import type { MatchesStatus } from '../../shared/status';
 import { ask } from '../state/bridge';
-import { laidRowOf } from '../state/frame';
+import { laidRowOf, visibleRowOf } from '../state/frame';
 import { widthOfText } from '../state/layout';
 import type { Pane, PaneKind } from '../state/pane';
 import { isAtRest, type Tab } from '../state/tab';
@@ -133,14 +134,30 @@ export async function goToMatchFrom(tab: Tab, from: LineRef): Promise<void> {
   const { matches } = tab.state;
   if (!matches?.count) return;
   const { viewId } = matches;
-  const found = await countFrom(
-    tab,
-    from,
-    viewId,
-    async ({ matchesBefore }) =>
-      (await matchAt(tab, matchesBefore, viewId)) ?? matchAt(tab, Math.max(0, matchesBefore - 1), viewId),
-  );
+  const found = matches.sorted
+    ? await ask('matchFrom', { tabId: tab.id, viewId, ref: from })
+    : await countFrom(
+        tab,
+        from,
+        viewId,
+        async ({ matchesBefore }) =>
+          (await matchAt(tab, matchesBefore, viewId)) ?? matchAt(tab, Math.max(0, matchesBefore - 1), viewId),
+      );
   if (found) await choose(tab, found);
+}
+
+/** A line that is no match has no place in a sort, so from one the first step is to the top row in view. */
+async function stepInSorted(tab: Tab, step: 1 | -1, { viewId, count }: MatchesStatus): Promise<void> {
+  const pane = tab.panes.matches;
+  await pane.settled();
+  const row = visibleRowOf(pane.frame, tab.state.current);
+  const found =
+    row === undefined
+      ? pane.frame.rows[0]?.row.ref
+      : await matchAt(tab, (row + step + count) % count, viewId);
+  if (!found) return;
+  await choose(tab, found, 'matches');
+  await locateAmongMatches(tab, found, true);
 }
 
 /** Goes on from the chosen line if it is in view, else from the top of the view, and round at the ends. */
@@ -153,6 +170,7 @@ export function stepToMatch(tab: Tab, step: 1 | -1): void {
     await lines.settled();
     const { matches, current, status } = tab.state;
     if (!matches?.count) return;
+    if (matches.sorted) return stepInSorted(tab, step, matches);
     const { viewId, count } = matches;
     const isInView =
       current !== undefined && (!lines.viewport || laidRowOf(lines.frame, current) !== undefined);

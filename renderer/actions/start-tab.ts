@@ -43,7 +43,9 @@ function followViews(tab: Tab): void {
   });
   tab.store.subscribe(({ records, matches, follows, current }, before) => {
     if (records?.viewId !== before.records?.viewId && top && !follows) void putAtTop(tab, top);
-    if (matches?.viewId !== before.matches?.viewId && current) void locateAmongMatches(tab, current, false);
+    const hasMoved =
+      matches?.viewId !== before.matches?.viewId || matches?.sorted?.id !== before.matches?.sorted?.id;
+    if (hasMoved && current) void locateAmongMatches(tab, current, false);
   });
 }
 

@@ -3,6 +3,8 @@ import type { TableChoice } from '../../shared/settings';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../state/bridge';
 import { choicesOf, fitColumns, type Column } from '../state/columns';
+import type { Pane } from '../state/pane';
+import { nextSort } from '../state/sorting';
 import type { Tab } from '../state/tab';
 
 export function filterByValue(
@@ -53,6 +55,13 @@ export function changeColumns(tab: Tab, names: string[], change: Pick<Column, 'i
   );
   tab.store.setState({ columns });
   chooseTable(tab, { columns: choicesOf(columns, tab.state.table) });
+}
+
+/** `pane` is the one whose header was clicked. */
+export function sortBy(tab: Tab, pane: Pane, column: Column): void {
+  tab.panes.matches.scrollSidewaysTo(pane.left, true);
+  tab.store.setState({ clickedColumn: column.name });
+  tab.setFilter({ sort: nextSort(tab.state.filter.sort, column) });
 }
 
 /** A saved filter says what to look for. It does not take a table's columns away. */

@@ -4,7 +4,7 @@ import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../state/bridge';
 import { laidRowOf } from '../state/frame';
 import { showToast } from '../state/messages';
-import { isAtRest, type Tab, type TimeRange } from '../state/tab';
+import { hidesLines, isAtRest, type Tab, type TimeRange } from '../state/tab';
 import { lineAtHand } from './lines';
 import { choose, goTo, goToMatchFrom } from './navigation';
 
@@ -26,7 +26,7 @@ export async function goToTime(tab: Tab, time: number, { saysIfOutside = false }
   if (saysIfOutside && span && (time > span.end || time + MINUTE <= span.start))
     showToast(`The log runs from ${formatWall(span.start, clock)} to ${formatWall(span.end, clock)}.`);
   const finding = ask('entryAtTime', { tabId: tab.id, time });
-  if (!tab.state.showsMatchesOnly || !tab.state.matches) return goTo(tab, () => finding);
+  if (!hidesLines(tab.state)) return goTo(tab, () => finding);
   const ref = await finding;
   if (ref) await goToMatchFrom(tab, ref);
 }
@@ -40,7 +40,8 @@ export function stepToError(tab: Tab, step: 1 | -1): void {
     if (!from) return;
     const wish = {
       tabId: tab.id,
-      viewId: pane.feed.viewId,
+      // "Next" is in the file's order, which sorted matches do not have.
+      viewId: (tab.state.sorting ? tab.panes.lines : pane).feed.viewId,
       from,
       step,
       isIncluded: !laidRowOf(pane.frame, tab.state.current),
@@ -101,7 +102,7 @@ export function describeTimes(
 
 export function zoomTo(tab: Tab, from: number, to: number): void {
   setRange(tab, { since: spellTime(tab, from), until: spellTime(tab, to) });
-  if (!tab.state.showsMatchesOnly) void goToTime(tab, from);
+  if (!tab.state.showsMatchesOnly && !tab.state.sorting) void goToTime(tab, from);
 }
 
 export function zoomOut(tab: Tab): void {

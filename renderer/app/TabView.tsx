@@ -8,7 +8,7 @@ import { FilterBar } from '../filter/FilterBar';
 import { MatchesHeader } from '../filter/MatchesHeader';
 import { useSettings } from '../hooks/stores';
 import { PaneView } from '../pane/PaneView';
-import { isAtRest, type Tab, type TabState } from '../state/tab';
+import { hidesLines, isAtRest, type Tab, type TabState } from '../state/tab';
 import { Alerts, Notices } from '../status/Notices';
 import { Offers } from '../status/Offers';
 import { StatusBar } from '../status/StatusBar';
@@ -35,7 +35,8 @@ function whyNoMatches({ matches, status }: TabState): string {
 
 function Panes({ tab }: { tab: Tab }): ReactElement {
   const hasMatches = useStore(tab.store, ({ matches }) => matches !== undefined);
-  const showsLines = useStore(tab.store, ({ matches, showsMatchesOnly }) => !matches || !showsMatchesOnly);
+  const showsLines = useStore(tab.store, (state) => !hidesLines(state));
+  const hasAllRows = useStore(tab.store, ({ sorting }) => sorting?.isAlone);
   const noLines = useStore(tab.store, whyNoLines);
   const noMatches = useStore(tab.store, whyNoMatches);
   return (
@@ -50,7 +51,7 @@ function Panes({ tab }: { tab: Tab }): ReactElement {
       {showsLines && hasMatches && <Separator className="divider" aria-label="Height of the matches" />}
       {hasMatches && (
         <Panel id="matches" minSize={90} defaultSize={showsLines ? '50%' : '100%'}>
-          <div className="region">
+          <div className={hasAllRows ? 'region has-all-rows' : 'region'}>
             <MatchesHeader tab={tab} />
             <section className="region" aria-label="Matches">
               <PaneView tab={tab} pane={tab.panes.matches} placeholder={noMatches} />

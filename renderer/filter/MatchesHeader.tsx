@@ -5,14 +5,17 @@ import { formatCount } from '../../shared/format';
 import { CommandButton } from '../commands/CommandButton';
 import type { Tab } from '../state/tab';
 import { QuerySummary } from './QuerySummary';
+import { SortChip } from './SortChip';
 
 export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {
   const count = useStore(tab.store, ({ matches }) => matches?.count ?? 0);
   const currentMatch = useStore(tab.store, (state) => state.currentMatch);
   const isAlone = useStore(tab.store, (state) => state.showsMatchesOnly);
+  const hasAllRows = useStore(tab.store, ({ sorting }) => sorting?.isAlone);
   return (
     <div className="panel-header">
-      <h2>Matches</h2>
+      <h2>{hasAllRows ? 'All rows' : 'Matches'}</h2>
+      <SortChip tab={tab} />
       <QuerySummary tab={tab} />
       {currentMatch && (
         <span className="figures soft">
@@ -21,11 +24,13 @@ export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {
       )}
       <CommandButton command="previousMatch" icon={ChevronUp} disabled={count === 0} />
       <CommandButton command="nextMatch" icon={ChevronDown} disabled={count === 0} />
-      <CommandButton
-        command="toggleMatchesOnly"
-        icon={isAlone ? Minimize2 : Maximize2}
-        aria-pressed={isAlone}
-      />
+      {!hasAllRows && (
+        <CommandButton
+          command="toggleMatchesOnly"
+          icon={isAlone ? Minimize2 : Maximize2}
+          aria-pressed={isAlone}
+        />
+      )}
     </div>
   );
 }

@@ -64,6 +64,7 @@ function ListRow({
     'row',
     isSameLine(ref, current) && 'is-current',
     isContext && 'is-context',
+    frame.first + index >= (frame.sorted?.rows ?? Infinity) && 'is-unsorted',
     columns && !laid.row.fields && 'has-no-fields',
     bookmarks.includes(nameOf(ref)) && 'is-bookmarked',
     filePlace !== undefined && 'has-file-colour',
@@ -121,7 +122,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     tab.store,
     useShallow(({ status }) => status.bookmarks.map(({ ref }) => nameOf(ref))),
   );
-  const marksGaps = useStore(tab.store, ({ filter }) => filter.before + filter.after > 0);
+  const marksGaps = useStore(tab.store, ({ filter }) => !filter.sort && filter.before + filter.after > 0);
   const showsMore = useStore(
     tab.store,
     ({ filter, query }) => pane.kind === 'matches' && !filter.entries && query.clauses.length > 0,

@@ -1,15 +1,29 @@
 import './table.css';
-import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
+import { ArrowDown, ArrowUp } from 'lucide-react';
+import {
+  useEffect,
+  useRef,
+  type FocusEvent,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+} from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
 import { COLUMN_WIDTHS } from '../../shared/settings';
-import { changeColumns } from '../actions/table';
+import type { SortSpec } from '../../shared/view-spec';
+import { changeColumns, sortBy } from '../actions/table';
 import { shownOf, type ShownColumn } from '../state/columns';
+import { sortShownBy } from '../state/frame';
 import type { Pane } from '../state/pane';
+import { nextSort } from '../state/sorting';
 import type { Tab } from '../state/tab';
 import { ColumnPicker } from './ColumnPicker';
 
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -2, ArrowRight: 2 };
+
+const directionOf = ({ descending }: SortSpec): 'ascending' | 'descending' =>
+  descending ? 'descending' : 'ascending';
 
 interface ColumnProps {
   tab: Tab;
@@ -51,12 +65,45 @@ function Resizer({ tab, pane, column: { name, width } }: ColumnProps): ReactElem
 }
 
 function ColumnName({ tab, pane, column }: ColumnProps): ReactElement {
+  const { name, width, isAmount } = column;
+  const asked = useStore(tab.store, ({ filter }) => filter.sort);
+  const shown = useStore(pane.store, ({ frame }) => sortShownBy(frame));
+  const button = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    // A sort may have put this pane in the place of the one that had the focus.
+    if (tab.state.clickedColumn === name && document.activeElement === document.body) button.current!.focus();
+  }, [tab, name]);
+  const reveal = ({ currentTarget: cell, target }: FocusEvent<HTMLElement>): void => {
+    const room = pane.viewport?.width;
+    if (room && target.matches(':focus-visible'))
+      pane.scrollSidewaysTo(
+        Math.min(cell.offsetLeft, Math.max(pane.left, cell.offsetLeft + cell.offsetWidth - room)),
+      );
+  };
+  const next = nextSort(asked, column);
+  const isSorted = shown?.by === name;
+  const isPending = !isSorted && pane.kind === 'matches' && asked?.by === name;
+  const Arrow = (isSorted ? shown : isPending ? asked : (next ?? asked))?.descending ? ArrowDown : ArrowUp;
   return (
     <div
-      className={column.isAmount ? 'column-name is-amount' : 'column-name'}
-      style={{ width: `${column.width}ch` }}
+      className={['column-name', isAmount && 'is-amount', isPending && 'is-pending']
+        .filter(Boolean)
+        .join(' ')}
+      style={{ width: `${width}ch` }}
+      role="columnheader"
+      aria-label={showControls(name)}
+      aria-sort={isSorted ? directionOf(shown) : 'none'}
+      onFocus={reveal}
     >
-      <span className="clipped">{showControls(column.name)}</span>
+      <button
+        type="button"
+        ref={button}
+        title={next ? `Sort by ${showControls(name)}, ${directionOf(next)}` : 'Remove the sort'}
+        onClick={() => sortBy(tab, pane, column)}
+      >
+        <span className="clipped">{showControls(name)}</span>
+        <Arrow size="1em" />
+      </button>
       <Resizer tab={tab} pane={pane} column={column} />
     </div>
   );
@@ -70,17 +117,15 @@ export function TableHeader({ tab, pane }: { tab: Tab; pane: Pane }): ReactEleme
       <div className="table-corner">
         <ColumnPicker tab={tab} />
       </div>
-      <div
-        className="row-text"
-        role={columns.length > 0 ? 'table' : undefined}
-        aria-label={columns.length > 0 ? 'Names of the columns' : undefined}
-      >
-        <div className="cells" role={columns.length > 0 ? 'row' : undefined} style={{ marginLeft: -left }}>
-          {columns.map((column) => (
-            <ColumnName key={column.name} tab={tab} pane={pane} column={column} />
-          ))}
+      {columns.length > 0 && (
+        <div className="row-text" role="table" aria-label="Names of the columns">
+          <div className="cells" role="row" style={{ marginLeft: -left }}>
+            {columns.map((column) => (
+              <ColumnName key={column.name} tab={tab} pane={pane} column={column} />
+            ))}
+          </div>
         </div>
-      </div>
+      )}
     </div>
   );
 }

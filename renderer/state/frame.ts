@@ -1,5 +1,12 @@
 import { isSameLine, type LineRef, type Row, type RowRef } from '../../shared/rows';
+import type { SortSpec } from '../../shared/view-spec';
 import type { LaidRow } from './layout';
+
+/** So many of a view's first rows are in this order. */
+export interface SortedRows {
+  sort: SortSpec;
+  rows: number;
+}
 
 /** One complete picture. It stays on screen until the next is complete, so no blank area ever shows. */
 export interface Frame {
@@ -11,6 +18,12 @@ export interface Frame {
   previous?: Row;
   /** The rows of the selection's ends, which may be far off screen. */
   located: RowRef[];
+  sorted?: SortedRows;
+}
+
+/** The order that all the rows on screen are in. */
+export function sortShownBy({ sorted, first, rows }: Frame): SortSpec | undefined {
+  return sorted && first + rows.length <= sorted.rows ? sorted.sort : undefined;
 }
 
 export function laidRowOf({ rows }: Frame, ref: LineRef | undefined): LaidRow | undefined {

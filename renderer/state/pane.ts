@@ -337,7 +337,10 @@ export class Pane {
       ...rows.map(({ row, extent }) => (row.fields && this.viewport?.tableWidth) || extent),
     );
     const { frame, left } = this;
+    const { sorted } = this.feed;
     const isSame =
+      frame.sorted?.sort === sorted?.sort &&
+      frame.sorted?.rows === sorted?.rows &&
       frame.offset === position.offset &&
       frame.left === left &&
       frame.rows.length === rows.length &&
@@ -350,7 +353,15 @@ export class Pane {
     });
     if (!isSame)
       this.store.setState({
-        frame: { first, offset: position.offset, left, rows, previous: this.rowAt(first - 1), located },
+        frame: {
+          first,
+          offset: position.offset,
+          left,
+          rows,
+          previous: this.rowAt(first - 1),
+          located,
+          sorted,
+        },
       });
     // The length of a very long line is an upper bound until its end has been read.
     const wasOverestimated = rows.some(({ row }) =>

@@ -1,6 +1,7 @@
 import type { RequestOf } from '../../shared/ipc';
 import { MAX_ROWS_PER_REQUEST, ROW_TEXT_LIMIT } from '../../shared/limits';
 import { isSameLine, type LineRef, type Row, type RowRef, type RowsAnswer } from '../../shared/rows';
+import type { SortedRows } from './frame';
 
 /** Where a pane's rows come from. */
 export interface Feed {
@@ -11,6 +12,7 @@ export interface Feed {
   isFinal: boolean;
   /** In a set, a line's row changes whenever an earlier file does. */
   slides: boolean;
+  sorted?: SortedRows;
   /** Rows of another identity are never shown together with these, nor after them. */
   identity: string;
   /** When only this changes, the rows in hand may stay until new ones come. */

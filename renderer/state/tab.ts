@@ -13,6 +13,7 @@ import type { Column } from './columns';
 import { Pane, type PaneKind } from './pane';
 import type { FetchRows } from './row-loader';
 import type { Selection } from './selection';
+import { sortingOf, type Sorting } from './sorting';
 
 export type TimeRange = Pick<FilterSpec, 'since' | 'until'>;
 
@@ -25,6 +26,10 @@ export interface TabState {
   query: Query;
   /** Of the newest filter that has been answered. */
   matches?: MatchesStatus;
+  /** The order that those are in, or are being put in. */
+  sorting?: Sorting;
+  /** The column that was clicked last, whose header has the focus in whichever pane then shows. */
+  clickedColumn?: string;
   /** The chosen line. */
   current?: LineRef;
   /** Which match the chosen line is, from 1. */
@@ -54,12 +59,19 @@ export function isAtRest({ hasWork, isWaiting, fileId, set }: TabStatus): boolea
   return !hasWork && !isWaiting && (fileId !== undefined || set !== undefined);
 }
 
+/** The matches have the whole window. */
+export function hidesLines({ matches, showsMatchesOnly, sorting }: TabState): boolean {
+  return matches !== undefined && (showsMatchesOnly || sorting?.isAlone === true);
+}
+
 /** One open document on the page. */
 export class Tab {
   readonly id: number;
   readonly store: StoreApi<TabState>;
   readonly panes: Record<PaneKind, Pane>;
   private filterId = 0;
+  /** Of the filter that the engine was given last. */
+  private askedSorting?: Sorting;
   private steps = Promise.resolve();
 
   constructor({ id, filter, follows = false, place, table }: TabStart, status: TabStatus) {
@@ -79,6 +91,7 @@ export class Tab {
       dismissed: [],
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
+    this.askedSorting = sortingOf(filter, this.state.query);
     const fetchRows: FetchRows = (request) => ask('rows', { tabId: id, ...request });
     this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
     this.store.subscribe(({ current, selection }, before) => {
@@ -99,8 +112,8 @@ export class Tab {
 
   /** The pane that keys act on. */
   get pane(): Pane {
-    const { matches, activePane, showsMatchesOnly } = this.state;
-    return this.panes[!matches ? 'lines' : showsMatchesOnly ? 'matches' : activePane];
+    const { matches, activePane } = this.state;
+    return this.panes[!matches ? 'lines' : hidesLines(this.state) ? 'matches' : activePane];
   }
 
   /** The status answers the filter that was typed last. */
@@ -112,10 +125,14 @@ export class Tab {
     // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
     const { matches, records } = status.filterId === this.filterId ? status : this.state;
     const isNewView = matches?.viewId !== this.state.matches?.viewId;
+    const sorting =
+      status.filterId === this.filterId ? matches?.sorted && this.askedSorting : this.state.sorting;
+    // What lay between the ends of a selection no longer does once a sort has moved rows.
+    const hasMoved = isNewView || matches?.sorted?.id !== this.state.matches?.sorted?.id;
     const { fileId } = this.state.status;
     const isNewFile = fileId !== undefined && status.fileId !== fileId;
     const selection =
-      isNewFile || (isNewView && this.state.selection?.pane === 'matches') ? undefined : this.state.selection;
+      isNewFile || (hasMoved && this.state.selection?.pane === 'matches') ? undefined : this.state.selection;
     if (isNewFile) for (const pane of Object.values(this.panes)) pane.startAgain();
     const { contentId, revision, lineCount, isIndexed, time, isMerged } = status;
     const { viewId, rows = 0, isFinal = true } = matches ?? {};
@@ -124,13 +141,17 @@ export class Tab {
     const counted = slides ? `${revision}:${lineCount}:${records?.rows}:${rows}` : revision;
     // Rows are shown before their times are known.
     const version = `${counted}:${time?.id}:${time?.isFinal}:${time?.span !== undefined}`;
+    const { left } = this.panes[this.state.matches ? 'matches' : 'lines'];
+    if (!sorting !== !this.state.sorting) this.panes.matches.follow(this.state.follows && !sorting);
     this.panes.matches.setFeed({
-      slides,
+      // Sorted, the pane keeps its row numbers: a line that it held on to might be taken anywhere.
+      slides: slides && !sorting,
+      sorted: sorting && { sort: sorting, rows: matches!.sorted!.rows },
       viewId,
       rowCount: rows,
       trailingRows: matches?.untimedRows,
       isFinal,
-      identity: `${contentId}:${viewId}`,
+      identity: `${contentId}:${viewId}:${matches?.sorted?.id}`,
       freshness: `${version}:${records?.viewId}`,
     });
     const { lines } = this.panes;
@@ -144,21 +165,29 @@ export class Tab {
       identity: `${contentId}:${records?.viewId}:${isMerged}`,
       freshness: `${version}:${viewId}`,
     });
+    // A table's columns stay where they are on screen, whichever rows come to be under them.
+    if (isNewView && records && !switchesView) {
+      this.panes.matches.scrollSidewaysTo(left, true);
+      if (this.state.sorting?.isAlone) lines.scrollSidewaysTo(left, true);
+    }
     // Last, so that whoever waits for a state finds the panes in step with it.
     this.store.setState({
       status,
       matches,
       records,
+      sorting,
       selection,
       ...(switchesView && { columns: [] }),
-      ...((isNewView || isNewFile) && { currentMatch: undefined }),
+      ...((hasMoved || isNewFile) && { currentMatch: undefined }),
       ...(isNewFile && { current: undefined }),
     });
   }
 
   follow(follows: boolean): void {
     this.store.setState({ follows });
-    for (const pane of Object.values(this.panes)) pane.follow(follows);
+    this.panes.lines.follow(follows);
+    // New lines are not at the end of a sorted view.
+    this.panes.matches.follow(follows && !this.state.sorting);
   }
 
   setFilter(change: Partial<FilterSpec>): void {
@@ -168,11 +197,16 @@ export class Tab {
   replaceFilter(filter: FilterSpec): void {
     try {
       this.store.setState({ filter, query: parseQuery(filter), filterProblem: undefined });
+      const before = this.askedSorting;
+      this.askedSorting = sortingOf(filter, this.state.query);
       // Only the engine can tell that a time or a level is none.
       void window.trawl
         .request('setFilter', { tabId: this.id, filterId: ++this.filterId, filter })
         .then(({ problem }) => {
-          if (problem && this.state.filter === filter) this.store.setState({ filterProblem: problem });
+          if (!problem || this.state.filter !== filter) return;
+          this.askedSorting = before;
+          this.store.setState({ filterProblem: problem });
+          this.update(this.state.status);
         });
     } catch (error) {
       this.store.setState({ filter, filterProblem: messageOf(error) });

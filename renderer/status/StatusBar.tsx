@@ -44,7 +44,7 @@ function describeFormat({ encoding = 'utf-8', lineEnd, read }: TabStatus): strin
 
 export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const status = useStore(tab.store, (state) => state.status);
-  const matches = useStore(tab.store, (state) => state.matches);
+  const matches = useStore(tab.store, (state) => (state.sorting?.isAlone ? undefined : state.matches));
   const format = useStore(tab.store, ({ fields, records, showsSummary }) =>
     fields?.isStructured || records || showsSummary ? fields?.label : undefined,
   );

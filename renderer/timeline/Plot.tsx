@@ -37,6 +37,8 @@ function PlaceMark({ tab, shareOf }: { tab: Tab; shareOf: ShareOf }): ReactNode 
   const [first, last] = useStore(
     tab.panes[kind].store,
     useShallow(({ frame }) => {
+      // Sorted rows come from all over the log.
+      if (frame.sorted) return [];
       const times = frame.rows.flatMap(({ row }) => row.entry?.time ?? []).sort((a, b) => a - b);
       return [times[0], times.at(-1)];
     }),

@@ -8,6 +8,7 @@ import { allLinesUnder, NO_FILTER, type FilterSpec } from '../../../shared/view-
 import { cancellation, CHANGED, codeOf } from '../base/errors';
 import type { Work } from '../threads/executor';
 import { matchMap } from '../view/match-map';
+import { ByTime } from '../view/order/by-time';
 import { EndToEnd } from '../view/order/end-to-end';
 import { isMerged, orderOf } from '../view/order/order-of';
 import { firstMarkIn, readRows, type RowWindow } from '../view/rows';
@@ -133,6 +134,15 @@ export class Screen {
 
   lineAt(viewId: number | undefined, kind: 'rows' | 'matches', index: number): Promise<LineRef | undefined> {
     return this.ask(viewId, (view, work) => orderOf(view).lineAt(kind, index, work));
+  }
+
+  matchFrom(viewId: number, ref: LineRef): Promise<LineRef | undefined> {
+    return this.ask(viewId, async (view, work) => {
+      const order = isMerged(view) ? new ByTime(view) : new EndToEnd(view);
+      const [rank] = await order.ranksOf([ref], work);
+      const last = Math.max(0, view.totals().matches - 1);
+      return rank && order.lineAt('matches', Math.min(rank.matchesBefore, last), work);
+    });
   }
 
   /** Among all the lines, in order. Those that the index has not reached are left out. */
