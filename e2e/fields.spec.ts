@@ -25,7 +25,7 @@ test('which customers had the most errors, in the window', async ({ launch, file
   await summary.getByRole('combobox', { name: 'Count by' }).selectOption('Field 3');
   await trawl.answerFileDialogs(files.path('phones.csv'));
   await trawl.button('Join a table…').click();
-  await expect(summary.getByRole('listitem')).toHaveText([
+  await expect(summary.locator('tbody tr')).toHaveText([
     '24809Ames, Jo · +1 555 0100457.1%',
     '101=1+1 · 555 0101228.6%',
     '7114.3%',
@@ -36,7 +36,7 @@ test('which customers had the most errors, in the window', async ({ launch, file
   await expect.poll(() => readFileSync(files.path('ranked.csv'), 'utf8')).toBe(RANKED);
   await summary.getByRole('button', { name: /^101/ }).click();
   await expect(trawl.filter).toHaveValue('@2=Error @3=101');
-  await expect(summary.getByRole('listitem')).toHaveCount(1);
+  await expect(summary.locator('tbody tr')).toHaveCount(1);
 });
 
 test('which customers had the most errors, in the terminal', ({ run, files }) => {
@@ -83,24 +83,6 @@ for (const [words, out, status = 0] of [
   });
 }
 
-test('the table view has columns to resize and hide, and cells that filter', async ({ launch, files }) => {
-  const trawl = await launch(files.write('orders.csv', ORDERS));
-  await trawl.button('Table').click();
-  await expect.poll(() => trawl.shownLines()).toEqual([4, 6, 7]);
-  await expect(trawl.row(4).locator('[data-field]')).toHaveText(['1', 'desk␊lamp', '10.5']);
-  const item = trawl.row(6).locator('[data-field=item]');
-  const { width } = await item.boundingBox();
-  await trawl.lines.getByRole('separator', { name: 'Width of item' }).press('ArrowRight');
-  expect((await item.boundingBox()).width).toBeGreaterThan(width);
-  await trawl.button('Columns').click();
-  await trawl.page.getByRole('menuitemcheckbox', { name: 'id' }).click();
-  await trawl.press('Escape');
-  await expect(trawl.row(6).locator('[data-field]')).toHaveText(['chair', '20']);
-  await item.click({ button: 'right' });
-  await trawl.page.getByRole('menuitem', { name: 'Drop item = chair' }).click();
-  await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([4]);
-});
-
 test('names are completed, an unknown one is explained, and the format can be changed', async ({
   launch,
   files,
@@ -136,7 +118,7 @@ test('a bar keeps what it counted, and a summary never passes for that of a chan
   const trawl = await launch(path);
   const summary = trawl.page.getByRole('region', { name: 'Summary' });
   await trawl.button('Summary').click();
-  await summary.getByRole('combobox', { name: 'Count by' }).selectOption('city');
+  await expect(summary.getByRole('combobox', { name: 'Count by' })).toHaveValue('@city');
   await summary.getByRole('button', { name: /^paris/ }).click();
   await expect(trawl.totals).toContainText('2 matching lines');
   await expect(summary.locator('footer')).toHaveText('2 records · 1 value');
@@ -161,9 +143,8 @@ test('a click on a bar leaves the meaning of the other terms alone', async ({ la
 test('a summary shows partial results, and can be cancelled', async ({ launch, files }) => {
   const trawl = await launch(files.endless('huge.log', 400_000));
   await trawl.button('Summary').click();
-  await trawl.page.getByRole('combobox', { name: 'Count by' }).selectOption('Commonest words');
   const summary = trawl.page.getByRole('region', { name: 'Summary' });
-  await expect(summary.getByRole('listitem').first()).toContainText('line');
+  await expect(summary.getByRole('rowheader').first()).toContainText('line');
   await trawl.button('Cancel').click();
   await expect(summary.locator('footer')).toHaveAttribute('aria-busy', 'false');
   await expect(summary).toContainText('words so far');

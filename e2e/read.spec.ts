@@ -69,7 +69,7 @@ for (const theme of ['light', 'dark']) {
     await check('a file');
     await trawl.press('Alt+d', 'Alt+t', 'Alt+u');
     await trawl.page.getByRole('combobox', { name: 'Count by' }).selectOption('Field 2');
-    await trawl.page.getByRole('combobox', { name: 'Add up' }).selectOption('Field 1');
+    await trawl.page.getByRole('combobox', { name: 'Statistics of' }).selectOption('Field 1');
     await expect(trawl.page.getByText('2 values')).toBeVisible();
     await check('a table and a summary');
     for (const dialog of [

@@ -15,6 +15,7 @@ import {
 } from './schemas';
 import { placeSchema, PREFERENCES, tableChoiceSchema, type PageSettings } from './settings';
 import type { FilesAnswer, TabStart, WorkspaceStatus } from './status';
+import type { SummarySpec } from './summary';
 import { MAX_BARS, type Timeline } from './time/timeline';
 
 const nothing = v.strictObject({});
@@ -75,6 +76,7 @@ export const REQUESTS = {
   /** Without `ids`, all the files. */
   setIncluded: v.strictObject({ ...tab, ids: v.optional(v.array(whole)), isIncluded: v.boolean() }),
   describeFields: v.strictObject(tab),
+  firstSummary: v.strictObject(tab),
   summarise: v.strictObject({ ...tab, spec: v.optional(summarySchema) }),
   setLookup: v.strictObject({ ...tab, isWanted: v.boolean() }),
   saveSummary: v.strictObject({ ...tab, format: v.picklist(['csv', 'json']) }),
@@ -119,6 +121,7 @@ interface Answers {
   reload: number;
   cacheUse: { bytes: number; capBytes: number };
   describeFields: FieldsDescription;
+  firstSummary: SummarySpec;
   saveSummary: Saved | undefined;
   files: FilesAnswer;
   importFilters: number | undefined;

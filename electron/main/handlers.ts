@@ -121,6 +121,7 @@ export function createHandlers({
         .finally(() => workspace.firstScreen.rowsWereSent()),
     files: ({ tabId, ...wish }) => browser(tabId).screen.files(wish),
     describeFields: ({ tabId }) => browser(tabId).screen.describeFields(),
+    firstSummary: ({ tabId }) => browser(tabId).screen.firstSummary(),
     detail: ({ tabId, ref }) => browser(tabId).screen.detail(ref),
     timeline: ({ tabId, bars }) => browser(tabId).screen.timeline({ bars }),
     readTime: ({ tabId, text, ...anchors }) => browser(tabId).screen.readTime(text, anchors),

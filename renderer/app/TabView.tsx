@@ -1,5 +1,5 @@
-import type { ReactElement } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useEffect, type ReactElement } from 'react';
+import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useStore } from 'zustand';
 import { WAITING } from '../../shared/status';
 import { DetailPane } from '../detail/DetailPane';
@@ -15,6 +15,9 @@ import { StatusBar } from '../status/StatusBar';
 import { SummaryPanel } from '../summary/SummaryPanel';
 import { TimelineView } from '../timeline/TimelineView';
 import { useFields } from './use-fields';
+
+/** The percentage of the window that a summary takes once it has columns of statistics. */
+const WIDE_SUMMARY = 55;
 
 function whyNoLines({ status, records }: TabState): string {
   if (status.isWaiting) return WAITING;
@@ -70,6 +73,16 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   useFields(tab);
   const showsSummary = useStore(tab.store, (state) => state.showsSummary);
   const showsFiles = useStore(tab.store, (state) => state.showsFiles && state.status.set !== undefined);
+  const hasStatistics = useStore(
+    tab.store,
+    ({ summarySpec: spec }) => spec?.groupBy !== undefined && spec.aggregates.length > 0,
+  );
+  const summaryPanel = usePanelRef();
+  useEffect(() => {
+    const panel = summaryPanel.current;
+    if (hasStatistics && panel && panel.getSize().asPercentage < WIDE_SUMMARY)
+      panel.resize(`${WIDE_SUMMARY}%`);
+  }, [hasStatistics, summaryPanel]);
   return (
     <main className="tab-view">
       <FilterBar tab={tab} />
@@ -95,7 +108,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
         )}
         {showsSummary && <Separator className="divider" aria-label="Width of the summary" />}
         {showsSummary && (
-          <Panel id="summary" minSize={250} defaultSize="32%">
+          <Panel id="summary" minSize={250} defaultSize="32%" panelRef={summaryPanel}>
             <SummaryPanel tab={tab} />
           </Panel>
         )}

@@ -40,7 +40,8 @@ export interface TabState {
   follows: boolean;
   showsFiles: boolean;
   showsSummary: boolean;
-  summarySpec: SummarySpec;
+  /** Absent until the summary is first opened. */
+  summarySpec?: SummarySpec;
   fields?: FieldsDescription;
   /** In the table view: all the records, of the newest filter that has been answered. */
   records?: MatchesStatus;
@@ -84,7 +85,6 @@ export class Tab {
       follows,
       showsFiles: true,
       showsSummary: false,
-      summarySpec: { aggregates: [] },
       columns: [],
       table,
       earlierRanges: [],

@@ -1,46 +1,49 @@
+import { ArrowDown } from 'lucide-react';
 import type { CSSProperties, ReactElement } from 'react';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { spellLiteral, withTerm } from '../../shared/query/spell';
-import { isGrouped, STATISTICS, type Group, type Statistics, type SummaryStatus } from '../../shared/summary';
+import type { Group, SummarySpec, SummaryStatus } from '../../shared/summary';
 import { filterByValue } from '../actions/table';
 import type { Tab } from '../state/tab';
+import { formatStatistic, labelOfField, STATISTIC_WORDS, statisticsOf } from './figures';
 
-/** Only the mean is rounded for show; saving gives all its digits. */
-function formatStatistic(name: keyof Statistics, number: number | null): string {
+interface Props {
+  tab: Tab;
+  summary: SummaryStatus;
+}
+
+/** A column's heading, which ranks the groups by it. With no `rankBy` it is that of their counts. */
+function Ranking({ tab, summary: { spec }, rankBy }: Props & Pick<SummarySpec, 'rankBy'>): ReactElement {
+  const isRanked = spec.rankBy?.field === rankBy?.field && spec.rankBy?.statistic === rankBy?.statistic;
+  const [label, meaning] = rankBy ? STATISTIC_WORDS[rankBy.statistic] : ['Count', 'How often it occurs'];
   return (
-    number?.toLocaleString(
-      'en-US',
-      name === 'mean' && Math.abs(number) >= 1
-        ? { maximumFractionDigits: 3 }
-        : { maximumSignificantDigits: name === 'mean' ? 4 : 17 },
-    ) ?? '–'
+    <th scope="col" aria-sort={isRanked ? 'descending' : 'none'}>
+      <button
+        type="button"
+        className="heading"
+        title={isRanked ? meaning : `${meaning}. Click to rank by it.`}
+        onClick={() => isRanked || tab.store.setState({ summarySpec: { ...spec, rankBy } })}
+      >
+        <ArrowDown size={12} />
+        {label}
+      </button>
+    </th>
   );
 }
 
-function Aggregates({ names, group }: { names: string[]; group: Group }): ReactElement[] {
-  return group.aggregates.map((statistics, index) => (
-    <div key={index} className="aggregate">
-      <code className="clipped">{showControls(names[index]!)}</code>
-      <dl>
-        {STATISTICS.filter((name) => name !== 'skipped' || statistics.skipped !== 0).map((name) => (
-          <div key={name}>
-            <dt className="soft">{name}</dt>
-            <dd className="figures">{formatStatistic(name, statistics[name])}</dd>
-          </div>
-        ))}
-      </dl>
-    </div>
-  ));
+/** The length of each group's bar: what it is ranked by, as a share of the most. */
+function sharesOf({ spec: { rankBy, aggregates }, groups, kinds }: SummaryStatus): number[] {
+  const index = rankBy ? aggregates.indexOf(rankBy.field) : -1;
+  const amounts = groups.map((group) =>
+    !rankBy || kinds?.[index] === 'time' ? group.count : (group.aggregates[index]?.[rankBy.statistic] ?? 0),
+  );
+  const most = Math.max(...amounts, Number.MIN_VALUE);
+  return amounts.map((amount) => Math.max(0, amount) / most);
 }
 
-export function Groups({
-  tab,
-  summary: { spec, groups, total, state },
-}: {
-  tab: Tab;
-  summary: SummaryStatus;
-}): ReactElement {
+export function Groups({ tab, summary }: Props): ReactElement {
+  const { spec, groups, total, kinds, clock, lookupNames } = summary;
   const filterTo = (group: Group): void => {
     if (spec.groupBy === undefined)
       return tab.setFilter(withTerm(tab.state.filter, spellLiteral(group.value)));
@@ -51,35 +54,78 @@ export function Groups({
     if (hasTwin && tab.state.query.clauses.length === 0) tab.setFilter({ caseSensitive: true });
     filterByValue(tab, spec.groupBy, group);
   };
-  if (groups.length === 0) return <p className="empty">{state === 'done' && 'There is nothing to count.'}</p>;
+  const columns = spec.aggregates.flatMap((field, index) =>
+    statisticsOf(summary, index).map((statistic) => ({ field, index, statistic })),
+  );
+  const shares = sharesOf(summary);
   return (
-    <ul
-      className={isGrouped(spec) ? 'groups' : 'groups is-overall'}
-      aria-label="Groups"
-      tabIndex={0}
-      data-selectable
-    >
-      {groups.map((group, index) => (
-        <li key={index}>
-          {isGrouped(spec) && (
-            <button
-              type="button"
-              className="item bar"
-              style={{ '--share': group.count / groups[0]!.count } as CSSProperties}
-              title="Keep only these lines"
-              onClick={() => filterTo(group)}
-            >
-              <code className="clipped value">{showControls(group.value) || '""'}</code>
-              {group.lookup && (
-                <span className="soft clipped">{showControls(group.lookup.slice(1).join(' · '))}</span>
-              )}
-              <span className="figures trailing">{formatCount(group.count)}</span>
-              <span className="figures soft percent">{((100 * group.count) / total).toFixed(1)}%</span>
-            </button>
+    <table aria-label="Groups">
+      <thead>
+        {columns.length > 0 && (
+          <tr className="measured">
+            <td className="group-name" />
+            <td colSpan={lookupNames ? 3 : 2} />
+            {spec.aggregates.map((name, index) => (
+              <th key={name} scope="colgroup" colSpan={statisticsOf(summary, index).length}>
+                <span>{labelOfField(name)}</span>
+              </th>
+            ))}
+          </tr>
+        )}
+        <tr>
+          <th scope="col" className="group-name">
+            <span className="heading clipped">
+              {spec.groupBy === undefined ? 'Word' : labelOfField(spec.groupBy)}
+            </span>
+          </th>
+          {lookupNames && (
+            <th scope="col" className="looked-up">
+              <span className="heading clipped">{showControls(lookupNames.slice(1).join(' · '))}</span>
+            </th>
           )}
-          <Aggregates names={spec.aggregates} group={group} />
-        </li>
-      ))}
-    </ul>
+          <Ranking tab={tab} summary={summary} />
+          <th scope="col">
+            <span className="heading">Share</span>
+          </th>
+          {columns.map(({ field, statistic }) => (
+            <Ranking
+              key={`${statistic} ${field}`}
+              tab={tab}
+              summary={summary}
+              rankBy={{ field, statistic }}
+            />
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {groups.map((group, at) => (
+          <tr key={at}>
+            <th scope="row" className="group-name">
+              <button
+                type="button"
+                className="bar"
+                style={{ '--share': shares[at] } as CSSProperties}
+                title={`Keep only ${showControls(group.value) || 'the empty ones'}`}
+                onClick={() => filterTo(group)}
+              >
+                <code className="clipped">{showControls(group.value) || '""'}</code>
+              </button>
+            </th>
+            {lookupNames && (
+              <td className="looked-up clipped soft">
+                {showControls(group.lookup?.slice(1).join(' · ') ?? '')}
+              </td>
+            )}
+            <td>{formatCount(group.count)}</td>
+            <td className="soft">{((100 * group.count) / total).toFixed(1)}%</td>
+            {columns.map(({ field, index, statistic }) => (
+              <td key={`${statistic} ${field}`}>
+                {formatStatistic(statistic, group.aggregates[index]?.[statistic], kinds?.[index], clock)}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
 }

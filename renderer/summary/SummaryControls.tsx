@@ -3,11 +3,23 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { MAX_AGGREGATES } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
-import type { SummarySpec } from '../../shared/summary';
+import { PERCENTILES, type SummarySpec } from '../../shared/summary';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
+import { Choice } from '../ui/Form';
+import { labelOfField } from './figures';
 
 const NO_NAMES: string[] = [];
+
+/** Groups can be ranked only by a column that is still there. */
+function withSoundRanking({ rankBy, ...spec }: SummarySpec): SummarySpec {
+  const isShown =
+    rankBy &&
+    spec.groupBy !== undefined &&
+    spec.aggregates.includes(rankBy.field) &&
+    (spec.percentiles || !PERCENTILES.some((name) => name === rankBy.statistic));
+  return isShown ? { ...spec, rankBy } : spec;
+}
 
 function Chip({ name, onRemove }: { name: string; onRemove: () => void }): ReactElement {
   return (
@@ -28,20 +40,24 @@ export function SummaryControls({
   lookupName?: string;
 }): ReactElement {
   const names = useStore(tab.store, ({ fields }) => fields?.names ?? NO_NAMES);
+  const isLog = useStore(tab.store, ({ status }) => status.time !== undefined);
+  const isSet = useStore(tab.store, ({ status }) => status.set !== undefined);
   const { groupBy, words, aggregates } = spec;
-  const change = (summarySpec: SummarySpec): void => tab.store.setState({ summarySpec });
+  const groupings = [isLog ? '_level' : [], isSet ? '_file' : [], names, groupBy ?? []].flat();
+  const change = (part: Partial<SummarySpec>): void =>
+    tab.store.setState({ summarySpec: withSoundRanking({ ...spec, ...part }) });
   // A field's option starts with @, so that no name can be taken for one of the others.
   const options = (listed: string[]): ReactElement[] =>
     listed.map((name) => (
       <option key={name} value={`@${name}`}>
-        {/^\d+$/.test(name) ? `Field ${name}` : showControls(name)}
+        {labelOfField(name)}
       </option>
     ));
   const chooseGrouping = (value: string): void =>
     change(
       value === 'words'
-        ? { words: true, aggregates: [] }
-        : { groupBy: value ? value.slice(1) : undefined, aggregates },
+        ? { groupBy: undefined, words: true, aggregates: [] }
+        : { groupBy: value ? value.slice(1) : undefined, words: undefined },
     );
   const setLookup = (isWanted: boolean): void => void ask('setLookup', { tabId: tab.id, isWanted });
 
@@ -55,38 +71,41 @@ export function SummaryControls({
         value={words ? 'words' : groupBy === undefined ? '' : `@${groupBy}`}
         onChange={(event) => chooseGrouping(event.target.value)}
       >
-        <option value="">Nothing</option>
+        <option value="">All together</option>
         <option value="words">Commonest words</option>
-        {options([...new Set([...names, ...(groupBy === undefined ? [] : [groupBy])])])}
+        {options([...new Set(groupings)])}
       </select>
-      {!words && (
-        <>
-          <label htmlFor="add-up">Add up</label>
-          <select
-            id="add-up"
-            className="field"
-            value=""
-            disabled={aggregates.length >= MAX_AGGREGATES}
-            onChange={(event) =>
-              change({ ...spec, aggregates: [...aggregates, event.target.value.slice(1)] })
-            }
-          >
-            <option value="" hidden>
-              Choose a field
-            </option>
-            {options(names.filter((name) => !aggregates.includes(name)))}
-          </select>
-        </>
-      )}
+      <label htmlFor="statistics-of">Statistics of</label>
+      <select
+        id="statistics-of"
+        className="field"
+        value=""
+        disabled={aggregates.length >= MAX_AGGREGATES}
+        onChange={(event) =>
+          change({ words: undefined, aggregates: [...aggregates, event.target.value.slice(1)] })
+        }
+      >
+        <option value="" hidden>
+          Choose a field
+        </option>
+        {options(names.filter((name) => !aggregates.includes(name)))}
+      </select>
       {aggregates.length > 0 && (
         <div className="chips">
           {aggregates.map((name) => (
             <Chip
               key={name}
               name={name}
-              onRemove={() => change({ ...spec, aggregates: aggregates.filter((other) => other !== name) })}
+              onRemove={() => change({ aggregates: aggregates.filter((other) => other !== name) })}
             />
           ))}
+          <span className="spacer" />
+          <Choice
+            checked={spec.percentiles ?? false}
+            onChange={(event) => change({ percentiles: event.target.checked })}
+          >
+            Percentiles
+          </Choice>
         </div>
       )}
       {groupBy !== undefined && (

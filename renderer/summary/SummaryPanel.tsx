@@ -5,7 +5,8 @@ import { useEffect, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount, plural } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
-import { isGrouped, type SummaryStatus } from '../../shared/summary';
+import { isGrouped, type SummarySpec, type SummaryStatus } from '../../shared/summary';
+import { chooseFirstSummary } from '../actions/summary';
 import { CommandButton } from '../commands/CommandButton';
 import { ask } from '../state/bridge';
 import { showOutcome } from '../state/messages';
@@ -13,6 +14,7 @@ import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { Menu } from '../ui/Menu';
 import { Groups } from './Groups';
+import { Overall } from './Overall';
 import { SummaryControls } from './SummaryControls';
 
 async function save(tab: Tab, format: 'csv' | 'json'): Promise<void> {
@@ -37,16 +39,28 @@ function describe({ spec, distinct, total, skipped, groups, state }: SummaryStat
     .join(' · ');
 }
 
+const NOT_CHOSEN: SummarySpec = { aggregates: [] };
+
+function Results({ tab, summary }: { tab: Tab; summary: SummaryStatus }): ReactElement {
+  if (summary.groups.length === 0)
+    return <p className="empty">{summary.state === 'done' && 'There is nothing to count.'}</p>;
+  return (
+    <div className="groups" tabIndex={0} data-selectable>
+      {isGrouped(summary.spec) ? <Groups tab={tab} summary={summary} /> : <Overall summary={summary} />}
+    </div>
+  );
+}
+
 export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
   const summary = useStore(tab.store, ({ status }) => status.summary);
-  const spec = useStore(tab.store, (state) => state.summarySpec);
-  useEffect(() => {
-    void ask('summarise', {
-      tabId: tab.id,
-      spec: isGrouped(spec) || spec.aggregates.length > 0 ? spec : undefined,
-    });
-    return () => void ask('summarise', { tabId: tab.id });
-  }, [tab, spec]);
+  const spec = useStore(tab.store, (state) => state.summarySpec ?? NOT_CHOSEN);
+  const hasQuestion = isGrouped(spec) || spec.aggregates.length > 0;
+  useEffect(() => void chooseFirstSummary(tab), [tab]);
+  useEffect(
+    () => void ask('summarise', { tabId: tab.id, spec: hasQuestion ? spec : undefined }),
+    [tab, spec, hasQuestion],
+  );
+  useEffect(() => () => void ask('summarise', { tabId: tab.id }), [tab]);
 
   const isComplete = summary?.state === 'done' || summary?.state === 'stale';
   return (
@@ -70,9 +84,11 @@ export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
         </p>
       ))}
       {summary ? (
-        <Groups tab={tab} summary={summary} />
+        <Results tab={tab} summary={summary} />
       ) : (
-        <p className="empty">Choose what to count among the matching lines.</p>
+        <p className="empty">
+          {spec !== NOT_CHOSEN && !hasQuestion && 'Choose a field to count by, or one to get statistics of.'}
+        </p>
       )}
       {summary && summary.state !== 'failed' && (
         <footer className="summary-foot inline hint" aria-busy={summary.state === 'running'}>

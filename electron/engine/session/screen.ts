@@ -2,6 +2,7 @@ import type { FieldsDescription } from '../../../shared/fields';
 import { usesRegex } from '../../../shared/query/query';
 import type { Detail, LineRef, Rank, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
 import type { FilesAnswer } from '../../../shared/status';
+import type { SummarySpec } from '../../../shared/summary';
 import { ERROR } from '../../../shared/time/levels';
 import type { Timeline } from '../../../shared/time/timeline';
 import { allLinesUnder, NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
@@ -21,6 +22,7 @@ import { readTypedTime } from '../worker/time/typed-time';
 import { describeFields, withoutWords } from './describe-fields';
 import { readDetail } from './detail';
 import { listFiles, type FilesWish } from './file-list';
+import { firstSummary } from './first-summary';
 import { KnownRows } from './known-rows';
 import type { Lease } from './shared';
 import type { Workshop } from './workshop';
@@ -212,6 +214,12 @@ export class Screen {
   describeFields(): Promise<FieldsDescription> {
     return this.ask(undefined, (_, work) =>
       describeFields(this.workshop.context.catalog, this.filter.fields ?? {}, work),
+    );
+  }
+
+  firstSummary(): Promise<SummarySpec> {
+    return this.ask(undefined, (_, work) =>
+      firstSummary(this.workshop.context.catalog, this.filter.fields ?? {}, work),
     );
   }
 

@@ -22,6 +22,7 @@ import { blockRows, firstMark, rows } from './rows';
 import { shape, type ShapeInput } from './shape';
 import { sign } from './sign';
 import { rankRows, sortRows } from './sort';
+import { suggest } from './suggest';
 import { summarise } from './summarise';
 import { timedRows } from './timed-rows';
 import { walk, walkEntries } from './walk';
@@ -51,6 +52,7 @@ const TASKS = {
     inputs.map((input) => attempt(() => judgeTime(input, checkCancelled))),
   timedRows,
   countTimes,
+  suggest,
   summarise,
   sortRows,
   rankRows,
