@@ -59,7 +59,10 @@ export function Groups({ tab, summary }: Props): ReactElement {
   );
   const shares = sharesOf(summary);
   return (
-    <table aria-label="Groups">
+    <table
+      aria-label="Groups"
+      style={{ '--longest': Math.max(...groups.map(({ value }) => value.length)) } as CSSProperties}
+    >
       <thead>
         {columns.length > 0 && (
           <tr className="measured">

@@ -90,28 +90,24 @@ export function SummaryControls({
         </option>
         {options(names.filter((name) => !aggregates.includes(name)))}
       </select>
-      {aggregates.length > 0 && (
-        <div className="chips">
-          {aggregates.map((name) => (
-            <Chip
-              key={name}
-              name={name}
-              onRemove={() => change({ aggregates: aggregates.filter((other) => other !== name) })}
-            />
-          ))}
-          <span className="spacer" />
+      <div className="chips">
+        {aggregates.map((name) => (
+          <Chip
+            key={name}
+            name={name}
+            onRemove={() => change({ aggregates: aggregates.filter((other) => other !== name) })}
+          />
+        ))}
+        {aggregates.length > 0 && (
           <Choice
             checked={spec.percentiles ?? false}
             onChange={(event) => change({ percentiles: event.target.checked })}
           >
             Percentiles
           </Choice>
-        </div>
-      )}
-      {groupBy !== undefined && (
-        <>
-          <span>Look up</span>
-          <div className="chips">
+        )}
+        {groupBy !== undefined && (
+          <div className="lookup">
             {lookupName ? (
               <Chip name={lookupName} onRemove={() => setLookup(false)} />
             ) : (
@@ -125,8 +121,8 @@ export function SummaryControls({
               </button>
             )}
           </div>
-        </>
-      )}
+        )}
+      </div>
     </div>
   );
 }

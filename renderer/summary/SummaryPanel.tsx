@@ -64,7 +64,7 @@ export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
 
   const isComplete = summary?.state === 'done' || summary?.state === 'stale';
   return (
-    <section className="region" aria-label="Summary">
+    <section className="region summary" aria-label="Summary">
       <div className="panel-header">
         <h2>Summary</h2>
         <span className="spacer" />
