@@ -74,6 +74,9 @@ export async function reload(tab: Tab): Promise<void> {
 }
 
 async function showAbove(tab: Tab, ref: LineRef): Promise<void> {
+  // A remembered index knows a table's lines long before its records have been counted.
+  if (tab.state.records?.isFinal === false)
+    await rankOnceReached(tab, ref, 'records', ({ current }) => isSameLine(current, ref));
   const line = await upperRowOf(tab, ref);
   if (!line || !isSameLine(tab.state.current, ref)) return;
   tab.panes.lines.show(line);
