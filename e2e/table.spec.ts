@@ -1,4 +1,4 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { expect, test } from './support/test';
 
 const ORDERS = 'Orders\n\nid,item,price\n1,"desk\nlamp",10.5\n2,chair,20\n3,chair,n/a\n';
@@ -19,6 +19,10 @@ test('a CSV opens as a table that fits its values, and keeps what was chosen for
   await expect(cells(trawl.row(4))).toHaveText(['1', 'desk␊lamp', '10.5']);
   await expect(cells(trawl.row(4)).last()).toHaveCSS('text-align', 'right');
   await expect(cells(trawl.row(4)).nth(1)).not.toHaveCSS('text-align', 'right');
+
+  await trawl.answerFileDialogs(files.write('copy.csv', ''));
+  await trawl.chooseFromMenu('save');
+  await expect.poll(() => readFileSync(files.path('copy.csv'), 'utf8')).toBe(ORDERS);
 
   const fitted = await widthOf(header(trawl.lines, 'item'));
   await trawl.lines.getByRole('separator', { name: 'Width of item' }).press('ArrowLeft');

@@ -61,8 +61,11 @@ export class Tab {
 
   /** The lines that a request to save or copy is about, under the filter as it is now. */
   linesFor({ lines, between }: Pick<RequestOf<'copy'>, 'lines' | 'between'>): Lines {
-    const { filter } = this.browser.screen;
-    return { filter: lines === 'matches' ? filter : allLinesUnder(filter), between };
+    const { filter, views } = this.browser.screen;
+    if (lines === 'matches' && views.matches) return { filter, between };
+    // The whole of a file has its titles and comments too, which the table view leaves out.
+    const isWholeFile = !between && !this.browser.status().set;
+    return { filter: { ...allLinesUnder(filter), ...(isWholeFile && { asRecords: undefined }) }, between };
   }
 
   toStored(): StoredTab {
