@@ -22,12 +22,16 @@ async function save(tab: Tab, format: 'csv' | 'json'): Promise<void> {
   if (saved) showOutcome(`Saved to ${saved.path}`, saved.caveat);
 }
 
-function describe({ spec, distinct, total, skipped, groups, state }: SummaryStatus): string {
+function describe(
+  { spec, distinct, total, skipped, groups, state }: SummaryStatus,
+  byEntries: boolean,
+): string {
   const values =
     isGrouped(spec) &&
     `${plural(distinct, spec.words ? 'distinct word' : 'value')}${groups.length < distinct ? `, the top ${groups.length} shown` : ''}`;
+  // The timeline counts a level's entries, and this its lines, which has to be said where they differ.
   const counted =
-    plural(total, spec.words ? 'word' : 'record') +
+    plural(total, spec.words ? 'word' : spec.groupBy === '_level' && !byEntries ? 'line' : 'record') +
     (state === 'running' || state === 'cancelled' ? ' so far' : '');
   return [
     state === 'stale' && 'Out of date',
@@ -54,6 +58,10 @@ function Results({ tab, summary }: { tab: Tab; summary: SummaryStatus }): ReactE
 export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
   const summary = useStore(tab.store, ({ status }) => status.summary);
   const spec = useStore(tab.store, (state) => state.summarySpec ?? NOT_CHOSEN);
+  const byEntries = useStore(
+    tab.store,
+    ({ filter, fields }) => filter.entries === true || fields?.isTable === true,
+  );
   const hasQuestion = isGrouped(spec) || spec.aggregates.length > 0;
   useEffect(() => void chooseFirstSummary(tab), [tab]);
   useEffect(
@@ -92,7 +100,7 @@ export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
       )}
       {summary && summary.state !== 'failed' && (
         <footer className="summary-foot inline hint" aria-busy={summary.state === 'running'}>
-          <span className="spacer">{describe(summary)}</span>
+          <span className="spacer">{describe(summary, byEntries)}</span>
           {summary.state === 'stale' && (
             <button
               type="button"
