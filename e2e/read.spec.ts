@@ -72,6 +72,14 @@ for (const theme of ['light', 'dark']) {
     await trawl.page.getByRole('combobox', { name: 'Statistics of' }).selectOption('Field 1');
     await expect(trawl.page.getByText('2 values')).toBeVisible();
     await check('a table and a summary');
+    await trawl.drop(files.write('a.csv', 'name,n\na,1\nb,x\nc,3\n'));
+    await trawl.page.getByRole('columnheader', { name: 'n', exact: true }).click();
+    await trawl.row(4, trawl.matches).click();
+    await trawl.press('d');
+    await trawl.button('Columns').click();
+    await expect(trawl.page.getByRole('definition')).toHaveText(['c', '3']);
+    await check('a sort, a record and the columns');
+    await trawl.press('Escape');
     for (const dialog of [
       'goToLine',
       'saveWithOptions',

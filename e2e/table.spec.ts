@@ -117,7 +117,7 @@ test('a record shows as clean cells and as names and values, and other lines as 
 });
 
 test('the slowest requests take one click, and the slowest paths another', async ({ launch, files }) => {
-  const took = { 700: '2.5s', 30: '1m', 1500: '900ms', 900: '1ms' };
+  const took = { 700: '2.5s', 30: '1m', 1500: '900ms', 900: '1ms', 77: 'slow' };
   const path = files.lines('requests.csv', 2001, (line) =>
     line === 1 ? 'path,took' : `${line % 100 === 30 ? '/rare' : '/usual'},${took[line] ?? '20ms'}`,
   );
@@ -128,6 +128,8 @@ test('the slowest requests take one click, and the slowest paths another', async
   await expect.poll(() => top(4)).toEqual([30, 700, 1500, 2]);
   await expect(trawl.lines).toBeHidden();
   await expect(trawl.totals).toHaveText('2,001 lines · 2,000 records');
+  await expect(trawl.alert).toHaveText(/^1 value of "took" is not a duration.* line 77$/);
+  await trawl.button('Dismiss').click();
   await trawl.press('n', 'n');
   await expect(trawl.matches.locator('.is-current')).toHaveAttribute('data-line', '700');
   await trawl.row(30, trawl.matches).click();
@@ -142,6 +144,7 @@ test('the slowest requests take one click, and the slowest paths another', async
   await header(trawl.matches, 'took').getByRole('button').press('Enter');
   await expect(header(trawl.matches, 'took')).toHaveAttribute('aria-sort', 'ascending');
   await expect.poll(() => top(2)).toEqual([900, 2]);
+  await expect(trawl.alert).toHaveCount(0);
   await trawl.press('Enter');
   await expect(trawl.matches).toBeHidden();
   await expect(header(trawl.lines, 'took').getByRole('button')).toBeFocused();

@@ -150,14 +150,14 @@ export async function goToMatchFrom(tab: Tab, from: LineRef): Promise<void> {
 }
 
 /** A line that is no match has no place in a sort, so from one the first step is to the top row in view. */
-async function stepInSorted(tab: Tab, step: 1 | -1, { viewId, count }: MatchesStatus): Promise<void> {
+async function stepInSorted(tab: Tab, step: 1 | -1, { viewId, rows }: MatchesStatus): Promise<void> {
   const pane = tab.panes.matches;
   await pane.settled();
   const row = visibleRowOf(pane.frame, tab.state.current);
   const found =
     row === undefined
       ? pane.frame.rows[0]?.row.ref
-      : await matchAt(tab, (row + step + count) % count, viewId);
+      : await lineAtRow(tab, (row + step + rows) % rows, viewId);
   if (!found) return;
   await choose(tab, found, 'matches');
   await locateAmongMatches(tab, found, true);

@@ -17,7 +17,7 @@ import { TimelineView } from '../timeline/TimelineView';
 import { useFields } from './use-fields';
 
 /** The percentage of the window that a summary takes once it has columns of statistics. */
-const WIDE_SUMMARY = 55;
+const WIDE_SUMMARY = 58;
 
 function whyNoLines({ status, records }: TabState): string {
   if (status.isWaiting) return WAITING;

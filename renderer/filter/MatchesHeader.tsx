@@ -8,7 +8,8 @@ import { QuerySummary } from './QuerySummary';
 import { SortChip } from './SortChip';
 
 export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {
-  const count = useStore(tab.store, ({ matches }) => matches?.count ?? 0);
+  // In a sort every row has a place of its own, also within an entry.
+  const count = useStore(tab.store, ({ matches }) => (matches?.sorted ? matches.rows : matches?.count) ?? 0);
   const currentMatch = useStore(tab.store, (state) => state.currentMatch);
   const isAlone = useStore(tab.store, (state) => state.showsMatchesOnly);
   const hasAllRows = useStore(tab.store, ({ sorting }) => sorting?.isAlone);

@@ -74,8 +74,7 @@ const isRemark = ({ kind, isError }: Notice): boolean =>
   !isError && ['header', 'misfit', 'hint'].includes(kind);
 
 /** A remark's count rises during a search. That does not make it a new one. */
-const keyOf = (notice: Notice): string =>
-  notice.kind === 'misfit' ? notice.message.replace(/\d[\d,]*/g, '') : notice.message;
+const keyOf = ({ topic, message }: Notice): string => topic ?? message;
 
 /** The tab already says which file a remark is about. */
 function withoutPath({ path, message }: Notice): string {

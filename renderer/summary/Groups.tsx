@@ -67,7 +67,7 @@ export function Groups({ tab, summary }: Props): ReactElement {
         {columns.length > 0 && (
           <tr className="measured">
             <td className="group-name" />
-            <td colSpan={lookupNames ? 3 : 2} />
+            <td colSpan={lookupNames ? 2 : 1} />
             {spec.aggregates.map((name, index) => (
               <th key={name} scope="colgroup" colSpan={statisticsOf(summary, index).length}>
                 <span>{labelOfField(name)}</span>
@@ -87,9 +87,11 @@ export function Groups({ tab, summary }: Props): ReactElement {
             </th>
           )}
           <Ranking tab={tab} summary={summary} />
-          <th scope="col">
-            <span className="heading">Share</span>
-          </th>
+          {columns.length === 0 && (
+            <th scope="col">
+              <span className="heading">Share</span>
+            </th>
+          )}
           {columns.map(({ field, statistic }) => (
             <Ranking
               key={`${statistic} ${field}`}
@@ -120,7 +122,7 @@ export function Groups({ tab, summary }: Props): ReactElement {
               </td>
             )}
             <td>{formatCount(group.count)}</td>
-            <td className="soft">{((100 * group.count) / total).toFixed(1)}%</td>
+            {columns.length === 0 && <td className="soft">{((100 * group.count) / total).toFixed(1)}%</td>}
             {columns.map(({ field, index, statistic }) => (
               <td key={`${statistic} ${field}`}>
                 {formatStatistic(statistic, group.aggregates[index]?.[statistic], kinds?.[index], clock)}

@@ -10,7 +10,7 @@ export function Overall({ summary }: { summary: SummaryStatus }): ReactElement {
     ...spec.aggregates.flatMap((_, index) => statisticsOf(summary, index)),
   ]);
   return (
-    <table aria-label="Statistics">
+    <table className="overall" aria-label="Statistics">
       <thead>
         <tr>
           <td className="group-name" />

@@ -62,6 +62,7 @@ export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
     tab.store,
     ({ filter, fields }) => filter.entries === true || fields?.isTable === true,
   );
+  const location = useStore(tab.store, ({ status }) => status.location);
   const hasQuestion = isGrouped(spec) || spec.aggregates.length > 0;
   useEffect(() => void chooseFirstSummary(tab), [tab]);
   useEffect(
@@ -86,11 +87,6 @@ export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
         <CommandButton command="toggleSummary" label="Close the summary" icon={X} />
       </div>
       <SummaryControls tab={tab} spec={spec} lookupName={summary?.lookupName} />
-      {summary?.messages.map((message) => (
-        <p key={message} className="summary-note hint" role="alert">
-          {showControls(message)}
-        </p>
-      ))}
       {summary ? (
         <Results tab={tab} summary={summary} />
       ) : (
@@ -98,6 +94,15 @@ export function SummaryPanel({ tab }: { tab: Tab }): ReactElement {
           {spec !== NOT_CHOSEN && !hasQuestion && 'Choose a field to count by, or one to get statistics of.'}
         </p>
       )}
+      {summary?.messages.map((message) => (
+        <p
+          key={message}
+          className={summary.total > 0 ? 'summary-note' : 'summary-note is-error'}
+          role="alert"
+        >
+          {showControls(message.startsWith(`${location}: `) ? message.slice(location.length + 2) : message)}
+        </p>
+      ))}
       {summary && summary.state !== 'failed' && (
         <footer className="summary-foot inline hint" aria-busy={summary.state === 'running'}>
           <span className="spacer">{describe(summary, byEntries)}</span>
