@@ -17,3 +17,8 @@ export function finishesWithin(milliseconds: number, work: () => void): boolean 
     timed.context.work = undefined;
   }
 }
+
+/** A regular expression that needs longer than this for one screen, or one sample, is given up. */
+const GLANCE_MILLISECONDS = 200;
+
+export const finishesInTime = (work: () => void): boolean => finishesWithin(GLANCE_MILLISECONDS, work);

@@ -6,7 +6,7 @@ import type { Scheme } from '../fields/scheme';
 import { showField } from '../fields/shown-field';
 import { splitterFor } from '../fields/split';
 import { readPlanned, type Planned } from './planned';
-import { addMarks, finishesInTime, type Markable, type Marking } from './row-marks';
+import { addMarks, type Markable, type Marking } from './row-marks';
 
 /** More than anyone reads through. The record's text still has the rest. */
 const LISTED_FIELDS = 1000;

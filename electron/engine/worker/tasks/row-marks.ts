@@ -1,7 +1,6 @@
-import { createContext, Script } from 'node:vm';
 import { ROW_TEXT_LIMIT } from '../../../../shared/limits';
 import type { Mark } from '../../../../shared/rows';
-import { codeOf } from '../../base/errors';
+import { finishesInTime } from '../../base/in-time';
 import type { Access } from '../block/access';
 import type { Stretch } from '../block/excerpt';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
@@ -26,26 +25,7 @@ export interface Markable {
   isContext?: boolean;
 }
 
-/** A regular expression that needs longer than this for one screen gets no marks. */
-const MARKING_MILLISECONDS = 200;
-
 let runaway: QueryKey | undefined;
-let timed: { context: { work?: () => void }; script: Script } | undefined;
-
-/** Only `vm` can interrupt a regular expression from within its own thread. */
-export function finishesInTime(work: () => void): boolean {
-  timed ??= { context: createContext(), script: new Script('work()') };
-  timed.context.work = work;
-  try {
-    timed.script.runInContext(timed.context, { timeout: MARKING_MILLISECONDS });
-    return true;
-  } catch (error) {
-    if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
-    throw error;
-  } finally {
-    timed.context.work = undefined;
-  }
-}
 
 function marksIn(
   matcher: Matcher,

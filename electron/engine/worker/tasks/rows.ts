@@ -1,5 +1,6 @@
 import { MAX_COLUMNS, ROW_TEXT_LIMIT } from '../../../../shared/limits';
 import type { LineExcerpt, RowEntry, ShownField, Span } from '../../../../shared/rows';
+import { finishesInTime } from '../../base/in-time';
 import type { Findings } from '../../base/snapshot';
 import { withAccess } from '../block/access';
 import type { Block } from '../block/block';
@@ -12,7 +13,7 @@ import type { Scheme } from '../fields/scheme';
 import { showField } from '../fields/shown-field';
 import { splitterFor } from '../fields/split';
 import { readPlanned, type Planned } from './planned';
-import { addMarks, finishesInTime, type Marking } from './row-marks';
+import { addMarks, type Marking } from './row-marks';
 
 export interface RowsInput extends Planned, Marking {
   /** Rows to pass over in the first block. */
@@ -52,7 +53,7 @@ function addFields(rows: [FileRow, Stretch][], scheme: Scheme, rawEscapes: boole
       );
     }
   };
-  if (scheme.kind === 'pattern') finishesWithin(MARKING_MILLISECONDS, add);
+  if (scheme.kind === 'pattern') finishesInTime(add);
   else add();
 }
 
