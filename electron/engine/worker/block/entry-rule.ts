@@ -1,4 +1,12 @@
-import { isEmptyRow, joinRecord, type Joined, type NextLine } from '../fields/delimited';
+import { isComment } from '../fields/comments';
+import {
+  grammarOf,
+  isEmptyRow,
+  joinRecord,
+  type Grammar,
+  type Joined,
+  type NextLine,
+} from '../fields/delimited';
 import type { EntryRef } from '../fields/entry-ref';
 import type { Scheme } from '../fields/scheme';
 import { kernel } from '../kernel/kernel';
@@ -9,19 +17,16 @@ import type { PlainText } from '../text/plain-text';
  * Which lines of a file belong together as one entry. Without a rule, each line is one. A new kind of entry
  * needs a rule here and a `Grouping` for it; counting, rows and output go by `Entries` alone.
  */
-export interface EntryRule {
+export interface EntryRule extends Grammar {
   /** A line break inside quotes does not end the entry. */
   kind: 'quoted';
   /** The lines at the start of the file that belong to no entry. */
   leadingLines: number;
-  delimiter: string;
-  columns: number;
 }
 
 export function entryRuleOf(scheme: Scheme): EntryRule | undefined {
   if (scheme.kind !== 'table') return undefined;
-  const { leadingLines, delimiter, names } = scheme;
-  return { kind: 'quoted', leadingLines, delimiter, columns: names.length };
+  return { kind: 'quoted', leadingLines: scheme.leadingLines, ...grammarOf(scheme) };
 }
 
 /** A rule, as code. */
@@ -30,25 +35,29 @@ export interface Grouping {
   mayRunOn(text: PlainText, allLines: LineSet): LineSet | undefined;
   /** The entry that starts with a line. */
   join(first: string, following: Iterable<NextLine>): Joined;
-  /** A blank entry is not counted. */
+  /** A blank entry is not counted. A comment is one. */
   isBlank(entry: EntryRef): boolean;
 }
 
 const QUOTE = 0x22;
 const openLines = new LineSet();
 
-export function groupingFor({ delimiter, columns }: EntryRule): Grouping {
+export function groupingFor(rule: EntryRule): Grouping {
+  const { delimiter, comment, noteMark, hasBackslashEscapes = false } = rule;
+  const mark = (comment ?? noteMark)?.charCodeAt(0);
   const code = delimiter.charCodeAt(0);
   return {
     mayRunOn(text, allLines) {
       if (kernel.findUnit(text.start, text.end, QUOTE, 1) < 0) return undefined;
       if (code > 0x7f) return allLines;
       return openLines.fillFromKernel(text, (out) =>
-        kernel.listOpenLines(text.start, text.end, text.terminator, code, out),
+        kernel.listOpenLines(text.start, text.end, text.terminator, code, Number(hasBackslashEscapes), out),
       );
     },
-    join: (first, following) => joinRecord(first, following, delimiter, columns),
+    join: (first, following) => joinRecord(first, following, rule),
     isBlank({ text, bytes, start, end }) {
+      const isMarked = (text === undefined ? bytes[start] : text.charCodeAt(0)) === mark;
+      if (isMarked && isComment(text ?? bytes.toString('utf8', start, end), rule)) return true;
       for (let at = start; at < end && text === undefined; at++) {
         if (bytes[at]! > QUOTE && bytes[at]! < 0x80 && bytes[at] !== code) return false;
       }

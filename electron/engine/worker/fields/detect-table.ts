@@ -29,7 +29,7 @@ class Trial {
     private readonly from: number,
     readonly delimiter: string,
   ) {
-    this.rows = Array.from(recordsOf(lines, from, delimiter), ({ line, lines: count, text }) => ({
+    this.rows = Array.from(recordsOf(lines, from, { delimiter, columns: 0 }), ({ line, lines: count, text }) => ({
       line,
       lines: count,
       cells: splitCells(text, delimiter)?.map(({ value }) => value) ?? [text],

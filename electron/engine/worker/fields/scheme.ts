@@ -7,6 +7,12 @@ export interface FieldOrder {
   isGuess: boolean;
 }
 
+/** A guess that the reader should know of, as the words that follow the file's name. */
+export interface Doubt {
+  kind: 'header' | 'field';
+  text: string;
+}
+
 interface Common {
   /** Of dates such as 03/04/2026. The first holds for the fields that are not listed. */
   dateOrders?: FieldOrder[];
@@ -14,6 +20,11 @@ interface Common {
   decimal?: FieldOptions['decimal'];
   /** A known format that is plain text too: a number names one of its words, and plain `--json` prints those. */
   hasWords?: boolean;
+  /** A line that starts with this, outside quotes, is no record, and is not malformed either. */
+  comment?: string;
+  /** The name of a known format. */
+  label?: string;
+  doubts?: Doubt[];
 }
 
 export interface Table extends Common {
@@ -25,10 +36,28 @@ export interface Table extends Common {
   headerLine?: number;
   /** The lines of the header and of all above it. */
   leadingLines: number;
-  /** A line that starts with this, outside quotes, is no record. */
-  comment?: string;
+  /** A line that starts with this is no record either, unless it could be a row: see comments.ts. */
+  noteMark?: string;
+  /** With `noteMark`: a lone `#word` is a comment, and not a short row. */
+  hasWordComments?: boolean;
   /** Within quotes, a backslash escapes a quote or a backslash. */
   hasBackslashEscapes?: boolean;
+}
+
+/** The values that follow what a pattern matches. */
+export interface Tail {
+  /** Their names, in order. */
+  columns: string[];
+  /** If set, it parts them, and a line with another number of them is malformed. Else `key=value` may be among them. */
+  delimiter?: string;
+}
+
+export interface Pattern extends Common {
+  kind: 'pattern';
+  source: string;
+  /** Of the groups, and of what the tail has. A group `a$` stands in for `a`. */
+  names: string[];
+  tail?: Tail;
 }
 
 /** What may stand around a line's object: any text before it, or the brackets and commas of one array. */
@@ -37,7 +66,7 @@ export type JsonWrap = 'prefix' | 'array';
 /** How one file's lines are split into fields. */
 export type Scheme =
   | Table
-  | (Common & { kind: 'pattern'; source: string; names: string[] })
+  | Pattern
   /** Here `names` are only those that the start of the file has. */
   | (Common & { kind: 'jsonl' | 'logfmt' | 'text'; names: string[]; wrap?: JsonWrap });
 
@@ -58,7 +87,13 @@ const OTHER_NAMES = {
 };
 
 export function describeScheme(scheme: Scheme): string {
+  if (scheme.label) return scheme.label;
   if (scheme.kind !== 'table') return OTHER_NAMES[scheme.kind];
   const name = TABLE_NAMES[scheme.delimiter] ?? `Split at "${scheme.delimiter}"`;
   return `${name}, ${scheme.headerLine === undefined ? 'no header' : 'with a header'}`;
+}
+
+/** A column with no name, or with that of an earlier one, is named by its position. */
+export function namesFrom(cells: string[]): string[] {
+  return cells.map((name, index) => (name && cells.indexOf(name) === index ? name : String(index + 1)));
 }

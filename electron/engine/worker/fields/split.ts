@@ -4,7 +4,8 @@ import { splitCells } from './delimited';
 import { parseRecord } from './json';
 import { flatten } from './json-lines';
 import { splitLogfmt } from './logfmt';
-import type { Scheme } from './scheme';
+import type { Pattern, Scheme } from './scheme';
+import { splitTail } from './tail';
 
 /** A record's fields in order, or nothing if it is malformed. A field that the record lacks may be a hole. */
 export type Splitter = (text: string) => (Field | undefined)[] | undefined;
@@ -17,14 +18,17 @@ const splitAtSpaces: Splitter = (text) =>
     end: start + value.length,
   }));
 
-function splitByPattern(source: string, names: string[]): Splitter {
+function splitByPattern({ source, names, tail }: Pattern): Splitter {
   const regex = new RegExp(source, allowsUnicodeMode(source) ? 'dsu' : 'ds');
+  const standIns = names.map((name) => (names.includes(`${name}$`) ? name : `${name}$`));
   return (text) => {
     const match = regex.exec(text);
-    if (!match) return undefined;
-    return names.map((name) => {
-      const span = match.indices!.groups![name];
-      return span && { name, value: match.groups![name]!, start: span[0], end: span[1] };
+    const rest = match && tail && splitTail(text, match.index + match[0].length, tail);
+    if (!match || (tail && !rest)) return undefined;
+    const spans = match.indices!.groups;
+    return names.map((name, at) => {
+      const span = spans?.[name] ?? spans?.[standIns[at]!];
+      return span ? { name, value: text.slice(...span), start: span[0], end: span[1] } : rest?.get(name);
     });
   };
 }
@@ -33,12 +37,12 @@ export function splitterFor(scheme: Scheme): Splitter {
   switch (scheme.kind) {
     case 'table':
       return (text) =>
-        splitCells(text, scheme.delimiter)?.map((cell, at) => ({
+        splitCells(text, scheme.delimiter, scheme.hasBackslashEscapes)?.map((cell, at) => ({
           name: scheme.names[at] ?? String(at + 1),
           ...cell,
         }));
     case 'pattern':
-      return splitByPattern(scheme.source, scheme.names);
+      return splitByPattern(scheme);
     case 'jsonl':
       return (text) => {
         const object = parseRecord(text, scheme.wrap);

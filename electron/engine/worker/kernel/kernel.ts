@@ -22,7 +22,14 @@ interface Kernel {
   utf16ToUtf8(start: number, end: number, bigEndian: boolean, out: number): number;
   utf32ToUtf8(start: number, end: number, bigEndian: boolean, out: number): number;
   codePageToUtf8(start: number, end: number, table: number, out: number): number;
-  listOpenLines(start: number, end: number, terminator: number, delimiter: number, out: number): number;
+  listOpenLines(
+    start: number,
+    end: number,
+    terminator: number,
+    delimiter: number,
+    hasEscapes: number,
+    out: number,
+  ): number;
   stripEscapes(start: number, end: number, allowsCrlf: boolean, out: number): number;
   splitLines(
     program: number,

@@ -17,7 +17,7 @@ export function parseLookup(text: string): LookupTable {
     ',',
   )!;
   const rows = new Map<string, string[]>();
-  for (const record of recordsOf(lines, leadingLines, delimiter, names.length)) {
+  for (const record of recordsOf(lines, leadingLines, { delimiter, columns: names.length })) {
     const cells = splitCells(record.text, delimiter);
     if (cells && !rows.has(cells[0]!.value))
       rows.set(

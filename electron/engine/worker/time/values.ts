@@ -27,8 +27,8 @@ function membersOf({ members }: JsonValue, path: string[] = []): [string[], stri
 
 function valuesOf(line: string, table?: Table): [name: string, Place, value: string][] {
   if (table) {
-    const { delimiter, names } = table;
-    return (splitCells(line, delimiter) ?? []).map(({ value }, index) => [
+    const { delimiter, names, hasBackslashEscapes } = table;
+    return (splitCells(line, delimiter, hasBackslashEscapes) ?? []).map(({ value }, index) => [
       names[index] ?? String(index + 1),
       { kind: 'cell', index, delimiter },
       value,

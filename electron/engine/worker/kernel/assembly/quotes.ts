@@ -2,6 +2,7 @@ import { equalBits } from './simd';
 
 const QUOTE = 0x22;
 const SPACE = 0x20;
+const BACKSLASH = 0x5c;
 
 function startsCell(quote: usize, lineStart: usize, delimiter: u32): bool {
   let at = quote;
@@ -9,8 +10,22 @@ function startsCell(quote: usize, lineStart: usize, delimiter: u32): bool {
   return at == lineStart || <u32>load<u8>(at - 1) == delimiter;
 }
 
+/** Within quotes, so the opening one ends the search. */
+function isEscaped(quote: usize): bool {
+  let at = quote;
+  while (load<u8>(at - 1) == BACKSLASH) at--;
+  return ((quote - at) & 1) == 1;
+}
+
 /** Lists the ends of the lines of a table that end within quotes. The grammar is that of fields/delimited.ts. */
-export function listOpenLines(start: usize, end: usize, terminator: i32, delimiter: u32, out: usize): i32 {
+export function listOpenLines(
+  start: usize,
+  end: usize,
+  terminator: i32,
+  delimiter: u32,
+  hasEscapes: bool,
+  out: usize,
+): i32 {
   let count = 0;
   let lineStart = start;
   let isInside = false;
@@ -30,7 +45,7 @@ export function listOpenLines(start: usize, end: usize, terminator: i32, delimit
         lineStart = at + 1;
       } else if (!isInside) {
         isInside = inline.always(startsCell(at, lineStart, delimiter));
-      } else if (at != doubled) {
+      } else if (at != doubled && !(hasEscapes && isEscaped(at))) {
         if (load<u8>(at + 1) == QUOTE) doubled = at + 1;
         else isInside = false;
       }
