@@ -38,18 +38,45 @@ export interface FieldsDescription {
 /** Also a packed one, such as `a.csv.gz`. */
 export const isNamedAsTable = (path: string): boolean => /\.[ct]sv(?:\.\w{1,4})?$/i.test(path);
 
-const QUOTED = String.raw`(?:[^"\\]|\\.)*`;
-const ACCESS_LOG =
-  String.raw`^(?<client>\S+) \S+ (?<user>\S+) \[(?<time>[^\]]+)\] ` +
-  String.raw`"(?:(?<method>[A-Z]+) (?<path>\S+)(?: (?<protocol>[^\s"]+))?|${QUOTED})" (?<status>\d{3}) (?<bytes>\S+)` +
-  String.raw`(?: "(?<referer>${QUOTED})" "(?<agent>${QUOTED})")?`;
+// Every repeat below has one way to match, or a small bound, so that a hostile line takes linear time.
+
+const QUOTED = String.raw`[^"\\]*(?:\\.[^"\\]*)*`;
+const ADDRESS = String.raw`(?:[\da-fA-F]{0,4}[:.][\da-fA-F:.]{1,45}|unknown)`;
+const FURTHER_ADDRESSES = String.raw`(?:, ?${ADDRESS}){1,30}`;
+export const ADDRESSES: string = `(?:-|${ADDRESS}(?:${FURTHER_ADDRESSES})?)`;
+const PEER = String.raw`(?![\d.]+:)${ADDRESS}`;
+
+/** What may stand in an access log where the client alone does not. */
+export const ACCESS_FRONTS: Record<'usual' | 'clientFirst' | 'clientLast', string> = {
+  usual:
+    String.raw`(?:(?<vhost>[^\s,]+) (?!- ))?` +
+    String.raw`(?:(?=(?<forwarded>${ADDRESS}${FURTHER_ADDRESSES}))|)(?<client$>[^\s,]+)(?:${FURTHER_ADDRESSES})?`,
+  clientFirst: String.raw`(?<client$>${PEER}) [("]?(?<forwarded>${ADDRESSES})[)"]?`,
+  clientLast: String.raw`"?(?<forwarded>${ADDRESSES})"? (?<client$>${PEER})`,
+};
+
+/** A line whose first word is a `client` is read with no front. */
+export function accessLogWith(front: string, client = String.raw`\S+`): string {
+  return (
+    String.raw`^(?:(?<client>${client})(?= \S+ \S+ \[)|${front}) ` +
+    String.raw`(?:\S+ (?=\S+ \[)|- (?!- ))(?<user>\S+|[^\s[][^[]{0,100}) \[(?<time>[^\]]+)\] ` +
+    String.raw`"(?:(?<method>[A-Z]+) (?<path>\S+)(?: (?<protocol>[^\s"]+))?|${QUOTED})" (?<status>\d{3}) (?<bytes>\S+)` +
+    String.raw`(?: "(?<referer>${QUOTED})" "(?<agent>${QUOTED})")?`
+  );
+}
+
+const RFC_3164 =
+  String.raw`(?:<\d+>)?(?<time>[A-Z][a-z]{2} +\d+ [\d:]{8}(?:\.\d+)?|\d{4}-\d\d-\d\dT\S+) (?<host>\S+) +(?=[^ ]| [:[])` +
+  String.raw`(?:(?<program>[^:[]+)(?:\[(?<pid>\d+)\](?: \([^)]*\))?)?: *|(?=last message repeated|-- MARK))(?<message>.*)`;
+const RFC_5424 =
+  String.raw`(?:(?:\d+ )?<(?<priority>\d{1,3})>)?1 (?:-|(?<time$>\d{4}-\d\d-\d\dT\S+)) (?<host$>\S+) (?<program$>\S+) ` +
+  String.raw`(?:-|(?<pid$>\S+)) (?:-|(?<msgid>\S+))(?: -| (?<data>(?:\[[^\]"]*(?:"${QUOTED}"[^\]"]*)*\])+))?` +
+  String.raw`(?: \ufeff?|$)(?<message$>.*)`;
 
 export const READY_PATTERNS: Record<string, string> = {
-  apache: ACCESS_LOG,
-  nginx: ACCESS_LOG,
-  syslog:
-    String.raw`^(?:<\d+>)?(?<time>[A-Z][a-z]{2} +\d+ [\d:]{8}|\d{4}-\d\d-\d\dT\S+) (?<host>\S+) +` +
-    String.raw`(?<program>[^:[]+)(?:\[(?<pid>\d+)\])?: *(?<message>.*)`,
+  apache: accessLogWith(ACCESS_FRONTS.usual),
+  nginx: accessLogWith(ACCESS_FRONTS.usual),
+  syslog: `^(?:${RFC_3164}|${RFC_5424})`,
 };
 
 /** Throws a `UserError` for a pattern that is bad or names no field. */

@@ -23,9 +23,12 @@ export function shapeKeyOf({ format, delimiter, header, pattern, decimal }: Fiel
   return JSON.stringify([format, delimiter, header, pattern, decimal]);
 }
 
-/** Outside a table, the names are only those that have been met, and change no result. */
+/** Outside a table or a pattern, the names are only those that have been met, and change no result. Nor do doubts. */
 export function splitsAlike(a: Scheme, b: Scheme): boolean {
   const essence = ({ names, ...rest }: Scheme): string =>
-    JSON.stringify([rest, rest.kind === 'table' && names]);
+    JSON.stringify([
+      { ...rest, doubts: undefined },
+      (rest.kind === 'table' || rest.kind === 'pattern') && names,
+    ]);
   return essence(a) === essence(b);
 }

@@ -1,153 +1,175 @@
 import type { FieldOptions } from '../../../../shared/fields';
-import { recordsOf, splitCells } from './delimited';
+import { plural } from '../../../../shared/format';
+import { likelyMarkIn, markOf } from './comments';
+import { splitCells } from './delimited';
+import { apparentHeader, chooseHeader, type HeaderChoice, type SampleRow } from './header';
+import { weighHeader } from './header-evidence';
 import { markShownBy } from './numbers';
-import type { Table } from './scheme';
+import { shareOf } from './sample';
+import { namesFrom, type Doubt, type Table } from './scheme';
+import { DELIMITERS, Trial, tryDelimiter } from './trial';
 
-interface SampleRow {
-  line: number;
-  lines: number;
-  cells: string[];
-}
-
-const DELIMITERS = ['\t', ',', ';', '|'];
-const MAX_TITLE_ROWS = 20;
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*$/i;
-/** A time that runs on into a message, or whose milliseconds follow a comma, is the start of a log line. */
-const LOG_START = /^[^,;|\t]*\d:\d\d:\d\d(?:,\d{3}[ \]]|\S*(?: \S+)*? [[(]?[A-Za-z]{4})/;
 
-function shareOf<T>(items: T[], test: (item: T) => boolean): number {
-  return items.filter(test).length / Math.max(1, items.length);
+const SETTLES = '--header or --no-header settles that';
+
+/** The delimiter that a spreadsheet's first line names. */
+export const separatorIn = (lines: string[]): string | undefined => SEPARATOR_LINE.exec(lines[0] ?? '')?.[1];
+
+const isMarked = ({ cells }: SampleRow): boolean => markOf(cells[0]!) !== undefined;
+const wideShareOf = (rows: SampleRow[]): number => shareOf(rows, ({ cells }) => cells.length > 1);
+
+/** A header may be written as the last comment above the rows: `# x,y`. */
+function commentedHeader(trial: Trial, choice: HeaderChoice, isCertain: boolean): SampleRow | undefined {
+  const { rows, lines, columns, grammar } = trial;
+  const line = trial.comments().findLast((each) => each < (rows[0]?.line ?? 0));
+  if (line === undefined || choice.at > 0) return undefined;
+  const cells = splitCells(lines[line]!, grammar.delimiter)?.map(({ value }) => value);
+  if (cells?.length !== columns) return undefined;
+  const all = rows.map((row) => row.cells);
+  const own = weighHeader(all[0]!, all.slice(1));
+  if (own.isHeader && (!own.isWeak || own.familiar > 0 || !trial.isLikeRow(line))) return undefined;
+  return weighHeader(cells, all).isHeader || (isCertain && trial.isLikeRow(line))
+    ? { line, lines: 1, cells }
+    : undefined;
 }
 
-/** A file's start, read with one delimiter. */
-class Trial {
-  readonly rows: SampleRow[];
-  readonly columns: number;
-
-  constructor(
-    private readonly lines: string[],
-    private readonly from: number,
-    readonly delimiter: string,
-  ) {
-    this.rows = Array.from(recordsOf(lines, from, { delimiter, columns: 0 }), ({ line, lines: count, text }) => ({
-      line,
-      lines: count,
-      cells: splitCells(text, delimiter)?.map(({ value }) => value) ?? [text],
-    }));
-    const counts = new Map<number, number>();
-    for (const { cells } of this.rows)
-      if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
-    this.columns = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 1;
+function doubtsAbout(
+  trial: Trial,
+  choice: HeaderChoice,
+  header: SampleRow | undefined,
+  isTold: boolean,
+): Doubt[] {
+  const doubts: Doubt[] = [];
+  const row = header ?? trial.rows[choice.at];
+  if (choice.isWeak && row && (choice.isHeader || !header)) {
+    const text = `line ${row.line + 1} was taken for ${header ? 'a header' : 'a row and not a header'}, which is a guess; ${SETTLES}`;
+    doubts.push({ kind: 'header', text });
   }
-
-  /** How well the delimiter explains the lines. 0 means not at all. */
-  get fit(): number {
-    if (this.columns === 1) return 0;
-    const header = this.findHeader();
-    const rows = this.rows.slice(header ?? 0);
-    const even = shareOf(rows, ({ cells }) => cells.length === this.columns);
-    const split = shareOf(rows, ({ cells }) => cells.slice(0, -1).some(Boolean));
-    // Decimal commas are as regular as the semicolons between them, but leave those inside cells.
-    const hidesOther =
-      this.delimiter === ',' && shareOf(rows, ({ cells }) => cells.some((cell) => /[;\t]/.test(cell))) > 0.9;
-    return (even + split) / 2 + (header === undefined ? 0 : 0.2) - (hidesOther ? 0.15 : 0);
+  const comments = trial.comments();
+  const top = header?.line ?? -1;
+  const titles = trial.rows.filter(({ line }) => line < top);
+  const notes = comments.filter((line) => line < top);
+  const count = titles.reduce((sum, { lines }) => sum + lines, notes.length);
+  if (titles.length > 0 || (count > 0 && !isTold)) {
+    const first = Math.min(titles[0]?.line ?? top, notes[0] ?? top);
+    const lines = plural(count, titles.length > 0 ? 'line' : 'comment line');
+    const advice = titles.length > 0 ? '--no-header reads them as rows' : SETTLES;
+    const text = `passed over ${lines}, from line ${first + 1}, above the header on line ${top + 1}; ${advice}`;
+    doubts.push({ kind: 'header', text });
   }
-
-  /** With nothing but its content to say that it is a table. */
-  get isConvincing(): boolean {
-    const { rows, delimiter, columns } = this;
-    // Tabs that only indent, as in a stack trace, split nothing.
-    if (delimiter === '\t')
-      return this.fit >= 0.7 && shareOf(rows, ({ cells }) => cells.slice(0, -1).some(Boolean)) > 0.5;
-    const texts = rows.map(({ line }) => this.lines[line]!);
-    const isProse =
-      shareOf(texts, (text) => text.includes(`${delimiter} `)) > 0.5 &&
-      (columns === 2 || this.fit < 1) &&
-      shareOf(rows, ({ cells }) => cells.some((cell) => /^[\d.-]+$/.test(cell))) < 0.5;
-    return (
-      rows.length >= 2 &&
-      this.fit >= 0.9 &&
-      !isProse &&
-      shareOf(texts, (text) => LOG_START.test(text.slice(0, 200))) < 0.5
-    );
-  }
-
-  toTable({ header: hasHeader, decimal }: FieldOptions): Table {
-    const at = hasHeader === false ? undefined : this.findHeader(hasHeader);
-    const header = at === undefined ? undefined : this.rows[at];
-    const cells = header?.cells ?? Array<string>(this.columns).fill('');
-    const marks = new Set(
-      this.rows
-        .slice((at ?? -1) + 1)
-        .flatMap((row) => row.cells.map(markShownBy))
-        .filter(Boolean),
-    );
-    return {
-      kind: 'table',
-      delimiter: this.delimiter,
-      names: cells.map((name, index) => (name && cells.indexOf(name) === index ? name : String(index + 1))),
-      headerLine: header?.line,
-      leadingLines: header ? header.line + header.lines : this.from,
-      decimal: decimal ?? (marks.size === 1 ? [...marks][0] : undefined),
-    };
-  }
-
-  /** Rows with few cells above it are titles. Without a header nothing is a title, so no line is lost to a guess. */
-  private findHeader(isCertain = false): number | undefined {
-    const { rows, columns } = this;
-    const filled = (at: number): number =>
-      rows[at]?.cells.filter((cell, index) => cell || index === 0).length ?? 0;
-    let at = rows.findIndex((_, index) => filled(index) >= Math.max(Math.min(2, columns), 0.6 * columns));
-    if (at < 0 || at > MAX_TITLE_ROWS) return isCertain && rows.length > 0 ? 0 : undefined;
-    if (
-      filled(at) < columns &&
-      filled(at + 1) === columns &&
-      this.namesColumns(at + 1) &&
-      this.hasTypedColumn(at + 2)
-    )
-      at++;
-    return isCertain || this.namesColumns(at) ? at : undefined;
-  }
-
-  private hasTypedColumn(from: number): boolean {
-    return shareOf(this.rows.slice(from), ({ cells }) => cells.some((cell) => /^\d/.test(cell))) > 0.8;
-  }
-
-  /** No cell of the row looks like those below it. */
-  private namesColumns(at: number): boolean {
-    const { cells } = this.rows[at]!;
-    const below = this.rows.slice(at + 1).filter((row) => row.cells.join() !== cells.join());
-    const shape = (cell = ''): string => cell.replace(/\d+/g, '9');
-    const isYear = (index: number): boolean =>
-      /^(19|20)\d\d$/.test(cells[index]!) &&
-      [-1, 1].some((step) => Number(cells[index + step]) === Number(cells[index]) + step);
-    // With nothing to compare it with, a time of day shows a line of a log.
-    if (below.length === 0 && cells.some((cell) => /\d:\d\d:\d\d/.test(cell))) return false;
-    return cells.every((cell, index) => {
-      if (cell === '' || isYear(index)) return true;
-      const isAlike = (row: SampleRow): boolean =>
-        row.cells[index] === cell || (/\d/.test(cell) && shape(row.cells[index]) === shape(cell));
-      return (
-        !/^[-+$€£]?\d[^a-z]*$|^\d{4}-\d\d|@.+\.|:\/\//i.test(cell) &&
-        cell.length <= 120 &&
-        !below.some(isAlike)
-      );
+  const unsure = comments.find((line) => line > top && trial.isLikeRow(line));
+  if (unsure !== undefined)
+    doubts.push({
+      kind: 'field',
+      text: `lines that start with "${trial.grammar.comment}" were taken for comments, though line ${unsure + 1} has cells as a row does`,
     });
-  }
+  return doubts;
 }
 
-/** `expected` is the delimiter that the file's name or the user's choice suggests. It makes any file a table. */
-export function detectTable(lines: string[], options: FieldOptions, expected?: string): Table | undefined {
-  const declared = SEPARATOR_LINE.exec(lines[0] ?? '')?.[1];
+export function decimalIn(rows: string[][]): FieldOptions['decimal'] {
+  const marks = new Set(rows.flatMap((cells) => cells.map(markShownBy)).filter(Boolean));
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
+function tableOf(trial: Trial, guess: HeaderChoice, { header: hasHeader, decimal }: FieldOptions): Table {
+  const { rows, columns, from } = trial;
+  const { delimiter, comment, noteMark = '#', hasWordComments, hasBackslashEscapes } = trial.grammar;
+  const choice =
+    hasHeader === undefined
+      ? guess
+      : hasHeader
+        ? chooseHeader(rows, columns, true)
+        : { at: 0, isHeader: false, isWeak: false };
+  const header =
+    hasHeader === false
+      ? undefined
+      : (commentedHeader(trial, choice, hasHeader === true) ??
+        (choice.isHeader ? rows[choice.at] : undefined));
+  const body = rows.filter(({ line }) => line > (header?.line ?? -1));
+  const names = namesFrom(header?.cells ?? Array<string>(columns).fill(''));
+  const doubts = doubtsAbout(trial, choice, header, hasHeader !== undefined);
+  return {
+    kind: 'table',
+    delimiter,
+    names,
+    headerLine: header?.line,
+    leadingLines: header ? header.line + header.lines : from,
+    decimal: decimal ?? decimalIn(body.map(({ cells }) => cells)),
+    comment,
+    // Comments may come later than any sample.
+    noteMark:
+      trial.grammar.noteMark ??
+      (names.length > 1 && wideShareOf(rows) >= 0.5 && delimiter !== noteMark ? noteMark : undefined),
+    hasWordComments,
+    hasBackslashEscapes,
+    doubts: doubts.length > 0 ? doubts : undefined,
+  };
+}
+
+interface Candidate {
+  trial: Trial;
+  guess: HeaderChoice;
+  fit: number;
+}
+
+function candidateOf(trial: Trial): Candidate {
+  const guess = chooseHeader(trial.rows, trial.columns, false);
+  const { at, isHeader, isOneColumn } = guess;
+  const rows = trial.rows.slice(isHeader ? at : 0);
+  const restsOnOneLine =
+    (rows.length > 2 || isOneColumn === true) && rows.filter(({ cells }) => cells.length > 1).length === 1;
+  // Prose has a line like a header somewhere, so one that had to be searched for does not excuse the lines above it.
+  const isPlain =
+    isHeader &&
+    (at === 0 || at === apparentHeader(trial.rows, trial.columns) || trial.rows.slice(0, at).every(isMarked));
+  const fit = restsOnOneLine || (isOneColumn && isHeader) ? 0 : trial.fit(isPlain ? at : undefined);
+  return { trial, guess, fit };
+}
+
+/** A script, or a log that is mostly comments, may have even lines between them. A table shows more than that. */
+function outweighsComments({ trial, guess }: Candidate): boolean {
+  const { lines, from, rows, grammar } = trial;
+  const { delimiter } = grammar;
+  if (trial.comments().length === 0) return true;
+  const isData = ({ line, cells }: SampleRow): boolean =>
+    cells.filter(Boolean).length > 1 &&
+    (!/\s/.test(lines[line]!) || cells.some((cell) => /^-?\d+(?:[.,]\d+)?$|^\d{4}-\d\d-\d\d/.test(cell)));
+  const hasNames = guess.isHeader && !guess.isWeak && rows[guess.at]!.cells.filter(Boolean).length > 1;
+  if ((hasNames || shareOf(rows, isData) >= 0.5) && shareOf(rows.slice(guess.at + 1), isMarked) <= 0.5)
+    return true;
+  const whole = new Trial(lines, from, { delimiter, columns: 0 });
+  return whole.isConvincing(whole.fit(apparentHeader(whole.rows, whole.columns)));
+}
+
+/**
+ * `expected` is the delimiter that the file's name or the user's choice suggests. It makes any file a table, unless
+ * it `isLoose`.
+ */
+export function detectTable(
+  lines: string[],
+  options: FieldOptions,
+  expected?: string,
+  isLoose = false,
+): Table | undefined {
+  const declared = separatorIn(lines);
   const given = options.delimiter ?? (options.format === 'tsv' ? '\t' : declared);
-  const from = Number(declared !== undefined);
-  if (given) return new Trial(lines, from, given).toTable(options);
-  const trials = DELIMITERS.map((delimiter) => new Trial(lines, from, delimiter))
-    .filter((trial) => (expected ? trial.fit >= 0.5 : trial.isConvincing))
-    .map((trial) => ({
-      trial,
-      score: trial.fit + (trial.delimiter === expected ? 0.05 : 0) + Math.min(trial.columns, 10) / 1000,
-    }));
-  const best = trials.sort((a, b) => b.score - a.score)[0]?.trial;
-  return (best ?? (expected ? new Trial(lines, from, expected) : undefined))?.toTable(options);
+  const mark = likelyMarkIn(lines);
+  const tryWith = (delimiter: string): Candidate =>
+    candidateOf(tryDelimiter(lines, Number(declared !== undefined), delimiter, mark));
+  const isLikely = ({ trial, fit, guess }: Candidate): boolean =>
+    expected && (!isLoose || trial.grammar.delimiter === expected)
+      ? fit >= 0.5
+      : (trial.isConvincing(fit) || (fit > 0 && trial.hasOneOddLine)) &&
+        outweighsComments({ trial, fit, guess });
+  const scoreOf = ({ trial, fit }: Candidate): number =>
+    fit + (trial.grammar.delimiter === expected ? 0.05 : 0) + Math.min(trial.columns, 10) / 1000;
+  const best = given
+    ? tryWith(given)
+    : (DELIMITERS.filter((delimiter) => lines.some((line) => line.includes(delimiter)))
+        .map(tryWith)
+        .filter(isLikely)
+        .sort((a, b) => scoreOf(b) - scoreOf(a))[0] ??
+      (expected && !isLoose ? tryWith(expected) : undefined));
+  return best && tableOf(best.trial, best.guess, options);
 }

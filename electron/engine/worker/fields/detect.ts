@@ -1,48 +1,79 @@
 import { resolvePattern, type FieldOptions } from '../../../../shared/fields';
 import { MAX_COLUMNS } from '../../../../shared/limits';
+import { asPattern, detectDeclared } from './declared';
+import { ASIDE, detectJson, isJsonByBirth, wrapOf } from './detect-json';
 import { detectTable } from './detect-table';
-import { parseRecord } from './json';
-import { splitLogfmt } from './logfmt';
-import type { Scheme } from './scheme';
+import { hintIn, type NameHint } from './file-name';
+import { firstSightOf, isLogfmt, type FirstSight } from './first-sight';
+import { detectKnownLog, readyPattern } from './known-logs';
+import { SAMPLE_LINES, shareOf } from './sample';
+import type { JsonWrap, Scheme } from './scheme';
 import { splitterFor } from './split';
 
-/** Pairs start after a time and a level at most, and make up most of the line. */
-function isLogfmt(line: string): boolean {
-  const pairs = splitLogfmt(line)?.filter(({ isBare }) => !isBare) ?? [];
-  const covered = pairs.reduce((sum, pair) => sum + pair.name.length + pair.end - pair.start + 2, 0);
-  return (
-    /^(?:\S+\s+){0,3}[^\s=]+=/.test(line) &&
-    pairs.length >= 2 &&
-    covered >= 0.5 * line.length &&
-    pairs.every((pair) => /^[\w@.:/-]+$/.test(pair.name))
-  );
-}
+const JSON_LABELS: Record<JsonWrap, string> = { prefix: 'JSON after a prefix', array: 'JSON array' };
 
-function withNames(kind: 'jsonl' | 'logfmt' | 'text', lines: string[], { decimal }: FieldOptions): Scheme {
-  const split = splitterFor({ kind, names: [] });
+function withNames(kind: 'jsonl' | 'logfmt' | 'text', lines: string[], wrap?: JsonWrap): Scheme {
+  const split = splitterFor({ kind, names: [], wrap });
+  const ends =
+    lines.length > 2 * SAMPLE_LINES
+      ? [...lines.slice(0, SAMPLE_LINES), ...lines.slice(-SAMPLE_LINES)]
+      : lines;
   const names = new Set(
-    lines.flatMap(
+    ends.flatMap(
       (line) =>
         split(line)
           ?.slice(0, MAX_COLUMNS)
           .map((field) => field!.name) ?? [],
     ),
   );
-  return { kind, names: [...names].slice(0, MAX_COLUMNS), decimal };
+  return { kind, names: [...names].slice(0, MAX_COLUMNS), wrap, label: wrap && JSON_LABELS[wrap] };
+}
+
+/** With no flag to go by. The formats that leave least room for doubt are tried first. */
+function detectByContent(lines: string[], filled: string[], options: FieldOptions, hint: NameHint): Scheme {
+  const isNamedTable = hint.delimiter !== undefined && !hint.isLoose;
+  let sight: FirstSight | undefined;
+  const firstSight = (): FirstSight => (sight ??= firstSightOf(lines));
+  const isText = (): boolean => !isNamedTable && firstSight().kind === 'text';
+  const withWords = (scheme: Scheme): Scheme => (isText() ? { ...scheme, hasWords: true } : scheme);
+
+  const declared = detectDeclared(lines, options);
+  if (declared) return isText() ? withWords(asPattern(declared)) : declared;
+  const json = detectJson(filled, hint, firstSight);
+  if (json) {
+    const scheme = withNames('jsonl', filled, json.wrap);
+    return !json.wrap && isJsonByBirth(filled, hint) ? scheme : withWords(scheme);
+  }
+  if (isNamedTable) return detectTable(lines, options, hint.delimiter)!;
+  if (shareOf(filled, isLogfmt) >= 0.6) return withWords(withNames('logfmt', filled));
+  const entries = filled.filter((line) => !ASIDE.test(line));
+  const known = detectKnownLog(entries);
+  if (known) {
+    const seen = firstSight();
+    // Tabs part such a log's columns on purpose, and commas by chance.
+    if (seen.kind !== 'table' || seen.delimiter !== '\t') return withWords(known);
+  }
+  const table = detectTable(lines, options, hint.delimiter, hint.isLoose);
+  if (table) return table;
+  if (entries.length > 1 && shareOf(entries, isLogfmt) >= 0.6) return withWords(withNames('logfmt', filled));
+  // The records may start later than the sample ends.
+  return hint.isJson && !hint.isLoose ? withWords(withNames('jsonl', filled)) : withNames('text', filled);
+}
+
+function detect(lines: string[], options: FieldOptions, path: string): Scheme {
+  const { format, pattern, delimiter, header } = options;
+  const filled = lines.filter((line) => line.trim() !== '');
+  if (pattern) return readyPattern(pattern, filled) ?? { kind: 'pattern', ...resolvePattern(pattern) };
+  if (format === 'jsonl') return withNames(format, filled, wrapOf(filled));
+  if (format === 'logfmt' || format === 'text') return withNames(format, filled);
+  const hint = hintIn(path);
+  if (format === undefined && delimiter === undefined && header === undefined)
+    return detectByContent(lines, filled, options, hint);
+  return detectDeclared(lines, options) ?? detectTable(lines, options, hint.delimiter ?? ',')!;
 }
 
 /** How to split a file that starts with these lines. */
 export function detectScheme(lines: string[], options: FieldOptions, path: string): Scheme {
-  const { format, pattern, delimiter, header, decimal } = options;
-  const filled = lines.filter((line) => line.trim() !== '');
-  const most = (share: number, test: (line: string) => unknown): boolean =>
-    filled.length > 0 && filled.filter(test).length >= share * filled.length;
-  if (pattern) return { kind: 'pattern', ...resolvePattern(pattern), decimal };
-  if (format && format !== 'csv' && format !== 'tsv') return withNames(format, filled, options);
-  const isTable = format !== undefined || delimiter !== undefined || header !== undefined;
-  if (!isTable && most(0.5, (line) => parseRecord(line))) return withNames('jsonl', filled, options);
-  const ending = /\.(csv|tsv)(?:\.\w{1,4})?$/i.exec(path)?.[1]?.toLowerCase();
-  const expected = ending === 'tsv' ? '\t' : ending || isTable ? ',' : undefined;
-  if (!expected && most(0.6, isLogfmt)) return withNames('logfmt', filled, options);
-  return detectTable(lines, options, expected) ?? withNames('text', filled, options);
+  const scheme = detect(lines, options, path);
+  return { ...scheme, decimal: options.decimal ?? scheme.decimal };
 }

@@ -200,6 +200,8 @@ describe.skipIf(!existsSync(PUBLIC_DATA))('public samples', () => {
   test.each(inFolder('loghub', '.log'))('%s is text, from anywhere in it', (name) => {
     const lines = readFileSync(join(PUBLIC_DATA, 'loghub', name), 'utf8').split('\r\n');
     for (let from = 0; from < 2000; from += 100)
-      expect(detectScheme(lines.slice(from, from + 200), {}, name).kind).toBe('text');
+      expect(detectScheme(lines.slice(from, from + 200), {}, name)).toMatchObject(
+        /^(Linux|OpenSSH)/.test(name) ? { label: 'syslog', hasWords: true } : { kind: 'text' },
+      );
   });
 });

@@ -1,7 +1,6 @@
-import { recordsOf, splitCells } from '../fields/delimited';
+import { grammarOf, recordsOf, splitCells } from '../fields/delimited';
 import { detectTable } from '../fields/detect-table';
-
-const SAMPLE_LINES = 200;
+import { sampleOf } from '../fields/sample';
 
 export interface LookupTable {
   names: string[];
@@ -11,14 +10,11 @@ export interface LookupTable {
 
 export function parseLookup(text: string): LookupTable {
   const lines = text.split(text.includes('\n') ? /\r?\n/ : '\r');
-  const { delimiter, names, leadingLines } = detectTable(
-    lines.slice(0, SAMPLE_LINES),
-    { header: true },
-    ',',
-  )!;
+  const table = detectTable(sampleOf(lines).lines, { header: true }, ',')!;
+  const { delimiter, names, leadingLines, hasBackslashEscapes } = table;
   const rows = new Map<string, string[]>();
-  for (const record of recordsOf(lines, leadingLines, { delimiter, columns: names.length })) {
-    const cells = splitCells(record.text, delimiter);
+  for (const record of recordsOf(lines, leadingLines, grammarOf(table))) {
+    const cells = splitCells(record.text, delimiter, hasBackslashEscapes);
     if (cells && !rows.has(cells[0]!.value))
       rows.set(
         cells[0]!.value,

@@ -6,7 +6,7 @@ import { linesFrom } from '../block/lines-from';
 import { detectScheme } from '../fields/detect';
 import type { Scheme } from '../fields/scheme';
 import { detectTime, type Verdict } from '../time/detect-time';
-import { SAMPLE_LINES } from './shape';
+import { readSample } from './shape';
 
 export interface JudgeTimeInput {
   snapshot: Snapshot;
@@ -56,7 +56,7 @@ class Sampler {
 
   take(from: number, most: typeof SPOT): void {
     const { lines, end } = this.read(from, most);
-    this.lines.push(...lines);
+    for (const line of lines) this.lines.push(line);
     if (end > from) this.reached = end;
   }
 
@@ -80,8 +80,11 @@ export function judgeTime(
   return withAccess({ snapshot }, checkCancelled, (access) => {
     const sampler = new Sampler(access);
     const { lines } = sampler;
-    sampler.take(0, HEAD);
-    const scheme = detectScheme(lines.slice(0, SAMPLE_LINES), fields, path);
+    const { sample } = readSample(access);
+    const scheme = detectScheme(sample.lines, fields, path);
+    const isLong = scheme.kind === 'table' && sample.lines.length > HEAD.lines;
+    // A table's rows may start below any number of comments.
+    sampler.take(0, isLong ? { lines: sample.lines.length, characters: Infinity } : HEAD);
     for (let spot = 1; spot < SPOTS; spot++) sampler.take(Math.floor((snapshot.size * spot) / SPOTS), SPOT);
     sampler.takeTail();
     return { ...detectTime({ lines, scheme, options, modified }), scheme, lines: lines.length };

@@ -1,12 +1,13 @@
 import type { FieldOptions } from '../../../../shared/fields';
+import { plural } from '../../../../shared/format';
 import type { Evidence, Findings, Snapshot } from '../../base/snapshot';
-import { withAccess } from '../block/access';
+import { withAccess, type Access } from '../block/access';
 import { linesFrom } from '../block/lines-from';
 import { detectScheme } from '../fields/detect';
+import { Sample, SAMPLE_CHARACTERS } from '../fields/sample';
 import type { Scheme } from '../fields/scheme';
-
-export const SAMPLE_LINES = 200;
-const SAMPLE_CHARACTERS = 1_000_000;
+import { splitterFor } from '../fields/split';
+import { finishesInTime } from './in-time';
 
 export interface ShapeInput {
   snapshot: Snapshot;
@@ -18,13 +19,44 @@ export interface ShapeInput {
 const TELLING_LINES = 10;
 
 /** Whether a first line is a header can turn on any later line, unless the user has said. */
-function evidenceFor({ kind }: Scheme, lines: number, { format, delimiter, header }: FieldOptions): Evidence {
-  if (lines === 0) return 'none';
-  if (
-    kind === 'table' ? header !== undefined && (lines > 1 || format || delimiter) : kind !== 'text' || format
-  )
-    return 'strong';
-  return lines < 2 ? 'none' : kind === 'text' && lines >= TELLING_LINES ? 'strong' : 'weak';
+function evidenceFor({ kind, hasWords }: Scheme, sample: Sample, options: FieldOptions): Evidence {
+  const { format, pattern, delimiter, header } = options;
+  const { lines, rows } = sample;
+  if (lines.length === 0) return 'none';
+  if (kind !== 'table' && (format || pattern)) return 'strong';
+  // Comments say little of what follows them.
+  if (rows === 0)
+    return lines.length < (kind === 'text' ? 2 : TELLING_LINES) || kind === 'pattern' ? 'none' : 'weak';
+  if (kind === 'table' ? header !== undefined && (rows > 1 || format || delimiter) : kind !== 'text')
+    return kind === 'jsonl' && hasWords && rows < 2 ? 'weak' : 'strong';
+  if (kind === 'table' ? rows < 2 && lines.length < TELLING_LINES : lines.length < 2) return 'none';
+  return kind === 'text' && rows >= TELLING_LINES ? 'strong' : 'weak';
+}
+
+/** With `reachedEnd`, more bytes would add to the sample. */
+export function readSample(access: Access): { sample: Sample; reachedEnd: boolean } {
+  const sample = new Sample();
+  for (const { text, isOpen } of linesFrom(access, 0, SAMPLE_CHARACTERS)) {
+    if (isOpen && access.snapshot.withholdsOpenLine) break;
+    sample.add(text);
+    // A line that was cut is the last that can be read.
+    if (!isOpen && (sample.isFull || text.length >= SAMPLE_CHARACTERS)) return { sample, reachedEnd: false };
+  }
+  return { sample, reachedEnd: true };
+}
+
+/** Says so if the user's pattern fits none of the lines. One that runs away is left to the scan, which can be cancelled. */
+function withFitChecked(scheme: Scheme, lines: string[]): Scheme {
+  const split = splitterFor(scheme);
+  const filled = lines.filter((line) => line.trim() !== '');
+  let fits = true;
+  finishesInTime(() => (fits = filled.length === 0 || filled.some((line) => split(line))));
+  if (fits) return scheme;
+  const which =
+    lines.length === 1
+      ? 'does not fit its first line'
+      : `fits none of its first ${plural(lines.length, 'line')}`;
+  return { ...scheme, doubts: [{ kind: 'field', text: `the pattern ${which}` }] };
 }
 
 /** Works out a file's fields from its first lines. With `reachedEnd`, more bytes may change the answer. */
@@ -33,21 +65,12 @@ export function shape(
   checkCancelled: () => void,
 ): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence; findings: Findings } {
   return withAccess({ snapshot }, checkCancelled, (access) => {
-    const lines: string[] = [];
-    let characters = 0;
-    let reachedEnd = true;
-    for (const { text, isOpen } of linesFrom(access, 0, SAMPLE_CHARACTERS)) {
-      if (isOpen && snapshot.withholdsOpenLine) break;
-      lines.push(text);
-      characters += text.length;
-      reachedEnd = isOpen || (lines.length < SAMPLE_LINES && characters < SAMPLE_CHARACTERS);
-      if (!reachedEnd) break;
-    }
-    const scheme = detectScheme(lines, options, path);
+    const { sample, reachedEnd } = readSample(access);
+    const scheme = detectScheme(sample.lines, options, path);
     return {
-      scheme,
+      scheme: options.pattern ? withFitChecked(scheme, sample.lines) : scheme,
       reachedEnd,
-      evidence: evidenceFor(scheme, lines.length, options),
+      evidence: evidenceFor(scheme, sample, options),
       findings: access.findings,
     };
   });

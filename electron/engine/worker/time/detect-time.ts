@@ -1,5 +1,7 @@
 import { NO_TIME, type DateOrder, type TimeOptions } from '../../../../shared/time/options';
 import { DAY, UTC } from '../../../../shared/time/zone';
+import { isComment } from '../fields/comments';
+import { grammarOf } from '../fields/delimited';
 import { indexOfName, type Scheme, type Table } from '../fields/scheme';
 import { splitterFor } from '../fields/split';
 import { LEVEL_OF_EVERY_LINE, ZONE_EPOCH } from '../kernel/stamp-codes';
@@ -183,11 +185,35 @@ function withHeader(rule: StampRule, all: string[]): StampRule {
   return { ...rule, headerFields: headerFieldsOf(stamped) };
 }
 
+/** A table's comments do not vote. If it is read as a log, those among its rows do: they may have its stamps. */
+function bodyOf({ lines, scheme }: TimeSample, table: Table | undefined): string[] {
+  const filled = lines.slice(table?.leadingLines).filter((line) => line.trim() !== '');
+  if (scheme.kind !== 'table') return filled;
+  const grammar = grammarOf(scheme);
+  const isRow = (line: string): boolean => !isComment(line, grammar);
+  return table ? filled.filter(isRow) : filled.slice(Math.max(0, filled.findIndex(isRow)));
+}
+
+/** Where the field that the user has named for the time stands, if it is no key: in a pattern's group, or at a word. */
+function placeOf(
+  scheme: Scheme,
+  field: string,
+  isKey: boolean,
+): { group?: StampRule['group']; word?: number } {
+  const word = !isKey && /^[1-9]\d*$/.test(field) ? Number(field) - 1 : undefined;
+  const index = indexOfName(scheme.names, field, false);
+  if (scheme.kind !== 'pattern' || index < 0 || (scheme.hasWords && (isKey || word !== undefined)))
+    return { word };
+  // Declared columns are words, so a date takes the clock time that follows it.
+  if (scheme.tail?.delimiter) return { word: index };
+  return { group: { source: scheme.source, name: scheme.names[index] ?? field } };
+}
+
 /** Under a header, a bare number is a time only by its column's name. */
 function verdictOf(sample: TimeSample, table: Table | undefined, hasHeader: boolean): Verdict {
   const { scheme, options } = sample;
   const { format, field } = options;
-  const lines = sample.lines.slice(table?.leadingLines).filter((line) => line.trim() !== '');
+  const lines = bodyOf(sample, table);
   const voting = spread(lines, VOTING_LINES);
   const named = namedValuesIn(voting, table);
   const only =
@@ -196,10 +222,7 @@ function verdictOf(sample: TimeSample, table: Table | undefined, hasHeader: bool
       : (named.find(({ name }) => name === field) ??
         named.find(({ name }) => name.toLowerCase() === field.toLowerCase()) ??
         named.find(({ place }) => place.kind === 'cell' && String(place.index + 1) === field));
-  const group =
-    scheme.kind === 'pattern' && field !== undefined && indexOfName(scheme.names, field, false) >= 0
-      ? { source: scheme.source, name: scheme.names[indexOfName(scheme.names, field, false)] ?? field }
-      : undefined;
+  const { group, word } = field === undefined ? {} : placeOf(scheme, field, only !== undefined);
   let candidates: Candidate[] = [];
   let tried = lines;
   if (group) {
@@ -207,7 +230,6 @@ function verdictOf(sample: TimeSample, table: Table | undefined, hasHeader: bool
     tried = lines.map((line) => split(line)?.[0]?.value ?? '');
     candidates = textCandidates(tried, format, 0);
   } else if (format !== NO_TIME) {
-    const word = field !== undefined && !only && /^[1-9]\d*$/.test(field) ? Number(field) - 1 : undefined;
     const isText = !table && (field === undefined || word !== undefined);
     candidates = [
       ...(isText
