@@ -279,8 +279,8 @@ export class Browser {
       lineEnd: first?.lineEnd ?? 'none',
       notices: [
         ...(this.change ? [this.change] : []),
-        ...(matches ? fieldNoticesOf(matches, undefined, 1) : []),
         ...(matches ? misfitNoticesOf(matches, this.sort?.misfits) : []),
+        ...fieldNoticesOf(matches?.fields ? matches : (records ?? all), undefined, 1),
         ...notices,
         ...timeNoticesFor(this.catalog, this.logs(), matches ?? all),
         ...this.hints.of(matches, matches !== undefined && this.isFinal(matches)),

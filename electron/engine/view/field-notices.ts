@@ -1,14 +1,37 @@
 import { UserError } from '../../../shared/errors';
+import { plural } from '../../../shared/format';
 import type { Notice } from '../../../shared/status';
+import type { File } from '../files/file';
 import type { View } from './view';
 import { ViewFields } from './view-fields';
 
+/** The files of a set tend to be alike, so a few speak for the rest. */
+const DOUBTED_FILES = 5;
+
+/** Kept up by each view as its files change, since the window asks at every update. */
+const doubted = new WeakMap<View, () => ReadonlySet<File>>();
+
+/** The guesses that were made about how the files split. */
+function doubtsOf(view: View, limit: number): Notice[] {
+  const { fields, document } = view;
+  if (!fields) return [];
+  if (!doubted.has(view))
+    doubted.set(
+      view,
+      document.facts.select((file) => fields.doubtsAbout(file).length > 0),
+    );
+  const files = doubted.get(view)!();
+  const shown: File[] = [];
+  for (const file of files.size > 0 ? document.files : [])
+    if (files.has(file) && shown.push(file) >= Math.min(limit, files.size)) break;
+  const notices = shown.flatMap((file) => fields.doubtsAbout(file));
+  const rest = files.size - shown.length;
+  const message = `there are such doubts about the header or the fields of ${plural(rest, 'more file')}`;
+  return rest > 0 ? [...notices, { kind: 'header', path: '', message, isError: false }] : notices;
+}
+
 /** The names in a view that its files do not have. Where a name may come later, that matters only if nothing was found. */
-export function fieldNoticesOf(
-  view: View,
-  foundNothing = view.totals().matches === 0,
-  limit = Infinity,
-): Notice[] {
+function unknownNamesOf(view: View, foundNothing: boolean, limit = Infinity): Notice[] {
   const { fields, document } = view;
   const notices: Notice[] = [];
   const wantsAll = foundNothing && view.isCaughtUp();
@@ -20,9 +43,18 @@ export function fieldNoticesOf(
   return notices;
 }
 
+/** What there is to say about a view's fields, for at most `limit` files of each kind. */
+export function fieldNoticesOf(
+  view: View,
+  foundNothing = view.totals().matches === 0,
+  limit = Infinity,
+): Notice[] {
+  return [...unknownNamesOf(view, foundNothing, limit), ...doubtsOf(view, Math.min(limit, DOUBTED_FILES))];
+}
+
 /** Throws when no file has a field that the view needs, so that there is no result rather than an empty one. */
 export function refuseUnknownField(view: View): void {
-  const errors = fieldNoticesOf(view, false);
+  const errors = unknownNamesOf(view, false);
   if (errors[0] && errors.length === view.document.files.filter((file) => file.size > 0).length)
     throw new UserError(errors[0].message);
 }

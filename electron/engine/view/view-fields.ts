@@ -33,6 +33,12 @@ export class ViewFields {
     return this.refusals.get(shape)!;
   }
 
+  doubtsAbout(file: File): Notice[] {
+    const { path } = file;
+    const doubts = this.shapeOf(file)?.scheme.doubts ?? [];
+    return doubts.map(({ kind, text }) => ({ kind, path, message: `${path}: ${text}`, isError: false }));
+  }
+
   /** Says that a name is not among the file's fields. Only a table can be sure of that, and only there is it an error. */
   noticeFor(file: File): Notice | undefined {
     const scheme = this.shapeOf(file)?.scheme;
