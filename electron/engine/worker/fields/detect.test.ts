@@ -37,6 +37,7 @@ describe('tables', () => {
     ['lists in one column', 'tags\na;b\nc;d\ne;f\ng\n', 'tags', 'a;b c;d e;f g'],
     ['rows that are longer than the header', RAGGED, 'v', '1 2 3 4 5 6'],
     ['a name that recurs as a value', 'type,n\ntype,1\nb,2\n', 'n', '1 2'],
+    ['a title and footers', 'Report\nname,n\nAnn,1\nTotal\nEnd\n', 'name', 'Ann Total End'],
     ['falling years', 'country,2020,2015,2010\nPeru,1,2,3\n', '2015', '2'],
     ['years with no familiar name', 'Land,1990,2000\nPeru,5200,6100\nChad,3100,4400\n', '2000', '6100 4400'],
     ['nothing but years', '2021,2019,2024\n1,2,3\n', '2019', '2'],

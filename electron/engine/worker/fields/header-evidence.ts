@@ -92,12 +92,11 @@ export function weighHeader(cells: string[], rows: string[][]): Weighed {
     ),
   );
   const count = (...kinds: Sign[]): number => signs.filter((sign) => kinds.includes(sign)).length;
+  const peers = below.filter((row) => row.length === cells.length).slice(0, 20);
   // Among other such words, as in a column of roles, one says nothing.
   const known = signs.map(
     (sign, at) =>
-      sign !== 'value' &&
-      isFamiliar(cells[at]) &&
-      shareOf(below.slice(0, 20), (row) => isFamiliar(row[at])) < 0.2,
+      sign !== 'value' && isFamiliar(cells[at]) && shareOf(peers, (row) => isFamiliar(row[at])) < 0.2,
   );
   const familiar = known.filter(Boolean).length;
   const contrasts = count('contrast');

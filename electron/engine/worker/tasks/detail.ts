@@ -1,5 +1,6 @@
 import { DETAIL_LIMIT } from '../../../../shared/limits';
 import type { Detail, Mark, ShownField } from '../../../../shared/rows';
+import { finishesInTime } from '../../base/in-time';
 import { withAccess, type Access } from '../block/access';
 import type { Stretch } from '../block/excerpt';
 import type { Scheme } from '../fields/scheme';

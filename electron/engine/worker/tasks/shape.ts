@@ -7,7 +7,7 @@ import { detectScheme } from '../fields/detect';
 import { Sample, SAMPLE_CHARACTERS } from '../fields/sample';
 import type { Scheme } from '../fields/scheme';
 import { splitterFor } from '../fields/split';
-import { finishesInTime } from './in-time';
+import { finishesInTime } from '../../base/in-time';
 
 export interface ShapeInput {
   snapshot: Snapshot;

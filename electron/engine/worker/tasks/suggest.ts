@@ -6,7 +6,7 @@ import { linesFrom } from '../block/lines-from';
 import type { Scheme } from '../fields/scheme';
 import { splitterFor } from '../fields/split';
 import { suggestGrouping, type Suggestion } from '../summary/suggest';
-import { finishesInTime } from './row-marks';
+import { finishesInTime } from '../../base/in-time';
 
 const SAMPLE_LINES = 300;
 const SAMPLE_CHARACTERS = 1_000_000;
