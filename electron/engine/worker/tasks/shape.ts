@@ -3,11 +3,13 @@ import { plural } from '../../../../shared/format';
 import type { Evidence, Findings, Snapshot } from '../../base/snapshot';
 import { withAccess, type Access } from '../block/access';
 import { linesFrom } from '../block/lines-from';
+import { Sampler } from '../block/sampler';
 import { detectScheme } from '../fields/detect';
 import { Sample, SAMPLE_CHARACTERS } from '../fields/sample';
-import type { Scheme } from '../fields/scheme';
+import type { FieldOrder, Scheme } from '../fields/scheme';
 import { splitterFor } from '../fields/split';
 import { finishesInTime } from '../../base/in-time';
+import { dateOrdersIn } from '../values/date-order';
 
 export interface ShapeInput {
   snapshot: Snapshot;
@@ -59,6 +61,21 @@ function withFitChecked(scheme: Scheme, lines: string[]): Scheme {
   return { ...scheme, doubts: [{ kind: 'field', text: `the pattern ${which}` }] };
 }
 
+/** The first lines are often all of one day, which may not show which number the day is. */
+function dateOrdersOf(
+  access: Access,
+  head: string[],
+  scheme: Scheme,
+  isWhole: boolean,
+): FieldOrder[] | undefined {
+  const orders = dateOrdersIn(head, scheme);
+  if (isWhole || !orders?.some(({ isGuess }) => isGuess)) return orders;
+  // What is outside ASCII plays no part, and must not reopen the encoding.
+  const sampler = new Sampler({ ...access, findings: {} });
+  sampler.takeSpotsAndTail();
+  return dateOrdersIn([...head, ...sampler.lines], scheme);
+}
+
 /** Works out a file's fields from its first lines. With `reachedEnd`, more bytes may change the answer. */
 export function shape(
   { snapshot, options, path }: ShapeInput,
@@ -66,7 +83,8 @@ export function shape(
 ): { scheme: Scheme; reachedEnd: boolean; evidence: Evidence; findings: Findings } {
   return withAccess({ snapshot }, checkCancelled, (access) => {
     const { sample, reachedEnd } = readSample(access);
-    const scheme = detectScheme(sample.lines, options, path);
+    const detected = detectScheme(sample.lines, options, path);
+    const scheme = { ...detected, dateOrders: dateOrdersOf(access, sample.lines, detected, reachedEnd) };
     return {
       scheme: options.pattern ? withFitChecked(scheme, sample.lines) : scheme,
       reachedEnd,
