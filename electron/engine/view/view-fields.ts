@@ -43,11 +43,19 @@ export class ViewFields {
   noticeFor(file: File): Notice | undefined {
     const scheme = this.shapeOf(file)?.scheme;
     if (!scheme || file.size === 0) return undefined;
+    const fold = (name: string): string => (this.caseSensitive ? name : name.toLowerCase());
     const isKnown = (name: string): boolean =>
       builtInOf(scheme, name, this.caseSensitive) !== undefined ||
       indexOfName(scheme.names, name, this.caseSensitive) >= 0 ||
-      (scheme.kind === 'jsonl' &&
-        scheme.names.some((other) => `${other}.`.startsWith(`${name}.`) || name.startsWith(`${other}.`)));
+      // A dot leads into an object, or into JSON that a field holds as text.
+      (scheme.kind !== 'text' &&
+        scheme.names
+          .map(fold)
+          .some(
+            (other) =>
+              fold(name).startsWith(`${other}.`) ||
+              (scheme.kind === 'jsonl' && other.startsWith(`${fold(name)}.`)),
+          ));
     const unknown = this.names.find((name) => !isKnown(name));
     if (unknown === undefined) return undefined;
     const known =

@@ -6,7 +6,7 @@ import { CELL_UNSPLIT, FIRST_ADDRESS } from '../kernel/field-codes';
 import { heap, Scratch } from '../kernel/kernel';
 import { LineSet } from '../match/line-set';
 import { Columns } from './columns';
-import { recordsOf } from './delimited';
+import { grammarOf, recordsOf } from './delimited';
 
 const scratch = new Scratch();
 const soup = (pieces, maxLength) =>
@@ -54,7 +54,7 @@ function agrees(schemes, names, texts, quick) {
     fc.property(fc.constantFrom(...schemes), wanted, texts, options, (scheme, chosen, all, how) => {
       // A line with an open quote is joined to a record, and never reaches the kernel.
       const isOpen = (text) =>
-        scheme.kind === 'table' && [...recordsOf([text], 0, scheme.delimiter)][0]?.ranOut;
+        scheme.kind === 'table' && [...recordsOf([text], 0, grammarOf(scheme))][0]?.ranOut;
       const lines = all.filter((text) => !isOpen(text) && (scheme.kind !== 'table' || text !== ''));
       const { fast, slow } = read(scheme, chosen, lines, how);
       expect(fast).toEqual(slow);
@@ -175,6 +175,7 @@ test('the kernel splits tables and words as JavaScript does', () =>
   agrees(
     [
       { kind: 'text', names: [] },
+      { kind: 'table', delimiter: ',', names: [], hasBackslashEscapes: true },
       ...[...',\t '].map((delimiter) => ({ kind: 'table', delimiter, names: ['x', 'y'] })),
     ],
     ['1', '2', '3', '7', 'Y'],

@@ -4,7 +4,7 @@ import { isComment, type CommentRule } from './comments';
 import type { Table } from './scheme';
 
 // The grammar of a table. A quote opens only at the start of a cell, after any spaces; kernel/assembly/quotes.ts
-// and locate.ts follow the same rules on bytes.
+// and cells.ts follow the same rules on bytes.
 
 export type Cell = Omit<Field, 'name'>;
 

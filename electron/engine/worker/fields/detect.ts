@@ -45,7 +45,7 @@ function detectByContent(lines: string[], filled: string[], options: FieldOption
     return !json.wrap && isJsonByBirth(filled, hint) ? scheme : withWords(scheme);
   }
   if (isNamedTable) return detectTable(lines, options, hint.delimiter)!;
-  if (shareOf(filled, isLogfmt) >= 0.6) return withWords(withNames('logfmt', filled));
+  if (shareOf(filled, (line) => isLogfmt(line)) >= 0.6) return withWords(withNames('logfmt', filled));
   const entries = filled.filter((line) => !ASIDE.test(line));
   const known = detectKnownLog(entries);
   if (known) {
@@ -55,7 +55,8 @@ function detectByContent(lines: string[], filled: string[], options: FieldOption
   }
   const table = detectTable(lines, options, hint.delimiter, hint.isLoose);
   if (table) return table;
-  if (entries.length > 1 && shareOf(entries, isLogfmt) >= 0.6) return withWords(withNames('logfmt', filled));
+  if (entries.length > 1 && shareOf(entries, (line) => isLogfmt(line)) >= 0.6)
+    return withWords(withNames('logfmt', filled));
   // The records may start later than the sample ends.
   return hint.isJson && !hint.isLoose ? withWords(withNames('jsonl', filled)) : withNames('text', filled);
 }

@@ -69,7 +69,7 @@ export class FieldReader {
       field &&= { ...field, value: field.value.replace(/\r?\n$/, '') };
     }
     if (field) return field;
-    if (text === '') return CELL_BLANK;
+    if (text === '' || (scheme.comment && text.startsWith(scheme.comment))) return CELL_BLANK;
     if (scheme.kind === 'jsonl' ? parseRecord(text, scheme.wrap) : this.split(text)) return CELL_MISSING;
     const isBlank = scheme.kind === 'jsonl' && scheme.wrap === 'array' ? /^[\s[\],]*$/ : /^[ \t\r\n]*$/;
     return isBlank.test(text) ? CELL_BLANK : CELL_UNSPLIT;

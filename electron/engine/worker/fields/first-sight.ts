@@ -13,21 +13,23 @@ export type FirstSight =
   | { kind: 'table'; delimiter: string; columns: number; hasHeader: boolean };
 
 /** Pairs start after a time and a level at most, and make up most of the line. */
-export function isLogfmt(line: string): boolean {
+export function isLogfmt(line: string, key = /^[\p{L}\w@.:/ -]+$/u): boolean {
   if (!/^(?:\S+\s+){0,3}[^\s=]+=/.test(line)) return false;
   const pairs = splitLogfmt(line)?.filter(({ isBare }) => !isBare) ?? [];
   const covered = pairs.reduce((sum, pair) => sum + pair.name.length + pair.end - pair.start + 2, 0);
-  return (
-    pairs.length >= 2 && covered >= 0.5 * line.length && pairs.every((pair) => /^[\w@.:/-]+$/.test(pair.name))
-  );
+  return pairs.length >= 2 && covered >= 0.5 * line.length && pairs.every((pair) => key.test(pair.name));
 }
 
 export function firstSightOf(sample: string[]): FirstSight {
   const lines = sample.slice(0, SAMPLE_LINES);
   const filled = lines.filter((line) => line.trim() !== '');
   if (shareOf(filled, (line) => parseRecord(line)) >= 0.5) return { kind: 'jsonl' };
-  // Single quotes hold nothing together at first sight.
-  if (shareOf(filled, (line) => isLogfmt(line.replaceAll("'", '_'))) >= 0.6) return { kind: 'logfmt' };
+  // Single quotes hold nothing together at first sight, and keys are plain.
+  if (
+    shareOf(filled, (line) => isLogfmt(line.replaceAll("'", '_').replaceAll('"=', '"_'), /^[\w@.:/-]+$/)) >=
+    0.6
+  )
+    return { kind: 'logfmt' };
   const declared = separatorIn(lines);
   const [best] = (declared ? [declared] : DELIMITERS)
     .filter((delimiter) => lines.some((line) => line.includes(delimiter)))

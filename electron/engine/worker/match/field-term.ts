@@ -25,11 +25,10 @@ export function literalsRequiredBy(test: FieldTest, scheme: Scheme): string[] | 
   if (builtInOf(scheme, name, true)) return undefined;
   const isPlain = (operator === '=' || operator === '~') && numberIn(test, scheme) === undefined;
   const mayBeJson = scheme.kind === 'jsonl' || name.includes('.');
-  if (!isPlain || !(mayBeJson ? /^[\p{L}/][\p{L}\d _/-]{2,}$/u : /^[^"]+$/).test(value)) return undefined;
+  if (!isPlain || !(mayBeJson ? /^[\p{L}/][\p{L}\d _/-]{2,}$/u : /^[^"\\]+$/).test(value)) return undefined;
   // A bare key is true.
   if (scheme.kind === 'logfmt' && 'true'.includes(value.toLowerCase())) return undefined;
-  const hasEscapes =
-    mayBeJson || scheme.kind === 'logfmt' || (scheme.kind === 'table' && scheme.hasBackslashEscapes);
+  const hasEscapes = mayBeJson || scheme.kind === 'logfmt';
   return [...unicodeForms(value), ...(hasEscapes ? ['\\'] : [])];
 }
 

@@ -1,6 +1,6 @@
 import * as code from '../kernel/field-codes';
 import type { FieldTest } from '../../../../shared/query/query';
-import { readQuantity, type MeasureKind } from '../../../../shared/values';
+import { readQuantity } from '../../../../shared/values';
 import type { MisfitCause } from '../../base/misfit';
 import { NumberReader } from '../fields/numbers';
 import type { Scheme } from '../fields/scheme';
@@ -70,7 +70,7 @@ function fit(
   { columns, onMisfit }: Trial,
 ): void {
   const { kind: typed } = ranges[0]!;
-  const cause: MisfitCause = { field: name, wanted: VALUE_KINDS[typed] as MeasureKind, use: 'compare' };
+  const cause: MisfitCause = { field: name, wanted: VALUE_KINDS[typed], use: 'compare' };
   const asBytes: MisfitCause = { ...cause, use: 'bytes' };
   for (let index = 0; index < count; index++) {
     const kind = heap.bytes[kinds + index]!;

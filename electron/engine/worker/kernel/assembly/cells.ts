@@ -59,17 +59,17 @@ export function splitCells(splitter: Splitter, start: usize, end: usize): bool {
         close = inline.always(findAny(at + 1, end, QUOTE, QUOTE, QUOTE, QUOTE));
         at = close + 1;
       } while (close < end && byteAt(at) == QUOTE);
-      if (close == end) {
+      while (at < end && byteAt(at) == SPACE && delimiter != SPACE) at++;
+      // One that does not close at its end may do so if a backslash escapes.
+      if (close == end || (at < end && byteAt(at) != delimiter)) {
         markCells(splitter, all, code.CELL_UNSURE);
         return false;
       }
-    }
-    at = inline.always(findAny(at, end, delimiter, delimiter, delimiter, delimiter));
+    } else at = inline.always(findAny(at, end, delimiter, delimiter, delimiter, delimiter));
     if (index < wanted) continue;
     let to = at;
     while (to > from && byteAt(to - 1) == SPACE) to--;
     if (close) {
-      isPlain = isPlain && to == close + 1;
       from++;
       to = close;
     } else if (to > from) isPlain = !(mayPad(byteAt(from)) || byteAt(from) == 0xc2 || mayPad(byteAt(to - 1)));

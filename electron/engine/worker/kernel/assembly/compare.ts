@@ -51,7 +51,7 @@ export function compareTexts(
   for (let index = 0; index < count; index++) {
     const start = startOfCell(cells, index);
     const end = endOfCell(cells, index);
-    let verdict = code.FAILS;
+    let verdict: i32;
     if (start < <usize>code.FIRST_ADDRESS)
       verdict = start == code.CELL_BUILT_IN ? code.UNDECIDED : code.FAILS;
     else if (accepted == code.CONTAINS) verdict = contains(start, end, wanted, length, folds);
