@@ -47,6 +47,7 @@ export async function readDetail(
     splitting: schemeOf(file, options),
     marking: matches?.fields && !markingScheme ? undefined : matches?.queryKey,
     markingScheme,
+    markingContext: matches?.time?.settled?.context,
     marksEveryTerm: matches?.filter.entries,
   };
   return ledger.read(file, 'detail', input, work);

@@ -54,6 +54,7 @@ export async function readRun(
     column,
     marking,
     markingScheme,
+    markingContext: window.marking?.time?.settled?.context,
     withFields,
     endsBy,
   };

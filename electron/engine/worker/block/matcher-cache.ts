@@ -15,6 +15,7 @@ const SAMPLE_BYTES = 2048;
 const SAMPLED_BYTES = 4 * 1024 * 1024;
 
 const matchers = new Map<QueryKey, Matcher>();
+let lastFields: { scheme?: unknown; context?: unknown; key: string } = { key: '' };
 let lastSample: { readingId: number; sample: Sample } | undefined;
 
 function sampleOf({ handle, snapshot }: Access): Sample {
@@ -31,9 +32,15 @@ function sampleOf({ handle, snapshot }: Access): Sample {
   return lastSample.sample;
 }
 
-export function matcherFor(query: QueryKey, access: Access, scheme = access.scheme): Matcher {
-  const context = access.times?.context;
-  const key = scheme ? JSON.stringify([scheme, context]) + query : query;
+export function matcherFor(
+  query: QueryKey,
+  access: Access,
+  scheme = access.scheme,
+  context = access.times?.context,
+): Matcher {
+  if (scheme && (scheme !== lastFields.scheme || context !== lastFields.context))
+    lastFields = { scheme, context, key: JSON.stringify([scheme, context]) };
+  const key = scheme ? lastFields.key + query : query;
   const matcher =
     matchers.get(key) ?? new Matcher(JSON.parse(query) as Query, sampleOf(access), scheme, context);
   matcher.options.findings = access.findings;

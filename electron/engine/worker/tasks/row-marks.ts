@@ -8,11 +8,13 @@ import type { Scheme } from '../fields/scheme';
 import { FieldTerm } from '../match/field-term';
 import { LineText } from '../match/line-text';
 import type { Matcher } from '../match/matcher';
+import type { TimeContext } from '../time/typed-time';
 
 export interface Marking {
   marking?: QueryKey;
   /** For the field terms of that query. */
   markingScheme?: Scheme;
+  markingContext?: TimeContext;
   /** A row need not have all the terms to be marked, as it is only a part of its entry. */
   marksEveryTerm?: boolean;
 }
@@ -57,10 +59,10 @@ function marksIn(
 
 export function addMarks(
   rows: [Markable, Stretch][],
-  { marking, markingScheme, marksEveryTerm = false }: Marking,
+  { marking, markingScheme, markingContext, marksEveryTerm = false }: Marking,
   access: Access,
 ): void {
-  const matcher = matcherFor(marking!, access, markingScheme);
+  const matcher = matcherFor(marking!, access, markingScheme, markingContext);
   const mark = (): void => {
     for (const [row, stretch] of rows)
       if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
