@@ -4,6 +4,7 @@ import type { File } from '../files/file';
 import type { Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
 import { planOf } from '../view/plan';
+import { scanSteps } from '../view/scan';
 import type { View } from '../view/view';
 import type { LineSpan } from '../worker/block/select';
 import type { Planned } from '../worker/tasks/planned';
@@ -14,10 +15,12 @@ import { settledSpans } from './spans';
 export const BLOCKS_PER_TASK = 32;
 const ROWS_PER_TASK = 50_000;
 /** A task that sends back only totals can take on more. */
-const REDUCING_SCALE = 4;
+const REDUCING_SCALE = 8;
 /** And more still where the totals are large, as long as every thread has a few tasks. */
 const LARGE_SCALE = 32;
 const TASKS_PER_THREAD = 6;
+/** What has been scanned should still be in the page cache when it is read again. */
+const AHEAD_BYTES = 1024 ** 3;
 
 /** The blocks of a span that have rows, in batches for one task each. */
 export function* batchesOf(
@@ -49,24 +52,12 @@ export function* batchesOf(
   }
 }
 
-/** Spans come a few MiB at a time. Those of one file are held back until they fill a large task. */
-async function* joined(
-  spans: AsyncIterable<SettledSpan>,
-  scaleOf: (file: File) => number,
-): AsyncGenerator<SettledSpan> {
-  let held: SettledSpan | undefined;
-  for await (const span of spans) {
-    const { file, lines } = span;
-    if (held && held.file !== file) yield held;
-    held = held?.file === file ? { ...span, lines: { from: held.lines.from, to: lines.to } } : span;
-    const blocks = file.index.lines.blockOf(lines.to - 1) - file.index.lines.blockOf(held.lines.from);
-    // Only an answer's files stay as they are meanwhile.
-    const mayHold = file.rules.isStrict && !passesOnce(file) && scaleOf(file) > REDUCING_SCALE;
-    if (mayHold && blocks < (scaleOf(file) * BLOCKS_PER_TASK) / 2) continue;
-    yield held;
-    held = undefined;
-  }
-  if (held) yield held;
+/** Spans follow the scan closely, and so are too short for large tasks. Its own tasks would also have to wait behind those. */
+async function scanAhead(view: View, signal: AbortSignal): Promise<void> {
+  const goal = view.totals().bytesDone + AHEAD_BYTES;
+  const steps = scanSteps(view, signal);
+  while (view.totals().bytesDone < goal && !(await steps.next()).done);
+  await steps.return(undefined);
 }
 
 /**
@@ -87,7 +78,7 @@ export async function* mapBatches<T>(
     );
   const { executor, signal, onProgress } = options;
   async function* tasks(): AsyncGenerator<Starter<T | undefined>> {
-    for await (const span of joined(settledSpans(view, options), scaleOf)) {
+    for await (const span of settledSpans(view, options)) {
       const { file, lastMatch = Infinity } = span;
       const lines = { from: span.lines.from, to: Math.min(span.lines.to, lastMatch + 1) };
       const failing = (error: unknown): undefined => {
@@ -112,6 +103,7 @@ export async function* mapBatches<T>(
         onProgress?.(span.bytesBefore + batch.plans.at(-1)!.block * file.layout.blockBytes);
       }
       await Promise.all(started);
+      if (scaleOf(file) > REDUCING_SCALE && !passesOnce(file)) await scanAhead(view, signal);
     }
   }
   for await (const result of inOrder(executor, tasks(), signal)) if (result !== undefined) yield result;

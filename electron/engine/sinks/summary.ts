@@ -57,8 +57,8 @@ export class Summary {
     let hasManyGroups = false;
     for await (const subtotal of mapBatches(view, options, summarise, () => hasManyGroups)) {
       const counts = subtotal.tally.numbers;
-      hasManyGroups =
-        counts.length > MANY_GROUPS && counts.length < 0.8 * counts.reduce((sum, count) => sum + count, 0);
+      const records = counts.reduce((sum, count) => sum + count, 0);
+      hasManyGroups ||= counts.length > MANY_GROUPS && counts.length < 0.9 * records;
       await keeper.run('addToTotals', subtotal);
       await onStep?.();
     }

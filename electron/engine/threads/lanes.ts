@@ -70,6 +70,8 @@ export class WindowThreads implements Threads {
 /** Below this size, the calling thread is done before a worker has started. */
 const WORKER_THRESHOLD_BYTES = 48 * 1024 * 1024;
 
+const JUDGING = ['probe', 'shape', 'judgeTime'];
+
 /** Runs tasks on the calling thread, until there is enough to read that workers pay. */
 export class TerminalThreads implements Threads {
   private pool?: Pool;
@@ -83,7 +85,13 @@ export class TerminalThreads implements Threads {
       get threads() {
         return current().threads;
       },
-      run: (name, input, signal) => current().run(name, input, signal),
+      // One file is judged here, while the workers start.
+      run: (name, input, signal) =>
+        (JUDGING.includes(name) && (input as unknown[]).length === 1 ? inlineExecutor : current()).run(
+          name,
+          input,
+          signal,
+        ),
     };
     const expect = (bytes: number): void => {
       if (bytes <= WORKER_THRESHOLD_BYTES || this.pool) return;

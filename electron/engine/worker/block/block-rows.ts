@@ -16,8 +16,10 @@ export function rowsOfBlock(block: Block, plan: BlockPlan, rule: RowRule): Block
   if (rule.byEntries) return rowsOfEntries(block, plan, rule);
   const { firstLine, previousMatch, nextMatch, kept } = plan;
   const clip = { from: Math.max(0, range.from - firstLine), to: Math.min(plan.lines, range.to - firstLine) };
-  if (query === undefined) {
-    const all = withContext([[0, Infinity]], 0, 0, clip);
+  const isWhole = plan.matches === plan.lines && !kept && clip.from === 0 && clip.to === plan.lines;
+  if (query === undefined || isWhole) {
+    const all = new Array<number>(Math.max(0, clip.to - clip.from));
+    for (let at = 0; at < all.length; at++) all[at] = clip.from + at;
     return { shown: all, matches: all };
   }
   const matches = kept

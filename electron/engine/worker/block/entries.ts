@@ -13,6 +13,9 @@ import type { Grouping } from './entry-rule';
 import { linesFrom, type ReadLine } from './lines-from';
 import type { LongLine } from './streamed-line';
 
+/** In place of how many lines a block carries over: none, and each of its own lines is known to be an entry. */
+export const ALL_ENTRIES = -1;
+
 const allLines = new LineSet();
 const listed = new LineSet();
 
@@ -78,9 +81,17 @@ export class Entries {
     return found.ordinalsIn(allLines);
   }
 
+  /** Each line is an entry, and lies in the block's text. */
+  get areLines(): boolean {
+    const { grouping, text } = this;
+    if (this.carried === ALL_ENTRIES) return true;
+    if (this.block.longLine || (grouping && (this.carried > 0 || this.joined.size > 0))) return false;
+    return !(grouping && text && grouping.mayHaveBlanks(text, allLines));
+  }
+
   /** False for a leading line, a blank entry, and any line of an entry but its first. */
   startsEntry(ordinal: number): boolean {
-    if (!this.grouping) return true;
+    if (!this.grouping || this.carried === ALL_ENTRIES) return true;
     if (ordinal < this.carried || (this.joined.size > 0 && this.continuations.has(ordinal))) return false;
     if (ordinal >= this.loadedLines && !this.joined.has(ordinal)) return true;
     return !this.grouping.isBlank(this.at(ordinal));
@@ -124,7 +135,7 @@ export class Entries {
 
   private linesToJoin(): number[] {
     const { grouping, text } = this;
-    if (!grouping) return [];
+    if (!grouping || this.carried === ALL_ENTRIES) return [];
     const lines = text && grouping.mayRunOn(text, allLines);
     return [...(lines ? this.ordinalsOf(lines) : []), ...(this.block.longLine ? [this.loadedLines] : [])];
   }

@@ -9,7 +9,7 @@ import {
 } from '../fields/delimited';
 import type { EntryRef } from '../fields/entry-ref';
 import type { Scheme } from '../fields/scheme';
-import { kernel } from '../kernel/kernel';
+import { heap, kernel } from '../kernel/kernel';
 import { LineSet } from '../match/line-set';
 import type { PlainText } from '../text/plain-text';
 
@@ -37,9 +37,12 @@ export interface Grouping {
   join(first: string, following: Iterable<NextLine>): Joined;
   /** A blank entry is not counted. A comment is one. */
   isBlank(entry: EntryRef): boolean;
+  /** A glance at how the lines start, which spares asking of each. */
+  mayHaveBlanks(text: PlainText, allLines: LineSet): boolean;
 }
 
 const QUOTE = 0x22;
+const NO_BREAK_LEAD = 0xc2;
 const openLines = new LineSet();
 
 export function groupingFor(rule: EntryRule): Grouping {
@@ -50,11 +53,30 @@ export function groupingFor(rule: EntryRule): Grouping {
     mayRunOn(text, allLines) {
       if (kernel.findUnit(text.start, text.end, QUOTE, 1) < 0) return undefined;
       if (code > 0x7f) return allLines;
+      if (!hasBackslashEscapes && kernel.areQuotesPaired(text.start, text.end, text.terminator, code))
+        return undefined;
       return openLines.fillFromKernel(text, (out) =>
         kernel.listOpenLines(text.start, text.end, text.terminator, code, Number(hasBackslashEscapes), out),
       );
     },
     join: (first, following) => joinRecord(first, following, rule),
+    mayHaveBlanks(text, { ends, size }) {
+      const { bytes } = heap;
+      for (let line = 0, start = text.start; line < size; start = ends[line++]! + 1) {
+        // Empty cells and an opening quote may come first.
+        while (bytes[start] === code || bytes[start] === QUOTE) start++;
+        const first = bytes[start]!;
+        if (
+          first <= QUOTE ||
+          first === NO_BREAK_LEAD ||
+          first === text.terminator ||
+          first === mark ||
+          code > 0x7f
+        )
+          return true;
+      }
+      return false;
+    },
     isBlank({ text, bytes, start, end }) {
       const isMarked = (text === undefined ? bytes[start] : text.charCodeAt(0)) === mark;
       if (isMarked && isComment(text ?? bytes.toString('utf8', start, end), rule)) return true;

@@ -97,11 +97,22 @@ export function eligibilityIn(block: Block, clip: LineSpan): (ordinal: number) =
     (!stamps || stamps.isInBounds(stamps.entryOf(ordinal), bounds));
 }
 
+function isEveryLineEligible({ access, entries }: Block, { from, to }: LineSpan): boolean {
+  return !access.times?.bounds && from <= 0 && to >= entries.lines && entries.areLines;
+}
+
+export function countMatches(block: Block, matcher: Matcher, clip: LineSpan): number {
+  return isEveryLineEligible(block, clip)
+    ? loadedMatches(block, matcher).size
+    : matchOrdinals(block, matcher, clip).length;
+}
+
 /** The matching entries, by the place of their first lines in the block. */
 export function matchOrdinals(block: Block, matcher: Matcher, clip: LineSpan, knownCount?: number): number[] {
   const counts = eligibilityIn(block, clip);
   const { entries } = block;
   const { joined, loadedLines } = entries;
+  if (isEveryLineEligible(block, clip)) return entries.ordinalsOf(loadedMatches(block, matcher));
   const ordinals = entries
     .ordinalsOf(loadedMatches(block, matcher))
     .filter((ordinal) => counts(ordinal) && (joined.size === 0 || !joined.has(ordinal)));

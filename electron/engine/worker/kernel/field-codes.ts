@@ -55,6 +55,9 @@ export const EQUAL = 2;
 export const GREATER = 4;
 export const CONTAINS = 8;
 
+/** Of a table of groups. */
+export const SLOT_BYTES = 16;
+
 // A group's statistics of one field (f64 each). LOST is what rounding has taken from the sum.
 export const STAT_COUNT = 0;
 export const STAT_SUM = 1;

@@ -22,6 +22,7 @@ interface Kernel {
   utf16ToUtf8(start: number, end: number, bigEndian: boolean, out: number): number;
   utf32ToUtf8(start: number, end: number, bigEndian: boolean, out: number): number;
   codePageToUtf8(start: number, end: number, table: number, out: number): number;
+  areQuotesPaired(start: number, end: number, terminator: number, delimiter: number): boolean;
   listOpenLines(
     start: number,
     end: number,

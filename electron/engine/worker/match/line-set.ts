@@ -70,10 +70,10 @@ export class LineSet {
 
   /** The place of each line among `all`, counted from 0. */
   ordinalsIn(all: LineSet): number[] {
-    const ordinals: number[] = [];
-    for (let ordinal = 0; ordinals.length < this.size; ordinal++) {
-      if (all.ends[ordinal] === this.ends[ordinals.length]) ordinals.push(ordinal);
-    }
+    const { ends, size } = this;
+    const ordinals = new Array<number>(size);
+    for (let ordinal = 0, found = 0; found < size; ordinal++)
+      if (all.ends[ordinal] === ends[found]) ordinals[found++] = ordinal;
     return ordinals;
   }
 }

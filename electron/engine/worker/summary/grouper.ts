@@ -9,6 +9,8 @@ import {
   KIND_TEXT,
   KIND_TIME,
   KIND_UNSPLIT,
+  STAT_MAX,
+  STAT_MIN,
   STAT_WIDTH,
 } from '../kernel/field-codes';
 import { heap, kernel, Scratch } from '../kernel/kernel';
@@ -21,7 +23,7 @@ import { KernelArray } from './kernel-array';
 import type { PackedTally } from './tally';
 
 /** One field's values of one kind: each group's statistics, and for percentiles, its counts by bucket. */
-export interface Measured {
+interface Measured {
   field: number;
   kind: number;
   stats: Float64Array;
@@ -42,6 +44,20 @@ export interface Subtotal {
 
 const scratch = new Scratch();
 
+class GroupStatistics extends KernelArray {
+  private groups = 0;
+
+  /** For so many groups. */
+  override reserve(groups: number): number {
+    const address = super.reserve(8 * STAT_WIDTH * groups);
+    for (; this.groups < groups; this.groups++) {
+      heap.doubles[address / 8 + STAT_WIDTH * this.groups + STAT_MIN] = Infinity;
+      heap.doubles[address / 8 + STAT_WIDTH * this.groups + STAT_MAX] = -Infinity;
+    }
+    return address;
+  }
+}
+
 /** Counts and adds up records by their groups, a block at a time, in the kernel. */
 export class Grouper {
   private skipped = 0;
@@ -49,7 +65,7 @@ export class Grouper {
   private readonly readers: ValueReader[];
   private readonly censuses: Census[];
   private readonly groups = new Groups();
-  private readonly measured = new Map<number, { stats: KernelArray; buckets?: Groups }>();
+  private readonly measured = new Map<number, { stats: GroupStatistics; buckets?: Groups }>();
 
   constructor(
     private readonly spec: SummarySpec,
@@ -87,7 +103,7 @@ export class Grouper {
   subtotal(): Subtotal {
     const { groups, skipped, censuses, findings } = this;
     const measured = [...this.measured].map(([key, { stats, buckets }]): Measured => {
-      stats.reserve(8 * STAT_WIDTH * groups.size);
+      stats.reserve(groups.size);
       const [field, kind] = [Math.floor(key / KIND_TEXT), key % KIND_TEXT];
       return { field, kind, stats: stats.doubles(STAT_WIDTH * groups.size), buckets: buckets?.pack() };
     });
@@ -132,17 +148,12 @@ export class Grouper {
       const key = field * KIND_TEXT + kind;
       const hasBuckets = this.spec.percentiles && kind !== KIND_TIME;
       if (!this.measured.has(key))
-        this.measured.set(key, { stats: new KernelArray(), buckets: hasBuckets ? new Groups() : undefined });
+        this.measured.set(key, {
+          stats: new GroupStatistics(),
+          buckets: hasBuckets ? new Groups() : undefined,
+        });
       const { stats, buckets } = this.measured.get(key)!;
-      kernel.addMeasures(
-        ofCells,
-        amounts,
-        kinds,
-        decimals,
-        count,
-        kind,
-        stats.reserve(8 * STAT_WIDTH * this.groups.size),
-      );
+      kernel.addMeasures(ofCells, amounts, kinds, decimals, count, kind, stats.reserve(this.groups.size));
       buckets?.add(count, 8 * count, (table) =>
         kernel.countBuckets(table, ofCells, amounts, kinds, count, kind),
       );

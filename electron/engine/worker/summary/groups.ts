@@ -1,3 +1,4 @@
+import { SLOT_BYTES } from '../kernel/field-codes';
 import { heap, kernel, Scratch } from '../kernel/kernel';
 import { KernelArray } from './kernel-array';
 import type { PackedTally } from './tally';
@@ -21,8 +22,8 @@ export class Groups {
     this.bytes.reserve(this.usedBytes + bytes);
     const [old, oldCount] = [this.slots, this.slotCount];
     if (2 * most >= oldCount) {
-      this.slotCount = 2 ** Math.ceil(Math.log2(4 * most + 1));
-      (this.slots = new KernelArray()).reserve(8 * this.slotCount);
+      this.slotCount = 2 ** Math.ceil(Math.log2(2 * most + 1));
+      (this.slots = new KernelArray()).reserve(SLOT_BYTES * this.slotCount);
     }
     const table = scratch.reserve(24);
     const arrays = [this.slots, this.starts, this.bytes, this.counts].map(({ address }) => address);

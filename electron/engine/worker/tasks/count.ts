@@ -2,13 +2,16 @@ import { attempt, type Fault } from '../../base/attempt';
 import type { Findings } from '../../base/snapshot';
 import { withAccess, type Access, type Subject } from '../block/access';
 import { BlockReader, type BlockHint } from '../block/block-reader';
+import { ALL_ENTRIES } from '../block/entries';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import {
   ALL_LINES,
+  countMatches,
   extentsOf,
   loadedMatches,
   longLineMatches,
   matchOrdinals,
+  type Extent,
   type LineSpan,
 } from '../block/select';
 import type { Matcher } from '../match/matcher';
@@ -131,7 +134,12 @@ class SliceCounter {
       }
       timer?.add(reader.read(hint), at, slice.timing!.carried?.[at]);
       const needsStamps = access.times?.bounds !== undefined && !timed?.isInBounds;
-      if (counts.filter && !isSkipped) this.countMatches(reader, access, hint, counts.filter, needsStamps);
+      if (!counts.filter || isSkipped) continue;
+      const areEntries = (hint.carried ?? ALL_ENTRIES) === ALL_ENTRIES;
+      const areAllEligible = areEntries && !needsStamps && !slice.clips?.[hint.block];
+      if (counts.index && areAllEligible && this.keepsEveryLine(access))
+        counts.filter.matches[at] = counts.index.lines[at]!;
+      else this.countBlock(reader, access, hint, counts.filter, areAllEligible);
     }
   }
 
@@ -170,37 +178,44 @@ class SliceCounter {
     return this.matcher;
   }
 
+  /** As under a summary or a sort of a whole file. */
+  private keepsEveryLine(access: Access): boolean {
+    const { counts, candidates } = this;
+    const isPlain = !counts.filter!.edges && !candidates && !access.snapshot.withholdsOpenLine;
+    return isPlain && this.matcherFor(access).terms.length === 0;
+  }
+
   private nextSkipped(from: number): number {
     const at = this.counts.index ? -1 : (this.slice.skip?.indexOf(1, from) ?? -1);
     return at < 0 ? this.slice.count : at;
   }
 
-  private countMatches(
+  private countBlock(
     reader: BlockReader,
     access: Access,
     hint: BlockHint,
     counts: MatchCounts,
-    needsStamps: boolean,
+    areAllEligible: boolean,
   ): void {
     const { before, after } = this.filter!;
     const at = this.counts.done;
     const matcher = this.matcherFor(access);
     const block = reader.read(hint);
     const clip = this.slice.clips?.[hint.block];
-    if (needsStamps || clip || counts.edges || this.candidates || hint.carried !== undefined) {
+    if (!areAllEligible || counts.edges || this.candidates) {
       const { from, to } = clip ?? ALL_LINES;
-      const ordinals = matchOrdinals(block, matcher, { from, to });
+      const extents = (): Extent[] => extentsOf(block, matchOrdinals(block, matcher, { from, to }));
       const { lines, unsettledFrom } = block.entries;
       if (this.candidates)
         this.candidates.add(
           block,
           hint.block,
-          extentsOf(block, ordinals),
+          extents(),
           counts.openEntryAt !== undefined || this.slice.followsOpenEntry === true,
         );
       else if (counts.edges)
-        noteMatches(counts, at, extentsOf(block, ordinals), { before, after, from, to: Math.min(to, lines) });
-      else counts.matches[at] = ordinals.length;
+        noteMatches(counts, at, extents(), { before, after, from, to: Math.min(to, lines) });
+      else counts.matches[at] = countMatches(block, matcher, { from, to });
       if (unsettledFrom !== undefined) counts.openAt ??= counts.openEntryAt ??= at;
     } else {
       counts.matches[at] = loadedMatches(block, matcher).size + Number(longLineMatches(block, matcher));

@@ -2,6 +2,7 @@ import { isAscii } from 'node:buffer';
 import type { Findings } from '../../base/snapshot';
 import { withAccess, type Subject } from '../block/access';
 import { BlockReader } from '../block/block-reader';
+import { ALL_ENTRIES } from '../block/entries';
 import { heap } from '../kernel/kernel';
 
 export interface WalkInput extends Subject {
@@ -56,10 +57,15 @@ export function walkEntries(
       const block = reader.read({
         block: first + at,
         firstStart: lineStarts?.[at],
-        carried: walked.firstStarts[at],
+        carried: Math.max(0, walked.firstStarts[at]!),
         readThrough: first + count - 1,
       });
-      const { carry, unsettledFrom } = block.entries;
+      const { carry, unsettledFrom, areLines } = block.entries;
+      // Those who read it later are spared finding that out again.
+      const isLast = (first + at + 1) * subject.snapshot.layout.blockBytes >= subject.snapshot.size;
+      if (areLines && !block.isOpen && !isLast && walked.openAt === undefined)
+        walked.firstStarts[at] = ALL_ENTRIES;
+      else walked.firstStarts[at] = block.carried!;
       if (block.isOpen || unsettledFrom !== undefined) walked.openAt ??= at;
       walked.firstStarts[at + 1] = carry;
     }

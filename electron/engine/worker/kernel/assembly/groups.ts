@@ -7,7 +7,7 @@ import { endOfCell, startOfCell } from './splitter';
 @unmanaged
 class Groups {
   size: i32;
-  /** One less than the number of slots. Each has a hash, and a group's number plus one (u32 each). */
+  /** One less than the number of slots. Each has a hash, a group's number plus one (u32 each), and its value's `headOf`. */
   mask: u32;
   slots: usize;
   /** Where each value starts in `bytes`, and where the last ends. */
@@ -29,18 +29,23 @@ function hashOf(start: usize, end: usize): u32 {
   return <u32>((hash * 0x9e3779b97f4a7c15) >> 32);
 }
 
+/** A value of up to seven bytes is known by this alone, which spares looking in two more places. */
+function headOf(start: usize, length: usize): u64 {
+  return tailOf(start, min<usize>(length, 7)) | (u64(min<usize>(length, 8)) << 56);
+}
+
 function areEqual(first: usize, second: usize, length: usize): bool {
   for (let at: usize = 0; at < length; at += 8)
     if (tailOf(first + at, length - at) != tailOf(second + at, length - at)) return false;
   return true;
 }
 
-function groupOf(groups: Groups, start: usize, end: usize): i32 {
-  const hash = inline.always(hashOf(start, end));
+function groupOf(groups: Groups, start: usize, end: usize, hash: u32): i32 {
   const length = end - start;
+  const head = headOf(start, length);
   let slot = hash;
   while (true) {
-    const entry = groups.slots + 8 * (slot++ & groups.mask);
+    const entry = groups.slots + code.SLOT_BYTES * (slot++ & groups.mask);
     const group = load<i32>(entry, 4) - 1;
     if (group < 0) {
       const offset = load<u32>(groups.starts + 4 * groups.size);
@@ -48,10 +53,12 @@ function groupOf(groups: Groups, start: usize, end: usize): i32 {
       store<u32>(groups.starts + 4 * groups.size, offset + <u32>length, 4);
       store<f64>(groups.counts + 8 * groups.size, 0);
       store<u32>(entry, hash);
+      store<u64>(entry, head, 8);
       store<u32>(entry, ++groups.size, 4);
       return groups.size - 1;
     }
-    if (load<u32>(entry) != hash) continue;
+    if (load<u32>(entry) != hash || load<u64>(entry, 8) != head) continue;
+    if (length < 8) return group;
     const offset = load<u32>(groups.starts + 4 * group);
     const known = groups.bytes + offset;
     if (
@@ -75,12 +82,26 @@ export function lengthOfCells(cells: usize, count: i32): f64 {
 export function rehashGroups(table: usize, oldSlots: usize, oldCount: i32): void {
   const groups = changetype<Groups>(table);
   for (let old = 0; old < oldCount; old++) {
-    const entry = load<u64>(oldSlots + 8 * old);
-    if (entry >> 32 == 0) continue;
-    let slot = (<u32>entry) & groups.mask;
-    while (load<u32>(groups.slots + 8 * slot, 4)) slot = (slot + 1) & groups.mask;
-    store<u64>(groups.slots + 8 * slot, entry);
+    const entry = oldSlots + code.SLOT_BYTES * old;
+    if (!load<u32>(entry, 4)) continue;
+    let slot = load<u32>(entry) & groups.mask;
+    while (load<u32>(groups.slots + code.SLOT_BYTES * slot, 4)) slot = (slot + 1) & groups.mask;
+    v128.store(groups.slots + code.SLOT_BYTES * slot, v128.load(entry));
   }
+}
+
+/** These fit in the processor's cache. */
+const FEW_GROUPS = 2000;
+const fetched = memory.data(4, 4);
+
+/** WebAssembly has no prefetch, but in a loop with nothing else, many loads can be on their way from memory at once. */
+function prefetch(items: usize, itemBytes: u32, indexes: usize, length: i32, mask: u32): void {
+  let all = 0;
+  for (let at = 0; at < length; at++) {
+    const item = items + itemBytes * <u32>max<i32>(0, load<i32>(indexes + 4 * at) & (<i32>mask));
+    all ^= load<i32>(item) ^ load<i32>(item + itemBytes - 4);
+  }
+  store<i32>(fetched, all);
 }
 
 function count(groups: Groups, group: i32): void {
@@ -93,12 +114,21 @@ export function groupCells(table: usize, cells: usize, length: i32, out: usize):
   let lacking = 0;
   for (let index = 0; index < length; index++) {
     const start = startOfCell(cells, index);
+    const end = start < <usize>code.FIRST_ADDRESS ? start : endOfCell(cells, index);
+    store<u32>(out + 4 * index, inline.always(hashOf(start, end)));
+  }
+  if (groups.size > FEW_GROUPS) prefetch(groups.slots, code.SLOT_BYTES, out, length, groups.mask);
+  for (let index = 0; index < length; index++) {
+    const start = startOfCell(cells, index);
     const end = endOfCell(cells, index);
-    const group = start < <usize>code.FIRST_ADDRESS ? -1 : inline.always(groupOf(groups, start, end));
-    if (group >= 0) count(groups, group);
-    else lacking += <i32>(start != code.CELL_BLANK);
+    const hash = load<u32>(out + 4 * index);
+    const group = start < <usize>code.FIRST_ADDRESS ? -1 : inline.always(groupOf(groups, start, end, hash));
+    lacking += <i32>(group < 0 && start != code.CELL_BLANK);
     store<i32>(out + 4 * index, group);
   }
+  if (groups.size > FEW_GROUPS) prefetch(groups.counts, 8, out, length, u32.MAX_VALUE);
+  for (let index = 0; index < length; index++)
+    if (load<i32>(out + 4 * index) >= 0) count(groups, load<i32>(out + 4 * index));
   return lacking;
 }
 
@@ -106,7 +136,12 @@ function statAt(stats: usize, which: i32): f64 {
   return load<f64>(stats + 8 * which);
 }
 
-/** Adds the cells of one kind to their groups' statistics. */
+/** With no branch, which would have to wait for memory. */
+function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+/** Adds the cells of one kind to their groups' statistics, whose least and greatest start out infinite. */
 export function addMeasures(
   ofCells: usize,
   amounts: usize,
@@ -116,12 +151,12 @@ export function addMeasures(
   kind: u32,
   out: usize,
 ): void {
+  prefetch(out, 8 * code.STAT_WIDTH, ofCells, length, u32.MAX_VALUE);
   for (let index = 0; index < length; index++) {
     const group = load<i32>(ofCells + 4 * index);
     if (group < 0 || byteAt(kinds + index) != kind) continue;
     const stats = out + 8 * code.STAT_WIDTH * group;
     const amount = load<f64>(amounts + 8 * index);
-    const isFirst = statAt(stats, code.STAT_COUNT) == 0;
     const before = statAt(stats, code.STAT_SUM);
     const after = before + amount;
     const added = after - before;
@@ -130,9 +165,9 @@ export function addMeasures(
     store<f64>(stats, statAt(stats, code.STAT_COUNT) + 1, 8 * code.STAT_COUNT);
     store<f64>(stats, after, 8 * code.STAT_SUM);
     store<f64>(stats, statAt(stats, code.STAT_LOST) + lost, 8 * code.STAT_LOST);
-    if (isFirst || amount < statAt(stats, code.STAT_MIN)) store<f64>(stats, amount, 8 * code.STAT_MIN);
-    if (isFirst || amount > statAt(stats, code.STAT_MAX)) store<f64>(stats, amount, 8 * code.STAT_MAX);
-    if (decimals > statAt(stats, code.STAT_DECIMALS)) store<f64>(stats, decimals, 8 * code.STAT_DECIMALS);
+    store<f64>(stats, lesser(amount, statAt(stats, code.STAT_MIN)), 8 * code.STAT_MIN);
+    store<f64>(stats, -lesser(-amount, -statAt(stats, code.STAT_MAX)), 8 * code.STAT_MAX);
+    store<f64>(stats, -lesser(-decimals, -statAt(stats, code.STAT_DECIMALS)), 8 * code.STAT_DECIMALS);
   }
 }
 
@@ -164,6 +199,6 @@ export function countBuckets(
     const group = load<i32>(ofCells + 4 * index);
     if (group < 0 || byteAt(kinds + index) != kind) continue;
     store<u64>(bucketKey, (<u64>bucketOf(load<f64>(amounts + 8 * index))) | ((<u64>group) << 32));
-    count(groups, groupOf(groups, bucketKey, bucketKey + 8));
+    count(groups, groupOf(groups, bucketKey, bucketKey + 8, hashOf(bucketKey, bucketKey + 8)));
   }
 }

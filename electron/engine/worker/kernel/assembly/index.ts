@@ -7,7 +7,7 @@ export { findLiteral, selectLiteral } from './literal';
 export { findKeyword, keywordEnd, selectKeywords } from './keywords';
 export { codePageToUtf8, utf16ToUtf8, utf32ToUtf8 } from './transcode';
 export { stripEscapes } from './escapes';
-export { listOpenLines } from './quotes';
+export { areQuotesPaired, listOpenLines } from './quotes';
 export { splitLines } from './columns';
 export { addValueWord, measureCells } from './measures';
 export { compareMeasures, compareTexts } from './compare';

@@ -53,3 +53,33 @@ export function listOpenLines(
   }
   return count;
 }
+
+/** A bit for each place from an odd set bit up to the next. */
+function betweenPairs(bits: u64): u64 {
+  let between = bits ^ (bits << 1);
+  between ^= between << 2;
+  between ^= between << 4;
+  between ^= between << 8;
+  between ^= between << 16;
+  return between ^ (between << 32);
+}
+
+/**
+ * Whether quotes simply come in pairs on their lines, each at the start of a cell or doubled. Then no line is open,
+ * which this finds with no branch for each quote. It knows of no backslash.
+ */
+export function areQuotesPaired(start: usize, end: usize, terminator: i32, delimiter: u32): bool {
+  let carried: u64 = 0;
+  let followsEdge: u64 = 1;
+  for (let step = start; step < end; step += 64) {
+    const inText = end - step >= 64 ? u64.MAX_VALUE : (u64(1) << u64(end - step)) - 1;
+    const quotes = inline.always(equalBits(step, i8x16.splat(<i8>QUOTE)));
+    const ends = inline.always(equalBits(step, i8x16.splat(<i8>terminator)));
+    const edges = quotes | ends | inline.always(equalBits(step, i8x16.splat(<i8>delimiter)));
+    const inside = inline.always(betweenPairs(quotes)) ^ carried;
+    if (inside & inText & (ends | (quotes & ~((edges << 1) | followsEdge)))) return false;
+    carried = 0 - (inside >> 63);
+    followsEdge = edges >> 63;
+  }
+  return true;
+}
