@@ -20,6 +20,7 @@ interface Work {
   theirs?: (rows: string[][]) => unknown[][];
 }
 
+const asText = (rows: string[][]): unknown[][] => rows;
 const asNumbers = (rows: string[][]): unknown[][] => rows.map(([key, ...rest]) => [key, ...rest.map(Number)]);
 
 const WORK: Work[] = [
@@ -68,7 +69,7 @@ export async function records(bench: Workbench): Promise<void> {
     output('sync', []);
     const source = `read_${format === 'csv' ? 'csv' : 'ndjson'}('${path.replaceAll("'", "''")}')`;
     startComparisons(`${format === 'csv' ? 'CSV' : 'JSON Lines'}, on half the size`, 'DuckDB');
-    for (const { name, words, sql, target, ours = (rows) => rows, theirs = (rows) => rows } of WORK) {
+    for (const { name, words, sql, target, ours = asText, theirs = asText } of WORK) {
       const contenders = [
         () => ours(rowsOf(COMMAND, path, ...words)),
         () =>
