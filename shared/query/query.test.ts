@@ -67,7 +67,11 @@ test.each([
   ['disk full', 'text', '"disk full" new'],
   ['"\\d+"', 'regex', 're:"\\"\\d+\\"" new'],
 ])('a term is added to %j in %s mode', (query, mode, expected) => {
-  expect(withTerm({ ...NO_FILTER, query, mode }, 'new')).toEqual({ mode: 'keywords', query: expected });
+  expect(withTerm({ ...NO_FILTER, query, mode }, 'new')).toEqual({
+    mode: 'keywords',
+    query: expected,
+    invert: false,
+  });
 });
 
 describe('alternatives', () => {

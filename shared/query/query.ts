@@ -14,6 +14,9 @@ interface RegexTest {
   ignoresCase?: boolean;
 }
 
+/** In a field term's value, each of these signs also stands for its blank, which cannot always be typed. */
+export const BLANK_SIGNS: Record<string, string> = { ' ': '␠', '\t': '␉', '\n': '␊', '\r': '␍' };
+
 export interface FieldTest {
   kind: 'field';
   name: string;

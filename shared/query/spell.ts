@@ -1,5 +1,6 @@
 import type { FilterSpec } from '../view-spec';
 import { tokensOf } from './keywords';
+import { BLANK_SIGNS } from './query';
 import { escapeRegex } from './regex-syntax';
 
 const quote = (text: string): string => `"${text.replaceAll('"', '\\"')}"`;
@@ -22,24 +23,35 @@ export function spellFieldName(name: string): string {
 
 /** A term for the records whose field has exactly this value. */
 export function spellFieldValue(name: string, value: string): string {
-  // The filter box takes one line, and a backslash cannot stand before a closing quote.
-  const [usable = ''] = /^[^\r\n]*/.exec(
-    value.endsWith('\\') && /[\s"]/.test(value) ? value.replace(/\\+$/, '') : value,
-  )!;
-  const isBare = /^(?:[1-9]\d*|[^\s"\d+.-]\S*|[^\s"]*\\)$/.test(usable);
-  return `${spellFieldName(name)}${usable === value ? '=' : '~'}${isBare ? usable : quote(usable)}`;
+  // The filter box takes one line, and a backslash cannot stand before a closing quote, so then no blank may need one.
+  const usable = value.replace(
+    value.endsWith('\\') ? /[ \t\r\n]/g : /[\r\n]/g,
+    (blank) => BLANK_SIGNS[blank]!,
+  );
+  const isBare = /^(?:[1-9]\d*|[^\s"\d+.-]\S*|[^\s"]\S*\\|\\)$/.test(usable);
+  if (!isBare && usable.endsWith('\\')) return spellFieldPart(name, usable);
+  return `${spellFieldName(name)}=${isBare ? usable : quote(usable)}`;
 }
 
 /** A term for the records whose field contains this text. */
 export function spellFieldPart(name: string, part: string): string {
-  return `${spellFieldName(name)}~${/^[^\s"]\S*$/.test(part) ? part : quote(part.replace(/\\+$/, ''))}`;
+  const usable = part.replace(/[\r\n]/g, (blank) => BLANK_SIGNS[blank]!);
+  return `${spellFieldName(name)}~${/^[^\s"]\S*$/.test(usable) ? usable : quote(usable.replace(/\\+$/, ''))}`;
+}
+
+/** To narrow what an inverted query keeps, each of its clauses has to take in the lines that lack the term. */
+function orElseNot(query: string, term: string): string {
+  const tokens = [...tokensOf(query)];
+  const ends = tokens.filter((token, at) => token.term && (tokens[at + 1]?.term ?? at === tokens.length - 1));
+  const opposite = term.startsWith('-') ? term.slice(1) : `-${term}`;
+  return ends.map(({ end }, at) => `${query.slice(ends[at - 1]?.end ?? 0, end)} OR ${opposite}`).join('');
 }
 
 /** The filter with one more term, in keywords whichever mode it was in. */
 export function withTerm(
-  { query, mode, alternatives }: FilterSpec,
+  { query, mode, alternatives, invert }: FilterSpec,
   term: string,
-): Pick<FilterSpec, 'query' | 'mode' | 'alternatives'> {
+): Pick<FilterSpec, 'query' | 'mode' | 'alternatives' | 'invert'> {
   const inKeywords = (text: string): string =>
     mode === 'keywords' || !text ? text : mode === 'text' ? spellLiteral(text) : spellRegex(text);
   const typed = inKeywords(query);
@@ -47,9 +59,12 @@ export function withTerm(
   const last = [...tokensOf(typed)].findLast((token) => token.term);
   const whole = typed.slice(0, last?.end ?? 0);
   const isOpen = last && [...tokensOf(`${whole} x`)].at(-1)!.start <= last.start;
+  const closed = whole + (isOpen ? '"' : '');
+  const staysInverted = invert && (last !== undefined || alternatives !== undefined);
   return {
     mode: 'keywords',
-    query: `${whole}${isOpen ? '"' : ''} ${term}`.trimStart(),
+    query: staysInverted && last ? orElseNot(closed, term) : `${closed} ${term}`.trimStart(),
+    invert: staysInverted,
     alternatives: alternatives?.map(inKeywords),
   };
 }

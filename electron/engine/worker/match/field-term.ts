@@ -1,4 +1,4 @@
-import { unicodeForms, type FieldTest } from '../../../../shared/query/query';
+import { BLANK_SIGNS, unicodeForms, type FieldTest } from '../../../../shared/query/query';
 import type { Span } from '../../../../shared/rows';
 import type { MisfitCause } from '../../base/misfit';
 import { builtInOf } from '../fields/built-in';
@@ -26,6 +26,7 @@ export function literalsRequiredBy(test: FieldTest, scheme: Scheme): string[] | 
   const isPlain = (operator === '=' || operator === '~') && numberIn(test, scheme) === undefined;
   const mayBeJson = scheme.kind === 'jsonl' || name.includes('.');
   if (!isPlain || !(mayBeJson ? /^[\p{L}/][\p{L}\d _/-]{2,}$/u : /^[^"\\]+$/).test(value)) return undefined;
+  if (Object.values(BLANK_SIGNS).some((sign) => value.includes(sign))) return undefined;
   // A bare key is true.
   if (scheme.kind === 'logfmt' && 'true'.includes(value.toLowerCase())) return undefined;
   const hasEscapes = mayBeJson || scheme.kind === 'logfmt';

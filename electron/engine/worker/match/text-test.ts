@@ -1,4 +1,4 @@
-import { unicodeForms, type FieldTest } from '../../../../shared/query/query';
+import { BLANK_SIGNS, unicodeForms, type FieldTest } from '../../../../shared/query/query';
 import { escapeRegex } from '../../../../shared/query/regex-syntax';
 import { UNDECIDED } from '../kernel/field-codes';
 import { heap, kernel, Scratch } from '../kernel/kernel';
@@ -13,7 +13,10 @@ function stringTest(
   const fold = (text: string): string => (caseSensitive ? text : text.toLowerCase());
   if (isOrdered(operator))
     return (value) => (ACCEPTED[operator] & outcomeOf(fold(value), fold(wanted))) !== 0;
-  const forms = unicodeForms(wanted).map(escapeRegex).join('|');
+  const forms = Object.entries(BLANK_SIGNS).reduce(
+    (pattern, [blank, sign]) => pattern.replaceAll(sign, `[${sign}${blank}]`),
+    unicodeForms(wanted).map(escapeRegex).join('|'),
+  );
   const regex = new RegExp(operator === '~' ? forms : `^(?:${forms})$`, caseSensitive ? 'u' : 'iu');
   return (value) => regex.test(value) !== (operator === '!=');
 }
