@@ -1,4 +1,4 @@
-import { readQuantity } from '../../shared/values';
+import { readQuantity } from './values';
 
 const NUMBER =
   /^\(?[+\-\u2212]?(?:[$€£¥] ?)?-?(?:(?:\d+|\d{1,3}(?:[,. '’\xa0\u202f]\d{3})+)(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d+)?(?:[ \xa0]?[$€£¥%])?\)?$/i;

@@ -79,6 +79,8 @@ async function showAbove(tab: Tab, ref: LineRef): Promise<void> {
     await rankOnceReached(tab, ref, 'records', ({ current }) => isSameLine(current, ref));
   const line = await upperRowOf(tab, ref);
   if (!line || !isSameLine(tab.state.current, ref)) return;
+  // A line within a record is no row of a table.
+  if (!isSameLine(line.ref, ref)) return choose(tab, line.ref);
   tab.panes.lines.show(line);
   void showMark(tab, tab.panes.lines, ref);
 }

@@ -1,4 +1,4 @@
-import { spellFieldValue, withTerm } from '../../shared/query/spell';
+import { spellFieldPart, spellFieldValue, withTerm } from '../../shared/query/spell';
 import type { TableChoice } from '../../shared/settings';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../state/bridge';
@@ -14,7 +14,7 @@ export function filterByValue(
   sign: '' | '-' = '',
 ): void {
   // Of a value that was cut, only its start can be asked for.
-  tab.setFilter(withTerm(tab.state.filter, sign + spellFieldValue(name, isCut ? `${value}\n` : value)));
+  tab.setFilter(withTerm(tab.state.filter, sign + (isCut ? spellFieldPart : spellFieldValue)(name, value)));
 }
 
 /** Makes and widens the columns for the rows that come into view. */
@@ -60,8 +60,15 @@ export function changeColumns(tab: Tab, names: string[], change: Pick<Column, 'i
 /** `pane` is the one whose header was clicked. */
 export function sortBy(tab: Tab, pane: Pane, column: Column): void {
   tab.panes.matches.scrollSidewaysTo(pane.left, true);
-  tab.store.setState({ clickedColumn: column.name });
-  tab.setFilter({ sort: nextSort(tab.state.filter.sort, column) });
+  const { filter, columns } = tab.state;
+  const sort = nextSort(filter.sort, column);
+  const startsDescending =
+    filter.sort?.by === column.name ? sort && column.startsDescending : sort!.descending;
+  tab.store.setState({
+    clickedColumn: column.name,
+    columns: columns.map((each) => (each.name === column.name ? { ...each, startsDescending } : each)),
+  });
+  tab.setFilter({ sort });
 }
 
 /** A saved filter says what to look for. It does not take a table's columns away. */

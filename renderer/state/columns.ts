@@ -1,8 +1,8 @@
+import { areAmounts } from '../../shared/amounts';
 import { MAX_COLUMNS, MAX_NAME_LENGTH } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
 import type { Row, ShownField } from '../../shared/rows';
 import { COLUMN_WIDTHS, type TableChoice } from '../../shared/settings';
-import { areAmounts } from './amounts';
 import { widthOfText } from './layout';
 import type { Metrics } from './metrics';
 
@@ -13,6 +13,8 @@ export interface Column {
   fit: number;
   /** Has numbers, durations or sizes. The first values that are seen settle it. */
   isAmount?: boolean;
+  /** Of the first click in this round. The sort itself may bring the first values into view. */
+  startsDescending?: boolean;
   /** As the user has dragged it. */
   width?: number;
   isHidden?: boolean;

@@ -15,8 +15,10 @@ export function sortingOf(filter: FilterSpec, { clauses }: Query): Sorting | und
 /** What a click on a column leads to: the largest amounts or the first text, then the reverse, then no sort. */
 export function nextSort(
   sort: SortSpec | undefined,
-  { name, isAmount = false }: Column,
+  { name, isAmount = false, startsDescending = isAmount }: Column,
 ): SortSpec | undefined {
   if (sort?.by !== name) return { by: name, descending: isAmount };
-  return (sort.descending ?? false) === isAmount ? { by: name, descending: !isAmount } : undefined;
+  return (sort.descending ?? false) === startsDescending
+    ? { by: name, descending: !startsDescending }
+    : undefined;
 }

@@ -177,7 +177,7 @@ export class Tab {
       records,
       sorting,
       selection,
-      ...(switchesView && { columns: [] }),
+      ...((switchesView || isNewFile) && { columns: [] }),
       ...((hasMoved || isNewFile) && { currentMatch: undefined }),
       ...(isNewFile && { current: undefined }),
     });
@@ -191,7 +191,10 @@ export class Tab {
   }
 
   setFilter(change: Partial<FilterSpec>): void {
-    this.replaceFilter({ ...this.state.filter, ...change });
+    const { filter } = this.state;
+    // Split in another way, the file may not have the field that it is sorted by.
+    const splitsAnew = 'fields' in change && JSON.stringify(change.fields) !== JSON.stringify(filter.fields);
+    this.replaceFilter({ ...filter, ...(splitsAnew && { sort: undefined }), ...change });
   }
 
   replaceFilter(filter: FilterSpec): void {

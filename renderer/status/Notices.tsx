@@ -73,9 +73,6 @@ const REMEDIES: Partial<Record<Notice['kind'], Remedy>> = {
 const isRemark = ({ kind, isError }: Notice): boolean =>
   !isError && ['header', 'misfit', 'hint'].includes(kind);
 
-/** A remark's count rises during a search. That does not make it a new one. */
-const keyOf = ({ topic, message }: Notice): string => topic ?? message;
-
 /** The tab already says which file a remark is about. */
 function withoutPath({ path, message }: Notice): string {
   const text = message.startsWith(`${path}: `) ? message.slice(path.length + 2) : message;
@@ -87,6 +84,9 @@ export function Notices({ tab, areRemarks = false }: { tab: Tab; areRemarks?: bo
   const notices = useStore(tab.store, ({ status }) => status.notices);
   const isSet = useStore(tab.store, ({ status }) => status.set !== undefined);
   const dismissed = useStore(tab.store, (state) => state.dismissed);
+  const search = useStore(tab.store, ({ status }) => `${status.contentId} ${status.matches?.viewId}`);
+  // A remark's count rises during one search. That does not make it a new one.
+  const keyOf = ({ topic, message }: Notice): string => (topic ? `${search} ${topic}` : message);
   return notices
     .filter((notice) => isRemark(notice) === areRemarks && !dismissed.includes(keyOf(notice)))
     .map((notice) => {

@@ -56,8 +56,6 @@ function formatSeconds(seconds: number): string {
 }
 
 function formatNumber(statistic: Statistic, number: number): string {
-  // Percentiles are good to a hundredth, so more digits would only mislead.
-  if (statistic.startsWith('p')) return number.toLocaleString('en-US', { maximumSignificantDigits: 3 });
   if (statistic !== 'mean') return number.toLocaleString('en-US', { maximumSignificantDigits: 17 });
   return number.toLocaleString(
     'en-US',

@@ -260,8 +260,8 @@ export class Browser {
       remembered,
       progress:
         spool?.progress ??
-        this.counter.progress ??
         this.sort?.progress ??
+        this.counter.progress ??
         summary?.progress ??
         remembered?.progress,
       hasWork:

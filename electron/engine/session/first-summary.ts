@@ -6,7 +6,7 @@ import { FILES_PER_TASK } from '../files/judge';
 import type { Work } from '../threads/executor';
 import { describeFields, schemeOf } from './describe-fields';
 
-/** What the summary opens on: the level, else a field with few values, else the commonest words. */
+/** What the summary opens on: the level, else a field with few values, else an amount, else the commonest words. */
 export async function firstSummary(
   catalog: Catalog,
   options: FieldOptions,
@@ -26,6 +26,7 @@ export async function firstSummary(
     return index !== undefined && index.entries.length > 0 && index.countFrom(1, 0) > 0;
   };
   const field = allHaveIt ? found : undefined;
+  if (field?.isAmount && !files.some(hasLevels)) return { aggregates: [field.name] };
   const groupBy = !field?.isLevel && files.some(hasLevels) ? '_level' : field?.name;
   return groupBy === undefined ? { words: true, aggregates: [] } : { groupBy, aggregates: [] };
 }

@@ -1,3 +1,4 @@
+import { areAmounts } from '../../../../shared/amounts';
 import type { Field } from '../../../../shared/fields';
 
 const LEVEL_NAME = /(?:^|[._])(?:level|levelname|loglevel|lvl|severity)$/i;
@@ -7,7 +8,12 @@ const MOST_VALUES = 24;
 export interface Suggestion {
   name: string;
   isLevel: boolean;
+  /** No field has values that repeat, so this one's are to be added up instead. */
+  isAmount?: boolean;
 }
+
+/** The first records of a log have few dates and times, but the whole of it has many. */
+const isWordy = (values: string[]): boolean => values.every((value) => !/^\W*\d|\d:\d\d/.test(value));
 
 /** The field that some records are best counted by: a level, or else one with a few values that repeat. */
 export function suggestGrouping(records: Field[][]): Suggestion | undefined {
@@ -22,10 +28,14 @@ export function suggestGrouping(records: Field[][]): Suggestion | undefined {
     const { size } = new Set(all);
     return size > 1 && size <= MOST_VALUES && size < all.length;
   });
-  // The first records of a log have few dates and times, but the whole of it has many.
-  const [name] =
-    few.find(([each]) => TELLING_NAME.test(each)) ??
-    few.find(([, all]) => all.every((value) => !/^\W*\d|\d:\d\d/.test(value))) ??
+  const [name] = few.find(([each]) => TELLING_NAME.test(each)) ?? few.find(([, all]) => isWordy(all)) ?? [];
+  if (name !== undefined) return { name, isLevel: false };
+  const [repeating] =
+    common.find(([, all]) => isWordy(all) && new Set(all).size > 1 && 2 * new Set(all).size <= all.length) ??
     [];
-  return name === undefined ? undefined : { name, isLevel: false };
+  const [amount] = common.findLast(([each, all]) => areAmounts(each, all)) ?? [];
+  const chosen = repeating ?? amount;
+  return chosen === undefined
+    ? undefined
+    : { name: chosen, isLevel: false, isAmount: repeating === undefined };
 }

@@ -68,7 +68,8 @@ export function detail(input: DetailInput, checkCancelled: () => void): Detail {
     const text = whole.slice(0, DETAIL_LIMIT + 1);
     const pieces = splitting?.kind === 'table' ? [text] : text.split('\n');
     const marks = marksOfLines(pieces, input, access);
-    const fields = fieldsOf(pieces[0]!, marks, input);
+    const isRecord = !input.joinsEntries || block.entries.startsEntry(entry.firstLine - plan.firstLine);
+    const fields = isRecord ? fieldsOf(pieces[0]!, marks, input) : undefined;
     const record = fields && { fields, start: leadOf(text, fields, splitting!), end: pieces[0]!.length };
     return { text, firstLine: entry.firstLine, lines, marks, record };
   });
