@@ -49,23 +49,26 @@ export interface Quantity {
   decimals: number;
 }
 
-const PART = /(\d[\d,]*(?:\.\d+)?|\.\d+)[ \xa0]?([a-zµμ]+)(?:,? (?=\d))?/iy;
+const PART = /(\d(?:[\d.,]*\d)?|\.\d+)[ \xa0]?([a-zµμ]+)(?:,? (?=\d))?/iy;
 const CLOCK = /^(?:(\d+)(?:\.| days?,? |-))?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
 const ISO_DURATION = /^P(?=.*\d)(\d+W)?(\d+D)?(?:T([\d.]+H)?([\d.]+M)?([\d.]+S)?)?$/;
 const LONGEST_QUANTITY = 64;
 
+/** Spells an amount as JavaScript does, by a file's decimal mark. */
+type Normaliser = (amount: string) => string | undefined;
+
 function plainAmount(text: string): string | undefined {
-  if (!text.includes(',')) return text;
+  if (!text.includes(',')) return text.indexOf('.') === text.lastIndexOf('.') ? text : undefined;
   if (/^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text)) return text.replaceAll(',', '');
   return /^\d+,\d+$/.test(text) ? text.replace(',', '.') : undefined;
 }
 
-function sumOfParts(text: string): Quantity | undefined {
+function sumOfParts(text: string, normalise?: Normaliser): Quantity | undefined {
   let sum: Quantity | undefined;
   for (PART.lastIndex = 0; PART.lastIndex < text.length;) {
     const [, written = '', name = ''] = PART.exec(text) ?? [];
     const unit = allUnits().get(name) ?? allUnits().get(name.toLowerCase());
-    const amount = plainAmount(written);
+    const amount = unit && (normalise?.(written) ?? plainAmount(written));
     if (!unit || !amount || (sum && (unit.kind === 'size' || sum.kind === 'size'))) return undefined;
     const [whole, fraction = ''] = amount.split('.');
     sum = {
@@ -79,14 +82,13 @@ function sumOfParts(text: string): Quantity | undefined {
 }
 
 /** A duration such as `250ms`, `2m30s`, `00:02:30` or `PT2M30S`, or a size such as `10MB` or `1.5GiB`. */
-export function readQuantity(written: string): Quantity | undefined {
+export function readQuantity(written: string, normalise?: Normaliser): Quantity | undefined {
   if (written.length > LONGEST_QUANTITY) return undefined;
   const text = written.trim().replace(/^[+-]/, '');
   const [isClock, days = 0, hours, minutes, seconds = '0'] = CLOCK.exec(text) ?? [];
-  const quantity = sumOfParts(
-    isClock
-      ? `${days}d${hours}h${minutes}m${seconds.replace(',', '.')}s`
-      : (ISO_DURATION.exec(text)?.slice(1).join('').toLowerCase() ?? text),
-  );
+  const spelled = isClock
+    ? `${days}d${hours}h${minutes}m${seconds.replace(',', '.')}s`
+    : ISO_DURATION.exec(text)?.slice(1).join('').toLowerCase();
+  const quantity = spelled === undefined ? sumOfParts(text, normalise) : sumOfParts(spelled);
   return quantity && written.trim()[0] === '-' ? { ...quantity, amount: -quantity.amount } : quantity;
 }

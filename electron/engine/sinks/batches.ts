@@ -68,14 +68,13 @@ export async function* mapBatches<T>(
   view: View,
   options: SpanOptions,
   run: (file: File, batch: Planned & { lines: LineSpan }, work: Work) => Promise<T>,
-  wantsLarge = (): boolean => false,
+  sizeOf = (): 'small' | 'usual' | 'large' => 'usual',
 ): AsyncGenerator<T> {
   const share = (): number => view.document.totals().size / (TASKS_PER_THREAD * executor.threads);
-  const scaleOf = ({ layout }: File): number =>
-    Math.max(
-      REDUCING_SCALE,
-      wantsLarge() ? Math.min(LARGE_SCALE, share() / (BLOCKS_PER_TASK * layout.blockBytes)) : 0,
-    );
+  const scaleOf = ({ layout }: File): number => {
+    const large = Math.min(LARGE_SCALE, share() / (BLOCKS_PER_TASK * layout.blockBytes));
+    return { small: 2, usual: REDUCING_SCALE, large: Math.max(REDUCING_SCALE, large) }[sizeOf()];
+  };
   const { executor, signal, onProgress } = options;
   async function* tasks(): AsyncGenerator<Starter<T | undefined>> {
     for await (const span of settledSpans(view, options)) {

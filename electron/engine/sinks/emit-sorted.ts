@@ -1,3 +1,4 @@
+import { UserError } from '../../../shared/errors';
 import { CHANGED, errorWithCode } from '../base/errors';
 import type { File } from '../files/file';
 import { inOrder, type Starter } from '../threads/in-order';
@@ -96,12 +97,30 @@ class SortedEmitter {
     return { style, fileId: file.id, separator, terminator: encodeFor(file, terminatorOf(file), style) };
   };
 
+  /** Their rows would stand under one header, which only some of them follow. */
+  private refuseMixedHeaders(files: File[]): void {
+    const headerOf = (file: File): string => {
+      const scheme = this.view.fields!.shapeOf(file)?.scheme;
+      return scheme?.kind === 'table' && scheme.headerLine !== undefined ? JSON.stringify(scheme.names) : '';
+    };
+    const [first, ...others] = files.filter(
+      (file) => this.options.styleOf(file).kind === 'original' && headerOf(file),
+    );
+    const odd = others.find((file) => headerOf(file) !== headerOf(first!));
+    if (odd)
+      throw new UserError(
+        `${first!.path} and ${odd.path} have different columns, so their rows cannot be saved as one sorted table; --columns can line them up`,
+      );
+  }
+
   private async *headers(): AsyncGenerator<Uint8Array, void> {
     const { emitter } = this;
     const files = this.view.document.files.filter(
       (file) => file.snapshot && file.lineCount > 0 && !file.failure,
     );
-    for (const file of files)
+    const having = files.filter((file) => this.view.countedIn(file).rows.total > 0);
+    this.refuseMixedHeaders(having);
+    for (const file of having.length > 0 ? having : files.slice(0, 1))
       yield* emitter.emitHeader({ file, lines: { from: 0, to: file.lineCount }, bytesBefore: 0 });
     const { separator, terminator } = files[0] ? this.outputOf(emitter.last?.file ?? files[0]) : {};
     if (!emitter.last) this.toSkip = separator?.length ?? 0;

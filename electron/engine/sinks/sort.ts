@@ -10,7 +10,7 @@ import { SortedRows, type SortedFile } from '../view/order/sorted-rows';
 import { planOf, withTimes } from '../view/plan';
 import { scan } from '../view/scan';
 import { View } from '../view/view';
-import { timeContextOf } from '../view/view-time';
+import { inZoneOf, timeContextOf } from '../view/view-time';
 import type { LineSpan } from '../worker/block/select';
 import { KIND_NONE, KIND_NUMBER, KIND_PLACEHOLDER } from '../worker/kernel/field-codes';
 import type { MergeStep } from '../worker/sort/merge';
@@ -105,11 +105,16 @@ export class Sort {
     const options = { ...this.options, looksBack: true, onProgress: (bytes: number) => this.report(bytes) };
     const census: Census = [];
     const hasValues = (): boolean => census.slice(0, KIND_PLACEHOLDER).some(Boolean);
+    // With their output, the rows come back as large as they were read.
+    const size = this.outputOf && view.sortLimit === Infinity ? 'small' : 'usual';
     this.dispose();
     this.runs = new Runs(view.context, { descending, limit: view.sortLimit }, options.signal);
     const files = (this.files = new Map<File, SortedFile>());
-    for await (const run of mapBatches(view, options, (file, batch, work) =>
-      this.sortBatch(files, file, batch, work),
+    for await (const run of mapBatches(
+      view,
+      options,
+      (file, batch, work) => this.sortBatch(files, file, batch, work),
+      () => size,
     )) {
       if (run.needsTimes) return 'needs times';
       const isFirst = !hasValues();
@@ -119,6 +124,9 @@ export class Sort {
     }
     if (census.slice(0, KIND_NONE).some(Boolean)) this.kind = commonestOf(census);
     this.misfits = misfitsOf(census, by, this.kind, 'sort');
+    const [first] = files.keys();
+    if (first && !hasValues())
+      this.misfits.push({ field: by, use: 'sort', count: 0, path: first.path, line: 0 });
     return this.kind === kind ? 'done' : 'other kind';
   }
 
@@ -141,7 +149,7 @@ export class Sort {
     const leads = planned.plans.flatMap(({ block, times }) =>
       times?.firstEntry && index!.leadOf(block) > 0 ? file.index.lines.blockOf(times.from) : [],
     );
-    const context = (this.timeContext ??= timeContextOf(catalog));
+    const context = inZoneOf(file, (this.timeContext ??= timeContextOf(catalog)));
     const input = {
       ...planned,
       lines,

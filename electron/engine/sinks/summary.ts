@@ -11,7 +11,7 @@ import type { Work } from '../threads/executor';
 import { Keeper } from '../threads/keeper';
 import { refuseUnknownField } from '../view/field-notices';
 import type { View } from '../view/view';
-import { timeContextOf } from '../view/view-time';
+import { inZoneOf, timeContextOf } from '../view/view-time';
 import type { LineSpan } from '../worker/block/select';
 import type { Subtotal } from '../worker/summary/grouper';
 import type { Planned } from '../worker/tasks/planned';
@@ -50,12 +50,14 @@ export class Summary {
     const { files } = view.document;
     await keeper.run('startTotals', { spec, lookupText });
     const summarise = (file: File, batch: Planned & { lines: LineSpan }, work: Work): Promise<Subtotal> => {
-      const context = (this.context ??= timeContextOf(catalog));
+      const context = inZoneOf(file, (this.context ??= timeContextOf(catalog)));
       return catalog.ledger.read(file, 'summarise', { ...batch, spec, caseSensitive, context }, work);
     };
     // Merging many groups takes long, so fewer tasks are better; unless the values hardly repeat.
     let hasManyGroups = false;
-    for await (const subtotal of mapBatches(view, options, summarise, () => hasManyGroups)) {
+    for await (const subtotal of mapBatches(view, options, summarise, () =>
+      hasManyGroups ? 'large' : 'usual',
+    )) {
       const counts = subtotal.tally.numbers;
       const records = counts.reduce((sum, count) => sum + count, 0);
       hasManyGroups ||= counts.length > MANY_GROUPS && counts.length < 0.9 * records;

@@ -12,6 +12,7 @@ const OUTCOMES = {
 const SERIAL_DAY = /^[2-5]\d{4}(?:[.,]\d+)?$/;
 
 function describe({ count, mayBeMore, field, wanted, use, value = '' }: Misfit, place: string): string {
+  if (count === 0) return `no line has a value of "${field}" to sort by`;
   const isOne = count === 1 && !mayBeMore;
   const some = (noun: string): string => `${mayBeMore ? 'at least ' : ''}${plural(count, noun)}`;
   const first = isOne ? ':' : '; the first is';
@@ -51,7 +52,7 @@ export function misfitNoticesOf(view: View, others: Misfit[] = []): Notice[] {
   }
   // The lines that cannot be split are the same for every field.
   for (const misfit of others)
-    if (misfit.count > (byCause.get(keyOf(misfit))?.count ?? 0)) byCause.set(keyOf(misfit), misfit);
+    if (misfit.count > (byCause.get(keyOf(misfit))?.count ?? -1)) byCause.set(keyOf(misfit), misfit);
   return [...byCause].map(([topic, misfit]) => {
     const { path, line } = misfit;
     const place = `line ${line + 1}`;

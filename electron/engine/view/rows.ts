@@ -54,7 +54,7 @@ export async function readRun(
     column,
     marking,
     markingScheme,
-    markingContext: window.marking?.time?.settled?.context,
+    markingContext: window.marking?.subjectOf(file).times?.context,
     withFields,
     endsBy,
   };

@@ -32,8 +32,18 @@ export interface Settled {
 /** What a job wants of time beyond its filter: the `entries` and their levels, or their `times` too. */
 export type TimeWish = 'entries' | 'times';
 
-export function timeSubjectOf({ timing }: File, context: TimeContext, bounds?: Bounds): TimeSubject {
-  return { reading: timing!.index!.reading, records: timing!.shape?.entryRule, context, bounds };
+export function inZoneOf({ timing }: File, context: TimeContext): TimeContext {
+  return timing?.isZoneGiven ? { ...context, fileZone: timing.index?.reading.zone } : context;
+}
+
+export function timeSubjectOf(file: File, context: TimeContext, bounds?: Bounds): TimeSubject {
+  const { timing } = file;
+  return {
+    reading: timing!.index!.reading,
+    records: timing!.shape?.entryRule,
+    context: inZoneOf(file, context),
+    bounds,
+  };
 }
 
 export function timeHintOf({ timing }: File, block: number): TimeHint {
@@ -107,6 +117,8 @@ export class ViewTime {
       merge === true ||
       query.clauses.flat().some((term) => term.kind === 'field' && comparesTimes(term)) ||
       uses.wish === 'times' ||
+      (catalog.times.givenOptions.zones !== undefined &&
+        (filter.sort !== undefined || uses.others.length > 0)) ||
       (wantsEntries && !fields);
     return isAsked || wantsEntries || names.length > 0
       ? new ViewTime(catalog, filter, query, names, isAsked, uses.wish, fields)
@@ -172,6 +184,8 @@ export class ViewTime {
   isNeededIn(file: File): boolean {
     const scheme = this.fields?.shapeOf(file)?.scheme;
     if (this.isCertain || !scheme) return this.isCertain;
+    // Its own `time` has no year, which only the whole log can tell.
+    if (scheme.label === 'syslog' && this.usesTimes) return true;
     const hasRecords = scheme.kind === 'table' && scheme.headerLine !== undefined;
     return (
       (this.wantsEntries && !hasRecords) ||

@@ -7,7 +7,7 @@ import type { Scheme } from '../fields/scheme';
 import { heap, kernel } from '../kernel/kernel';
 import { isMeantAsTime, readDatedValue, readTypedTime, type TimeContext } from '../time/typed-time';
 import { measure, type Measures } from '../values/measures';
-import { readTimeOfDay, VALUE_KINDS, ValueReader } from '../values/value-reader';
+import { PERCENT, readTimeOfDay, VALUE_KINDS, ValueReader } from '../values/value-reader';
 import { ACCEPTED, isOrdered, outcomeOf, type ColumnTest, type Trial } from './column-test';
 
 // Compares values as numbers, durations, sizes or times, by the kind that was typed.
@@ -21,6 +21,11 @@ interface Range {
 
 /** Less than a microsecond, and more than a time's double can tell apart. */
 const HAIR = 0.0005;
+
+/** What starts so is in order as text, also where it is no date: a fiscal year, or a name that begins with one. */
+const YEAR_FIRST = /^\d{4}-\d\d/;
+const nanosecondsOf = (time: string): string | undefined =>
+  /:\d\d[.,]\d{6}(\d+)/.exec(time)?.[1]?.padEnd(3, '0');
 
 /** The number that a term compares with, if it does. A dot that is typed is always a decimal point. */
 export function numberIn({ operator, value, isQuoted }: FieldTest, scheme: Scheme): string | undefined {
@@ -38,7 +43,10 @@ export function comparesTimes(test: FieldTest): boolean {
 /** A clock time goes with both times and times of day. The first is what a notice says was wanted. */
 function rangesOf(test: FieldTest, scheme: Scheme, reader: ValueReader): Range[] {
   const point = (kind: number, from: number): Range => ({ kind, from, last: from });
-  const number = numberIn(test, scheme);
+  const number = numberIn(
+    isOrdered(test.operator) ? { ...test, value: test.value.replace(PERCENT, '') } : test,
+    scheme,
+  );
   if (number !== undefined) return [point(code.KIND_NUMBER, Number(number))];
   if (!isOrdered(test.operator)) return [];
   const quantity = readQuantity(test.value);
@@ -66,8 +74,8 @@ function fit(
   { amounts, kinds, count }: Measures,
   ranges: Range[],
   reader: ValueReader,
-  name: string,
-  { columns, onMisfit }: Trial,
+  { name, operator, value }: FieldTest,
+  { columns, verdicts, onMisfit }: Trial,
 ): void {
   const { kind: typed } = ranges[0]!;
   const cause: MisfitCause = { field: name, wanted: VALUE_KINDS[typed], use: 'compare' };
@@ -77,13 +85,18 @@ function fit(
     if (kind >= code.KIND_UNSPLIT || kind === typed || kind === ranges[1]?.kind) continue;
     const number = kind === code.KIND_NUMBER ? heap.doubles[amounts / 8 + index]! : NaN;
     let amount = number === 0 || (typed === code.KIND_SIZE && number > 0) ? number : undefined;
-    if (typed === code.KIND_TIME && kind === code.KIND_NUMBER) amount = timeOfNumber(number, reader.context);
-    // As in a name that begins with its date.
-    else if (typed === code.KIND_TIME)
-      amount = readDatedValue(
-        /^\d{4}-\d\d-\d\d(?![\dT ])/.exec(columns.textOf(0, index) ?? '')?.[0] ?? '',
-        reader.context,
+    if (typed === code.KIND_TIME && kind === code.KIND_NUMBER)
+      amount = timeOfNumber(number, { ...reader.context, clock: reader.zone });
+    else if (
+      typed === code.KIND_TIME &&
+      YEAR_FIRST.test(value) &&
+      YEAR_FIRST.test(columns.textOf(0, index) ?? '')
+    ) {
+      heap.bytes[verdicts + index] = Math.sign(
+        ACCEPTED[operator] & outcomeOf(columns.textOf(0, index)!, value),
       );
+      continue;
+    }
     if (amount === undefined || (typed === code.KIND_SIZE && amount > 0))
       onMisfit?.(amount === undefined ? cause : asBytes, index);
     if (amount === undefined) continue;
@@ -105,24 +118,27 @@ export function measureTest(test: FieldTest, scheme: Scheme, context: TimeContex
   // Ids of 16 digits and more are equal as doubles when they are not.
   const digits = /^-?\d{16,}$/.exec(numberIn(test, scheme) ?? '')?.[0];
 
+  const nanoseconds = ranges[0]!.kind === code.KIND_TIME ? nanosecondsOf(test.value) : undefined;
+  const tieBreak = (text: string): number | undefined => {
+    if (nanoseconds) return outcomeOf(nanosecondsOf(text) ?? '000', nanoseconds);
+    const own = reader.numbers.normalise(text) ?? '';
+    return /^-?\d+$/.test(own) ? outcomeOf(BigInt(own), BigInt(digits!)) : undefined;
+  };
+
   return (trial) => {
     const { columns, verdicts, findings } = trial;
     reader.numbers.findings = findings;
     const measures = measure(columns, 0, reader);
     const { amounts, kinds, count, seen } = measures;
     // What is no number does not equal one, and so has not dropped out.
-    if (seen & ~fitting && test.operator !== '=') fit(measures, ranges, reader, test.name, trial);
+    if (seen & ~fitting && test.operator !== '=') fit(measures, ranges, reader, test, trial);
     for (const { kind, from, last } of ranges)
       kernel.compareMeasures(amounts, kinds, count, kind, from, last, accepted, verdicts);
-    for (let index = 0; digits && index < count; index++) {
-      if (
-        heap.bytes[kinds + index] !== code.KIND_NUMBER ||
-        heap.doubles[amounts / 8 + index] !== ranges[0]!.from
-      )
-        continue;
-      const own = reader.numbers.normalise(columns.textOf(0, index) ?? '') ?? '';
-      if (/^-?\d+$/.test(own))
-        heap.bytes[verdicts + index] = Math.sign(accepted & outcomeOf(BigInt(own), BigInt(digits)));
+    const { kind, from } = ranges[0]!;
+    for (let index = 0; (digits ?? nanoseconds) && index < count; index++) {
+      if (heap.bytes[kinds + index] !== kind || heap.doubles[amounts / 8 + index] !== from) continue;
+      const outcome = tieBreak(columns.textOf(0, index) ?? '');
+      if (outcome) heap.bytes[verdicts + index] = Math.sign(accepted & outcome);
     }
   };
 }

@@ -1,7 +1,7 @@
 import type { Findings } from '../../base/snapshot';
 import { Columns, type RecordList } from '../fields/columns';
 import type { Scheme } from '../fields/scheme';
-import { KIND_NUMBER, KIND_TEXT, KIND_UNSPLIT } from '../kernel/field-codes';
+import { KIND_NUMBER, KIND_TEXT, KIND_TIME, KIND_UNSPLIT } from '../kernel/field-codes';
 import { heap } from '../kernel/kernel';
 import type { TimeContext } from '../time/typed-time';
 import { measure, type Measures } from '../values/measures';
@@ -52,6 +52,7 @@ export class Keys {
     if (wanted === KIND_TEXT ? kind >= KIND_UNSPLIT : kind !== wanted) return NO_KEY;
     const key = wanted === KIND_TEXT ? this.keyOfText(index) : heap.doubles[amounts / 8 + index]!;
     if (wanted === KIND_NUMBER && Math.abs(key) > Number.MAX_SAFE_INTEGER) this.takeDigits(index, key < 0);
+    else if (wanted === KIND_TIME) this.takeNanoseconds(index);
     return descending ? -key : key;
   }
 
@@ -64,6 +65,20 @@ export class Keys {
   private takeDigits(index: number, isNegative: boolean): void {
     const digits = /^-?0*(\d+)$/.exec(this.columns.textOf(0, index) ?? '')?.[1]?.padStart(64, '0') ?? '';
     this.take(isNegative ? digits.replace(/\d/g, (digit) => String(9 - Number(digit))) : digits);
+  }
+
+  /** A time's double ends at its microseconds. */
+  private takeNanoseconds(index: number): void {
+    const { bytes } = heap;
+    const end = this.columns.endOf(0, index);
+    let digits = -Infinity;
+    for (let at = this.columns.startOf(0, index); at < end && digits < 9; at++) {
+      const byte = bytes[at]!;
+      digits = byte >= 0x30 && byte <= 0x39 ? digits + 1 : byte === 0x2e || byte === 0x2c ? 0 : -Infinity;
+      if (digits <= 6) continue;
+      this.tail[digits - 7] = byte;
+      if (byte > 0x30) this.tailEnd = digits - 6;
+    }
   }
 
   private keyOfText(index: number): number {

@@ -36,7 +36,7 @@ function fieldsAfter(line: string, stampEnd: number, most: number): { start: num
     hasName ||= !isFirstLevel && (field.endsWith(':') || (hasLevel && field === '-' && followsWord));
     followsWord = hasLevel && /^\p{L}+$/u.test(field);
     hasLevel ||= isFirstLevel;
-    fields.push({ end: FIELD.lastIndex, mayBeLast: isFirstLevel || isDivider || /^[[(]|:$/.test(field) });
+    fields.push({ end: FIELD.lastIndex, mayBeLast: isFirstLevel || isDivider || /^[[(]|[:\]]$/.test(field) });
   }
   return { start, fields };
 }

@@ -23,6 +23,8 @@ import { dateOrderOf, datesAtStartOf, MONTHS } from './layouts';
 /** What a typed time is read against. */
 export interface TimeContext {
   clock: Zone;
+  /** Of a field's times that name none, if the user has given the file a zone of its own. */
+  fileZone?: Zone;
   now: number;
   /** The log's first and last time. Needed only by what `dependsOnLog`. */
   span?: { start: number; end: number };
@@ -250,6 +252,13 @@ const SHOWS_A_DATE =
 export function readDatedValue(value: string, context: TimeContext): number | undefined {
   const text = value.trim().replace(/^\[(.*)\]$/, '$1');
   if (text.length > 100 || !SHOWS_A_DATE.test(text)) return undefined;
+  // As a spreadsheet writes a month.
+  const [, month, shortYear] = /^([a-z]{3})-(\d\d)$/i.exec(text) ?? [];
+  if (month) return readDate(`1-${month}-${shortYear}`, context)?.from;
+  // No stamp is that far off, but a date of birth may be, or one that stands for never.
+  const [, far, day = '', rest] = /^(?!19|20)(\d{4})(-\d\d-\d\d)(.*)/.exec(text) ?? [];
+  const shifted = far && readDate(`2000${day}${rest}`, context)?.from;
+  if (shifted) return shifted + Date.parse(far + day) - Date.parse(`2000${day}`);
   const read = readMonthOrYear(text, context) ?? readDate(text, context);
   return (read ?? readDate(text.replace(CLOCK_FIRST, '$2 $1'), context))?.from;
 }

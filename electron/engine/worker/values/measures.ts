@@ -58,7 +58,7 @@ export function measure(columns: Columns, field: number, reader: ValueReader): M
     let kind = heap.bytes[kinds + index]!;
     const at = amounts / 8 + index;
     if (kind === code.KIND_WALL) {
-      heap.doubles[at] = timeOf(reader.context.clock, heap.doubles[at]!);
+      heap.doubles[at] = timeOf(reader.zone, heap.doubles[at]!);
       kind = code.KIND_TIME;
     } else if (kind === code.KIND_UNSURE) {
       const text = columns.textOf(field, index);

@@ -1,11 +1,11 @@
 import * as code from '../kernel/field-codes';
-import { HOUR, MINUTE, SECOND } from '../../../../shared/time/zone';
+import { DAY, HOUR, MINUTE, SECOND, type Zone } from '../../../../shared/time/zone';
 import { readQuantity } from '../../../../shared/values';
 import type { Findings } from '../../base/snapshot';
 import { NumberReader } from '../fields/numbers';
 import type { Scheme } from '../fields/scheme';
 import { readDatedValue, type TimeContext } from '../time/typed-time';
-import { DAY_AND_MONTH, orderOfField, usualOrderOf } from './date-order';
+import { DAY_AND_MONTH, orderOfField, ordersThatFit, usualOrderOf } from './date-order';
 
 /** By their codes. */
 export const VALUE_KINDS = ['number', 'duration', 'size', 'time', 'text'] as const;
@@ -24,10 +24,11 @@ export const PLACEHOLDERS: string[] = [
 ];
 
 const LONGEST_MEASURE = 400;
-const KEPT_MINUTES = 4096;
+const KEPT_HOURS = 50_000;
 /** As a double is printed in full. */
 const LONG_DECIMAL = /^-?\d+\.\d{4,}$/;
-const SECONDS = /^(.*\d:\d\d:)([0-5]\d)(?:[.,](\d+))?(?![\d:])(.*)$/;
+export const PERCENT = /(?<=\d)[ \xa0]?%$/;
+const MINUTES = /^(.*?\d:)([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?![\d:])(.*)$/;
 const HALF_DAY = /^(\d\d?)(?::(\d\d)(?::(\d\d))?)?[ \u202f\xa0]?([ap])\.?m\.?$/i;
 
 /** A time of day is the duration since midnight. */
@@ -44,7 +45,7 @@ export class ValueReader {
   decimals = 0;
   readonly numbers: NumberReader;
   private readonly isOrderSure: boolean;
-  private readonly minutes = new Map<string, number | undefined>();
+  private readonly hours = new Map<string, number | undefined>();
 
   constructor(
     scheme: Scheme,
@@ -59,6 +60,11 @@ export class ValueReader {
     this.isOrderSure = context.isOrderGiven === true || (known !== undefined && !known.isGuess);
   }
 
+  /** Of the times that name none. */
+  get zone(): Zone {
+    return this.context.fileZone ?? this.context.clock;
+  }
+
   /** Returns the code of its kind. */
   read(text: string): number {
     const word = text.length <= 8 ? text.toLowerCase() : undefined;
@@ -67,9 +73,9 @@ export class ValueReader {
     if (text.length > LONGEST_MEASURE || !/\d/.test(text)) return code.KIND_TEXT;
     if (LONG_DECIMAL.test(text) && text.length < 100)
       return this.took(code.KIND_NUMBER, Number(text), text.length - text.indexOf('.') - 1);
-    const number = this.numbers.fromText(text);
+    const number = this.numbers.fromText(text.replace(PERCENT, ''));
     if (!Number.isNaN(number)) return this.took(code.KIND_NUMBER, number, this.numbers.decimals);
-    const quantity = readQuantity(text);
+    const quantity = readQuantity(text, (amount) => this.numbers.normalise(amount));
     if (quantity) return this.took(VALUE_KINDS.indexOf(quantity.kind), quantity.amount, quantity.decimals);
     const timeOfDay = readTimeOfDay(text);
     if (timeOfDay !== undefined) return this.took(code.KIND_DURATION, timeOfDay);
@@ -87,23 +93,30 @@ export class ValueReader {
     return kind;
   }
 
-  /** Reading a date takes long, and most are of a minute that has been met. */
+  /** Reading a date takes long, and most are of an hour that has been met. */
   private timeOf(text: string): number | undefined {
-    const { minutes } = this;
-    const [, before, second = 0, fraction = '', after] = SECONDS.exec(text) ?? [];
-    const minute = before === undefined ? text : `${before}00${after}`;
-    if (minutes.size >= KEPT_MINUTES) minutes.clear();
-    if (!minutes.has(minute)) minutes.set(minute, readDatedValue(minute, this.contextFor(minute)));
-    const start = minutes.get(minute);
+    const { hours } = this;
+    const [, before, minute = 0, second = 0, fraction = '', after] = MINUTES.exec(text) ?? [];
+    const hour = before === undefined ? text : `${before}00${after}`;
+    if (hours.size >= KEPT_HOURS) hours.clear();
+    if (!hours.has(hour)) hours.set(hour, this.readDate(hour));
+    const start = hours.get(hour);
     if (start === undefined) return undefined;
-    if (!this.isOrderSure) this.noteGuess(text);
-    return start + (Number(second) * SECOND + Number(fraction.slice(0, 6).padEnd(6, '0')) / 1000);
+    if (!this.isOrderSure && !this.numbers.findings.ambiguousDate) this.noteGuess(text);
+    const milliseconds = Number(minute) * MINUTE + Number(second) * SECOND;
+    return start + (milliseconds + Number(fraction.slice(0, 6).padEnd(6, '0')) / 1000);
+  }
+
+  /** With no log to go by, a date that has no year is of the last twelve months. */
+  private readDate(text: string): number | undefined {
+    const { now, span = { start: now - 364 * DAY, end: now + DAY } } = this.context;
+    return readDatedValue(text, { ...this.contextFor(text), clock: this.zone, span });
   }
 
   private noteGuess(text: string): void {
-    const [first = 0, , second = 0] = DAY_AND_MONTH.exec(text)?.slice(1).map(Number) ?? [];
-    if (first === second || first > 12 || second > 12) return;
+    const date = DAY_AND_MONTH.exec(text);
+    if (!date || ordersThatFit([date]).length < 2 || (date[1] === date[3] && date[4]!.length === 4)) return;
     const order = { dmy: 'day', mdy: 'month', ymd: 'year' }[this.contextFor(text).order!];
-    this.numbers.findings.ambiguousDate ??= `dates such as ${text} do not show their order, and are read with the ${order} first`;
+    this.numbers.findings.ambiguousDate = `dates such as ${text} do not show their order, and are read with the ${order} first`;
   }
 }

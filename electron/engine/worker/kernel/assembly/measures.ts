@@ -141,12 +141,12 @@ function readValue(start: usize, end: usize, mayGroupByDots: bool): i32 {
       const fraction = ++at;
       for (; at < end && isDigit(byteAt(at)); at++) digits = 10 * digits + byteAt(at) - 0x30;
       places = at - fraction;
-      if (places == 0) return code.KIND_UNSURE;
+      if (places == 0 || (places == 3 && mayGroupByDots)) return code.KIND_UNSURE;
     }
     if (at == from || at - from > (places ? MAX_DIGITS + 1 : MAX_WHOLE_DIGITS)) return code.KIND_UNSURE;
     const scale = load<f64>(POWERS + 8 * places);
     if (at == end) {
-      if (from > first || (places == 3 && mayGroupByDots)) return code.KIND_UNSURE;
+      if (from > first) return code.KIND_UNSURE;
       amount = (isNegative ? -(<f64>digits) : <f64>digits) / scale;
       decimals = <i32>places;
       return code.KIND_NUMBER;
