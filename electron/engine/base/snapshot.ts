@@ -77,4 +77,6 @@ export interface Findings {
   ambiguous?: string;
   /** The same for a date in a field. */
   ambiguousDate?: string;
+  /** A line that declares other fields than the top of the file. */
+  otherFields?: string;
 }

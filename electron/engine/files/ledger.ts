@@ -165,11 +165,15 @@ export class Ledger {
     return hasMoved();
   }
 
-  private note(file: FileState, { undecodable, limited, ambiguous, ambiguousDate }: Findings): void {
-    if (!undecodable && !limited && !ambiguous && !ambiguousDate) return;
+  private note(
+    file: FileState,
+    { undecodable, limited, ambiguous, ambiguousDate, otherFields }: Findings,
+  ): void {
+    if (!undecodable && !limited && !ambiguous && !ambiguousDate && !otherFields) return;
     const { findings } = file;
     findings.ambiguous ??= ambiguous;
     findings.ambiguousDate ??= ambiguousDate;
+    findings.otherFields ??= otherFields;
     findings.undecodable ||= undecodable;
     findings.limited ||= limited;
     this.rules.document.touch(file);

@@ -47,7 +47,7 @@ export async function readDetail(
     splitting: schemeOf(file, options),
     marking: matches?.fields && !markingScheme ? undefined : matches?.queryKey,
     markingScheme,
-    markingContext: matches?.time?.settled?.context,
+    markingContext: matches?.subjectOf(file).times?.context,
     marksEveryTerm: matches?.filter.entries,
   };
   return ledger.read(file, 'detail', input, work);

@@ -19,6 +19,11 @@ export function noticesFor(file: File): Notice[] {
   }
   if (findings.ambiguous) add('number', findings.ambiguous);
   if (findings.ambiguousDate) add('date order', findings.ambiguousDate);
+  if (findings.otherFields)
+    add(
+      'field',
+      `its fields change further on, but the first names are used throughout: "${findings.otherFields.slice(0, 200)}"`,
+    );
   if (file.isOutput) add('output', 'skipped, as the output is written to it', file.isNamed);
   if (file.isReadOnAGuess)
     add(
@@ -41,7 +46,7 @@ export function noticesOf(document: Document): Notice[] {
 
 /** Far quicker than asking for them, which matters in a set of thousands. */
 export function hasNotices({ failure, damage, findings, probe, isOutput, isReadOnAGuess }: File): boolean {
-  const { limited, ambiguous, ambiguousDate, undecodable } = findings;
+  const { limited, ambiguous, ambiguousDate, otherFields, undecodable } = findings;
   return (
     Boolean(failure ?? damage) ||
     isReadOnAGuess ||
@@ -49,6 +54,7 @@ export function hasNotices({ failure, damage, findings, probe, isOutput, isReadO
       limited ||
       ambiguous ||
       ambiguousDate ||
+      otherFields ||
       undecodable ||
       isOutput ||
       probe?.isBinary ||

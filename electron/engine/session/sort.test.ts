@@ -218,12 +218,29 @@ test.each([
   ['a,v\n1,15/03/2024\n2,02/04/2024\n3,01/01/2025\n4,04/02/2024\n', 'v', '4123', 0],
   ['a=1 v=1GB\na=2 v=900MiB\na=3 v=big\na=4 w=0\na=5 v=2kB\n', 'v', '52134', 1],
   ['{"a":1,"v":2}\nx=2\n{"a":3,"v":1}\n{"a":4}\n', 'v', '3124', 1],
+  [
+    `a,v\n${['7', '03', '', '001'].map((tail, at) => `${at + 1},2026-01-01T00:00:00.000000${tail}Z\n`).join('')}`,
+    'v',
+    '3421',
+    0,
+  ],
+  ['{"a":2,"v":2}\n{"a":1,"v":1}\n', 'w', '21', 1],
   ['a,v\n1,"y\nz"\n2,x\n', 'v', '21', 0],
   [`{"a":1,"level":"error"}\n{"a":2,"level":"debug"}\n{"a":3,"level":"warn"}\n`, '_level', '231', 0],
 ])('%j by %s', async (content, by, order, count) => {
   const { text, notices } = await printedOf(content, { sort: { by } });
   expect(text.match(/(?<=^|^\w=|"a":)\d/gm).join('')).toBe(order);
   expect(notices).toHaveLength(count);
+});
+
+test('tables whose columns differ are not saved under one header', async () => {
+  const files = { 'a.csv': 'id,price\n1,5\n2,70\n', 'b.csv': 'price,id\n500,3\n1,4\n' };
+  const save = (query) =>
+    answerOf(files, { query, sort: { by: 'price' } }, {}, (jobs, lines, controls) =>
+      jobs.save(lines, {}, controls),
+    );
+  await expect(save('')).rejects.toThrow('different columns');
+  expect((await save('@id>2')).text).toBe('price,id\n1,4\n500,3\n');
 });
 
 test('a packed file is sorted, though its commonest kind is not its first', async () => {

@@ -1,6 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { spellFieldValue, withTerm } from '../../../shared/query/spell';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { printedOf, summaryOf } from '../testing/answers';
 import { runs, tinyLayout } from '../testing/arbitraries';
@@ -38,6 +39,17 @@ test.each([
   [tableOf('2024-03-15 23:59:59', '2024-03-16 00:00:00'), '@v<=2024-03-15', [2]],
   [tableOf('2024-02', '2024-03'), '@v>=2024-03', [3]],
   [tableOf('2024-03-14-a.pdf', '2024-03-15-b.pdf'), '@v>=2024-03-15', [3]],
+  [tableOf('Mon 25/03/2024', 'Mon 01/04/2024', 'Mon 05/02/2024'), '@v>=2024-03-01', [2, 3]],
+  [tableOf('2024-01-01', '9999-12-31', '1850-02-28'), '@v>=2024-06-01', [3]],
+  [tableOf('2010-11', '2011-12', '2019-20'), '@v>=2011-12', [3, 4]],
+  [tableOf('Nov-23', 'Dec-23', 'Jan-24'), '@v>=2024-01-01', [4]],
+  [pairsOf('9%', '12%', '100%'), '@v>50%', [3]],
+  ['a;d\n1,5;1,250 s\n2,5;2,900 s\n', '@d>2s', [3]],
+  [
+    pairsOf('2026-03-04T13:50:00.123456789Z', '2026-03-04T13:50:00.1234564Z'),
+    '@v>2026-03-04T13:50:00.1234565Z',
+    [1],
+  ],
   [TIMES, '@ts>=14:04', [2, 3]],
   [TIMES, '@ts<2026-03-04T15:04+01:00', [1]],
   [linesOf('{"at":1772632200}', '{"at":1772633040000}'), '@at>=2026-03-04T14:04', [2]],
@@ -45,6 +57,7 @@ test.each([
   [linesOf('{"v":1.10}', '{"v":1.1}'), '@v~1.10', [1]],
   [linesOf('{"log":"{\\"user\\":{\\"id\\":7}}\\n"}', '{"log":"plain"}'), '@log.user.id=7', [1]],
   [linesOf('a=1 msg="caf\\u00e9 noir"', "a=2 msg='café noir'", 'a=3 msg=café'), '@msg="café noir"', [1, 2]],
+  [linesOf('web-1  | {"a":1}', 'db-1   | {"a":1}'), '@_prefix=db-1', [2]],
   [linesOf('a=1 b=2 cached', 'a=1 b=2'), '@cached=true', [1]],
   [linesOf('a=1 "first name"=Ann', 'a=1 b=2'), '@"first name"=ann', [1]],
 ])('%j under %s', async (content, query, lines) => {
@@ -97,6 +110,55 @@ test.each(
   expect(await kept({ 'a.log': content }, query)).toEqual([lines, [expect.stringMatching(notice)]]);
 });
 
+test('a short year may come first', async () => {
+  const [lines, notices] = await kept(tableOf('24-03-13', '24-03-14', '24-04-01'), '@v>=2024-03-14');
+  expect(lines).toEqual([3, 4]);
+  expect(notices.join()).toMatch('the year first');
+});
+
+test("a time that has no year or no zone is read as the file's own stamps are", async () => {
+  const syslog = linesOf(
+    'Dec 30 10:00:00 h a[1]: x',
+    'Jan  2 10:00:00 h a[1]: x',
+    'Jun 25 10:00:00 h a[1]: x',
+  );
+  const { text } = await summaryOf(syslog, { aggregates: ['time'] }, { read: { time: { year: 2024 } } });
+  expect(JSON.parse(text).time).toMatchObject({
+    min: '2023-12-30T10:00:00.000Z',
+    max: '2024-06-25T10:00:00.000Z',
+  });
+
+  const files = { 'ny.csv': 'ts,v\n2026-03-04 10:00:00,ny\n', 'os.csv': 'ts,v\n2026-03-04 12:00:00,os\n' };
+  const read = { time: { zone: 'Z', zones: [{ glob: 'ny.csv', zone: '-05:00' }] } };
+  const placesUnder = async (filter) => (await printedOf(files, filter, { read })).text.match(/[a-z]+/g);
+  expect(await placesUnder({ query: '@ts>=2026-03-04T14:00Z' })).toEqual(['ny']);
+  expect(await placesUnder({ sort: { by: 'ts' } })).toEqual(['os', 'ny']);
+});
+
+test('fields that change far into a log are told of', async () => {
+  const log = `#Fields: date time sc-status time-taken\n${'2026-03-04 00:00:01 200 15\n'.repeat(300)}#Fields: date time time-taken sc-status\n`;
+  const { notices } = await summaryOf(log, { groupBy: 'sc-status', aggregates: [] });
+  expect(notices).toEqual([expect.stringContaining('its fields change further on')]);
+});
+
+test('a bare word does not stand for a key that the line has', async () => {
+  const { text } = await printedOf(
+    'a=1 user=ann msg=unknown user\n',
+    { asRecords: true },
+    {},
+    { ...TEXT_STYLE, asJson: true },
+  );
+  expect(text).toBe('{"a":"1","user":"ann","msg":"unknown"}\n');
+});
+
+test('titles of two cells do not hide a header of three', async () => {
+  const bank =
+    'Account:,12345\nPeriod:,March\n\nDate,Description,Amount\n01/03/2024,Shop,-5.00\n15/03/2024,Pay,100.00\n';
+  expect(
+    JSON.parse((await summaryOf({ 'bank.csv': bank }, { aggregates: ['Amount'] })).text).Amount.sum,
+  ).toBe(95);
+});
+
 test('the order of day and month is found far into a file, or can be given', async () => {
   const dates = tableOf(...Array(3000).fill('03/04/2024'), ...Array(400).fill('13/04/2024'));
   expect(await kept(dates, '@v<2024-04-01')).toEqual([[], []]);
@@ -111,6 +173,7 @@ test.each([
   ['[2026-03-14 14:03:20] [warn] disk is full', 'disk is full'],
   ['Mar 14 14:03:20 web sshd[19]: failed: twice', 'failed: twice'],
   ['2026-03-14 14:03:20 | INFO | api | started', 'started'],
+  ['I0304 14:03:00.123456 1 main.go:12] Starting x', 'Starting x'],
   ['2026-03-14 14:03:20 user logged in', 'user logged in'],
   ['{"ts":"2026-03-14T14:03:20Z","msg":"hello"}', 'hello'],
   ['{"log":"hello\\n","stream":"stdout"}', 'hello'],
@@ -142,6 +205,35 @@ test('numbers that differ only in their last digit or their spelling are differe
     ...['1772633040000000001', '1772633040000000002', '1.10', '1.1'].map((v) => `{"v":${v}}`),
   );
   expect(JSON.parse((await summaryOf(content, { groupBy: 'v', aggregates: [] })).text)).toHaveLength(4);
+});
+
+test('a value that is kept or dropped is exactly that value, also under an inverted query', () => {
+  const text = fc.array(fc.constantFrom(...'ab \n\r\t\\'), { maxLength: 3 }).map((parts) => parts.join(''));
+  const earlier = fc.constantFrom('', 'n1', 'n1 OR n2', 'n -n3', 'n1 OR n2 "n2');
+  return fc.assert(
+    fc.asyncProperty(
+      fc.array(text, { minLength: 5, maxLength: 5 }),
+      earlier,
+      fc.boolean(),
+      fc.boolean(),
+      async (values, query, invert, drops) => {
+        const content = linesOf(...values.map((v, at) => JSON.stringify({ id: `n${at}`, v })));
+        const linesUnder = async (filter) =>
+          (await printedOf(content, filter)).text.split('\n').filter(Boolean);
+        const narrowed = withTerm(
+          { ...NO_FILTER, query, invert },
+          (drops ? '-' : '') + spellFieldValue('v', values[1]),
+        );
+        expect(narrowed.query).not.toMatch(/[\r\n]/);
+        expect(await linesUnder(narrowed)).toEqual(
+          (await linesUnder({ query, invert })).filter(
+            (line) => (JSON.parse(line).v === values[1]) !== drops,
+          ),
+        );
+      },
+    ),
+    runs(100),
+  );
 });
 
 const record = fc.record({

@@ -142,9 +142,9 @@ export class Columns {
         let start = heap.words[word]!;
         const mayHaveOtherKey = start === code.CELL_MISSING && reader.builtIn === '_message';
         if (start === code.CELL_UNSURE || mayHaveOtherKey || (isApart && start !== code.CELL_BUILT_IN)) {
-          const found = reader.fieldIn((text ??= this.recordAt(index)));
-          if (typeof found === 'object') {
-            this.spell(word, found.value);
+          const found = reader.valueIn((text ??= this.recordAt(index)));
+          if (typeof found === 'string') {
+            this.spell(word, found);
             continue;
           }
           start = heap.words[word] = found;

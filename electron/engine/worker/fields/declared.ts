@@ -1,3 +1,5 @@
+import { heap } from '../kernel/kernel';
+import type { PlainText } from '../text/plain-text';
 import type { FieldOptions } from '../../../../shared/fields';
 import { splitCells } from './delimited';
 import { decimalIn } from './detect-table';
@@ -44,6 +46,7 @@ export function detectDeclared(lines: string[], options: FieldOptions): Table | 
   const names = cells.map((cell) => cell.trim());
   const fits = split.length === 0 || split.some((row) => row.length === names.length);
   if (!fits || split[0]?.join().toLowerCase() === names.join().toLowerCase()) return undefined;
+  const doubts = changeIn(lines, at);
   return {
     kind: 'table',
     label: isZeek ? 'Zeek log' : 'W3C log',
@@ -54,12 +57,13 @@ export function detectDeclared(lines: string[], options: FieldOptions): Table | 
     leadingLines: preamble.length,
     comment: '#',
     decimal: options.decimal ?? (delimiter === ' ' ? undefined : decimalIn(split)),
-    doubts: changeIn(lines, at),
+    doubts,
+    declaration: doubts ? undefined : lines[at]!.trim(),
   };
 }
 
 /** The same names on a file that is read by lines, so that its comments keep their words. */
-export function asPattern({ label, delimiter, names, comment, doubts }: Table): Pattern {
+export function asPattern({ label, delimiter, names, comment, doubts, declaration }: Table): Pattern {
   return {
     kind: 'pattern',
     label,
@@ -68,5 +72,22 @@ export function asPattern({ label, delimiter, names, comment, doubts }: Table): 
     tail: { columns: names, delimiter },
     comment,
     doubts,
+    declaration,
   };
+}
+
+/** A line of some text that declares other fields than the top of its file did. */
+export function otherDeclarationIn(
+  { start, end, terminator }: PlainText,
+  declaration: string,
+): string | undefined {
+  const bytes = heap.bytes.subarray(start, end);
+  const word = declaration.slice(0, '#fields'.length);
+  for (let at = bytes.indexOf(word); at >= 0; at = bytes.indexOf(word, at + 1)) {
+    if (at > 0 && bytes[at - 1] !== terminator) continue;
+    const line = bytes.toString('utf8', at, bytes.indexOf(terminator, at)).trim();
+    // The last line of a growing file may be half written.
+    if (!declaration.startsWith(line)) return line;
+  }
+  return undefined;
 }

@@ -2,10 +2,10 @@ import type { Field } from '../../../../shared/fields';
 import { CELL_BLANK, CELL_MISSING, CELL_UNSPLIT } from '../kernel/field-codes';
 import { builtInOf, MESSAGE_KEYS, messageKeyOf, type BuiltIn } from './built-in';
 import { parseRecord } from './json';
-import { fieldAt, fieldWithin } from './json-lines';
+import { fieldAt, fieldWithin, flatten, PREFIX_FIELD, prefixOf } from './json-lines';
 import type { Pair } from './logfmt';
 import { indexOfName, type Scheme } from './scheme';
-import { splitterFor, type Splitter } from './split';
+import { regexOf, splitterFor, type Splitter } from './split';
 
 /** Why a record has no such field. */
 export type Lack = typeof CELL_MISSING | typeof CELL_UNSPLIT | typeof CELL_BLANK;
@@ -38,6 +38,7 @@ export class FieldReader {
   /** The field's place, where the scheme fixes one. Otherwise -1. */
   readonly index: number;
   private readonly split: Splitter;
+  private readonly groupsOf?: (text: string) => Record<string, string | undefined> | undefined;
 
   constructor(
     scheme: Scheme,
@@ -49,6 +50,10 @@ export class FieldReader {
     this.key = (this.builtIn === '_message' && messageKeyOf(scheme)) || name;
     this.index = this.hasKeys ? -1 : indexOfName(this.scheme.names, this.key, caseSensitive);
     this.split = sharedSplitter(this.scheme);
+    if (this.scheme.kind === 'pattern' && !this.scheme.tail?.delimiter && this.index >= 0) {
+      const regex = regexOf(this.scheme, '');
+      this.groupsOf = (text) => regex.exec(text)?.groups;
+    }
   }
 
   /** Each record names its own fields. */
@@ -58,6 +63,14 @@ export class FieldReader {
 
   get mayBePosition(): boolean {
     return isPosition(this.key);
+  }
+
+  /** Finding a group's place takes V8 several times as long as finding its text. */
+  valueIn(text: string): string | Lack {
+    const value = this.groupsOf?.(text)?.[this.scheme.names[this.index]!];
+    if (value !== undefined) return value;
+    const field = this.fieldIn(text);
+    return typeof field === 'object' ? field.value : field;
   }
 
   fieldIn(text: string): Field | Lack {
@@ -81,7 +94,9 @@ export class FieldReader {
     if (scheme.kind === 'jsonl') {
       const record = parseRecord(text, scheme.wrap);
       const field = record && fieldAt(record, key, caseSensitive);
-      if (field || !isPosition(key)) return field;
+      if (field || !record) return field;
+      if (key === PREFIX_FIELD && scheme.wrap === 'prefix') return prefixOf(text, record);
+      return isPosition(key) ? flatten(record)[Number(key) - 1] : undefined;
     }
     const fields: Pair[] = this.split(text)?.filter((field) => field !== undefined) ?? [];
     const names = fields.map(({ name }) => name);

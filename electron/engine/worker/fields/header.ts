@@ -30,13 +30,15 @@ const isApart = (rows: SampleRow[], at: number): boolean =>
 /** Rows with few cells above it may be titles. -1 if there is none. */
 function firstFullRow(rows: SampleRow[], columns: number): number {
   const at = rows.findIndex((row) => filledIn(row) >= Math.max(Math.min(2, columns), 0.6 * columns));
+  const next = rows.findIndex((row, index) => index > at && filledIn(row) >= columns);
   const isAboveHeader =
     at >= 0 &&
     filledIn(rows[at]) < columns &&
-    filledIn(rows[at + 1]) === columns &&
-    isApart(rows, at + 1) &&
-    shareOf(rows.slice(at + 2), ({ cells }) => cells.some((cell) => /^\d/.test(cell))) > 0.8;
-  return at + Number(isAboveHeader);
+    next <= MAX_TITLE_ROWS &&
+    filledIn(rows[next]) === columns &&
+    isApart(rows, next) &&
+    shareOf(rows.slice(next + 1), ({ cells }) => cells.some((cell) => /^\d/.test(cell))) > 0.8;
+  return isAboveHeader ? next : at;
 }
 
 /** The header at first sight, with nothing weighed. */

@@ -19,6 +19,14 @@ export function flatten({ members }: JsonValue, prefix = '', depth = 0): Field[]
   );
 }
 
+export const PREFIX_FIELD = '_prefix';
+
+/** What stands before a record on its line, such as a service's name. */
+export function prefixOf(text: string, { start }: JsonValue): Field | undefined {
+  const value = text.slice(0, start).replace(/[\s|]+$/, '');
+  return value === '' ? undefined : { name: PREFIX_FIELD, value, start: 0, end: value.length };
+}
+
 /** A path within the JSON that a field holds as text. Its place is that of the whole field. */
 export function fieldWithin(holder: Field, path: string, caseSensitive: boolean): Field | undefined {
   const held = parseHeld(holder.value);

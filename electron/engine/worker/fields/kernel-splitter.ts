@@ -2,6 +2,7 @@
 import * as code from '../kernel/field-codes';
 import { heap, Scratch } from '../kernel/kernel';
 import type { FieldReader } from './field-reader';
+import { PREFIX_FIELD } from './json-lines';
 
 const SPLITTER_WORDS = 7;
 const WANTED_WORDS = 4;
@@ -12,7 +13,7 @@ let lastReaders: FieldReader[] | undefined;
 function splitKindOf({ scheme, index, key, mayBePosition }: FieldReader): number | undefined {
   if (scheme.kind === 'jsonl' || scheme.kind === 'logfmt') {
     // U+FFFD also stands for bytes that do not decode.
-    if (mayBePosition || /[\ufffd\ud800-\udfff]/u.test(key)) return undefined;
+    if (mayBePosition || key === PREFIX_FIELD || /[\ufffd\ud800-\udfff]/u.test(key)) return undefined;
     return scheme.kind === 'jsonl' ? code.SPLIT_JSON : code.SPLIT_PAIRS;
   }
   if (index < 0 || scheme.kind === 'pattern') return undefined;

@@ -51,5 +51,8 @@ export function splitLogfmt(text: string): Pair[] | undefined {
       });
     else if (pairs.length > 0) pairs.push({ name, value: 'true', start: index, end, isBare: true });
   }
-  return pairs.length > 0 ? pairs : undefined;
+  // A word in a message that lacks its quotes must not stand for a key that the line has.
+  const names = new Set(pairs.flatMap(({ name, isBare }) => (isBare ? [] : name)));
+  const kept = pairs.filter(({ name, isBare }) => !isBare || (!names.has(name) && names.add(name)));
+  return kept.length > 0 ? kept : undefined;
 }

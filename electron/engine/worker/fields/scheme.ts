@@ -22,6 +22,8 @@ interface Common {
   hasWords?: boolean;
   /** A line that starts with this, outside quotes, is no record, and is not malformed either. */
   comment?: string;
+  /** The line that declares the fields, unless the first lines already show that they change. */
+  declaration?: string;
   /** The name of a known format. */
   label?: string;
   doubts?: Doubt[];

@@ -2,7 +2,7 @@ import type { Field } from '../../../../shared/fields';
 import { allowsUnicodeMode } from '../../../../shared/query/regex-syntax';
 import { splitCells } from './delimited';
 import { parseRecord } from './json';
-import { flatten } from './json-lines';
+import { flatten, prefixOf } from './json-lines';
 import { splitLogfmt } from './logfmt';
 import type { Pattern, Scheme } from './scheme';
 import { splitTail } from './tail';
@@ -18,8 +18,13 @@ const splitAtSpaces: Splitter = (text) =>
     end: start + value.length,
   }));
 
-function splitByPattern({ source, names, tail }: Pattern): Splitter {
-  const regex = new RegExp(source, allowsUnicodeMode(source) ? 'dsu' : 'ds');
+export function regexOf({ source }: Pattern, flags: string): RegExp {
+  return new RegExp(source, flags + (allowsUnicodeMode(source) ? 'su' : 's'));
+}
+
+function splitByPattern(pattern: Pattern): Splitter {
+  const { names, tail } = pattern;
+  const regex = regexOf(pattern, 'd');
   const standIns = names.map((name) => (names.includes(`${name}$`) ? name : `${name}$`));
   return (text) => {
     const match = regex.exec(text);
@@ -46,7 +51,8 @@ export function splitterFor(scheme: Scheme): Splitter {
     case 'jsonl':
       return (text) => {
         const object = parseRecord(text, scheme.wrap);
-        return object && flatten(object);
+        const prefix = object && scheme.wrap === 'prefix' && prefixOf(text, object);
+        return object && [...(prefix ? [prefix] : []), ...flatten(object)];
       };
     case 'logfmt':
       return splitLogfmt;

@@ -14,6 +14,7 @@ import {
   type Extent,
   type LineSpan,
 } from '../block/select';
+import { otherDeclarationIn } from '../fields/declared';
 import type { Matcher } from '../match/matcher';
 import { MetMisfits } from '../match/met-misfits';
 import { Candidates } from '../summary/firsts';
@@ -78,7 +79,7 @@ export interface SliceCounts {
 /** In blocks. */
 const READ_AHEAD = 3;
 /** In a larger file, a field term splits only the lines that have its value's text. */
-const FULLY_SPLIT_BLOCKS = 1024;
+const FULLY_SPLIT_BLOCKS = { byKernel: 1024, byPattern: 16 };
 
 class SliceCounter {
   readonly counts: SliceCounts;
@@ -173,7 +174,12 @@ class SliceCounter {
       const { size, layout } = access.snapshot;
       this.matcher = matcherFor(this.filter!.query, access);
       this.matcher.options.misfits =
-        access.scheme && new MetMisfits(size <= FULLY_SPLIT_BLOCKS * layout.blockBytes);
+        access.scheme &&
+        new MetMisfits(
+          size <=
+            FULLY_SPLIT_BLOCKS[access.scheme.kind === 'pattern' ? 'byPattern' : 'byKernel'] *
+              layout.blockBytes,
+        );
     }
     return this.matcher;
   }
@@ -182,7 +188,7 @@ class SliceCounter {
   private keepsEveryLine(access: Access): boolean {
     const { counts, candidates } = this;
     const isPlain = !counts.filter!.edges && !candidates && !access.snapshot.withholdsOpenLine;
-    return isPlain && this.matcherFor(access).terms.length === 0;
+    return isPlain && !access.scheme?.declaration && this.matcherFor(access).terms.length === 0;
   }
 
   private nextSkipped(from: number): number {
@@ -202,6 +208,8 @@ class SliceCounter {
     const matcher = this.matcherFor(access);
     const block = reader.read(hint);
     const clip = this.slice.clips?.[hint.block];
+    const declaration = block.end > block.start && access.scheme?.declaration;
+    if (declaration) access.findings.otherFields ??= otherDeclarationIn(block.text(), declaration);
     if (!areAllEligible || counts.edges || this.candidates) {
       const { from, to } = clip ?? ALL_LINES;
       const extents = (): Extent[] => extentsOf(block, matchOrdinals(block, matcher, { from, to }));
