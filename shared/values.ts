@@ -49,8 +49,8 @@ export interface Quantity {
   decimals: number;
 }
 
-const PART = /(\d(?:[\d.,]*\d)?|\.\d+)[ \xa0]?([a-zµμ]+)(?:,? (?=\d))?/iy;
-const CLOCK = /^(?:(\d+)(?:\.| days?,? |-))?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
+const PART = /(\d(?:[\d.,]*\d)?|\.\d+)([ \xa0]?)([a-zµμ]+)(?:,? (?=\d))?/iy;
+const CLOCK = /^(?:(\d+)(?:\.| days?,? |-))?(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
 const ISO_DURATION = /^P(?=.*\d)(\d+W)?(\d+D)?(?:T([\d.]+H)?([\d.]+M)?([\d.]+S)?)?$/;
 const LONGEST_QUANTITY = 64;
 
@@ -66,9 +66,11 @@ function plainAmount(text: string): string | undefined {
 function sumOfParts(text: string, normalise?: Normaliser): Quantity | undefined {
   let sum: Quantity | undefined;
   for (PART.lastIndex = 0; PART.lastIndex < text.length;) {
-    const [, written = '', name = ''] = PART.exec(text) ?? [];
+    const [, written = '', gap, name = ''] = PART.exec(text) ?? [];
     const unit = allUnits().get(name) ?? allUnits().get(name.toLowerCase());
-    const amount = unit && (normalise?.(written) ?? plainAmount(written));
+    // `1.234ms` is a program's spelling, whatever the file's decimal mark.
+    const byFile = unit && (gap || written.includes(',')) ? normalise?.(written) : undefined;
+    const amount = byFile ?? plainAmount(written);
     if (!unit || !amount || (sum && (unit.kind === 'size' || sum.kind === 'size'))) return undefined;
     const [whole, fraction = ''] = amount.split('.');
     sum = {

@@ -1,6 +1,6 @@
 import { plural } from '../../shared/format';
 import { MAX_HIGHLIGHTS } from '../../shared/limits';
-import { spellLiteral, withTerm } from '../../shared/query/spell';
+import { spellLiteral } from '../../shared/query/spell';
 import { isSameLine } from '../../shared/rows';
 import { ask } from '../state/bridge';
 import { laidRowOf } from '../state/frame';
@@ -9,6 +9,7 @@ import { prefer, settingsStore } from '../state/settings';
 import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
 import { linesOf } from './saving';
+import { narrow } from './narrow';
 
 /** The selection, if it is text within one row in view. */
 export function selectedText({ state: { selection }, panes }: Tab): string | undefined {
@@ -30,7 +31,7 @@ function withSelectedText(tab: Tab, act: (text: string) => void): void {
 }
 
 export function filterBySelection(tab: Tab, sign: '' | '-'): void {
-  withSelectedText(tab, (text) => tab.setFilter(withTerm(tab.state.filter, sign + spellLiteral(text))));
+  withSelectedText(tab, (text) => narrow(tab, sign + spellLiteral(text)));
 }
 
 export function toggleHighlight(tab: Tab): void {

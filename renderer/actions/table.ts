@@ -1,4 +1,4 @@
-import { spellFieldPart, spellFieldValue, withTerm } from '../../shared/query/spell';
+import { spellFieldPart, spellFieldValue } from '../../shared/query/spell';
 import type { TableChoice } from '../../shared/settings';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../state/bridge';
@@ -6,6 +6,7 @@ import { choicesOf, fitColumns, type Column } from '../state/columns';
 import type { Pane } from '../state/pane';
 import { nextSort } from '../state/sorting';
 import type { Tab } from '../state/tab';
+import { narrow } from './narrow';
 
 export function filterByValue(
   tab: Tab,
@@ -14,7 +15,7 @@ export function filterByValue(
   sign: '' | '-' = '',
 ): void {
   // Of a value that was cut, only its start can be asked for.
-  tab.setFilter(withTerm(tab.state.filter, sign + (isCut ? spellFieldPart : spellFieldValue)(name, value)));
+  narrow(tab, sign + (isCut ? spellFieldPart : spellFieldValue)(name, value));
 }
 
 /** Makes and widens the columns for the rows that come into view. */

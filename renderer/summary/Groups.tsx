@@ -2,11 +2,12 @@ import { ArrowDown } from 'lucide-react';
 import type { CSSProperties, ReactElement } from 'react';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
-import { spellLiteral, withTerm } from '../../shared/query/spell';
+import { spellLiteral } from '../../shared/query/spell';
 import type { Group, SummarySpec, SummaryStatus } from '../../shared/summary';
 import { filterByValue } from '../actions/table';
 import type { Tab } from '../state/tab';
 import { formatStatistic, labelOfField, STATISTIC_WORDS, statisticsOf } from './figures';
+import { narrow } from '../actions/narrow';
 
 interface Props {
   tab: Tab;
@@ -45,8 +46,7 @@ function sharesOf({ spec: { rankBy, aggregates }, groups, kinds }: SummaryStatus
 export function Groups({ tab, summary }: Props): ReactElement {
   const { spec, groups, total, kinds, clock, lookupNames } = summary;
   const filterTo = (group: Group): void => {
-    if (spec.groupBy === undefined)
-      return tab.setFilter(withTerm(tab.state.filter, spellLiteral(group.value)));
+    if (spec.groupBy === undefined) return narrow(tab, spellLiteral(group.value));
     // Groups compare exactly, so only Match case tells this one from its twin. It would change other terms too.
     const hasTwin = groups.some(
       ({ value }) => value !== group.value && value.toLowerCase() === group.value.toLowerCase(),

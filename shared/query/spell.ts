@@ -39,15 +39,18 @@ export function spellFieldPart(name: string, part: string): string {
   return `${spellFieldName(name)}~${/^[^\s"]\S*$/.test(usable) ? usable : quote(usable.replace(/\\+$/, ''))}`;
 }
 
+const oppositeOf = (term: string): string => (term.startsWith('-') ? term.slice(1) : `-${term}`);
+
 /** To narrow what an inverted query keeps, each of its clauses has to take in the lines that lack the term. */
 function orElseNot(query: string, term: string): string {
   const tokens = [...tokensOf(query)];
   const ends = tokens.filter((token, at) => token.term && (tokens[at + 1]?.term ?? at === tokens.length - 1));
-  const opposite = term.startsWith('-') ? term.slice(1) : `-${term}`;
-  return ends.map(({ end }, at) => `${query.slice(ends[at - 1]?.end ?? 0, end)} OR ${opposite}`).join('');
+  return ends
+    .map(({ end }, at) => `${query.slice(ends[at - 1]?.end ?? 0, end)} OR ${oppositeOf(term)}`)
+    .join('');
 }
 
-/** The filter with one more term, in keywords whichever mode it was in. */
+/** The filter with one more term, in keywords whichever mode it was in. Not for an inverted one with a keyword list. */
 export function withTerm(
   { query, mode, alternatives, invert }: FilterSpec,
   term: string,
@@ -63,8 +66,11 @@ export function withTerm(
   const staysInverted = invert && (last !== undefined || alternatives !== undefined);
   return {
     mode: 'keywords',
-    query: staysInverted && last ? orElseNot(closed, term) : `${closed} ${term}`.trimStart(),
+    query: staysInverted ? orElseNot(closed, term) : `${closed} ${term}`.trimStart(),
     invert: staysInverted,
-    alternatives: alternatives?.map(inKeywords),
+    alternatives: alternatives && [
+      ...alternatives.map(inKeywords),
+      ...(staysInverted ? [oppositeOf(term)] : []),
+    ],
   };
 }

@@ -42,7 +42,9 @@ test.each([
   [tableOf('Mon 25/03/2024', 'Mon 01/04/2024', 'Mon 05/02/2024'), '@v>=2024-03-01', [2, 3]],
   [tableOf('2024-01-01', '9999-12-31', '1850-02-28'), '@v>=2024-06-01', [3]],
   [tableOf('2010-11', '2011-12', '2019-20'), '@v>=2011-12', [3, 4]],
-  [tableOf('Nov-23', 'Dec-23', 'Jan-24'), '@v>=2024-01-01', [4]],
+  [pairsOf('12', '12%'), '@v=12', [1]],
+  ['ids,v\n"1,2",1.234ms\n"3,4",2.5s\n', '@v>1s', [3]],
+  ['name,age,v,\nann,30,5,\nbo,31,6,\ncy,unknown,absent,ill\ndi,33,7,\ned,33,7,\n', '@v=7', [5, 6]],
   [pairsOf('9%', '12%', '100%'), '@v>50%', [3]],
   ['a;d\n1,5;1,250 s\n2,5;2,900 s\n', '@d>2s', [3]],
   [
@@ -72,6 +74,8 @@ test.each(
       [4],
       /2 values of "v" are not a duration.*"9000" on line 2$/,
     ],
+    [tableOf('Nov-23', 'Dec-23', 'Jan-24'), '@v>=2024-01-01', [4], /a month and its year/],
+    [tableOf('01/01/20', '01/02/21', '01/12/25'), '@v>=2025-01-01', [4], /do not show their order/],
     [pairsOf('7ms', '9'), '@v>5', [2], /1 value of "v" is not a number.*"7ms" on line 1$/],
     [
       pairsOf('2MB', '512', '3000000'),
@@ -209,24 +213,27 @@ test('numbers that differ only in their last digit or their spelling are differe
 
 test('a value that is kept or dropped is exactly that value, also under an inverted query', () => {
   const text = fc.array(fc.constantFrom(...'ab \n\r\t\\'), { maxLength: 3 }).map((parts) => parts.join(''));
-  const earlier = fc.constantFrom('', 'n1', 'n1 OR n2', 'n -n3', 'n1 OR n2 "n2');
+  const earlier = fc.record({
+    query: fc.constantFrom('', 'n1', 'n1 OR n2', 'n -n3', 'n1 OR n2 "n2'),
+    alternatives: fc.constantFrom(undefined, undefined, ['n1', 'n id -n4']),
+  });
   return fc.assert(
     fc.asyncProperty(
       fc.array(text, { minLength: 5, maxLength: 5 }),
       earlier,
       fc.boolean(),
       fc.boolean(),
-      async (values, query, invert, drops) => {
+      async (values, asked, invert, drops) => {
         const content = linesOf(...values.map((v, at) => JSON.stringify({ id: `n${at}`, v })));
         const linesUnder = async (filter) =>
           (await printedOf(content, filter)).text.split('\n').filter(Boolean);
         const narrowed = withTerm(
-          { ...NO_FILTER, query, invert },
+          { ...NO_FILTER, ...asked, invert },
           (drops ? '-' : '') + spellFieldValue('v', values[1]),
         );
         expect(narrowed.query).not.toMatch(/[\r\n]/);
         expect(await linesUnder(narrowed)).toEqual(
-          (await linesUnder({ query, invert })).filter(
+          (await linesUnder({ ...asked, invert })).filter(
             (line) => (JSON.parse(line).v === values[1]) !== drops,
           ),
         );

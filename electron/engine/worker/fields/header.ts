@@ -31,10 +31,18 @@ const isApart = (rows: SampleRow[], at: number): boolean =>
 function firstFullRow(rows: SampleRow[], columns: number): number {
   const at = rows.findIndex((row) => filledIn(row) >= Math.max(Math.min(2, columns), 0.6 * columns));
   const next = rows.findIndex((row, index) => index > at && filledIn(row) >= columns);
+  // Several such rows are more likely a table, unless each has a label or an empty line sets them apart.
+  const above = rows.slice(at, Math.max(at, next));
+  const areTitles =
+    above.length === 1 ||
+    above.every(({ cells }) => cells[0]!.endsWith(':')) ||
+    (above.every(({ cells }) => cells.length < columns) &&
+      rows[next]!.line > above.at(-1)!.line + above.at(-1)!.lines);
   const isAboveHeader =
     at >= 0 &&
     filledIn(rows[at]) < columns &&
-    next <= MAX_TITLE_ROWS &&
+    areTitles &&
+    next <= Math.max(at + 1, MAX_TITLE_ROWS) &&
     filledIn(rows[next]) === columns &&
     isApart(rows, next) &&
     shareOf(rows.slice(next + 1), ({ cells }) => cells.some((cell) => /^\d/.test(cell))) > 0.8;

@@ -108,6 +108,7 @@ function fit(
 /** Nothing for a term that compares text. */
 export function measureTest(test: FieldTest, scheme: Scheme, context: TimeContext): ColumnTest | undefined {
   const reader = new ValueReader(scheme, test.name, context);
+  reader.takesPercentages = isOrdered(test.operator);
   const ranges = rangesOf(test, scheme, reader);
   if (ranges.length === 0) return undefined;
   const accepted = ACCEPTED[test.operator];

@@ -3,6 +3,8 @@ import type { Field } from '../../../../shared/fields';
 
 const LEVEL_NAME = /(?:^|[._])(?:level|levelname|loglevel|lvl|severity)$/i;
 const TELLING_NAME = /(?:^|[._ ])(?:status|state|type|kind|category|result|outcome)(?:_?code)?$/i;
+/** Other plain numbers are as likely ids, codes or times. */
+const AMOUNT_NAME = /bytes|size|amount|price|total|cost|quantity|took|duration|latency|elapsed|(?:^|_)ms$/i;
 const MOST_VALUES = 24;
 
 export interface Suggestion {
@@ -33,7 +35,11 @@ export function suggestGrouping(records: Field[][]): Suggestion | undefined {
   const [repeating] =
     common.find(([, all]) => isWordy(all) && new Set(all).size > 1 && 2 * new Set(all).size <= all.length) ??
     [];
-  const [amount] = common.findLast(([each, all]) => areAmounts(each, all)) ?? [];
+  const [amount] =
+    common.findLast(
+      ([each, all]) =>
+        areAmounts(each, all) && (AMOUNT_NAME.test(each) || all.some((value) => /\d ?[a-z]+$/i.test(value))),
+    ) ?? [];
   const chosen = repeating ?? amount;
   return chosen === undefined
     ? undefined

@@ -36,6 +36,8 @@ export function ordersThatFit(dates: RegExpExecArray[]): DateOrder[] {
 /** By the values; where they cannot settle it, the reading with the shortest span. */
 function orderOf(dates: RegExpExecArray[]): Omit<FieldOrder, 'field'> {
   const spanUnder = (order: DateOrder): number => {
+    // Only dashes make a short year as likely first as last.
+    if (order === 'ymd' && dates[0]![2] !== '-') return Infinity;
     const [year, month, day] = PARTS[order] as [number, number, number];
     const times = dates.map((date) =>
       Date.UTC(Number(date[year]), Number(date[month]) - 1, Number(date[day])),

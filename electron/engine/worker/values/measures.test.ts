@@ -4,7 +4,7 @@ import { runs } from '../../testing/arbitraries';
 import { Columns } from '../fields/columns';
 import { KIND_TEXT } from '../kernel/field-codes';
 import { heap } from '../kernel/kernel';
-import { NO_CONTEXT } from '../time/typed-time';
+import { NO_CONTEXT, readDatedValue } from '../time/typed-time';
 import { measure } from './measures';
 import { VALUE_KINDS, ValueReader } from './value-reader';
 
@@ -46,12 +46,41 @@ test.each([
   ['15/Mar/2024:10:00:01 -0100', 'time', Date.UTC(2024, 2, 15, 11, 0, 1)],
   ['Fri, 15 Mar 2024 10:00:00 GMT', 'time', Date.UTC(2024, 2, 15, 10)],
   ['3/15/2024 2:05:07 PM', 'time', Date.UTC(2024, 2, 15, 14, 5, 7)],
+  ['2024-03-15 9:5:33', 'time', Date.UTC(2024, 2, 15, 9, 5, 33)],
+  ['20240315T103000+05:30', 'time', Date.UTC(2024, 2, 15, 5)],
+  ['15/Mar/2024:10:32', 'time', Date.UTC(2024, 2, 15, 10, 32)],
   ['1.2.3', KIND_TEXT, undefined],
   ['10.0.0.1', KIND_TEXT, undefined],
   ['5MB3s', KIND_TEXT, undefined],
 ])('%j is a %s', (text, kind, amount) => {
   const [found, foundAmount] = measured(text).fast;
   expect([found, foundAmount]).toEqual([kind, amount]);
+});
+
+test('a time that is read by its hour is the one that it is in full', () => {
+  const parts = [
+    ['2024-03-15', '15/Mar/2024', '20240315', '15.03.2024', 'Fri, 15 Mar 2024'],
+    [' ', 'T', ':', ', '],
+    [
+      '10:32',
+      '9:5',
+      '9:05:33',
+      '10:32:07.25',
+      '10:32:07,123',
+      '10:32:07:123',
+      '103207',
+      '10.32.07',
+      '23:59:60',
+    ],
+    ['', 'Z', '+05:30', ' -03:30', ' +0100', ' PM', ' CET'],
+  ];
+  const context = { ...NO_CONTEXT, order: 'dmy' };
+  const reader = new ValueReader({ kind: 'text', names: [] }, '1', context);
+  for (const text of parts.reduce((all, each) => all.flatMap((start) => each.map((part) => start + part))))
+    expect([text, reader.read(text) < KIND_TEXT ? reader.amount : undefined]).toEqual([
+      text,
+      readDatedValue(text, context),
+    ]);
 });
 
 test('the kernel reads any value as JavaScript does', () => {

@@ -28,7 +28,7 @@ const KEPT_HOURS = 50_000;
 /** As a double is printed in full. */
 const LONG_DECIMAL = /^-?\d+\.\d{4,}$/;
 export const PERCENT = /(?<=\d)[ \xa0]?%$/;
-const MINUTES = /^(.*?\d:)([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?![\d:])(.*)$/;
+const MINUTES = /^((?:[^:]*[ T]|[^:]*\d{4}:)?\d\d?:)([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?![\d:])(.*)$/;
 const HALF_DAY = /^(\d\d?)(?::(\d\d)(?::(\d\d))?)?[ \u202f\xa0]?([ap])\.?m\.?$/i;
 
 /** A time of day is the duration since midnight. */
@@ -43,6 +43,8 @@ export class ValueReader {
   /** Of the last value. */
   amount = 0;
   decimals = 0;
+  /** `12%` is more than 9, but does not equal 12. */
+  takesPercentages = true;
   readonly numbers: NumberReader;
   private readonly isOrderSure: boolean;
   private readonly hours = new Map<string, number | undefined>();
@@ -56,7 +58,10 @@ export class ValueReader {
   ) {
     const known = context.isOrderGiven ? undefined : orderOfField(scheme, name);
     this.numbers = new NumberReader(scheme, findings);
-    this.context = { ...context, order: known?.order ?? context.order };
+    this.context = {
+      ...context,
+      order: (known?.isGuess ? context.order : undefined) ?? known?.order ?? context.order,
+    };
     this.isOrderSure = context.isOrderGiven === true || (known !== undefined && !known.isGuess);
   }
 
@@ -73,7 +78,7 @@ export class ValueReader {
     if (text.length > LONGEST_MEASURE || !/\d/.test(text)) return code.KIND_TEXT;
     if (LONG_DECIMAL.test(text) && text.length < 100)
       return this.took(code.KIND_NUMBER, Number(text), text.length - text.indexOf('.') - 1);
-    const number = this.numbers.fromText(text.replace(PERCENT, ''));
+    const number = this.numbers.fromText(this.takesPercentages ? text.replace(PERCENT, '') : text);
     if (!Number.isNaN(number)) return this.took(code.KIND_NUMBER, number, this.numbers.decimals);
     const quantity = readQuantity(text, (amount) => this.numbers.normalise(amount));
     if (quantity) return this.took(VALUE_KINDS.indexOf(quantity.kind), quantity.amount, quantity.decimals);
@@ -114,6 +119,8 @@ export class ValueReader {
   }
 
   private noteGuess(text: string): void {
+    if (/^[a-z]{3}-[0-3]\d$/i.test(text))
+      this.numbers.findings.ambiguousDate = `dates such as ${text} are read as a month and its year, not its day`;
     const date = DAY_AND_MONTH.exec(text);
     if (!date || ordersThatFit([date]).length < 2 || (date[1] === date[3] && date[4]!.length === 4)) return;
     const order = { dmy: 'day', mdy: 'month', ymd: 'year' }[this.contextFor(text).order!];
