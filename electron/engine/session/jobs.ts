@@ -139,15 +139,17 @@ export class Jobs {
   ): Promise<Outcome> {
     const { catalog } = this;
     const { filter, maxMatches } = lines;
+    // A sort finds out for itself whether any line goes on from another.
+    const wantsEntries = columns && !filter.sort;
     const countsStarts =
-      columns &&
+      wantsEntries &&
       maxMatches !== undefined &&
       unitOf({ query: parseQuery(filter), filter }, 'matches') === 'starts';
     const lease = this.workshop.view(countsStarts ? { ...filter, entries: true } : filter, {
       maxMatches,
       otherFields: columns?.names,
       mayLackThem: catalog.document.isSet,
-      wants: columns && 'entries',
+      wants: wantsEntries ? 'entries' : undefined,
     });
     const skipsContinuations = unitOf(lease.value, 'matches') === 'starts';
     catalog.judge.isPrompt = !target;

@@ -233,6 +233,15 @@ test.each([
   expect(notices).toHaveLength(count);
 });
 
+test.each([
+  ['{"ts":"2026-03-14T14:03:20Z","v":#}', 'v'],
+  ['2026-03-14T14:03:20Z #', '2'],
+])('the top of %s has a row of columns for each entry', async (line, by) => {
+  const content = linesOf([3, 1, 2].flatMap((v) => [line.replace('#', v), '\tat a', '']));
+  const style = { ...TEXT_STYLE, columns: { names: [by], format: 'tsv' } };
+  expect((await printedOf(content, { sort: { by } }, { maxMatches: 2 }, style)).text).toBe('1\n2\n');
+});
+
 test('tables whose columns differ are not saved under one header', async () => {
   const files = { 'a.csv': 'id,price\n1,5\n2,70\n', 'b.csv': 'price,id\n500,3\n1,4\n' };
   const save = (query) =>

@@ -1,5 +1,4 @@
 import { MAX_RECORD_CHARACTERS } from '../../../../shared/limits';
-import { firstWhere } from '../../base/search';
 import type { LineFacts } from '../fields/built-in';
 import type { RecordList } from '../fields/columns';
 import type { Joined, NextLine } from '../fields/delimited';
@@ -109,11 +108,6 @@ export class Entries {
       ref.end = textEndOf(text!, ref.start, allLines.ends[ordinal]!);
     }
     return ref;
-  }
-
-  /** The line that has this terminator. */
-  ordinalOf(terminatorAt: number): number {
-    return firstWhere(this.loadedLines, (ordinal) => allLines.ends[ordinal]! >= terminatorAt);
   }
 
   /** Some entries, for reading their fields. Valid until the next are listed. */

@@ -97,7 +97,7 @@ export function eligibilityIn(block: Block, clip: LineSpan): (ordinal: number) =
     (!stamps || stamps.isInBounds(stamps.entryOf(ordinal), bounds));
 }
 
-function isEveryLineEligible({ access, entries }: Block, { from, to }: LineSpan): boolean {
+export function isEveryLineEligible({ access, entries }: Block, { from, to }: LineSpan): boolean {
   return !access.times?.bounds && from <= 0 && to >= entries.lines && entries.areLines;
 }
 

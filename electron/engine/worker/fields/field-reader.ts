@@ -16,7 +16,7 @@ const isPosition = (name: string): boolean => /^[1-9]\d{0,8}$/.test(name);
 const splitters = new WeakMap<Scheme, Splitter>();
 
 /** Remembers the last record, since each field asks in turn. */
-function sharedSplitter(scheme: Scheme): Splitter {
+export function sharedSplitter(scheme: Scheme): Splitter {
   if (!splitters.has(scheme)) {
     const split = splitterFor(scheme);
     let last: { text?: string; fields?: ReturnType<Splitter> } = {};

@@ -53,6 +53,7 @@ interface Kernel {
     cells: number,
     count: number,
     mayGroupByDots: boolean,
+    wantsNumbers: boolean,
     amounts: number,
     kinds: number,
     places: number,

@@ -34,6 +34,15 @@ export class LineSet {
     );
   }
 
+  /** From terminators in any order, which may repeat. */
+  fillWith(ends: number[]): this {
+    const isInOrder = ends.every((end, at) => at === 0 || end > ends[at - 1]!);
+    const distinct = isInOrder ? ends : [...new Set(ends)].sort((a, b) => a - b);
+    this.reset(distinct.length).ends.set(distinct);
+    this.size = distinct.length;
+    return this;
+  }
+
   copy(other: LineSet): this {
     this.reset(other.size).size = other.size;
     this.ends.set(other.ends.subarray(0, other.size));

@@ -129,7 +129,7 @@ export function measureTest(test: FieldTest, scheme: Scheme, context: TimeContex
   return (trial) => {
     const { columns, verdicts, findings } = trial;
     reader.numbers.findings = findings;
-    const measures = measure(columns, 0, reader);
+    const measures = measure(columns, 0, reader, ranges[0]!.kind === code.KIND_NUMBER);
     const { amounts, kinds, count, seen } = measures;
     // What is no number does not equal one, and so has not dropped out.
     if (seen & ~fitting && test.operator !== '=') fit(measures, ranges, reader, test, trial);

@@ -23,7 +23,6 @@ export class MetMisfits {
   }
 
   private of(cause: MisfitCause): { ends: number[]; ordinals: number[] } {
-    if (!this.met.has(cause)) this.met.set(cause, { ends: [], ordinals: [] });
-    return this.met.get(cause)!;
+    return this.met.get(cause) ?? this.met.set(cause, { ends: [], ordinals: [] }).get(cause)!;
   }
 }

@@ -1,12 +1,22 @@
 import { showControls } from '../../../../shared/placeholders';
+import type { Block } from '../block/block';
 import { Columns } from '../fields/columns';
 import { textOf } from '../fields/entry-ref';
-import { splitterFor } from '../fields/split';
+import { sharedSplitter } from '../fields/field-reader';
 import type { ByteBuilder } from './byte-builder';
 import { escapeControls, jsonObject } from './json-writer';
 import { listed, type LineBatch } from './line-writers';
 import type { ColumnStyle } from './style';
 import { csvRow, tsvRow } from './table-rows';
+
+/** A line that only goes on from its entry's first, and has no fields of its own. */
+export function isContinuation(block: Block, ordinal: number): boolean {
+  const { scheme, times } = block.access;
+  const entry = times && block.stamps.entryOf(ordinal);
+  if (entry === undefined || (entry > 0 && block.stamps.starts[entry] === ordinal)) return false;
+  if (scheme!.kind === 'table') return scheme!.headerLine === undefined;
+  return scheme!.kind === 'text' || !sharedSplitter(scheme!)(textOf(block.entries.at(ordinal)));
+}
 
 /** Some fields of each record, or of each entry of a log. */
 export function writeColumns(
@@ -17,9 +27,7 @@ export function writeColumns(
 ): void {
   const { names, format, caseSensitive, skipsContinuations } = style;
   const { entries, access } = batch.block;
-  const stamps = access.times && batch.block.stamps;
   const scheme = access.scheme!;
-  const split = splitterFor(scheme);
   const ordinals = listed(batch);
   const columns = new Columns(
     scheme,
@@ -28,19 +36,12 @@ export function writeColumns(
   ).read(entries.list(ordinals));
   for (const [index, ordinal] of ordinals.entries()) {
     batch.onLine?.(ordinal);
-    const record = entries.at(ordinal);
-    const entry = stamps?.entryOf(ordinal);
-    const startsEntry = !stamps || (entry! > 0 && stamps.starts[entry!] === ordinal);
-    const isRecord = (): boolean =>
-      scheme.kind === 'table'
-        ? scheme.headerLine !== undefined
-        : scheme.kind !== 'text' && split(textOf(record)) !== undefined;
-    if (skipsContinuations && !startsEntry && !isRecord()) continue;
+    if (skipsContinuations && isContinuation(batch.block, ordinal)) continue;
     const values = names.map((_, field) => columns.textOf(field, index) ?? null);
     if (format === 'json') {
       const spell = (at: number): string =>
         columns.readers[at]!.builtIn === '_line' &&
-        typeof columns.readers[at]!.fieldIn(textOf(record)) !== 'object'
+        typeof columns.readers[at]!.fieldIn(textOf(entries.at(ordinal))) !== 'object'
           ? values[at]!
           : JSON.stringify(values[at]);
       out.write(`${escapeControls(jsonObject(names.map((name, at) => [name, spell(at)])))}\n`);

@@ -5,6 +5,7 @@ import type { Block } from '../block/block';
 import { rowsOfBlock } from '../block/block-rows';
 import type { BlockPlan, LineSpan } from '../block/select';
 import { CELL_BLANK, CELL_UNSPLIT, KIND_UNSPLIT } from '../kernel/field-codes';
+import { isContinuation } from '../output/column-writer';
 import { Keys, type KeyRule } from '../sort/keys';
 import { NO_KEY, ticketOf } from '../sort/run';
 import { RunBuilder } from '../sort/run-builder';
@@ -61,7 +62,7 @@ class Sorting {
     this.builder = new RunBuilder({ descending: keyRule.descending, limit });
     this.keys = new Keys(input.scheme!, keyRule, access.findings);
     const { scheme, builtIn } = this.keys.columns.readers[0]!;
-    const isOfEntry = builtIn === '_time' || builtIn === '_level' || builtIn === '_file';
+    const isOfEntry = builtIn === '_time' || builtIn === '_level';
     // Only a log that passes for a table has no header.
     const hasRecords = scheme.kind === 'table' && (scheme.headerLine !== undefined || times?.records);
     const splitsAnyLine = scheme.kind === 'text' || scheme.kind === 'table' || builtIn;
@@ -72,7 +73,8 @@ class Sorting {
 
   add(block: Block, plan: BlockPlan, firstRow: number): void {
     const { keys, builder } = this;
-    const { lines, rule, file } = this.input;
+    const { lines, rule, file, output } = this.input;
+    const skips = output?.style.kind === 'text' && output.style.columns?.skipsContinuations === true;
     const { shown, matches } = rowsOfBlock(block, plan, rule);
     const placeOf = (line: number): number =>
       firstWhere(shown.length, (at) => plan.firstLine + shown[at]! >= line);
@@ -86,7 +88,8 @@ class Sorting {
       const source = sources ? sources[at]! : at;
       const key = source < 0 ? lead.key : keys.keyAt(source);
       if (key > builder.cutoff) continue;
-      const ticket = ticketOf(file, firstRow + from + at, starts?.has(ordinals[at]!) === false);
+      const follows = starts ? !starts.has(ordinals[at]!) : skips && isContinuation(block, ordinals[at]!);
+      const ticket = ticketOf(file, firstRow + from + at, follows);
       const line = plan.firstLine + ordinals[at]!;
       if (source < 0) builder.add(key, ticket, line, lead.tail, 0, lead.tail.length);
       else builder.add(key, ticket, line, keys.tail, keys.tailStart, keys.tailEnd);
@@ -99,12 +102,11 @@ class Sorting {
     const { entries } = block;
     let measures = keys.read(entries.list(ordinals));
     let sources: number[] | undefined;
-    const hasUnsplit = inheritors === 'unsplit' && (measures.seen & (1 << KIND_UNSPLIT)) !== 0;
-    if (hasUnsplit && !this.input.times) this.needsTimes = true;
+    const isLoose = (at: number): boolean => [CELL_UNSPLIT, CELL_BLANK].includes(keys.columns.startOf(0, at));
+    const mayHaveLoose = inheritors === 'unsplit' && measures.seen >= 1 << KIND_UNSPLIT;
+    if (!this.input.times && mayHaveLoose && ordinals.some((_, at) => isLoose(at))) this.needsTimes = true;
     else if (inheritors !== 'none' && this.input.times) {
       const { stamps } = block;
-      const isLoose = (at: number): boolean =>
-        [CELL_UNSPLIT, CELL_BLANK].includes(keys.columns.startOf(0, at));
       const keyLines: number[] = [];
       sources = ordinals.map((ordinal, at) => {
         const entry = stamps.entryOf(ordinal);

@@ -8,13 +8,14 @@ import { NO_CONTEXT, readDatedValue } from '../time/typed-time';
 import { measure } from './measures';
 import { VALUE_KINDS, ValueReader } from './value-reader';
 
-function measured(text, scheme = {}, clock = 'Z') {
+function measured(text, scheme = {}, clock = 'Z', wantsNumbers = false) {
   const pattern = { kind: 'pattern', source: '^(?<v>.*)$', names: ['v'], ...scheme };
   const reader = new ValueReader(pattern, 'v', { ...NO_CONTEXT, clock });
   const { kinds, amounts, decimals } = measure(
     new Columns(pattern, [{ name: 'v' }], true).readOne(text),
     0,
     reader,
+    wantsNumbers,
   );
   const describe = (kind, ...rest) => (kind < KIND_TEXT ? [VALUE_KINDS[kind], ...rest] : [kind]);
   return {
@@ -127,6 +128,7 @@ test('the kernel reads any value as JavaScript does', () => {
       (value, scheme, clock) => {
         const { fast, slow } = measured(value, scheme, clock);
         expect(fast).toEqual(slow);
+        expect(measured(value, scheme, clock, true).fast[0] === 'number').toBe(slow[0] === 'number');
       },
     ),
     runs(20_000),

@@ -46,13 +46,27 @@ function readFact(columns: Columns, field: number, index: number, reader: ValueR
       : code.KIND_NUMBER;
 }
 
-export function measure(columns: Columns, field: number, reader: ValueReader): Measures {
+/** With `wantsNumbers`, a value of any other kind may be given as text, which is quicker. */
+export function measure(
+  columns: Columns,
+  field: number,
+  reader: ValueReader,
+  wantsNumbers = false,
+): Measures {
   if (!knowsWords) teachWords();
   const { count } = columns;
   const amounts = scratch.reserve(10 * count);
   const [kinds, decimals] = [amounts + 8 * count, amounts + 9 * count];
   const { mayGroupByDots } = reader.numbers;
-  let seen = kernel.measureCells(columns.cellsOf(field), count, mayGroupByDots, amounts, kinds, decimals);
+  let seen = kernel.measureCells(
+    columns.cellsOf(field),
+    count,
+    mayGroupByDots,
+    wantsNumbers,
+    amounts,
+    kinds,
+    decimals,
+  );
   const hasLeft = seen >= 1 << code.KIND_WALL;
   for (let index = 0; hasLeft && index < count; index++) {
     let kind = heap.bytes[kinds + index]!;

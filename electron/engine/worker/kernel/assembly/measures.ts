@@ -169,11 +169,23 @@ function readValue(start: usize, end: usize, mayGroupByDots: bool): i32 {
   }
 }
 
-/** Writes each cell's amount (f64), its kind and how many decimals it has (u8 each). Returns a bit for each kind that there is. */
+/** False for most values that are no number, such as times and ids. */
+function mayBeNumber(start: usize, end: usize): bool {
+  for (let at = start; at < end; at++) {
+    const byte = byteAt(at);
+    if (byte == COLON || byte == 0x2f || byte == 0x5b || (isLetter(byte) && (byte | 0x20) != 0x65))
+      return false;
+    if (byte == MINUS && at > start && isDigit(byteAt(at - 1))) return false;
+  }
+  return true;
+}
+
+/** With `wantsNumbers`, any other kind may be given as text. Writes each cell's amount (f64), its kind and how many decimals it has (u8 each). Returns a bit for each kind that there is. */
 export function measureCells(
   cells: usize,
   count: i32,
   mayGroupByDots: bool,
+  wantsNumbers: bool,
   amounts: usize,
   kinds: usize,
   places: usize,
@@ -188,6 +200,8 @@ export function measureCells(
     else if (start == code.CELL_BUILT_IN) kind = code.KIND_UNSURE;
     else if (start >= <usize>code.FIRST_ADDRESS && end > start)
       kind = inline.always(readValue(start, end, mayGroupByDots));
+    if (wantsNumbers && kind == code.KIND_UNSURE && start != code.CELL_BUILT_IN && !mayBeNumber(start, end))
+      kind = code.KIND_TEXT;
     store<f64>(amounts + 8 * index, amount);
     store<u8>(kinds + index, kind);
     store<u8>(places + index, decimals);
