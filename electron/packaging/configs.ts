@@ -28,6 +28,7 @@ export function builderConfig({ runtime, output, electronVersion }: Build): obje
     // What is loaded through `unpackedFile`.
     asarUnpack: [
       'dist/{worker,decoder,preload}.cjs',
+      'dist/worker.cjs.{source,compiled}',
       'dist/kernel.wasm',
       'dist/page/icon.png',
       'node_modules/**',

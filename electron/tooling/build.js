@@ -91,6 +91,7 @@ export async function buildElectronSide() {
   precompile(join(dist, 'trawl/engine.cjs'));
   await buildForNode('main', 'electron/main/main.ts');
   await buildForNode('worker', 'electron/engine/threads/worker.ts');
+  precompile(join(dist, 'worker.cjs'));
   await buildForNode('decoder', 'electron/engine/files/spool/decoder-worker.ts');
   await buildForNode('preload', 'electron/preload/preload.ts');
   chmodSync(join(dist, 'trawl.cjs'), 0o755);
