@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync } from 'node:fs';
 import { expect, test } from './support/test';
 
 const ORDERS = 'Orders\n\nid,item,price\n1,"desk\nlamp",10.5\n2,chair,20\n3,chair,n/a\n';
@@ -170,4 +170,23 @@ test('the slowest requests take one click, and the slowest paths another', async
   expect(await summary.locator('tbody tr').first().getByRole('cell').allTextContents()).toEqual(
     expect.arrayContaining(['20', '3.02 s', median, '1 min']),
   );
+});
+
+test('a table chooses whole records, sorts a sparse column both ways, and follows its file', async ({
+  launch,
+  files,
+}) => {
+  const rest = Array.from({ length: 300 }, (_, at) => `${at + 2},x,${{ 250: 5, 260: 40 }[at] ?? ''}\n`);
+  const path = files.write('a.csv', `id,note,err\n1,"a\nb,c,d\ne",\n${rest.join('')}`);
+  const trawl = await launch(path, '--line', '3');
+  await expect(trawl.row(2)).toHaveAttribute('aria-selected', 'true');
+
+  await header(trawl.lines, 'err').click();
+  await expect.poll(async () => (await trawl.shownLines(trawl.matches))[0]).toBe(255);
+  await header(trawl.matches, 'err').click();
+  await expect.poll(async () => (await trawl.shownLines(trawl.matches))[0]).toBe(265);
+  await header(trawl.matches, 'err').click();
+
+  renameSync(files.write('b.csv', 'city,people\nOslo,7\n'), path);
+  await expect(trawl.lines.getByRole('columnheader')).toHaveText(['city', 'people']);
 });

@@ -84,7 +84,7 @@ export function Notices({ tab, areRemarks = false }: { tab: Tab; areRemarks?: bo
   const notices = useStore(tab.store, ({ status }) => status.notices);
   const isSet = useStore(tab.store, ({ status }) => status.set !== undefined);
   const dismissed = useStore(tab.store, (state) => state.dismissed);
-  const search = useStore(tab.store, ({ status }) => `${status.contentId} ${status.matches?.viewId}`);
+  const search = useStore(tab.store, ({ status, filter }) => `${status.contentId} ${filter.query}`);
   // A remark's count rises during one search. That does not make it a new one.
   const keyOf = ({ topic, message }: Notice): string => (topic ? `${search} ${topic}` : message);
   return notices
