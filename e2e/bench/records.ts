@@ -14,7 +14,9 @@ interface Work {
   words: string[];
   /** `$` is the file. */
   sql: string;
-  target?: number;
+  target: number;
+  /** The other format has none. */
+  isTargetOfCsv?: boolean;
   /** Makes the two outputs comparable. */
   ours?: (rows: string[][]) => unknown[][];
   theirs?: (rows: string[][]) => unknown[][];
@@ -41,6 +43,7 @@ const WORK: Work[] = [
     words: ['--group-by', 'user', '--aggregate', 'bytes'],
     sql: 'SELECT "user", count(bytes) AS n, sum(bytes), min(bytes), max(bytes), avg(bytes) FROM $ GROUP BY 1 ORDER BY n DESC, 1',
     target: 1,
+    isTargetOfCsv: true,
     ours: (rows) => asNumbers(rows.slice(1).map(([user, , ...rest]) => [user!, ...rest.slice(0, 4)])),
     theirs: (rows) => asNumbers(rows.map((row) => row.slice(0, 5))),
   },
@@ -69,7 +72,7 @@ export async function records(bench: Workbench): Promise<void> {
     output('sync', []);
     const source = `read_${format === 'csv' ? 'csv' : 'ndjson'}('${path.replaceAll("'", "''")}')`;
     startComparisons(`${format === 'csv' ? 'CSV' : 'JSON Lines'}, on half the size`, 'DuckDB');
-    for (const { name, words, sql, target, ours = asText, theirs = asText } of WORK) {
+    for (const { name, words, sql, target, isTargetOfCsv, ours = asText, theirs = asText } of WORK) {
       const contenders = [
         () => ours(rowsOf(COMMAND, path, ...words)),
         () =>
@@ -80,7 +83,7 @@ export async function records(bench: Workbench): Promise<void> {
             ),
           ),
       ];
-      compare(name, await race(contenders), target);
+      compare(name, await race(contenders), isTargetOfCsv && format !== 'csv' ? undefined : target);
     }
     rmSync(path);
   }
