@@ -95,7 +95,7 @@ test('names are completed, an unknown one is explained, and the format can be ch
   await expect(trawl.filter).toHaveValue('@price=20');
   await expect(trawl.matches.locator('mark')).toHaveText(['20']);
   await trawl.filter.fill('@first=2');
-  await expect(trawl.alert).toContainText('the fields are id, item, price');
+  await expect(trawl.alert).toContainText(['the fields are id, item, price', 'Passed over 1 line']);
   await trawl.button('Change the format').click();
   await trawl.page.getByRole('combobox', { name: 'Format' }).selectOption('pattern');
   await trawl.page.getByRole('textbox', { name: 'Pattern' }).fill('^(?<first>\\d),(?<initial>.)');
