@@ -2,8 +2,8 @@ import type { Snapshot } from '../base/snapshot';
 import type { File } from '../files/file';
 import { Keeper, type KeeperThread } from '../threads/keeper';
 import type { Extent } from '../worker/block/select';
+import type { PackedTally } from '../worker/kernel/groups';
 import { CANDIDATE } from '../worker/summary/firsts';
-import type { PackedTally } from '../worker/summary/tally';
 import type { FileResult } from './file-result';
 
 interface UniqueView {

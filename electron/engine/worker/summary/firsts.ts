@@ -3,11 +3,12 @@ import { loadLater } from '../../base/load-later';
 import type { Block } from '../block/block';
 import type { Extent } from '../block/select';
 import { Columns } from '../fields/columns';
+import type { PackedTally } from '../kernel/groups';
 import type { Scheme } from '../fields/scheme';
 import { FIRST_ADDRESS } from '../kernel/field-codes';
 import { heap } from '../kernel/kernel';
 import type { ByteSpan } from '../text/byte-span';
-import { forEachPacked, Tally, type PackedTally } from './tally';
+import { forEachPacked, Tally } from './tally';
 
 const crypto = loadLater<typeof Crypto>('node:crypto');
 

@@ -13,14 +13,13 @@ import {
   STAT_MIN,
   STAT_WIDTH,
 } from '../kernel/field-codes';
+import { Groups, type PackedTally } from '../kernel/groups';
 import { heap, kernel, Scratch } from '../kernel/kernel';
+import { KernelArray } from '../kernel/kernel-array';
 import type { TimeContext } from '../time/typed-time';
 import { takeCensus, type Census } from '../values/census';
 import { measure } from '../values/measures';
 import { ValueReader } from '../values/value-reader';
-import { Groups } from './groups';
-import { KernelArray } from './kernel-array';
-import type { PackedTally } from './tally';
 
 /** One field's values of one kind: each group's statistics, and for percentiles, its counts by bucket. */
 interface Measured {

@@ -4,7 +4,7 @@ import { MAX_DISTINCT_VALUES } from '../../../../shared/limits';
 import { PERCENTILES, type Statistics } from '../../../../shared/summary';
 import { firstWhere } from '../../base/search';
 import { BUCKETS_PER_DECADE, LEAST_DECADE, ZERO_BUCKET } from '../kernel/field-codes';
-import type { PackedTally } from './tally';
+import type { PackedTally } from '../kernel/groups';
 
 const BUCKETS = 2 * ZERO_BUCKET;
 

@@ -1,15 +1,8 @@
 import { UserError } from '../../../../shared/errors';
 import { formatBytes, formatCount } from '../../../../shared/format';
 import { MAX_DISTINCT_BYTES, MAX_DISTINCT_VALUES } from '../../../../shared/limits';
+import type { PackedTally } from '../kernel/groups';
 import type { ByteSpan } from '../text/byte-span';
-
-/** A tally in a form that can be sent to another thread. */
-export interface PackedTally {
-  bytes: Uint8Array;
-  /** Where each value starts in `bytes`, and where the last ends. */
-  starts: Uint32Array;
-  numbers: Float64Array;
-}
 
 const FIRST_CAPACITY = 64;
 

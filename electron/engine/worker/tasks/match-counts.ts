@@ -1,5 +1,5 @@
 import { withContext, type Extent, type LineSpan } from '../block/select';
-import type { PackedTally } from '../summary/tally';
+import type { PackedTally } from '../kernel/groups';
 
 export interface EntryCounts {
   /** With context: the first line of each entry of each block that was read. */

@@ -3,7 +3,7 @@ import * as code from '../field-codes';
 import { byteAt } from './bytes';
 import { endOfCell, startOfCell } from './splitter';
 
-/** A hash table, whose memory summary/groups.ts provides. */
+/** A hash table, whose memory ../groups.ts provides. */
 @unmanaged
 class Groups {
   size: i32;

@@ -1,11 +1,18 @@
-import { SLOT_BYTES } from '../kernel/field-codes';
-import { heap, kernel, Scratch } from '../kernel/kernel';
+import { SLOT_BYTES } from './field-codes';
+import { heap, kernel, Scratch } from './kernel';
 import { KernelArray } from './kernel-array';
-import type { PackedTally } from './tally';
+
+/** A tally in a form that can be sent to another thread. */
+export interface PackedTally {
+  bytes: Uint8Array;
+  /** Where each value starts in `bytes`, and where the last ends. */
+  starts: Uint32Array;
+  numbers: Float64Array;
+}
 
 const scratch = new Scratch();
 
-/** One task's distinct values and their counts: the hash table of kernel/assembly/groups.ts. */
+/** One task's distinct values and their counts: the hash table of assembly/groups.ts. */
 export class Groups {
   size = 0;
   private slotCount = 0;

@@ -1,4 +1,4 @@
-import { allocate, heap, kernel } from '../kernel/kernel';
+import { allocate, heap, kernel } from './kernel';
 
 /** Kernel memory that keeps its content as it grows. What is added is zero. */
 export class KernelArray {
