@@ -1,7 +1,7 @@
 import type { RowEntry, Span } from '../../../../shared/rows';
-import { HAS_STAMP, IS_SWAPPED, LEVEL_OF_EVERY_LINE } from '../kernel/stamp-codes';
+import { HAS_STAMP, IS_SWAPPED, LEVEL_OF_EVERY_LINE, SUM_STAMPS, SUM_SWAPPED } from '../kernel/stamp-codes';
 import type { PlainText } from '../text/plain-text';
-import { Calendar, isAstray, writtenAt, type Written } from '../time/calendar';
+import { Calendar, isAstray, writtenAt, type Summed, type Written } from '../time/calendar';
 import { Records } from '../time/records';
 import type { TimeReading } from '../time/rule';
 import type { Access, Bounds } from './access';
@@ -25,6 +25,8 @@ export interface TimeHint {
   endsAstray: boolean;
   /** In a table: see `Block.carried`. */
   carried?: number;
+  /** In a log, the block in which the entry that runs on into this one starts. */
+  origin?: { block: number; firstStart?: number };
 }
 
 export const NO_HINT: TimeHint = {
@@ -99,6 +101,8 @@ export class Stamps {
   last?: Written;
   /** Lines that would start an entry with their day and month the other way round. */
   swapped = 0;
+  /** Set for the usual block of a log. */
+  summed?: Summed;
   private entries?: Uint32Array;
   /** Lines that were read apart from the loaded ones, and their places among those. */
   private readonly apart = new Map<number, number>();
@@ -135,8 +139,16 @@ export class Stamps {
       };
     }
     ({ starts: this.starts, times: this.times, levels: this.levels } = buffers);
+    const { starts, times, levels } = buffers;
+    starts[0] = 0;
+    times[0] = hint.time;
+    levels[0] = hint.level;
+    const isUsual =
+      text && texts.length === 0 && !isOpen && !records && !(reading.rule.how & LEVEL_OF_EVERY_LINE);
     // A line that is still being written may have only the start of its stamp.
-    this.gather(reading, this.lines - Number(isOpen), records);
+    if (!(isUsual && this.gatherInKernel(reading)))
+      this.gather(reading, this.lines - Number(isOpen), records);
+    starts[this.count + 1] = this.lines;
   }
 
   entryOf(ordinal: number): number {
@@ -149,6 +161,11 @@ export class Stamps {
       }
     }
     return this.entries[ordinal]!;
+  }
+
+  /** What the kernel has found in the loaded lines. Valid until other stamps are read. */
+  get loaded(): Records {
+    return loaded;
   }
 
   isInBounds(entry: number, bounds: Bounds): boolean {
@@ -199,6 +216,16 @@ export class Stamps {
     return { ...described, time: Number.isNaN(time) ? undefined : time, firstLine: from, lines: to - from };
   }
 
+  private gatherInKernel(reading: TimeReading): boolean {
+    const summed = (this.summed = calendarOf(reading).sumUp(loaded, this.hint.previous));
+    if (!summed) return false;
+    ({ first: this.first, last: this.last } = summed);
+    this.count = summed.sums[SUM_STAMPS]!;
+    this.swapped = summed.sums[SUM_SWAPPED]!;
+    loaded.listStamps(this.count, summed.shift, this);
+    return true;
+  }
+
   private gather(reading: TimeReading, lines: number, records?: Entries): void {
     const { starts, times, levels, apart, hint } = this;
     const calendar = calendarOf(reading);
@@ -206,9 +233,6 @@ export class Stamps {
     const hasApart = apart.size > 0;
     let { previous } = hint;
     let [count, lastSource, lastAt] = [0, loaded, -1];
-    starts[0] = 0;
-    times[0] = hint.time;
-    levels[0] = hint.level;
     for (let ordinal = 0; ordinal < lines; ordinal++) {
       const source = hasApart && apart.has(ordinal) ? others : loaded;
       const at = source === loaded ? ordinal : apart.get(ordinal)!;
@@ -224,7 +248,6 @@ export class Stamps {
       lastAt = at;
     }
     if (lastAt >= 0) this.last = writtenAt(lastSource, lastAt);
-    starts[count + 1] = this.lines;
     this.count = count;
   }
 }

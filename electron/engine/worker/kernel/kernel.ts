@@ -97,9 +97,50 @@ interface Kernel {
     count: number,
     kind: number,
   ): void;
+  maskCells(
+    cells: number,
+    leads: number,
+    count: number,
+    mayHaveLines: boolean,
+    written: number,
+    out: number,
+  ): void;
+  numberCells(table: number, cells: number, count: number, out: number): void;
+  afterStamp(start: number, end: number, stampEnd: number): number;
+  listLineCells(
+    textStart: number,
+    ends: number,
+    allowsCrlf: boolean,
+    records: number,
+    ordinals: number,
+    count: number,
+    lines: number,
+    rests: number,
+  ): void;
+  addFacts(
+    numbers: number,
+    times: number,
+    levels: number,
+    lines: number,
+    count: number,
+    from: number,
+    to: number,
+    plotFrom: number,
+    plotTo: number,
+    bars: number,
+    out: number,
+  ): number;
   addLevelWord(start: number, length: number, level: number, kind: number): void;
   readStamps(rule: number, start: number, end: number, terminator: number, out: number, ends: number): number;
   sumStamps(records: number, count: number, out: number): boolean;
+  listStamps(
+    records: number,
+    count: number,
+    shift: number,
+    starts: number,
+    times: number,
+    levels: number,
+  ): void;
   symbolOf(codePoint: number): number;
   bitOf(symbols: number): number;
   toSymbols(start: number, end: number, out: number): number;

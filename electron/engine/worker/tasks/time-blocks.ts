@@ -1,9 +1,8 @@
 import * as code from '../kernel/stamp-codes';
 import { LEVELS } from '../../../../shared/time/levels';
 import type { Block } from '../block/block';
-import { calendarOf, NO_HINT } from '../block/stamps';
-import { isAstray, writtenAt, type Written } from '../time/calendar';
-import { Records } from '../time/records';
+import { NO_HINT, type Stamps } from '../block/stamps';
+import { isAstray, type Written } from '../time/calendar';
 
 // Sums up the times and levels of each block, for the time index.
 
@@ -39,8 +38,6 @@ export interface BlockTimes {
   openAt?: number;
 }
 
-const records = new Records();
-
 export class BlockTimer {
   readonly times: BlockTimes;
 
@@ -54,47 +51,33 @@ export class BlockTimer {
   /** `carried` is for a table, as in `TimeHint`. */
   add(block: Block, at: number, carried?: number): void {
     const facts = this.times.facts.subarray(at * FACT.width, (at + 1) * FACT.width);
-    if (this.addSummed(block, facts)) return;
     block.timeHint = { ...NO_HINT, previous: this.previous, carried };
+    if (!block.isOpen && block.stamps.summed) return this.addSummed(block.stamps, facts);
     this.addEachEntry(block, facts);
     if (block.isOpen || block.longLine?.reachedOpenEnd || block.records?.unsettledFrom !== undefined)
       this.times.openAt ??= at;
   }
 
-  /** The usual block of a log is summed up in the kernel. Returns whether this is one. */
-  private addSummed(block: Block, facts: Float64Array): boolean {
-    const { times: subject, snapshot } = block.access;
-    const { reading } = subject!;
-    const isLog = !subject!.records && !(reading.rule.how & code.LEVEL_OF_EVERY_LINE);
-    if (!isLog || block.isOpen || block.longLine || block.start === block.end) return false;
-    const sums = records.read(reading.rule, block.text(), snapshot.layout.blockBytes + 1).sum();
-    if (!sums) return false;
-    const firstLine = sums[code.SUM_FIRST_LINE]!;
-    const lastLine = sums[code.SUM_LAST_LINE]!;
-    const first = writtenAt(records, firstLine);
-    const last = writtenAt(records, lastLine);
-    const low = Math.min(first.wall, last.wall, sums[code.SUM_EARLIEST]!);
-    const high = Math.max(first.wall, last.wall, sums[code.SUM_LATEST]!);
-    const shift = calendarOf(reading).shiftFor(first, low, high, this.previous);
-    if (shift === undefined) return false;
-    facts[FACT.entries] = facts[FACT.stamps] = sums[code.SUM_STAMPS]!;
-    facts[FACT.firstStart] = firstLine;
-    facts[FACT.lastStart] = lastLine;
-    facts[FACT.first] = first.wall + shift;
-    facts[FACT.second] = records.wallOf(records.stampedNextTo(firstLine, 1)) + shift;
-    facts[FACT.beforeLast] = records.wallOf(records.stampedNextTo(lastLine, -1)) + shift;
-    facts[FACT.last] = facts[FACT.lastEntryTime] = this.previous = last.wall + shift;
+  /** The usual block of a log has been summed up in the kernel. */
+  private addSummed({ summed, starts, times, levels, count }: Stamps, facts: Float64Array): void {
+    const { sums, first, last, low, high, shift } = summed!;
+    facts[FACT.entries] = facts[FACT.stamps] = count;
+    facts[FACT.firstStart] = starts[1]!;
+    facts[FACT.lastStart] = starts[count]!;
+    facts[FACT.first] = times[1]!;
+    facts[FACT.second] = times[2]!;
+    facts[FACT.beforeLast] = times[count - 1]!;
+    facts[FACT.last] = facts[FACT.lastEntryTime] = this.previous = times[count]!;
     facts[FACT.earliest] = low + shift;
     facts[FACT.latest] = high + shift;
     facts[FACT.innerEarliest] = sums[code.SUM_EARLIEST]! + shift;
     facts[FACT.innerLatest] = sums[code.SUM_LATEST]! + shift;
-    facts[FACT.lastLevel] = records.levelOf(lastLine);
+    facts[FACT.lastLevel] = levels[count]!;
     for (let level = 0; level < LEVELS.length; level++)
       facts[FACT.levels + level] = sums[code.SUM_LEVELS + level]!;
     this.times.first ??= { ...first, time: facts[FACT.first]! };
     this.times.last = last;
     this.times.swapped += sums[code.SUM_SWAPPED]!;
-    return true;
   }
 
   private addEachEntry(block: Block, facts: Float64Array): void {

@@ -7,7 +7,17 @@ import {
   zoneOfOffset,
   type Zone,
 } from '../../../../shared/time/zone';
-import { LACKS_YEAR, STAND_IN_YEAR, ZONE_EPOCH, ZONE_FIRST_NAMED, ZONE_NONE } from '../kernel/stamp-codes';
+import {
+  LACKS_YEAR,
+  STAND_IN_YEAR,
+  SUM_EARLIEST,
+  SUM_FIRST_LINE,
+  SUM_LAST_LINE,
+  SUM_LATEST,
+  ZONE_EPOCH,
+  ZONE_FIRST_NAMED,
+  ZONE_NONE,
+} from '../kernel/stamp-codes';
 import { zoneNameOf } from '../kernel/zone-words';
 import type { Records } from './records';
 import type { TimeReading } from './rule';
@@ -58,6 +68,15 @@ export function writtenAt(records: Records, line: number): Written {
   return { wall: records.wallOf(line), zone, lacksYear: (records.flagsOf(line) & LACKS_YEAR) !== 0 };
 }
 
+export interface Summed {
+  sums: Float64Array;
+  first: Written;
+  last: Written;
+  low: number;
+  high: number;
+  shift: number;
+}
+
 /** Places one file's stamps. A missing year, or an hour that the clock shows twice, is told by the stamp before. */
 export class Calendar {
   private readonly offset?: number;
@@ -85,8 +104,22 @@ export class Calendar {
     return (this.known.time = offset !== undefined ? dated - offset : timeOf(zone, dated, previous));
   }
 
+  /** For the usual block of a log, whose wall times one shift turns into times. */
+  sumUp(records: Records, previous: number): Summed | undefined {
+    const sums = records.sum()?.slice();
+    if (!sums) return undefined;
+    const [first, last] = [
+      writtenAt(records, sums[SUM_FIRST_LINE]!),
+      writtenAt(records, sums[SUM_LAST_LINE]!),
+    ];
+    const low = Math.min(first.wall, last.wall, sums[SUM_EARLIEST]!);
+    const high = Math.max(first.wall, last.wall, sums[SUM_LATEST]!);
+    const shift = this.shiftFor(first, low, high, previous);
+    return shift === undefined ? undefined : { sums, first, last, low, high, shift };
+  }
+
   /** What turns the wall times from `low` to `high` into times, if that is the same for all. They are written as `first` is. */
-  shiftFor(first: Written, low: number, high: number, previous: number): number | undefined {
+  private shiftFor(first: Written, low: number, high: number, previous: number): number | undefined {
     if (first.lacksYear && Math.floor(low / DAY) !== Math.floor(high / DAY)) return undefined;
     const { zone = this.reading.zone } = first;
     const fixed = fixedOffsetOf(zone);

@@ -9,6 +9,7 @@ import { LINE_START, ruleWith, type StampRule } from './rule';
 
 const SUM_BYTES = 8 * (SUM_LEVELS + LEVELS.length);
 const textScratch = new Scratch();
+const listScratch = new Scratch();
 
 function asText(lines: string[]): PlainText {
   const start = textScratch.reserve(lines.reduce((sum, line) => sum + 3 * line.length + 1, 0));
@@ -33,7 +34,9 @@ function linesOf(text: PlainText): string[] {
 /** What the kernel has found in each of some lines. Valid until it reads again. */
 export class Records {
   count = 0;
-  private address = 0;
+  /** Of the records, as kernel/stamp-codes.ts has them; and of each line's terminator. */
+  address = 0;
+  ends = 0;
   private readonly scratch = new Scratch();
 
   /** The text has at most `most` lines. */
@@ -74,13 +77,6 @@ export class Records {
     return (this.flagsOf(line) & HAS_STAMP) !== 0;
   }
 
-  /** The nearest line on one side that has a stamp. There must be one. */
-  stampedNextTo(line: number, step: 1 | -1): number {
-    let next = line + step;
-    while (!this.hasStamp(next)) next += step;
-    return next;
-  }
-
   /** In bytes of UTF-8. Empty if there is none. */
   spanOf(line: number, what: 'stamp' | 'level'): Span {
     const at = this.address + line * RECORD_BYTES + (what === 'stamp' ? 12 : 16);
@@ -95,11 +91,25 @@ export class Records {
       : undefined;
   }
 
+  /** Copies out the lines that have a stamp, their times and their levels, each from its second place on. */
+  listStamps(
+    count: number,
+    shift: number,
+    to: { starts: Uint32Array; times: Float64Array; levels: Uint8Array },
+  ): void {
+    const times = listScratch.reserve(13 * (count + 1));
+    const [starts, levels] = [times + 8 * (count + 1), times + 12 * (count + 1)];
+    kernel.listStamps(this.address, this.count, shift, starts, times, levels);
+    to.times.set(heap.doubles.subarray(times / 8, times / 8 + count), 1);
+    to.starts.set(heap.words.subarray(starts / 4, starts / 4 + count), 1);
+    to.levels.set(heap.bytes.subarray(levels, levels + count), 1);
+  }
+
   private run(rule: StampRule, text: PlainText, most: number): this {
     const program = programOf(rule);
     this.address = this.scratch.reserve(most * (RECORD_BYTES + 4) + SUM_BYTES);
-    const ends = this.address + most * RECORD_BYTES;
-    this.count = kernel.readStamps(program, text.start, text.end, text.terminator, this.address, ends);
+    this.ends = this.address + most * RECORD_BYTES + SUM_BYTES;
+    this.count = kernel.readStamps(program, text.start, text.end, text.terminator, this.address, this.ends);
     return this;
   }
 }

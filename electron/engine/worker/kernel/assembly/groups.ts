@@ -132,6 +132,44 @@ export function groupCells(table: usize, cells: usize, length: i32, out: usize):
   return lacking;
 }
 
+const RECENT_BITS = 12;
+/** Guesses at groups, by a glance at their values. They are checked, so any table may use them. */
+const recent = memory.data(4 << RECENT_BITS, 16);
+
+function glanceAt(start: usize, end: usize): usize {
+  const head = i32x4.add(v128.load(start), i32x4.shl(v128.load(start, 16), 1));
+  const tail = i32x4.add(v128.load(end - 32), i32x4.shl(v128.load(end - 16), 1));
+  const both = i32x4.add(head, i32x4.shl(tail, 2));
+  const mixed =
+    (i64x2.extract_lane(both, 0) * 31 + i64x2.extract_lane(both, 1) + (end - start)) * 0x9e3779b97f4a7c15;
+  return recent + 4 * <usize>((<u64>mixed) >> (64 - RECENT_BITS));
+}
+
+function isGroupOf(groups: Groups, group: i32, start: usize, end: usize): bool {
+  if (group >= groups.size) return false;
+  const offset = load<u32>(groups.starts + 4 * group);
+  if (load<u32>(groups.starts + 4 * group, 4) - offset != <u32>(end - start)) return false;
+  let differences = i8x16.splat(0);
+  for (let at = start, known = groups.bytes + offset; at < end; at += 32, known += 32) {
+    const first = v128.xor(v128.load(at), v128.load(known));
+    differences = v128.or(differences, v128.or(first, v128.xor(v128.load(at, 16), v128.load(known, 16))));
+  }
+  return !v128.any_true(differences);
+}
+
+/** Like `groupCells`, for a few long values that come again and again. Their lengths are multiples of 32. It counts none. */
+export function numberCells(table: usize, cells: usize, length: i32, out: usize): void {
+  const groups = changetype<Groups>(table);
+  for (let index = 0; index < length; index++) {
+    const start = startOfCell(cells, index);
+    const end = endOfCell(cells, index);
+    const guess = inline.always(glanceAt(start, end));
+    if (!inline.always(isGroupOf(groups, load<i32>(guess), start, end)))
+      store<i32>(guess, groupOf(groups, start, end, hashOf(start, end)));
+    store<i32>(out + 4 * index, load<i32>(guess));
+  }
+}
+
 function statAt(stats: usize, which: i32): f64 {
   return load<f64>(stats + 8 * which);
 }

@@ -11,10 +11,12 @@ export { areQuotesPaired, listOpenLines } from './quotes';
 export { splitLines } from './columns';
 export { addValueWord, measureCells } from './measures';
 export { compareMeasures, compareTexts } from './compare';
-export { addMeasures, countBuckets, groupCells, lengthOfCells, rehashGroups } from './groups';
+export { addMeasures, countBuckets, groupCells, lengthOfCells, numberCells, rehashGroups } from './groups';
+export { maskCells } from './skeletons';
+export { addFacts, afterStamp, listLineCells } from './entry-facts';
 export { addLevelWord } from './level';
 export { readStamps } from './stamps';
-export { sumStamps } from './stamp-sums';
+export { listStamps, sumStamps } from './stamp-sums';
 export { bitOf, fillSignature, mergeSignature, sign, spreadPlane, symbolOf, toSymbols } from './signature';
 
 const OVERREAD_BYTES: usize = 128;

@@ -54,3 +54,21 @@ export function sumStamps(records: usize, count: i32, out: usize): bool {
     store<f64>(out + 8 * level, <f64>load<u32>(counts + 4 * level), 8 * code.SUM_LEVELS);
   return true;
 }
+
+/** For the lines that have a stamp: their places (u32), their times once shifted, and their levels (u8). */
+export function listStamps(
+  records: usize,
+  count: i32,
+  shift: f64,
+  starts: usize,
+  times: usize,
+  levels: usize,
+): void {
+  for (let line = 0, entry = 0; line < count; line++) {
+    const record = records + line * code.RECORD_BYTES;
+    store<u32>(starts + 4 * entry, line);
+    store<f64>(times + 8 * entry, load<f64>(record) + shift);
+    store<u8>(levels + entry, load<u8>(record, 10));
+    entry += <i32>hasStamp(record);
+  }
+}
