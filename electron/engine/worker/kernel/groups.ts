@@ -44,6 +44,15 @@ export class Groups {
     return result;
   }
 
+  spanOf(group: number): { bytes: Buffer; start: number; end: number } {
+    const [starts, { address }] = [this.starts.address / 4 + group, this.bytes];
+    return {
+      bytes: heap.bytes,
+      start: address + heap.words[starts]!,
+      end: address + heap.words[starts + 1]!,
+    };
+  }
+
   pack(): PackedTally {
     const { size, starts, bytes, counts } = this;
     return {
