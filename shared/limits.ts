@@ -21,6 +21,8 @@ export const KEPT_QUERIES = 50;
 export const MAX_DISTINCT_VALUES = 20_000_000;
 /** Of all the distinct values together, in UTF-8. */
 export const MAX_DISTINCT_BYTES = 2_000_000_000;
+/** Past this many, the rarest are counted as "other". */
+export const MAX_TEMPLATES = 50_000;
 export const MAX_AGGREGATES = 16;
 export const MAX_LOOKUP_BYTES = 128 * 1024 * 1024;
 /** How far an unclosed quote may run before its line counts as malformed. */

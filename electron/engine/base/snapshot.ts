@@ -1,3 +1,5 @@
+import { MAX_TEMPLATES } from '../../../shared/limits';
+
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
 export type Handle = OpenHandle | { path: string; identity: string };
 
@@ -28,6 +30,8 @@ export interface Layout {
   segmentBlocks: number;
   /** How much of a pipe or an archive a one-pass answer keeps in memory. */
   ringBytes: number;
+  /** How many distinct skeletons templates are learnt from. */
+  skeletonLimit: number;
 }
 
 export const STANDARD_LAYOUT: Layout = {
@@ -40,6 +44,7 @@ export const STANDARD_LAYOUT: Layout = {
   segmentBlocks: 8192,
   // Enough to keep every thread busy, and for any line that is not itself a file.
   ringBytes: 32 * 1024 * 1024,
+  skeletonLimit: MAX_TEMPLATES,
 };
 
 /**

@@ -25,6 +25,7 @@ export const tinyLayout: fc.Arbitrary<Layout> = fc
     regexLimit: 1_000_000,
     segmentBlocks,
     ringBytes,
+    skeletonLimit: 10_000,
   }));
 
 export const ASCII_WORDS = [

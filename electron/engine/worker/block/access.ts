@@ -2,6 +2,7 @@ import { withFile } from '../../base/read';
 import type { Findings, OpenHandle, Snapshot } from '../../base/snapshot';
 import type { Scheme } from '../fields/scheme';
 import { codecFor, type Codec } from '../text/codec';
+import type { Learnt } from '../templates/template-set';
 import type { TimeReading } from '../time/rule';
 import type { TimeContext } from '../time/typed-time';
 import { groupingFor, type EntryRule, type Grouping } from './entry-rule';
@@ -20,6 +21,8 @@ export interface TimeSubject {
   records?: EntryRule;
   context: TimeContext;
   bounds?: Bounds;
+  /** Set when `_template` is in use. */
+  templates?: Learnt;
 }
 
 /** What a task is to read, and how its lines are grouped and split. */

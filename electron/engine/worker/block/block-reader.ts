@@ -3,6 +3,7 @@ import { HAS_NON_ASCII } from '../kernel/flags';
 import { heap, kernel, Scratch } from '../kernel/kernel';
 import type { Access } from './access';
 import { Block, surveyText } from './block';
+import type { Labelled } from './block-templates';
 import { ByteWindow } from './byte-window';
 import { UnitFraming } from './framing';
 import { NO_HINT, type TimeHint } from './stamps';
@@ -70,15 +71,29 @@ export class BlockReader {
   }
 
   read(hint: BlockHint): Block {
-    const { framing } = this.access;
+    const { framing, times } = this.access;
+    const origin = times?.templates && hint.times?.origin;
+    const carriedEntry = origin && this.lastEntryOf(origin);
     const block = framing instanceof UnitFraming ? this.readAlone(hint, framing) : this.walk(hint);
     block.offset = this.window.offsetOf(block.start);
     block.carried = hint.carried;
     block.firstLine = hint.firstLine ?? 0;
     block.timeHint = hint.times ?? NO_HINT;
+    block.carriedEntry = carriedEntry;
     lastRead.block = block;
     lastRead.hint = hint;
     return block;
+  }
+
+  /** In a scan, that has mostly been read just before. */
+  private lastEntryOf(origin: BlockHint): Labelled | undefined {
+    const { block, hint } = lastRead;
+    const leadsHere =
+      block?.access === this.access &&
+      (hint!.block === origin.block || hint!.times?.origin?.block === origin.block);
+    const isOrigin = leadsHere && hint!.block === origin.block;
+    if (leadsHere && !isOrigin) return block.carriedEntry;
+    return ((isOrigin && block.knownTemplates) || this.read(origin).templates).last;
   }
 
   private load({ block, readThrough = block }: BlockHint): { from: number; to: number } {

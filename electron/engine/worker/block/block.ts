@@ -8,6 +8,7 @@ import { decode, MAX_GROWTH, REPLACEMENT } from '../text/codec';
 import { CR, FOREIGN_TERMINATOR, LF, type PlainText } from '../text/plain-text';
 import { headerLengthOf, unitsBefore } from '../time/header';
 import type { Access } from './access';
+import { BlockTemplates, type Labelled } from './block-templates';
 import { Entries, type JoinedEntry } from './entries';
 import { groupingFor } from './entry-rule';
 import { UnitFraming } from './framing';
@@ -49,6 +50,9 @@ export class Block implements LineFacts {
   /** For the built-in fields. */
   firstLine = 0;
   timeHint = NO_HINT;
+  /** For `_template`: the entry that runs on into the block. */
+  carriedEntry?: Labelled;
+  private asTemplates?: BlockTemplates;
   private asEntries?: Entries;
   private asRecords?: Entries;
   private asStamps?: Stamps;
@@ -82,6 +86,15 @@ export class Block implements LineFacts {
     return (this.asStamps ??= new Stamps(this, this.timeHint, this.records));
   }
 
+  get templates(): BlockTemplates {
+    return (this.asTemplates ??= new BlockTemplates(this, this.access.times!.templates!, this.carriedEntry));
+  }
+
+  /** Nothing unless they have been asked for. */
+  get knownTemplates(): BlockTemplates | undefined {
+    return this.asTemplates;
+  }
+
   get path(): string {
     return this.access.path ?? '';
   }
@@ -96,6 +109,14 @@ export class Block implements LineFacts {
 
   levelOf(ordinal: number): number {
     return this.stamps.levels[this.stamps.entryOf(ordinal)]!;
+  }
+
+  templateOf(ordinal: number, part?: number): string | undefined {
+    return this.templates.of(this.stamps.entryOf(ordinal), part);
+  }
+
+  readTemplates(): void {
+    void this.templates;
   }
 
   headerLengthOf(ordinal: number, text: string): number {

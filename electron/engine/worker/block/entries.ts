@@ -111,10 +111,10 @@ export class Entries {
   }
 
   /** Some entries, for reading their fields. Valid until the next are listed. */
-  list(ordinals: number[]): RecordList {
+  list(ordinals: ArrayLike<number>, lines = listed): RecordList {
     const { text, loadedLines, joined } = this;
     const count = ordinals.length;
-    const { ends } = listed.reset(count);
+    const { ends } = lines.reset(count);
     const apart = new Map<number, string>();
     let areAll = true;
     for (let index = 0; index < count; index++) {

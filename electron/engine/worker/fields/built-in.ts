@@ -4,7 +4,7 @@ import { indexOfName, type Scheme } from './scheme';
 
 // The fields that every line has, whatever its format.
 
-const BUILT_IN_FIELDS = ['_file', '_line', '_time', '_level', '_message'] as const;
+const BUILT_IN_FIELDS = ['_file', '_line', '_time', '_level', '_message', '_template'] as const;
 export type BuiltIn = (typeof BUILT_IN_FIELDS)[number];
 
 /** What is known of a block's lines beyond their text. */
@@ -17,10 +17,20 @@ export interface LineFacts {
   levelOf(ordinal: number): number;
   /** Where the line's message starts in its text. */
   headerLengthOf(ordinal: number, text: string): number;
+  /** With a `part`, the text at that varying part of it. Reading them may move the kernel's memory, and so comes first. */
+  templateOf(ordinal: number, part?: number): string | undefined;
+  readTemplates(): void;
+}
+
+/** `_template.2` is the text at a template's second varying part. */
+export function partNamed(name: string): number | undefined {
+  const number = /^_?template\.([1-9]\d{0,2})$/i.exec(name)?.[1];
+  return number === undefined ? undefined : Number(number);
 }
 
 /** What a name would stand for in plain text, which has no names of its own. */
 export function builtInNamed(name: string): BuiltIn | undefined {
+  if (partNamed(name) !== undefined) return '_template';
   return BUILT_IN_FIELDS.find((each) => each === name.toLowerCase() || each === `_${name.toLowerCase()}`);
 }
 
@@ -53,7 +63,13 @@ export function messageKeyOf({ names }: Scheme): string | undefined {
 }
 
 /** Of those that need nothing of the line's text. */
-export function valueOfBuiltIn(name: BuiltIn, facts: LineFacts, ordinal: number): string | undefined {
+export function valueOfBuiltIn(
+  name: BuiltIn,
+  facts: LineFacts,
+  ordinal: number,
+  part?: number,
+): string | undefined {
+  if (name === '_template') return facts.templateOf(ordinal, part);
   if (name === '_file') return facts.path;
   if (name === '_line') return String(facts.firstLine + ordinal + 1);
   if (name === '_level') return LEVELS[facts.levelOf(ordinal)];

@@ -26,14 +26,20 @@ export interface FieldWish {
   name: string;
   /** Where a time, a level or a line number is built in, its cell only says so, and has no text. */
   keepsFacts?: boolean;
+  /** The same for any built-in field, which a test of the line's facts is going to decide. */
+  isTested?: boolean;
 }
 
-const cellScratch = new Scratch();
-const textScratch = new Scratch();
+export interface ColumnMemory {
+  cells: Scratch;
+  texts: Scratch;
+}
+
+const USUAL_MEMORY: ColumnMemory = { cells: new Scratch(), texts: new Scratch() };
 
 /**
  * The values of some fields in some records: for each field a column of cells in the kernel's memory, as
- * kernel/field-codes.ts has them. Valid until any other columns are read.
+ * kernel/field-codes.ts has them. Valid until any other columns are read into the same memory.
  */
 export class Columns {
   readonly readers: FieldReader[];
@@ -49,6 +55,7 @@ export class Columns {
     scheme: Scheme,
     private readonly wishes: FieldWish[],
     caseSensitive: boolean,
+    private readonly memory = USUAL_MEMORY,
   ) {
     this.readers = wishes.map(({ name }) => new FieldReader(scheme, name, caseSensitive));
     this.splitters = KernelSplitter.allFor(this.readers);
@@ -62,8 +69,9 @@ export class Columns {
 
   read(records: RecordList): this {
     const { count, text, ends, areAll = false, apart } = (this.records = records);
+    if (this.readers.some(({ builtIn }) => builtIn === '_template')) records.facts?.readTemplates();
     const columnBytes = count * code.CELL_BYTES;
-    this.address = cellScratch.reserve(this.readers.length * columnBytes + 4 * count);
+    this.address = this.memory.cells.reserve(this.readers.length * columnBytes + 4 * count);
     const endsAt = this.address + this.readers.length * columnBytes;
     if (text) heap.words.set(ends!.subarray(0, count), endsAt / 4);
 
@@ -76,9 +84,8 @@ export class Columns {
     }
     for (const [field, reader] of this.readers.entries()) {
       if (this.cellsOf(field) < out) continue;
-      const isOnlyBuiltIn = reader.builtIn && reader.index < 0 && !reader.hasKeys;
       const word = this.cellsOf(field) / 4;
-      heap.words.fill(isOnlyBuiltIn ? code.CELL_BUILT_IN : code.CELL_UNSURE, word, word + 2 * count);
+      heap.words.fill(reader.isOnlyBuiltIn ? code.CELL_BUILT_IN : code.CELL_UNSURE, word, word + 2 * count);
       areSure = false;
     }
     if (!areSure || this.readers.some(({ builtIn }) => builtIn)) this.complete();
@@ -156,8 +163,8 @@ export class Columns {
   }
 
   private fillBuiltIn(field: number, index: number, word: number): void {
-    const { builtIn, key } = this.readers[field]!;
-    const { name, keepsFacts } = this.wishes[field]!;
+    const { builtIn, key, part } = this.readers[field]!;
+    const { name, keepsFacts, isTested } = this.wishes[field]!;
     const { facts } = this.records;
     const lacksMessageKey = heap.words[word] === code.CELL_MISSING && key !== name;
     if (!facts || lacksMessageKey) {
@@ -165,10 +172,10 @@ export class Columns {
     } else if (builtIn === '_message') {
       const text = this.recordAt(index);
       this.spell(word, text.slice(facts.headerLengthOf(this.ordinalOf(index), text)));
-    } else if (keepsFacts && builtIn !== '_file') {
+    } else if (isTested || (keepsFacts && builtIn !== '_file' && builtIn !== '_template')) {
       heap.words[word] = code.CELL_BUILT_IN;
     } else {
-      const value = valueOfBuiltIn(builtIn!, facts, this.ordinalOf(index));
+      const value = valueOfBuiltIn(builtIn!, facts, this.ordinalOf(index), part);
       if (value === undefined) heap.words[word] = code.CELL_MISSING;
       else this.spell(word, value);
     }
@@ -183,7 +190,7 @@ export class Columns {
   private writeSpelled(): void {
     const { texts, cells } = this.spelled;
     const isRepeat = (at: number): boolean => texts[at] === texts[at - 1];
-    let end = textScratch.reserve(
+    let end = this.memory.texts.reserve(
       texts.reduce((sum, text, at) => sum + (isRepeat(at) ? 0 : 3 * text.length), 1),
     );
     for (let at = 0, start = end; at < texts.length; at++) {

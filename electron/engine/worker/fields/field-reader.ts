@@ -1,6 +1,6 @@
 import type { Field } from '../../../../shared/fields';
 import { CELL_BLANK, CELL_MISSING, CELL_UNSPLIT } from '../kernel/field-codes';
-import { builtInOf, MESSAGE_KEYS, messageKeyOf, type BuiltIn } from './built-in';
+import { builtInOf, MESSAGE_KEYS, messageKeyOf, partNamed, type BuiltIn } from './built-in';
 import { parseRecord } from './json';
 import { fieldAt, fieldWithin, flatten, PREFIX_FIELD, prefixOf } from './json-lines';
 import type { Pair } from './logfmt';
@@ -32,6 +32,8 @@ export function sharedSplitter(scheme: Scheme): Splitter {
 export class FieldReader {
   /** Stands in where a record has no field of its own. */
   readonly builtIn?: BuiltIn;
+  /** Of `_template`, if only that is meant. */
+  readonly part?: number;
   /** What the name is looked up in, and as what. */
   readonly scheme: Scheme;
   readonly key: string;
@@ -46,6 +48,7 @@ export class FieldReader {
     readonly caseSensitive: boolean,
   ) {
     this.builtIn = builtInOf(scheme, name, caseSensitive);
+    this.part = partNamed(name);
     this.scheme = scheme.hasWords && isPosition(name) ? PLAIN_TEXT : scheme;
     this.key = (this.builtIn === '_message' && messageKeyOf(scheme)) || name;
     this.index = this.hasKeys ? -1 : indexOfName(this.scheme.names, this.key, caseSensitive);
@@ -59,6 +62,11 @@ export class FieldReader {
   /** Each record names its own fields. */
   get hasKeys(): boolean {
     return this.scheme.kind === 'jsonl' || this.scheme.kind === 'logfmt';
+  }
+
+  /** No record can have a field of its own by that name. */
+  get isOnlyBuiltIn(): boolean {
+    return this.builtIn !== undefined && this.index < 0 && !this.hasKeys;
   }
 
   get mayBePosition(): boolean {

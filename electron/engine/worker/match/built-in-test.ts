@@ -1,6 +1,6 @@
 import type { FieldTest } from '../../../../shared/query/query';
 import { levelNamed, LEVELS } from '../../../../shared/time/levels';
-import type { BuiltIn, LineFacts } from '../fields/built-in';
+import { partNamed, type BuiltIn, type LineFacts } from '../fields/built-in';
 import { EQUAL, GREATER, LESS } from '../kernel/field-codes';
 import { isTypedTime, readTypedTime, type TimeContext } from '../time/typed-time';
 import { ACCEPTED, isOrdered, outcomeOf } from './column-test';
@@ -28,10 +28,20 @@ function timeTest({ operator, value }: FieldTest, accepted: number, context: Tim
   };
 }
 
+/** Exact, whatever the query says of case, so that it keeps what a row of the list has counted. */
+function templateTest({ name, operator, value }: FieldTest): FactTest | undefined {
+  if (isOrdered(operator) || partNamed(name) !== undefined) return undefined;
+  return (facts, ordinal) => {
+    const template = facts.templateOf(ordinal);
+    return template !== undefined && (template === value) === (operator === '=');
+  };
+}
+
 /** Nothing where the field is compared as any other is. */
 export function factTestFor(name: BuiltIn, test: FieldTest, context?: TimeContext): FactTest | undefined {
   const accepted = ACCEPTED[test.operator];
   if (test.operator === '~') return undefined;
+  if (name === '_template') return templateTest(test);
   return name === '_level'
     ? levelTest(test, accepted)
     : name === '_time' && context

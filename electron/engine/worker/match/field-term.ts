@@ -52,8 +52,12 @@ export class FieldTerm implements TermMatcher {
     const byMeasure = measureTest(test, scheme!, timeContext ?? NO_CONTEXT);
     this.test = byMeasure ?? textTest(test, caseSensitive);
     this.factTest = builtIn && factTestFor(builtIn, test, timeContext);
-    const keepsFacts = this.factTest !== undefined || (builtIn === '_line' && byMeasure !== undefined);
-    this.columns = new Columns(scheme!, [{ name: test.name, keepsFacts }], caseSensitive);
+    const keepsFacts = builtIn === '_line' && byMeasure !== undefined;
+    this.columns = new Columns(
+      scheme!,
+      [{ name: test.name, keepsFacts, isTested: this.factTest !== undefined }],
+      caseSensitive,
+    );
   }
 
   get isBuiltIn(): boolean {
@@ -69,6 +73,11 @@ export class FieldTerm implements TermMatcher {
     const { ends, size: count } = narrowed ?? this.all.fillWithAll(text);
     const found = this.found.reset(count);
     if (count === 0) return found;
+    if (this.factTest && line && this.columns.readers[0]!.isOnlyBuiltIn) {
+      for (let ordinal = 0; ordinal < count; ordinal++)
+        if (this.factTest(line.facts, ordinal)) found.add(ends[ordinal]!);
+      return within ? found.keep(within, true) : found;
+    }
     this.columns.read({ text, ends, count, areAll: !narrowed, facts: line?.facts });
     const verdicts = this.judge(misfits && ((cause, index) => misfits.addLine(cause, ends[index]!)));
     const { bytes } = heap;
