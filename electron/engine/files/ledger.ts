@@ -33,6 +33,8 @@ type Revisit =
   | 'occurrences'
   | 'timedRows'
   | 'countTimes'
+  | 'countTemplates'
+  | 'templateOfLine'
   | 'summarise'
   | 'sortRows'
   | 'rankRows'

@@ -163,6 +163,13 @@ export class TimeIndex {
     return earlier === 0 ? 0 : this.lines.before(at) + this.columns.lastStart.get(at);
   }
 
+  /** The block in which the entry starts that may run on into this one. */
+  originOf(block: number): number | undefined {
+    const earlier = this.entries.before(block);
+    const mayRunOn = block >= this.coverage.stable || this.leadOf(block) > 0;
+    return earlier > 0 && mayRunOn ? this.entries.blockOf(earlier - 1) : undefined;
+  }
+
   hintOf(block: number): TimeHint {
     const { entries, lines, columns } = this;
     const flags = columns.flags.get(block);

@@ -14,10 +14,13 @@ import {
   type Extent,
   type LineSpan,
 } from '../block/select';
+import { layoutOf } from '../block/sources';
 import { otherDeclarationIn } from '../fields/declared';
 import type { Matcher } from '../match/matcher';
 import { MetMisfits } from '../match/met-misfits';
 import { Candidates } from '../summary/firsts';
+import { TemplateTally, type TallySpec } from '../summary/template-tally';
+import type { TemplateSubtotal } from '../templates/template-totals';
 import { EntryCounter, type EntryShape } from './count-entries';
 import { noteMisfits } from './count-misfits';
 import { noteMatches, type MatchCounts } from './match-counts';
@@ -48,6 +51,8 @@ export interface Slice extends Subject {
   byEntries?: boolean;
   /** The slice is read for the time index. `previous` is a guess at the stamp before it. */
   timing?: { previous: number; carried?: Float64Array };
+  /** Its entries are counted by their skeletons on the way, which spares reading their stamps twice. */
+  tally?: TallySpec;
 }
 
 export interface CountInput {
@@ -72,6 +77,7 @@ export interface SliceCounts {
   index?: IndexCounts;
   filter?: MatchCounts;
   times?: BlockTimes;
+  skeletons?: TemplateSubtotal;
   findings: Findings;
   fault?: Fault;
 }
@@ -85,6 +91,7 @@ class SliceCounter {
   readonly counts: SliceCounts;
   private matcher?: Matcher;
   private candidates?: Candidates;
+  private tally?: TemplateTally;
 
   constructor(
     private readonly slice: Slice,
@@ -110,6 +117,7 @@ class SliceCounter {
     if (slice.byEntries) return this.countEntries(reader, access);
     const timer = slice.timing && new BlockTimer(slice.count, slice.timing.previous);
     counts.times = timer?.times;
+    this.tally = slice.tally && new TemplateTally(slice.tally, layoutOf(access));
     this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.scheme);
     for (let runEnd = 0; counts.done < slice.count; counts.done++) {
       const at = counts.done;
@@ -133,7 +141,11 @@ class SliceCounter {
         counts.index.endsOpen = endsOpen;
         if (lines === 0) continue;
       }
-      timer?.add(reader.read(hint), at, slice.timing!.carried?.[at]);
+      if (timer) {
+        const block = reader.read(hint);
+        timer.add(block, at, slice.timing!.carried?.[at]);
+        this.tally?.add(block);
+      }
       const needsStamps = access.times?.bounds !== undefined && !timed?.isInBounds;
       if (!counts.filter || isSkipped) continue;
       const areEntries = (hint.carried ?? ALL_ENTRIES) === ALL_ENTRIES;
@@ -146,7 +158,7 @@ class SliceCounter {
 
   finish(fault?: Fault): SliceCounts {
     if (this.counts.filter) this.counts.filter.candidates = this.candidates?.tally.pack();
-    return { ...this.counts, fault };
+    return { ...this.counts, skeletons: this.tally?.subtotal(), fault };
   }
 
   private countEntries(reader: BlockReader, access: Access): void {

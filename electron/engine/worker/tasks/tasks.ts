@@ -9,6 +9,7 @@ import { ruleOut } from '../remember/rule-out';
 import { readAllRows } from '../remember/segment';
 import { sampleMinute } from '../sample/incident';
 import { count } from './count';
+import { countTemplates, templateOfLine } from './count-templates';
 import { countTimes } from './count-times';
 import { findHidden } from './find-hidden';
 import { guard, type Guarding } from './guard';
@@ -52,6 +53,8 @@ const TASKS = {
     inputs.map((input) => attempt(() => judgeTime(input, checkCancelled))),
   timedRows,
   countTimes,
+  countTemplates,
+  templateOfLine,
   suggest,
   summarise,
   sortRows,
