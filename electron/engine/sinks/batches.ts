@@ -22,11 +22,17 @@ const TASKS_PER_THREAD = 6;
 /** What has been scanned should still be in the page cache when it is read again. */
 const AHEAD_BYTES = 1024 ** 3;
 
+interface BatchOptions extends SpanOptions {
+  /** The blocks that need no task. */
+  omits?: (file: File, block: number) => boolean;
+}
+
 /** The blocks of a span that have rows, in batches for one task each. */
 export function* batchesOf(
   view: View,
   { file, lines }: SettledSpan,
   scale = 1,
+  omits?: BatchOptions['omits'],
 ): Generator<Planned & { lines: LineSpan }> {
   const { snapshot, index } = file;
   const counted = view.countedIn(file);
@@ -43,7 +49,8 @@ export function* batchesOf(
       block <= last && blocks.length < scale * BLOCKS_PER_TASK && rows < scale * ROWS_PER_TASK;
       block++
     ) {
-      if (counted.rows.get(block) > 0) blocks.push(block);
+      if (counted.rows.get(block) === 0 || omits?.(file, block)) continue;
+      blocks.push(block);
       rows += counted.rows.get(block);
     }
     if (!snapshot || isStale(snapshot, file.snapshot) || counted !== view.countedIn(file))
@@ -66,7 +73,7 @@ async function scanAhead(view: View, signal: AbortSignal): Promise<void> {
  */
 export async function* mapBatches<T>(
   view: View,
-  options: SpanOptions,
+  options: BatchOptions,
   run: (file: File, batch: Planned & { lines: LineSpan }, work: Work) => Promise<T>,
   sizeOf = (): 'small' | 'usual' | 'large' => 'usual',
 ): AsyncGenerator<T> {
@@ -87,7 +94,7 @@ export async function* mapBatches<T>(
         view.context.catalog.ledger.fail(file, error);
       };
       const started: Promise<unknown>[] = [];
-      for (const batch of batchesOf(view, span, scaleOf(file))) {
+      for (const batch of batchesOf(view, span, scaleOf(file), options.omits)) {
         yield (signal) => {
           const result = run(file, { ...batch, lines }, { executor, signal }).catch(failing);
           if (passesOnce(file))

@@ -32,6 +32,8 @@ export interface SpanOptions extends Work {
   between?: Between;
   /** Takes what there is of an archive, rather than wait for the rest. */
   asShown?: boolean;
+  /** Takes the whole lines that a followed file has, rather than wait for its end. */
+  soFar?: boolean;
   /** Goes on for as long as the files are watched. */
   follows?: boolean;
   /** The lines will be read again, so the catalog must not let go of them. */
@@ -218,7 +220,8 @@ export class Dealer {
     if (view.awaitsTimeOf(file)) return false;
     // The window takes of a pipe what has come.
     const isAwaited =
-      file.withholdsOpenLine || (file.isGrowing && file.kind === 'packed' && !this.options.asShown);
+      (file.withholdsOpenLine && !(this.options.soFar && file.kind === 'plain')) ||
+      (file.isGrowing && file.kind === 'packed' && !this.options.asShown);
     return !isAwaited && view.isCaughtUpIn(file);
   }
 

@@ -113,7 +113,7 @@ export async function* formatSummary(
 export const formatOfPath = (path: string): SummaryFormat => (/\.json$/i.test(path) ? 'json' : 'csv');
 
 export async function* asBytes(
-  texts: AsyncIterable<string>,
+  texts: AsyncIterable<string> | Iterable<string>,
   signal: AbortSignal,
 ): AsyncGenerator<Uint8Array> {
   for await (const text of texts) {

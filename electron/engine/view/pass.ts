@@ -48,6 +48,8 @@ export class Pass {
     lookedAt.add(view);
     if (view.hasTimeWork && !isFirstLook) {
       yield* timeSteps(view.context, view.readsLogs ? 'logs' : 'all', work.signal);
+      if (view.time?.lacksTemplates)
+        yield* view.context.templates!.learnSteps(view.filter.fields, work.signal);
       view.time?.settle();
       // That counts the lines too, so they need not be read twice.
       if (

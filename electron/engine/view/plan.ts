@@ -79,7 +79,11 @@ export function withTimes(view: View, file: File, planned: Planned): Planned {
   const plans = planned.plans.map((plan) =>
     plan.block < index.entries.length ? { ...plan, times: timeHintOf(file, plan.block) } : plan,
   );
-  return { ...planned, plans, times: timeSubjectOf(file, { ...NO_CONTEXT, clock: times.clock! }) };
+  return {
+    ...planned,
+    plans,
+    times: timeSubjectOf(file, { context: { ...NO_CONTEXT, clock: times.clock! } }),
+  };
 }
 
 /** The line at which a match, or its context, may start: with whole entries, the first of the nth entry. */

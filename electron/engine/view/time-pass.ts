@@ -10,6 +10,7 @@ import { NO_CONTEXT } from '../worker/time/typed-time';
 import type { Cut } from './cut';
 import { sharedSteps } from './shared-steps';
 import { addStarts, cutSlice } from './slices';
+import type { Rider } from './template-source';
 import type { ViewContext } from './view';
 import { timeSubjectOf } from './view-time';
 
@@ -23,6 +24,7 @@ const JUDGING_AS_BYTES = 2 * 1024 * 1024;
 
 interface TimeCut extends Cut {
   index: TimeIndex;
+  rider?: Rider;
 }
 
 class TimePass {
@@ -43,15 +45,16 @@ class TimePass {
       this.context.lanes.expect(document.files.length * JUDGING_AS_BYTES);
     await times.judge(work);
     for await (const { cuts, counts } of inOrder(work.executor, this.tasks(), work.signal)) {
-      for (const [at, { file, slice, index }] of cuts.entries()) {
+      for (const [at, { file, slice, index, rider }] of cuts.entries()) {
         const { snapshot, first } = slice;
-        const { done: count, findings, fault, index: lines, times: found } = counts[at]!;
+        const { done: count, findings, fault, index: lines, times: found, skeletons } = counts[at]!;
         if (file.failure) continue;
         if (!ledger.accepts(file, snapshot, findings, first * file.layout.blockBytes)) return;
         const stable = Math.min(count, Math.ceil(snapshot.size / file.layout.blockBytes) - 1 - first);
         if (lines) ledger.addToIndex(file, { first, count, stable, snapshot }, lines);
         const batch = { first, count, stable: Math.min(stable, found?.openAt ?? stable), snapshot };
         if (found && !times.add(file, index, batch, found)) return;
+        if (skeletons && !fault && batch.stable === count) rider!.take(file, index, batch, skeletons);
         if (fault) return void (await ledger.fault(file, snapshot.handle, fromFault(fault)));
       }
       yield;
@@ -97,7 +100,7 @@ class TimePass {
       const timedTo = index.coverage.resumeAt(snapshot);
       let first = Math.min(timedTo, file.index.coverage.resumeAt(snapshot));
       const end = Math.min(file.blocks, first + share, first < timedTo ? timedTo : Infinity);
-      const subject = { snapshot, times: timeSubjectOf(file, NO_CONTEXT) };
+      const subject = { snapshot, times: timeSubjectOf(file, { context: NO_CONTEXT }) };
       while (first < end && index === times.indexOf(file) && !file.failure) {
         const cut = cutSlice(file, subject, undefined, { first, end, budget, wider: [] });
         if (!(await addStarts(context.catalog.ledger, cut, this.work))) break;
@@ -112,7 +115,11 @@ class TimePass {
             previous: index.previousFor(first),
             carried: shape?.carried.offsets.copy(first, cut.slice.count),
           };
-        yield [{ ...cut, index }, budget];
+        // A file's last block may yet change.
+        const rider =
+          cut.slice.timing && first + cut.slice.count < file.blocks ? context.templates?.rider : undefined;
+        Object.assign(cut.slice, rider?.wishFor(file));
+        yield [{ ...cut, index, rider }, budget];
         first += cut.slice.count;
         left -= cut.slice.count;
       }

@@ -104,6 +104,21 @@ async function withoutWildEnds(all: View, whole: Range, clock: Zone, work: Work)
   return range;
 }
 
+/** The time that a range shows. Where it is open, it goes as far as the log. Nothing until a time is known. */
+export async function periodOf(
+  all: View,
+  { from = -Infinity, to = Infinity }: Partial<Range>,
+  work: Work,
+): Promise<Range | undefined> {
+  const { clock, span } = all.context.catalog.times;
+  if (!clock || !span) return undefined;
+  const whole = { from: span.start, to: Math.floor(span.end) + 1 };
+  const log =
+    Number.isFinite(from) && Number.isFinite(to) ? whole : await withoutWildEnds(all, whole, clock, work);
+  const start = Number.isFinite(from) ? from : Math.min(log.from, to - 1);
+  return { from: start, to: Math.max(Number.isFinite(to) ? to : Math.max(log.to, from + 1), start + 1) };
+}
+
 /** `all` is a view of all lines, and `matches` that of the filter. Nothing until a time is known. */
 export async function timelineOf(
   all: View,
@@ -112,17 +127,11 @@ export async function timelineOf(
   work: Work,
 ): Promise<Timeline | undefined> {
   const { times } = all.context.catalog;
-  const { clock, span } = times;
-  if (!clock || !span || (matches?.time?.hasBounds && !matches.time.settled)) return undefined;
+  const { clock } = times;
+  if (!clock || (matches?.time?.hasBounds && !matches.time.settled)) return undefined;
   const { from = -Infinity, to = Infinity } = matches?.time?.settled?.bounds ?? {};
-  const whole = { from: span.start, to: Math.floor(span.end) + 1 };
-  const log =
-    Number.isFinite(from) && Number.isFinite(to) ? whole : await withoutWildEnds(all, whole, clock, work);
-  const range = {
-    from: Number.isFinite(from) ? from : Math.min(log.from, to - 1),
-    to: Number.isFinite(to) ? to : Math.max(log.to, from + 1),
-  };
-  range.to = Math.max(range.to, range.from + 1);
+  const range = await periodOf(all, { from, to }, work);
+  if (!range) return undefined;
   const spec = { ...specFor(range, most, clock), within: { from: range.from, to: Math.min(range.to, to) } };
   const { filter, query } = matches ?? all;
   const hasMatches = matches !== undefined && Boolean(query.clauses.length || filter.range || filter.unique);

@@ -9,7 +9,9 @@ import type { Timekeeper } from '../files/time/timekeeper';
 import type { Bounds, TimeSubject } from '../worker/block/access';
 import type { TimeHint } from '../worker/block/stamps';
 import { builtInNamed, builtInOf } from '../worker/fields/built-in';
+import type { Scheme } from '../worker/fields/scheme';
 import { comparesTimes } from '../worker/match/measure-test';
+import type { Learnt } from '../worker/templates/template-set';
 import { dateOrderOf } from '../worker/time/layouts';
 import {
   boundsOf,
@@ -18,12 +20,14 @@ import {
   readTypedTime,
   type TimeContext,
 } from '../worker/time/typed-time';
+import type { TemplateSource } from './template-source';
 import type { ViewFields } from './view-fields';
 
 /** What the typed times of a view have come to. Results stand for as long as this is the same object. */
 export interface Settled {
   context: TimeContext;
   bounds?: Bounds;
+  templates?: Learnt;
   revision: number;
   /** Equal for views whose times mean the same. */
   key: string;
@@ -36,18 +40,27 @@ export function inZoneOf({ timing }: File, context: TimeContext): TimeContext {
   return timing?.isZoneGiven ? { ...context, fileZone: timing.index?.reading.zone } : context;
 }
 
-export function timeSubjectOf(file: File, context: TimeContext, bounds?: Bounds): TimeSubject {
+export function timeSubjectOf(
+  file: File,
+  { context, bounds, templates }: Pick<Settled, 'context' | 'bounds' | 'templates'>,
+): TimeSubject {
   const { timing } = file;
   return {
     reading: timing!.index!.reading,
     records: timing!.shape?.entryRule,
     context: inZoneOf(file, context),
     bounds,
+    templates,
   };
 }
 
-export function timeHintOf({ timing }: File, block: number): TimeHint {
-  return { ...timing!.index!.hintOf(block), carried: timing!.shape?.carried.offsets.get(block) };
+export function timeHintOf({ timing, isWalked, starts }: File, block: number): TimeHint {
+  const { index, shape } = timing!;
+  const hint = { ...index!.hintOf(block), carried: shape?.carried.offsets.get(block) };
+  const origin = shape ? undefined : index!.originOf(block);
+  if (origin !== undefined)
+    hint.origin = { block: origin, firstStart: isWalked ? starts.offsets.get(origin) : undefined };
+  return hint;
 }
 
 /** The context in which a time is typed now. */
@@ -62,6 +75,11 @@ export function timeContextOf({ times, document }: Catalog): TimeContext {
     order: dateOrder ?? (numeric === undefined ? undefined : dateOrderOf(numeric)),
     isOrderGiven: dateOrder !== undefined,
   };
+}
+
+interface TimeSurroundings {
+  catalog: Catalog;
+  templates?: TemplateSource;
 }
 
 interface Uses {
@@ -90,23 +108,25 @@ export class ViewTime {
   private readonly isCertain: boolean;
   private readonly wantsEntries: boolean;
   private readonly needing: () => ReadonlySet<File>;
+  private readonly needingTemplates?: () => ReadonlySet<File>;
   private last?: Settled;
   /** It was settled before the log had a stamp to go by. */
   private lackedSpan = false;
 
   /** Nothing for a view that has none. Throws a `UserError` for a time that is none. */
   static of(
-    catalog: Catalog,
+    context: TimeSurroundings,
     filter: FilterSpec,
     query: Query,
     uses: Uses,
     fields?: ViewFields,
   ): ViewTime | undefined {
+    const { catalog } = context;
     const { since, until, level, entries, merge } = filter;
     const names = [
       ...uses.choosing.filter((name) => builtInNamed(name) === '_line'),
       ...[...uses.choosing, ...uses.others].filter((name) =>
-        /_time|_level|_message/.test(builtInNamed(name) ?? ''),
+        /_time|_level|_message|_template/.test(builtInNamed(name) ?? ''),
       ),
     ];
     const wantsEntries = entries === true || uses.wish === 'entries';
@@ -121,12 +141,12 @@ export class ViewTime {
         (filter.sort !== undefined || uses.others.length > 0)) ||
       (wantsEntries && !fields);
     return isAsked || wantsEntries || names.length > 0
-      ? new ViewTime(catalog, filter, query, names, isAsked, uses.wish, fields)
+      ? new ViewTime(context, filter, query, names, isAsked, uses.wish, fields)
       : undefined;
   }
 
   private constructor(
-    private readonly catalog: Catalog,
+    private readonly context: TimeSurroundings,
     private readonly filter: FilterSpec,
     query: Query,
     private readonly names: string[],
@@ -134,6 +154,7 @@ export class ViewTime {
     wish: TimeWish | undefined,
     private readonly fields?: ViewFields,
   ) {
+    const { catalog } = context;
     const { since, until, level, merge } = filter;
     const hasRange = since !== undefined || until !== undefined;
     const tests = query.clauses
@@ -161,10 +182,34 @@ export class ViewTime {
     this.isCertain = isAsked || names.some((name) => name.startsWith('_'));
     this.wantsEntries = filter.entries === true || wish === 'entries';
     this.needing = catalog.document.facts.select((file) => this.isNeededIn(file));
+    const templates = names.filter((name) => builtInNamed(name) === '_template');
+    // Without the underscore, it may be a column.
+    const isBuiltIn = (name: string, scheme?: Scheme): unknown =>
+      name.startsWith('_') || (scheme && builtInOf(scheme, name, filter.caseSensitive));
+    if (templates.length > 0)
+      this.needingTemplates = catalog.document.facts.select((file) =>
+        templates.some((name) => isBuiltIn(name, fields?.shapeOf(file)?.scheme)),
+      );
+  }
+
+  /** They have to be learnt before anything can be counted. */
+  get lacksTemplates(): boolean {
+    return this.usesTemplates && !this.templates;
+  }
+
+  private get usesTemplates(): boolean {
+    return (this.needingTemplates?.().size ?? 0) > 0;
+  }
+
+  private get templates(): Learnt | undefined {
+    return this.usesTemplates ? this.context.templates!.knownFor(this.filter.fields) : undefined;
   }
 
   get settled(): Settled | undefined {
-    const isOutdated = this.lackedSpan && this.times.span !== undefined;
+    const isOutdated =
+      (this.lackedSpan && this.times.span !== undefined) ||
+      this.lacksTemplates ||
+      this.last?.templates !== this.templates;
     return this.last?.revision === this.times.revision && !isOutdated ? this.last : undefined;
   }
 
@@ -174,11 +219,12 @@ export class ViewTime {
 
   /** Whether a pass has something to do before it counts. */
   get hasWork(): boolean {
-    return this.isNeeded && (this.times.hasWork('all') || this.canSettle);
+    return this.isNeeded && (this.times.hasWork('all') || this.canSettle || this.lacksTemplates);
   }
 
   private get canSettle(): boolean {
-    return !this.settled && this.times.clock !== undefined && (!this.dependsOnLog || this.times.isWhole);
+    const isKnown = this.times.clock !== undefined && (!this.dependsOnLog || this.times.isWhole);
+    return !this.settled && isKnown && !this.lacksTemplates;
   }
 
   isNeededIn(file: File): boolean {
@@ -206,7 +252,7 @@ export class ViewTime {
   settle(): void {
     if (!this.canSettle) return;
     const { since, until, level = 'none' } = this.filter;
-    const context = timeContextOf(this.catalog);
+    const context = timeContextOf(this.context.catalog);
     this.lackedSpan = this.dependsOnLog && !context.span;
     const bounds = this.hasBounds
       ? { ...boundsOf(since, until, context), level: LEVELS.indexOf(level) }
@@ -216,9 +262,10 @@ export class ViewTime {
     this.last = {
       context: needed,
       bounds,
+      templates: this.templates,
       revision: this.times.revision,
-      key: JSON.stringify([needed, bounds]),
+      key: JSON.stringify([needed, bounds, this.templates?.id]),
     };
-    this.catalog.document.touch();
+    this.context.catalog.document.touch();
   }
 }

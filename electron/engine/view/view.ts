@@ -17,6 +17,7 @@ import { EntryResult } from './entry-result';
 import { FileResult, type Counted } from './file-result';
 import type { SortedRows } from './order/sorted-rows';
 import { linesNeededFor } from './range';
+import type { TemplateSource } from './template-source';
 import { Uniqueness } from './uniqueness';
 import { ViewFields } from './view-fields';
 import { timeSubjectOf, ViewTime, type TimeWish } from './view-time';
@@ -29,6 +30,8 @@ export interface ViewContext {
   lanes: Lanes;
   /** Other views of the document. Those that a view narrows spare it their empty blocks. */
   otherViews: () => Iterable<View>;
+  /** Needed only for `_template`. */
+  templates?: TemplateSource;
 }
 
 export interface ViewOptions {
@@ -134,7 +137,7 @@ export class View {
     this.uniqueness = unique && new Uniqueness();
     this.readsLogs = wants === 'logs';
     const uses = { choosing, others: otherFields, wish: wants === 'logs' ? undefined : wants };
-    this.time = ViewTime.of(context.catalog, filter, this.query, uses, this.fields);
+    this.time = ViewTime.of(context, filter, this.query, uses, this.fields);
     const picksLines = this.query.clauses.length > 0 || unique !== undefined || this.time?.hasBounds === true;
     this.hasConditions = picksLines || range !== undefined || sort !== undefined;
     this.isFiltered = this.hasConditions || this.fields !== undefined || this.time !== undefined;
@@ -254,6 +257,7 @@ export class View {
 
   /** While the count waits for the file's times, how far those have got. */
   bytesDoneIn(file: File): number {
+    if (this.time?.lacksTemplates) return this.context.templates!.bytesDoneIn(file);
     const { times } = this.context.catalog;
     const isTiming = this.readsLogs ? times.indexOf(file)?.hasTime : this.awaitsTimeOf(file);
     return Math.min(
@@ -333,7 +337,7 @@ export class View {
     const entryRule = result?.entries ? undefined : ofFields;
     const joinsEntries = entryRule && this.before + this.after === 0;
     const settled = result?.basis?.settled;
-    const times = settled && timeSubjectOf(file, settled.context, settled.bounds);
+    const times = settled && timeSubjectOf(file, settled);
     return { snapshot: file.snapshot!, scheme, entryRule, joinsEntries, path: file.path, times };
   }
 }
