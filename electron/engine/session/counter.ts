@@ -17,7 +17,7 @@ const QUIET_BYTES = 8 * 1024 * 1024;
 const countOf = (view: View): object => view.uniqueness ?? view;
 
 const contentOf = ({ document, context, time, readsLogs }: View): string =>
-  `${document.contentId} ${time || readsLogs ? context.catalog.times.revision : ''}`;
+  `${document.contentId} ${time || readsLogs ? context.catalog.times.revision : ''} ${time?.settled?.templates?.id}`;
 
 /** Keeps a session's views counted, one scan at a time. */
 export class Counter {

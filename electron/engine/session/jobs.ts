@@ -1,11 +1,13 @@
 import type { LineEnd } from '../../../shared/encodings';
 import { UserError } from '../../../shared/errors';
+import type { FieldOptions } from '../../../shared/fields';
 import { showControls } from '../../../shared/placeholders';
 import { ProgressMeter, type Progress } from '../../../shared/progress';
 import { parseQuery } from '../../../shared/query/parse';
-import { isSameLine, type TextPoint } from '../../../shared/rows';
+import { isSameLine, type LineRef, type TextPoint } from '../../../shared/rows';
 import type { Notice } from '../../../shared/status';
-import type { FilterSpec } from '../../../shared/view-spec';
+import { TEMPLATE_FIELD } from '../../../shared/templates';
+import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
 import { abortable } from '../base/abortable';
 import type { Misfit } from '../base/misfit';
 import type { Content } from '../base/safe-write';
@@ -19,6 +21,8 @@ import { originalBytes } from '../sinks/save';
 import { settle } from '../sinks/spans';
 import { asBytes, formatSummary, type SummaryFormat } from '../sinks/summary-formats';
 import { writeTarget, type Existing, type TargetOptions } from '../sinks/target';
+import { templateAt } from '../sinks/template-at';
+import { formatTemplates } from '../sinks/template-formats';
 import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import type { Work } from '../threads/executor';
 import { unitOf } from '../view/count-by-time';
@@ -35,6 +39,7 @@ import { colouringOf } from './colouring';
 import { hintsFor } from './hints';
 import { caveatOf, noticesOf } from './notices';
 import type { Lease } from './shared';
+import { TemplateListing, type ListWish } from './template-listing';
 import { steadily, type SummaryWish, type Workshop } from './workshop';
 
 /** Which lines a job is about. */
@@ -59,6 +64,13 @@ export interface Controls {
 export interface Target {
   path: string;
   existing: 'refuse' | 'replace' | 'append';
+}
+
+/** For a summary, or a list of templates. */
+export interface Writing {
+  target?: Target;
+  format: SummaryFormat;
+  top?: number;
 }
 
 export interface Outcome {
@@ -262,7 +274,7 @@ export class Jobs {
 
   summarise(
     wish: SummaryWish,
-    { target, format, top }: { target?: Target; format: SummaryFormat; top?: number },
+    { target, format, top }: Writing,
     controls: Controls,
   ): Promise<Outcome & { skipped: number }> {
     const work = async (_: View, options: SpanOptions): Promise<{ found: boolean; skipped: number }> => {
@@ -286,6 +298,42 @@ export class Jobs {
       }
     };
     return this.run(wish, controls, work, this.workshop.viewToSummarise(wish));
+  }
+
+  /** The templates of the matching entries; or with `compares`, those that are different inside the filter's range. */
+  templates(
+    wish: Omit<ListWish, 'isShown'>,
+    { target, format, top = Infinity }: Writing,
+    controls: Controls,
+  ): Promise<Outcome> {
+    const listing = new TemplateListing(this.workshop, wish);
+    const work = async (_: View, options: SpanOptions): Promise<Outcome> => {
+      await listing.count(options);
+      const list = await listing.page({ ranking: wish.compares ? 'change' : 'commonest', top });
+      await this.write(
+        target,
+        () => asBytes([formatTemplates(list, format)], options.signal),
+        options,
+        controls,
+      );
+      return { found: list.distinct > 0, notices: listing.noticesOn(list) };
+    };
+    return this.run(wish, controls, work, listing.view).finally(() => listing.dispose());
+  }
+
+  /** Of a line's entry. Null if it has none. */
+  async templateOf(
+    ref: LineRef,
+    fields: FieldOptions | undefined,
+    controls: Controls,
+  ): Promise<string | null> {
+    const filter = { ...NO_FILTER, fields };
+    const work = async (view: View, options: SpanOptions): Promise<{ found: boolean; template?: string }> => {
+      const template = await templateAt(view, ref, options);
+      return { found: template !== undefined, template };
+    };
+    const lease = this.workshop.view(filter, { otherFields: [TEMPLATE_FIELD] });
+    return (await this.run({ filter }, controls, work, lease)).template ?? null;
   }
 
   private viewByTime({ filter, maxMatches }: Lines): Lease<View> {

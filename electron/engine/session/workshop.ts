@@ -6,6 +6,7 @@ import { fieldsOf, Summary } from '../sinks/summary';
 import type { Lanes } from '../threads/lanes';
 import { View, type ViewContext, type ViewOptions } from '../view/view';
 import { Shared, type Lease } from './shared';
+import { TemplateLearner } from './template-learner';
 
 /** What to summarise. */
 export interface SummaryWish {
@@ -64,6 +65,7 @@ export function steadily<T>({ uniqueness, document, context }: View, work: () =>
 /** The views and summaries of a document. The screen and the jobs share those that are the same, and so their scans. */
 export class Workshop {
   readonly context: ViewContext;
+  readonly templates: TemplateLearner;
   /** Each resolves when one of the jobs that are under way has ended. */
   readonly jobs = new Set<Promise<void>>();
   onJobEnd?: () => void;
@@ -71,7 +73,8 @@ export class Workshop {
   private readonly summaries = new Shared<SummaryRun>();
 
   constructor(catalog: Catalog, lanes: Lanes) {
-    this.context = { catalog, lanes, otherViews: () => this.views.values() };
+    this.templates = new TemplateLearner(catalog, (filter, options) => this.view(filter, options));
+    this.context = { catalog, lanes, otherViews: () => this.views.values(), templates: this.templates };
   }
 
   /** Returns what to call at its end. */
