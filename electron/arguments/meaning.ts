@@ -26,7 +26,7 @@ function summaryOf({
 }
 
 const savesLines = (flags: Flags): boolean =>
-  flags.output !== undefined && !summaryOf(flags) && !flags.columns;
+  flags.output !== undefined && !summaryOf(flags) && !flags.templates && !flags.columns;
 
 export function timeOptionsOf({
   zone: given = [],
@@ -85,6 +85,7 @@ export function outputKindOf(flags: Flags): OutputKind | undefined {
     ['countMatches', '--count-matches', flags.countMatches],
     ['info', '--info', flags.info],
     ['save', '--output', savesLines(flags)],
+    ['templates', '--templates', flags.templates],
     ['summary', 'a summary', summaryOf(flags)],
   ];
   const [first, second] = asked.filter(([, , isAsked]) => isAsked);
@@ -115,6 +116,7 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
     separator: flags.outputSeparator,
     asJson: flags.json ?? false,
     summary: summaryOf(flags),
+    compares: flags.compare,
     top: flags.top,
     lookupPath: flags.lookup,
     columns: flags.columns,
@@ -126,6 +128,7 @@ function checkSort(flags: Flags): void {
   const kind = outputKindOf(flags);
   if (kind === 'summary')
     throw new UserError('--sort puts lines in order; --rank-by does that for a summary');
+  if (kind === 'templates') throw new UserError('--sort and --templates cannot be used together');
   if (kind && flags.follow)
     throw new UserError('in the terminal, --follow and --sort cannot be used together');
   if (flags.context || flags.beforeContext || flags.afterContext)
@@ -143,7 +146,14 @@ export function checkCompanions(flags: Flags): void {
   if (flags.sort !== undefined) checkSort(flags);
   const needs: [isGiven: unknown, option: string, hasCompanion: unknown, companion: string][] = [
     [flags.force, '--force', flags.output !== undefined, '--output'],
-    [flags.top, '--top', flags.groupBy !== undefined || flags.topWords, '--group-by or --top-words'],
+    [
+      flags.top,
+      '--top',
+      flags.groupBy !== undefined || flags.topWords || flags.templates,
+      '--group-by, --top-words or --templates',
+    ],
+    [flags.compare, '--compare', flags.templates, '--templates'],
+    [flags.compare, '--compare', (flags.since ?? flags.until) !== undefined, '--since or --until'],
     [flags.descending, '--descending', flags.sort !== undefined, '--sort'],
     [flags.percentiles, '--percentiles', flags.aggregate, '--aggregate'],
     [flags.rankBy, '--rank-by', flags.aggregate && flags.groupBy !== undefined, '--group-by and --aggregate'],
@@ -151,7 +161,7 @@ export function checkCompanions(flags: Flags): void {
     [
       flags.json,
       '--json',
-      ['print', 'summary', 'info', 'overview', 'histogram'].includes(outputKindOf(flags) ?? ''),
+      ['print', 'summary', 'templates', 'info', 'overview', 'histogram'].includes(outputKindOf(flags) ?? ''),
       '--print or a summary',
     ],
     [flags.append, '--append', savesLines(flags), '--output, with no summary or columns'],

@@ -63,6 +63,8 @@ export interface Flags {
   json?: boolean;
   groupBy?: string;
   topWords?: boolean;
+  templates?: boolean;
+  compare?: boolean;
   top?: number;
   aggregate?: string[];
   percentiles?: boolean;
@@ -206,6 +208,11 @@ export function describeCommand(): Command {
     .optionsGroup('Summaries, which --output saves as CSV or JSON:')
     .addOption(new Option('--group-by <FIELD>', 'count the records with each value').conflicts('topWords'))
     .addOption(new Option('--top-words', 'count each word').conflicts('aggregate'))
+    .option('--templates', 'count the entries by what they say, with <*> where that varies')
+    .option(
+      '--compare',
+      'of the templates, only those that are new, more, fewer or gone inside the range of time',
+    )
     .option('--top <N>', 'keep the N largest counts', wholeNumber(1))
     .option(
       '--aggregate <FIELD>',

@@ -8,6 +8,7 @@ export type OutputKind =
   | 'info'
   | 'save'
   | 'summary'
+  | 'templates'
   | 'overview'
   | 'histogram'
   | 'nothing';
@@ -31,6 +32,8 @@ export interface OutputSpec {
   separator?: string;
   asJson: boolean;
   summary?: SummarySpec;
+  /** For `templates`. */
+  compares?: boolean;
   top?: number;
   lookupPath?: string;
   /** For `print`. */

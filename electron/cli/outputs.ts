@@ -9,6 +9,7 @@ import {
   type Lines,
   type Outcome,
   type Session,
+  type Writing,
 } from '../engine';
 import { forOutput, isTerminal, report, writeOut } from './terminal';
 
@@ -80,18 +81,25 @@ const save: Output = ({ jobs }, lines, { path, existing, separator }, controls) 
   return jobs.save(lines, { target, separator }, controls);
 };
 
-const summary: Output = async ({ jobs }, lines, output, controls) => {
-  const { summary: spec, lookupPath, path, asJson, top, existing } = output;
-  const lookupText = lookupPath && (await readSmallFile(lookupPath, MAX_LOOKUP_BYTES));
+/** Where a summary or a list of templates goes, and how. */
+function writingOf({ path, asJson, top, existing }: OutputSpec, controls: Controls): [Writing, Controls] {
   const target = path && path !== '-' ? { path, existing } : undefined;
   const format = asJson ? 'json' : path ? formatOfPath(path) : 'tsv';
   const onOutput = (bytes: Uint8Array): Promise<void> =>
     writeOut(isTerminal ? Buffer.from(bytes).toString().split('\n').map(forOutput).join('\n') : bytes);
-  const outcome = await jobs.summarise(
-    { ...lines, spec: spec!, lookupText },
+  return [
     { target, format, top },
     { ...controls, onOutput },
-  );
+  ];
+}
+
+const templates: Output = ({ jobs }, lines, output, controls) =>
+  jobs.templates({ ...lines, compares: output.compares }, ...writingOf(output, controls));
+
+const summary: Output = async ({ jobs }, lines, output, controls) => {
+  const { summary: spec, lookupPath } = output;
+  const lookupText = lookupPath && (await readSmallFile(lookupPath, MAX_LOOKUP_BYTES));
+  const outcome = await jobs.summarise({ ...lines, spec: spec!, lookupText }, ...writingOf(output, controls));
   if (outcome.skipped > 0)
     report(`skipped ${plural(outcome.skipped, 'line')} with no field "${spec!.groupBy}"`);
   return outcome;
@@ -105,6 +113,7 @@ export const OUTPUTS: Record<OutputKind, Output> = {
   info,
   save,
   summary,
+  templates,
   overview,
   histogram,
   nothing: (session) => Promise.resolve({ found: true, notices: session.notices() }),

@@ -1,4 +1,5 @@
 import type { Span } from '../rows';
+import { TEMPLATE_FIELD } from '../templates';
 import type { Clause, Operator, Term } from './query';
 
 interface Value {
@@ -44,6 +45,14 @@ function readValue(query: string, start: number, isRegex = false): Value {
   return { text, end: query.length };
 }
 
+/** A template is pasted as it was printed, so the quotes in it may stand in pairs, with no backslash. */
+function readTemplate(query: string, start: number): Value {
+  const whole = /"((?:[^"\\]|"[^"\\\s][^"\\]*"|"")*)"(?=\s|$)/y;
+  whole.lastIndex = start;
+  const text = whole.exec(query)?.[1];
+  return text === undefined ? readValue(query, start) : { text, end: whole.lastIndex };
+}
+
 /** A half-typed term, such as a lone quote, gives no term. */
 function readTerm(query: string, tokenStart: number): { term?: Term; end: number } {
   const negated = query[tokenStart] === '-' && !isBoundary(query, tokenStart + 1);
@@ -55,7 +64,10 @@ function readTerm(query: string, tokenStart: number): { term?: Term; end: number
   const field = FIELD_START.exec(query.slice(start));
   if (field) {
     const [whole, name, operator] = field as string[] as [string, string, Operator];
-    const { text: value, end } = readValue(query, start + whole.length);
+    const { text: value, end } = (name === TEMPLATE_FIELD ? readTemplate : readValue)(
+      query,
+      start + whole.length,
+    );
     const isQuoted = query[start + whole.length] === '"';
     const isWhole = value !== '' || query.startsWith('""', start + whole.length);
     return {
