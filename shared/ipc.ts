@@ -16,6 +16,7 @@ import {
 import { placeSchema, PREFERENCES, tableChoiceSchema, type PageSettings } from './settings';
 import type { FilesAnswer, TabStart, WorkspaceStatus } from './status';
 import type { SummarySpec } from './summary';
+import { MAX_PARTS, RANKINGS, type TemplateList } from './templates';
 import { MAX_BARS, type Timeline } from './time/timeline';
 
 const nothing = v.strictObject({});
@@ -78,6 +79,15 @@ export const REQUESTS = {
   describeFields: v.strictObject(tab),
   firstSummary: v.strictObject(tab),
   summarise: v.strictObject({ ...tab, spec: v.optional(summarySchema) }),
+  /** Without a ranking, the list is closed. `anew` is for a file that has grown. */
+  listTemplates: v.strictObject({
+    ...tab,
+    ranking: v.optional(v.picklist(RANKINGS)),
+    anew: v.optional(v.boolean()),
+  }),
+  templates: v.strictObject(tab),
+  countPartValues: v.strictObject({ ...tab, part: v.optional(wholeUpTo(MAX_PARTS)) }),
+  templateOf: v.strictObject({ ...tab, ref }),
   setLookup: v.strictObject({ ...tab, isWanted: v.boolean() }),
   saveSummary: v.strictObject({ ...tab, format: v.picklist(['csv', 'json']) }),
   cancel: v.strictObject(tab),
@@ -123,6 +133,9 @@ interface Answers {
   describeFields: FieldsDescription;
   firstSummary: SummarySpec;
   saveSummary: Saved | undefined;
+  templates: TemplateList | undefined;
+  /** Null for a line that has none. */
+  templateOf: string | null;
   files: FilesAnswer;
   importFilters: number | undefined;
   exportFilters: string | undefined;

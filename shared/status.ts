@@ -3,6 +3,7 @@ import type { Progress } from './progress';
 import type { RowRef } from './rows';
 import type { Place, TableChoice } from './settings';
 import type { SummaryStatus } from './summary';
+import type { TemplatesStatus } from './templates';
 import type { TimeStatus } from './time/timeline';
 import type { FilterSpec, ReadOptions } from './view-spec';
 
@@ -114,6 +115,9 @@ export interface SessionStatus {
   /** In the table view: all the records. */
   records?: MatchesStatus;
   summary?: SummaryStatus;
+  templates?: TemplatesStatus;
+  /** Of a varying part of the chosen template. */
+  partValues?: SummaryStatus;
   remembered?: RememberedStatus;
   progress?: Progress;
   /** Something is left to count, and has not been cancelled. */

@@ -97,15 +97,25 @@ export function createHandlers({
       workspace.arranged();
     },
     toggleBookmark: ({ tabId, ref }) => workspace.tab(tabId).bookmarks.toggle(ref),
-    summarise: ({ tabId, spec }) => browser(tabId).summarise(spec),
+    summarise: ({ tabId, spec }) => browser(tabId).panels.summarise(spec),
+    listTemplates: ({ tabId, ranking, anew }) => browser(tabId).listTemplates(ranking, anew),
+    templates: ({ tabId }) => browser(tabId).panels.templateList,
+    countPartValues: ({ tabId, part }) => browser(tabId).panels.countValues(part),
+    templateOf: ({ tabId, ref }) => {
+      const tab = workspace.tab(tabId);
+      const { fields } = tab.browser.screen.filter;
+      return workspace.tasks.run('Finding its template', tabId, (controls) =>
+        tab.session.jobs.templateOf(ref, fields, controls),
+      );
+    },
     setLookup: async ({ tabId, isWanted }) => {
       const path = isWanted ? await dialogs.chooseFile('Lookup Table') : undefined;
       if (path)
-        browser(tabId).setLookup({
+        browser(tabId).panels.setLookup({
           name: basename(path),
           text: await readSmallFile(path, MAX_LOOKUP_BYTES),
         });
-      else if (!isWanted) browser(tabId).setLookup(undefined);
+      else if (!isWanted) browser(tabId).panels.setLookup(undefined);
     },
     saveSummary: (request) => saveSummary(dialogs, workspace, request),
     cancel: ({ tabId }) => browser(tabId).cancel(),

@@ -44,7 +44,7 @@ export async function saveSummary(
   request: RequestOf<'saveSummary'>,
 ): Promise<Saved | undefined> {
   const tab = workspace.tab(request.tabId);
-  const wish = tab.browser.summaryWish;
+  const wish = tab.browser.panels.summaryWish;
   const path = wish && (await dialogs.chooseTarget(suggestedPath(tab, 'summary', `.${request.format}`)));
   if (!path) return undefined;
   const format = /\.(csv|json)$/i.test(path) ? formatOfPath(path) : request.format;

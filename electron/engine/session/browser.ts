@@ -1,6 +1,6 @@
 import { UserError } from '../../../shared/errors';
 import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
-import type { SummarySpec } from '../../../shared/summary';
+import type { Ranking } from '../../../shared/templates';
 import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
@@ -14,21 +14,22 @@ import { noticesOfSet, statusOfSet } from './file-list';
 import { readFirstLines, rehearseFilter } from './first-steps';
 import { LiveSort } from './live-sort';
 import { LiveHints } from './hints';
-import { LiveSummary } from './live-summary';
 import { hasNotices, noticesOf } from './notices';
+import { Panels } from './panels';
 import { Rememberer } from './rememberer';
 import { Screen } from './screen';
 import { timeNoticesFor, timeStatusOf } from './time-status';
-import type { SummaryWish, Workshop } from './workshop';
+import type { Workshop } from './workshop';
 
 export interface BrowserEvents {
   onChange: () => void;
   onError: (error: unknown) => void;
 }
 
-/** Keeps what a window shows of a session up to date: its views, its summary and its remembered index. */
+/** Keeps what a window shows of a session up to date: its views, its panels and its remembered index. */
 export class Browser {
   readonly screen: Screen;
+  readonly panels: Panels;
   readonly rememberer: Rememberer;
   private readonly catalog: Catalog;
   private readonly counter: Counter;
@@ -36,9 +37,7 @@ export class Browser {
   private readonly noticed: () => ReadonlySet<File>;
   private readonly logs: () => ReadonlySet<File>;
   private filterId = 0;
-  private summary?: LiveSummary;
   private sort?: LiveSort;
-  private lookup?: { name: string; text: string };
   private isPaused = false;
   private isSuspended = true;
   private change?: Notice;
@@ -51,6 +50,7 @@ export class Browser {
     const catalog = (this.catalog = workshop.context.catalog);
     const { document } = catalog;
     this.screen = new Screen(workshop, lifetime, events.onChange);
+    this.panels = new Panels(workshop, this.screen, events.onChange);
     this.rememberer = new Rememberer(workshop.context, events.onChange);
     this.hints = new LiveHints(lifetime, events.onChange);
     this.counter = new Counter({
@@ -67,7 +67,7 @@ export class Browser {
     };
     let { fileId } = this;
     document.onChange(() => {
-      if (fileId !== this.fileId) this.restartSummary();
+      if (fileId !== this.fileId) this.panels.restart('content');
       fileId = this.fileId;
       this.count();
       events.onChange();
@@ -90,7 +90,7 @@ export class Browser {
       !this.counter.isUpToDate(view) && (view.isFiltered || !this.rememberer.keepsPace);
     return (
       (!this.isPaused && (this.views().some(isWaitedFor) || this.sort?.isAwaited === true)) ||
-      this.summary?.status().state === 'running'
+      this.panels.has('running')
     );
   }
 
@@ -105,11 +105,6 @@ export class Browser {
 
   get wantsToRemember(): boolean {
     return !this.isPaused && this.rememberer.hasWork;
-  }
-
-  /** What the summary in view is of. */
-  get summaryWish(): SummaryWish | undefined {
-    return this.summary?.wish;
   }
 
   private get isCaughtUp(): boolean {
@@ -135,7 +130,7 @@ export class Browser {
     const was = splitting();
     this.filterId = filterId;
     const hasOtherViews = this.screen.setFilter(filter);
-    if (hasOtherViews || splitting() !== was) this.restartSummary();
+    if (hasOtherViews || splitting() !== was) this.panels.restart('filter');
     // Other fields may make a file's time another.
     if (!hasOtherViews) return this.count();
     this.stop();
@@ -146,26 +141,17 @@ export class Browser {
     this.count();
   }
 
-  /** With no spec, there is no summary. */
-  summarise(spec?: SummarySpec): void {
-    const lookupText = spec?.groupBy === undefined ? undefined : this.lookup?.text;
-    this.summary?.stop();
-    this.summary =
-      spec &&
-      new LiveSummary(this.workshop, { filter: this.screen.filter, spec, lookupText }, this.events.onChange);
-    this.events.onChange();
-  }
-
-  setLookup(lookup?: { name: string; text: string }): void {
-    this.lookup = lookup;
-    this.restartSummary();
+  /** Templates that are learnt anew may make a filter keep other lines. */
+  listTemplates(ranking?: Ranking, anew?: boolean): void {
+    this.panels.listTemplates(ranking, anew);
+    this.count();
   }
 
   cancel(): void {
     this.isPaused ||= this.hasWork;
     // A save would otherwise wait for ever for the rest of an archive.
     if (this.workshop.jobs.size === 0) this.catalog.spool?.pause();
-    if (this.summary?.status().state === 'running') this.summary.stop();
+    this.panels.cancel();
     if (this.rememberer.status()?.progress) this.rememberer.cancel();
     this.stop();
     this.events.onChange();
@@ -177,7 +163,7 @@ export class Browser {
     this.catalog.spool?.resume();
     this.rememberer.start(false);
     this.catalog.retry();
-    if (this.summary?.status().state === 'cancelled') this.restartSummary();
+    this.panels.restart('cancelled');
     this.count();
     this.events.onChange();
   }
@@ -191,7 +177,7 @@ export class Browser {
     this.catalog.times.refresh();
     this.change = undefined;
     this.rememberer.start(hadIndex);
-    this.restartSummary();
+    this.panels.restart('content');
     this.resume();
     return this.catalog.document.contentId;
   }
@@ -201,7 +187,7 @@ export class Browser {
     this.refuseDuringJob();
     checkTimeOptions(read.time);
     this.catalog.reread(read);
-    this.restartSummary();
+    this.panels.restart('content');
     this.resume();
   }
 
@@ -210,7 +196,7 @@ export class Browser {
     this.refuseDuringJob();
     const chosen = ids && new Set(ids);
     const paths = this.catalog.setIncluded((file) => chosen?.has(file.id) ?? true, isIncluded);
-    this.restartSummary();
+    this.panels.restart('content');
     return paths;
   }
 
@@ -244,7 +230,6 @@ export class Browser {
     const noticed = [...this.noticed()];
     const notices = document.isSet ? noticesOfSet(noticed) : noticesOf(document);
     const set = document.isSet ? statusOfSet(this.catalog, noticed) : undefined;
-    const summary = this.summary && { ...this.summary.status(), lookupName: this.lookup?.name };
     const remembered = this.rememberer.status();
     return {
       contentId: document.contentId,
@@ -256,13 +241,13 @@ export class Browser {
       filterId: this.filterId,
       matches: matches && this.statusOf(matches),
       records: records && this.statusOf(records),
-      summary,
+      ...this.panels.status(),
       remembered,
       progress:
         spool?.progress ??
         this.sort?.progress ??
         this.counter.progress ??
-        summary?.progress ??
+        this.panels.progress ??
         remembered?.progress,
       hasWork:
         !this.catalog.isOpen ||
@@ -271,7 +256,7 @@ export class Browser {
         spool?.progress?.total !== undefined,
       isPaused:
         this.isPaused ||
-        summary?.state === 'cancelled' ||
+        this.panels.has('cancelled') ||
         (spool?.isPaused ?? false) ||
         (!document.isSet && first?.failure !== undefined),
       isWaiting: this.isWaiting,
@@ -298,7 +283,7 @@ export class Browser {
 
   close(): Promise<void> {
     this.suspend(true);
-    this.summary?.stop();
+    this.panels.close();
     this.screen.close();
     return this.rememberer.close();
   }
@@ -306,10 +291,6 @@ export class Browser {
   private refuseDuringJob(): void {
     if (this.workshop.jobs.size > 0)
       throw new UserError('These lines are being saved or copied. Wait for that, or cancel it.');
-  }
-
-  private restartSummary(): void {
-    if (this.summary) this.summarise(this.summary.wish.spec);
   }
 
   private views(): View[] {

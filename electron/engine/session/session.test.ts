@@ -211,7 +211,7 @@ test('a summary that waited for an archive is out of date only if another file g
     const folder = folderOf({ a: 'early\n', 'b.gz': gzipSync('word\n'.repeat(3_000_000)) });
     await inWindow({ paths: [folder] }, { threads: new ShuffledThreads(1) }, async ({ browser }) => {
       browser.cancel();
-      browser.summarise({ words: true, aggregates: [] });
+      browser.panels.summarise({ words: true, aggregates: [] });
       await until(() => browser.status().summary.total > 0);
       fs.appendFileSync(join(folder, 'a'), added);
       await until(() => browser.status().summary.state !== 'running');

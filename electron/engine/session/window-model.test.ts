@@ -81,7 +81,7 @@ class Disk {
 async function act(kind, step, { browser }, disk) {
   if (kind === 'filter') browser.setFilter(step.filter);
   else if (kind === 'cancel' || kind === 'resume' || kind === 'reload') await browser[kind]();
-  else if (kind === 'show summary') browser.summarise(WORD_COUNT);
+  else if (kind === 'show summary') browser.panels.summarise(WORD_COUNT);
   else if (kind !== 'nothing') disk.change(step, kind);
 }
 
