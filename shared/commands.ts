@@ -41,6 +41,8 @@ const TABLE = {
   selectAll: { label: 'Select All', menu: 'Edit', keys: ['Mod+A'], standsAlone: true },
   keepSelection: { label: 'Add Selected Text to the Filter', menu: 'Edit', keys: ['+'], startsGroup: true },
   dropSelection: { label: 'Exclude Selected Text', menu: 'Edit', keys: ['-'] },
+  keepTemplate: { label: 'Lines like this', menu: 'Edit' },
+  hideTemplate: { label: 'Hide lines like this', menu: 'Edit' },
   highlight: { label: 'Highlight Selected Text', menu: 'Edit', keys: ['*'] },
   clearHighlights: { label: 'Clear Highlights', menu: 'Edit' },
 
@@ -100,6 +102,7 @@ const TABLE = {
   toggleMerge: { label: 'Merged by Time', menu: 'View', keys: ['M'] },
   toggleFiles: { label: 'List of Files', menu: 'View' },
   toggleTable: { label: 'Table', menu: 'View', keys: ['t', 'Alt+T'] },
+  toggleTemplates: { label: 'Templates', menu: 'View', keys: ['p', 'Alt+P'] },
   toggleSummary: { label: 'Summary', menu: 'View', keys: ['s', 'Alt+U'] },
   fieldOptions: { label: 'Fields…', menu: 'View' },
   toggleWrap: { label: 'Wrap Lines', menu: 'View', keys: ['w', 'Alt+Z'], shows: 'wraps' },

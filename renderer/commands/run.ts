@@ -7,6 +7,7 @@ import { reload, stepToMatch } from '../actions/navigation';
 import { save, saveSelection } from '../actions/saving';
 import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
 import { toggleTable } from '../actions/table';
+import { chooseTemplate, hideTemplate, toggleTemplates, withTemplateAtHand } from '../actions/templates';
 import { stepToError, zoomOut } from '../actions/time';
 import { ask } from '../state/bridge';
 import { showProblem, showToast } from '../state/messages';
@@ -78,6 +79,8 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   saveSelection,
   keepSelection: (tab) => filterBySelection(tab, ''),
   dropSelection: (tab) => filterBySelection(tab, '-'),
+  keepTemplate: (tab) => withTemplateAtHand(tab, chooseTemplate),
+  hideTemplate: (tab) => withTemplateAtHand(tab, hideTemplate),
   highlight: toggleHighlight,
   clearHighlights: () => prefer({ highlights: [] }),
   selectAll: selectAllFocused,
@@ -130,6 +133,7 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   toggleMerge,
   toggleFiles: (tab) => tab.store.setState({ showsFiles: !tab.state.showsFiles }),
   toggleTable,
+  toggleTemplates,
   toggleSummary: (tab) => tab.store.setState({ showsSummary: !tab.state.showsSummary }),
   fieldOptions: () => showDialog('fieldOptions'),
   toggleWrap: () => toggle('wraps'),

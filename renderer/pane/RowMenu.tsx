@@ -9,6 +9,7 @@ import { laidRowOf } from '../state/frame';
 import type { Tab } from '../state/tab';
 
 const ON_TEXT: CommandId[] = ['keepSelection', 'dropSelection', 'highlight'];
+const ON_TEMPLATE: CommandId[] = ['keepTemplate', 'hideTemplate'];
 const ON_LINES: CommandId[] = ['copy', 'copyWithNumbers', 'saveSelection', 'toggleBookmark'];
 
 const items = (commands: CommandId[]): ReactElement[] =>
@@ -47,6 +48,8 @@ function Items({ tab }: { tab: Tab }): ReactElement {
           <ContextMenu.Separator />
         </>
       )}
+      {items(ON_TEMPLATE)}
+      <ContextMenu.Separator />
       {items(ON_LINES)}
     </>
   );

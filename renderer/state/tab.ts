@@ -3,10 +3,12 @@ import { messageOf } from '../../shared/errors';
 import type { FieldsDescription } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
 import { usesRegex, type Query } from '../../shared/query/query';
+import { templatesIn } from '../../shared/query/template-terms';
 import type { LineRef, ShownField } from '../../shared/rows';
 import type { TableChoice } from '../../shared/settings';
 import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
 import type { SummarySpec } from '../../shared/summary';
+import type { Ranking } from '../../shared/templates';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from './bridge';
 import type { Column } from './columns';
@@ -42,6 +44,14 @@ export interface TabState {
   showsSummary: boolean;
   /** Absent until the summary is first opened. */
   summarySpec?: SummarySpec;
+  showsTemplates: boolean;
+  templateRanking: Exclude<Ranking, 'change'>;
+  /** The list has only what is different inside the range of time. */
+  showsChanges: boolean;
+  /** The varying part of the chosen template whose values are shown, from 1. */
+  templatePart?: number;
+  /** Whole entries were switched on for the chosen template, and go off with it. */
+  lentEntries?: boolean;
   fields?: FieldsDescription;
   /** In the table view: all the records, of the newest filter that has been answered. */
   records?: MatchesStatus;
@@ -85,6 +95,9 @@ export class Tab {
       follows,
       showsFiles: true,
       showsSummary: false,
+      showsTemplates: false,
+      templateRanking: 'commonest',
+      showsChanges: false,
       columns: [],
       table,
       earlierRanges: [],
@@ -197,7 +210,10 @@ export class Tab {
     this.replaceFilter({ ...filter, ...(splitsAnew && { sort: undefined }), ...change });
   }
 
-  replaceFilter(filter: FilterSpec): void {
+  replaceFilter(given: FilterSpec): void {
+    const endsLoan = this.state.lentEntries && templatesIn(given, 'chosen').length === 0;
+    const filter = endsLoan ? { ...given, entries: undefined } : given;
+    if (endsLoan) this.store.setState({ lentEntries: false });
     try {
       this.store.setState({ filter, query: parseQuery(filter), filterProblem: undefined });
       const before = this.askedSorting;
