@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
-import axe from 'axe-core';
+import { expectNoSeriousFault } from './support/faults';
 import { expect, test } from './support/test';
 import { COMMAND } from './support/trawl';
 
@@ -207,15 +207,10 @@ test('axe finds no serious fault around the timeline', async ({ launch, files })
   files.write('logs/b.log', TRACE);
   hourLog(files, 'logs/a.log');
   const trawl = await launch(files.path('logs'), '--merge', '-q', 'pool OR error', '--since', '14:00');
-  await trawl.page.evaluate(axe.source);
   for (const theme of ['light', 'dark']) {
     await trawl.useTheme(theme);
     await timelineOf(trawl).pointTo(0.5);
-    await expect(async () => {
-      const { violations } = await trawl.page.evaluate(() => window.axe.run());
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id} ${html}`))).toEqual([]);
-    }).toPass({ timeout: 8000 });
+    await expectNoSeriousFault(trawl);
   }
 });
 

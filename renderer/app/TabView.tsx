@@ -13,6 +13,7 @@ import { Alerts, Notices } from '../status/Notices';
 import { Offers } from '../status/Offers';
 import { StatusBar } from '../status/StatusBar';
 import { SummaryPanel } from '../summary/SummaryPanel';
+import { TemplatesPanel } from '../templates/TemplatesPanel';
 import { TimelineView } from '../timeline/TimelineView';
 import { useFields } from './use-fields';
 
@@ -72,6 +73,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   const hasTime = useStore(tab.store, ({ status }) => status.time !== undefined);
   useFields(tab);
   const showsSummary = useStore(tab.store, (state) => state.showsSummary);
+  const showsTemplates = useStore(tab.store, (state) => state.showsTemplates);
   const showsFiles = useStore(tab.store, (state) => state.showsFiles && state.status.set !== undefined);
   const hasStatistics = useStore(
     tab.store,
@@ -104,6 +106,12 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
         {showsDetail && (
           <Panel id="detail" minSize={180} defaultSize="30%">
             <DetailPane tab={tab} />
+          </Panel>
+        )}
+        {showsTemplates && <Separator className="divider" aria-label="Width of the templates" />}
+        {showsTemplates && (
+          <Panel id="templates" minSize={340} defaultSize="40%">
+            <TemplatesPanel tab={tab} />
           </Panel>
         )}
         {showsSummary && <Separator className="divider" aria-label="Width of the summary" />}

@@ -21,6 +21,7 @@ export const STATISTIC_WORDS: Record<Statistic, [label: string, meaning: string]
 const FIELD_WORDS = new Map([
   ['_level', 'Level'],
   ['_file', 'File'],
+  ['_template', 'Template'],
 ]);
 
 export function labelOfField(name: string): string {

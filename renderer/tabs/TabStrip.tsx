@@ -10,6 +10,7 @@ import {
   Hourglass,
   PanelRight,
   Plus,
+  Shapes,
   Table2,
   WrapText,
   X,
@@ -24,7 +25,7 @@ import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 
 export function TabStrip({ active }: { active: Tab }): ReactElement {
-  const { follows, showsFiles, showsSummary, filter, status } = useStore(active.store);
+  const { follows, showsFiles, showsSummary, showsTemplates, filter, status } = useStore(active.store);
   const isSet = status.set !== undefined;
   const { tabs, activeId } = useApp((state) => state.workspace)!;
   const { wraps, showsDetail, showsTimeline } = useSettings((settings) => settings);
@@ -82,6 +83,7 @@ export function TabStrip({ active }: { active: Tab }): ReactElement {
       <CommandButton command="toggleFollow" icon={ArrowDownToLine} aria-pressed={follows} />
       <CommandButton command="toggleWrap" icon={WrapText} aria-pressed={wraps} />
       <CommandButton command="toggleTable" icon={Table2} aria-pressed={filter.asRecords === true} />
+      <CommandButton command="toggleTemplates" icon={Shapes} aria-pressed={showsTemplates} />
       <CommandButton command="toggleSummary" icon={ChartBarDecreasing} aria-pressed={showsSummary} />
       <CommandButton command="toggleDetail" icon={PanelRight} aria-pressed={showsDetail} />
       <CommandButton command="bookmarks" icon={Bookmark} />
