@@ -40,6 +40,15 @@ test('makes a sample of the size that it names, with an incident in it', async (
   await expect(trawl.totals).toHaveText(/^\d,\d{3},\d{3} lines in 4 files$/, { timeout: 80_000 });
   await expect(trawl.page.getByText(/^(19|20)\d MiB$/)).toBeVisible();
   await expect(trawl.page.getByRole('complementary', { name: 'Suggestion' })).toContainText('revision');
+  for (const [name, time] of Object.entries({ From: '14:04', To: '14:10' })) {
+    await trawl.page.getByRole('textbox', { name, exact: true }).fill(time);
+    await trawl.press('Enter');
+  }
+  await trawl.button('Show the changes').click();
+  await expect(
+    trawl.page.getByRole('option', { name: /db\.pool\.size .* configuration more/ }),
+  ).toBeVisible();
+  await trawl.press('ControlOrMeta+k');
   await trawl.filter.fill('revision');
   await expect(trawl.matches).toContainText(/14:02:10.*pool/);
 });

@@ -1,7 +1,6 @@
 import { Lightbulb, X } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { shortcutOf } from '../commands/shortcuts';
 import { useApp } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
@@ -40,10 +39,16 @@ export function Offers({ tab }: { tab: Tab }): ReactNode {
     !isDismissed && (
       <Offer onDismiss={() => setDismissed(true)}>
         <p>
-          Checkouts failed just after 14:00. Drag across the red bars and click Errors to see why. Then press{' '}
-          <kbd>{shortcutOf('clearFilter')}</kbd> and type <code>revision</code> to see what changed, or a
-          request’s id to follow it.
+          Checkouts failed just after 14:00. Drag across the red bars, and see what changed there. Or type{' '}
+          <code>revision</code>, or a request’s id.
         </p>
+        <button
+          type="button"
+          className="button small"
+          onClick={() => tab.store.setState({ showsTemplates: true, showsChanges: true })}
+        >
+          Show the changes
+        </button>
       </Offer>
     )
   );
