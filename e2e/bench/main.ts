@@ -16,6 +16,7 @@ import { records } from './records';
 import { remembering } from './remembering';
 import { saving } from './saving';
 import { coldAndLarge, narrowing, wholeProcess } from './scaling';
+import { templates } from './templates';
 import { time, timeRemembered } from './time';
 import { afterMuchUse, inTheWindow } from './window';
 import { Workbench } from './workbench';
@@ -30,6 +31,7 @@ const SECTIONS: Sections = {
   fields,
   records,
   time,
+  templates,
   folder: manyFiles,
   saving,
   terminal: wholeProcess,
