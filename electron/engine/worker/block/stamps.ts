@@ -64,7 +64,7 @@ let buffers = {
   entries: new Uint32Array(0),
 };
 
-export function calendarOf(reading: TimeReading): Calendar {
+function calendarOf(reading: TimeReading): Calendar {
   if (!calendars.has(reading)) calendars.set(reading, new Calendar(reading));
   return calendars.get(reading)!;
 }
