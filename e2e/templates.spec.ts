@@ -62,6 +62,14 @@ test('templates are ranked, a click keeps exactly their count, and noise is peel
   await expect(options).toHaveCount(4);
   await trawl.filter.fill('bob OR borrow');
   await expect(options).toHaveText([/no connection.*100/, /logged in.*350/]);
+
+  // As whole entries, this filter would keep none of them.
+  await trawl.filter.fill('-borrow -user');
+  await expect(options).toContainText(['out of', 'no connection', 'tick']);
+  await options.nth(1).click({ position: { x: 4, y: 4 } });
+  await expect(trawl.totals).toContainText('100 matching lines');
+  await trawl.filter.fill('-user @_template="no connection after <*> ms"');
+  await expect(trawl.totals).toContainText('200 matching lines of 100 entries');
 });
 
 test('a varying part shows its values, and a row leads to its template', async ({ launch, files }) => {

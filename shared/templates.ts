@@ -56,6 +56,8 @@ export interface TemplatesStatus {
   /** `stale`: the file has changed since. */
   state: 'running' | 'done' | 'cancelled' | 'failed' | 'stale';
   hasList: boolean;
+  /** That have a match, once they are all counted. */
+  entries?: number;
   progress?: Progress;
   messages: string[];
 }

@@ -1,4 +1,10 @@
-import { partField, spellTemplate, withoutTemplates } from '../../shared/query/template-terms';
+import {
+  partField,
+  spansLines,
+  spellTemplate,
+  templatesIn,
+  withoutTemplates,
+} from '../../shared/query/template-terms';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
 import type { Tab, TabState } from '../state/tab';
@@ -8,11 +14,15 @@ import { filterByValue } from './table';
 
 export const TEMPLATE_LIST_ID = 'template-list';
 
+export function focusTemplates(): void {
+  document.getElementById(TEMPLATE_LIST_ID)?.focus();
+}
+
 export function toggleTemplates(tab: Tab): void {
   const showsTemplates = !tab.state.showsTemplates;
   const hadFocus = document.activeElement?.closest('.templates');
   tab.store.setState({ showsTemplates });
-  if (showsTemplates) requestAnimationFrame(() => document.getElementById(TEMPLATE_LIST_ID)?.focus());
+  if (showsTemplates) requestAnimationFrame(focusTemplates);
   else if (hadFocus) tab.pane.element?.focus();
 }
 
@@ -24,16 +34,18 @@ function hasLongEntries({ status: { time, lineCount }, fields }: TabState): bool
   );
 }
 
-/** Where an entry may have several lines, the matches are counted as the list counts them. */
+/** Where an entry may have several lines, whole entries are counted, as in the list; unless that would change the filter's meaning. */
 export function chooseTemplate(tab: Tab, text: string, templatePart?: number): void {
-  const filter = withoutTemplates(tab.state.filter, 'chosen');
-  const lends = hasLongEntries(tab.state) && !filter.entries && !filter.range && !filter.unique;
+  const filter = withoutTemplates(withoutTemplates(tab.state.filter, 'chosen'), 'hidden', text);
+  const mayHaveEntries = !filter.range && !filter.unique && !tab.state.filterProblem && !spansLines(filter);
+  const lends = hasLongEntries(tab.state) && !filter.entries && mayHaveEntries;
   narrow(tab, spellTemplate(text), lends ? { ...filter, entries: true } : filter);
-  tab.store.setState({ templatePart, ...(lends && !filter.invert && { lentEntries: true }) });
+  tab.store.setState({ templatePart, ...(lends && { lentEntries: true }) });
 }
 
 export function hideTemplate(tab: Tab, text: string): void {
-  narrow(tab, `-${spellTemplate(text)}`, withoutTemplates(tab.state.filter, 'chosen'));
+  const filter = withoutTemplates(tab.state.filter, 'chosen');
+  if (!templatesIn(filter, 'hidden').includes(text)) narrow(tab, `-${spellTemplate(text)}`, filter);
 }
 
 export function leaveTemplate(tab: Tab): void {
@@ -44,8 +56,13 @@ export function showHiddenTemplates(tab: Tab): void {
   tab.replaceFilter(withoutTemplates(tab.state.filter, 'hidden'));
 }
 
-export function keepPartValue(tab: Tab, part: number, value: { value: string; isCut?: boolean }): void {
+export function closePartValues(tab: Tab): void {
   tab.store.setState({ templatePart: undefined });
+  focusTemplates();
+}
+
+export function keepPartValue(tab: Tab, part: number, value: { value: string; isCut?: boolean }): void {
+  closePartValues(tab);
   filterByValue(tab, partField(part), value);
 }
 

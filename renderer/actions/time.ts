@@ -112,10 +112,6 @@ export function zoomOut(tab: Tab): void {
   tab.setFilter({ since: undefined, until: undefined, ...earlierRanges.at(-1) });
 }
 
-export function zoomOutOfAll(tab: Tab): void {
-  setRange(tab, { since: undefined, until: undefined });
-}
-
 /** Sets one end of the range. A clock time is pinned to the day that it was typed on. Returns what is wrong with it, if anything. */
 export async function typeEnd(tab: Tab, end: keyof TimeRange, typed: string): Promise<string | undefined> {
   const { since } = tab.state.filter;

@@ -211,9 +211,11 @@ export class Tab {
   }
 
   replaceFilter(given: FilterSpec): void {
-    const endsLoan = this.state.lentEntries && templatesIn(given, 'chosen').length === 0;
+    const [chosen] = templatesIn(given, 'chosen');
+    const endsLoan = this.state.lentEntries && chosen === undefined;
     const filter = endsLoan ? { ...given, entries: undefined } : given;
-    if (endsLoan) this.store.setState({ lentEntries: false });
+    if (chosen !== templatesIn(this.state.filter, 'chosen')[0])
+      this.store.setState({ templatePart: undefined, ...(endsLoan && { lentEntries: false }) });
     try {
       this.store.setState({ filter, query: parseQuery(filter), filterProblem: undefined });
       const before = this.askedSorting;

@@ -4,6 +4,7 @@ import { useStore } from 'zustand';
 import { escapeSeparator } from '../../shared/encodings';
 import { formatBytes, formatCount, formatDuration, plural } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
+import { templatesIn } from '../../shared/query/template-terms';
 import { WAITING, type TabStatus } from '../../shared/status';
 import { describeZone } from '../../shared/time/zone';
 import { ProgressView } from '../commands/ProgressView';
@@ -51,6 +52,10 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const records = useStore(tab.store, (state) => state.records);
   const task = useApp((state) => state.workspace?.task);
   const { set, time } = status;
+  // A template's count is of entries, also where its matches have to be lines.
+  const entries = useStore(tab.store, ({ filter, status: { templates } }) =>
+    templatesIn(filter, 'chosen').length > 0 ? templates?.entries : undefined,
+  );
   const progress = task ?? (status.isWaiting ? undefined : status.progress);
   const isCounted = records?.isFinal && status.isIndexed;
   // Lines that are no record's first. With more of them than headers, a match may be more than a line.
@@ -77,6 +82,9 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
                 ? plural(matches.count, 'matching entry', 'matching entries')
                 : plural(matches.count, noun)) + soFar(matches.isFinal)}
             </strong>
+            {entries !== undefined &&
+              entries !== matches.count &&
+              ` of ${plural(entries, 'entry', 'entries')}`}
             {set && ` in ${formatCount(set.withMatches)} of ${plural(set.files, 'file')}`}
             {matches.seconds !== undefined && (
               <span className="soft">, {formatDuration(matches.seconds)}</span>

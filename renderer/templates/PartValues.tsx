@@ -4,7 +4,7 @@ import { useStore } from 'zustand';
 import { formatCount, plural } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { partField } from '../../shared/query/template-terms';
-import { keepPartValue } from '../actions/templates';
+import { closePartValues, keepPartValue } from '../actions/templates';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
@@ -20,19 +20,16 @@ export function PartValues({ tab, part }: { tab: Tab; part: number }): ReactElem
   }, [tab, part]);
   const { groups = [], distinct = 0, skipped = 0, state = 'running', messages = [] } = values ?? {};
   const remarks = [
+    state === 'stale' && 'Out of date',
     plural(distinct, 'value') + (state === 'running' || state === 'cancelled' ? ' so far' : ''),
-    skipped > 0 && `${plural(skipped, 'entry', 'entries')} spelled otherwise`,
+    skipped > 0 && `${formatCount(skipped)} spelled otherwise`,
   ];
   return (
     <section className="part-values" aria-label="Values" aria-busy={state === 'running'}>
       <div className="panel-header">
         <h2>Values</h2>
         <span className="soft clipped spacer">{remarks.filter(Boolean).join(' · ')}</span>
-        <IconButton
-          icon={X}
-          label="Close the values"
-          onClick={() => tab.store.setState({ templatePart: undefined })}
-        />
+        <IconButton icon={X} label="Close the values" onClick={() => closePartValues(tab)} />
       </div>
       {state === 'failed' && (
         <p className="hint template-note" role="alert">

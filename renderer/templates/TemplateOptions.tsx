@@ -1,8 +1,9 @@
-import { useMemo, useState, type KeyboardEvent, type ReactElement } from 'react';
+import { memo, useEffect, useEffectEvent, useState, type KeyboardEvent, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { VARYING, type Template, type TemplateList } from '../../shared/templates';
 import { chooseTemplate, hideTemplate, leaveTemplate, TEMPLATE_LIST_ID } from '../actions/templates';
-import { zoomOutOfAll } from '../actions/time';
+import { shortcutOf } from '../commands/shortcuts';
+import { showToast } from '../state/messages';
 import type { Tab } from '../state/tab';
 import { TemplateRow, type RowActions } from './TemplateRow';
 
@@ -14,7 +15,7 @@ function earliestOf(templates: Template[]): Template | undefined {
   return news.length > 1 ? news.reduce((a, b) => (b.first < a.first ? b : a)) : undefined;
 }
 
-export function TemplateOptions({
+export const TemplateOptions = memo(function TemplateOptions({
   tab,
   list,
   chosen,
@@ -25,26 +26,38 @@ export function TemplateOptions({
 }): ReactElement {
   const templates = list?.templates ?? [];
   const part = useStore(tab.store, ({ templatePart }) => templatePart);
-  const [wanted, setWanted] = useState(0);
-  const current = Math.min(wanted, templates.length - 1);
-  const actions = useMemo(
-    (): RowActions => ({
-      choose({ text, change }, templatePart) {
-        if (text === chosen) return tab.store.setState({ templatePart });
-        // Its lines are all outside the range.
-        if (change === 'gone') zoomOutOfAll(tab);
-        chooseTemplate(tab, text, templatePart);
-      },
-      hide: ({ text }) => hideTemplate(tab, text),
-    }),
-    [tab, chosen],
+  // By its text, which holds while other rows come and go; and once it has gone itself, by its place.
+  const [wanted, setWanted] = useState<{ text?: string; place: number }>({ place: 0 });
+  const found = templates.findIndex(({ text }) => text === wanted.text);
+  const current = found >= 0 ? found : Math.min(wanted.place, templates.length - 1);
+  const hasOthers = templates.length > 1;
+  const showCurrent = useEffectEvent(() =>
+    document.getElementById(idOf(current))?.scrollIntoView({ block: 'nearest' }),
   );
+  useEffect(() => showCurrent(), [hasOthers]);
+  const point = (template: Template): void =>
+    setWanted({ text: template.text, place: hasOthers ? templates.indexOf(template) : wanted.place });
+  const actions: RowActions = {
+    choose(template, templatePart) {
+      point(template);
+      if (template.text === chosen) return tab.store.setState({ templatePart });
+      if (template.change === 'gone')
+        showToast(
+          `Its entries are all outside the range. Zoom out (${shortcutOf('zoomOutOfRange')}) to see them.`,
+        );
+      chooseTemplate(tab, template.text, templatePart);
+    },
+    hide(template) {
+      point(template);
+      hideTemplate(tab, template.text);
+    },
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     const template = templates[current];
     if (!template || event.ctrlKey || event.altKey || event.metaKey) return;
     const moveTo = (place: number): void => {
       const within = Math.max(0, Math.min(templates.length - 1, place));
-      setWanted(within);
+      point(templates[within]!);
       document.getElementById(idOf(within))?.scrollIntoView({ block: 'nearest' });
     };
     const stepToPart = (step: number): void => {
@@ -95,4 +108,4 @@ export function TemplateOptions({
       ))}
     </div>
   );
-}
+});

@@ -1,5 +1,5 @@
 import { EyeOff } from 'lucide-react';
-import { Fragment, memo, type MouseEvent, type ReactElement } from 'react';
+import { Fragment, type MouseEvent, type ReactElement } from 'react';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { VARYING, type Template, type TemplateList } from '../../shared/templates';
@@ -49,14 +49,7 @@ function Figures({
 }
 
 /** An option may contain no other control. The keyboard has Delete, and the arrows to either side. */
-export const TemplateRow = memo(function TemplateRow({
-  id,
-  isChosen,
-  isCurrent,
-  shownPart,
-  actions,
-  ...props
-}: Props): ReactElement {
+export function TemplateRow({ id, isChosen, isCurrent, shownPart, actions, ...props }: Props): ReactElement {
   const { template, list } = props;
   const { text, level, bars, example } = template;
   const only =
@@ -111,4 +104,4 @@ export const TemplateRow = memo(function TemplateRow({
       </div>
     </div>
   );
-});
+}

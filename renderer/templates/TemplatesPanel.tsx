@@ -6,7 +6,7 @@ import { formatCount, plural } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import { templatesIn } from '../../shared/query/template-terms';
 import type { TemplateList, TemplatesStatus } from '../../shared/templates';
-import { leaveTemplate, showHiddenTemplates, TEMPLATE_LIST_ID } from '../actions/templates';
+import { focusTemplates, leaveTemplate, showHiddenTemplates } from '../actions/templates';
 import { CommandButton } from '../commands/CommandButton';
 import { useAnswer, type Question } from '../hooks/use-answer';
 import { ask } from '../state/bridge';
@@ -47,14 +47,15 @@ function describe({ ranking, distinct, total, templates }: TemplateList, { state
     .join(' · ');
 }
 
-function whyEmpty(list: TemplateList | undefined, { state }: TemplatesStatus): string {
+function whyEmpty(list: TemplateList | undefined, { state }: TemplatesStatus, hasChosen: boolean): string {
   if (state === 'running') return 'Counting…';
   if (state === 'cancelled') return 'Counting has been cancelled.';
-  return list?.ranking === 'change'
-    ? 'Nothing is different inside this range, beyond what chance would explain.'
-    : list
-      ? 'There is nothing to count.'
-      : '';
+  if (!list) return '';
+  if (list.ranking === 'change')
+    return 'Nothing is different inside this range, beyond what chance would explain.';
+  return hasChosen
+    ? 'No match has this template. If the file has grown, it may now be part of another.'
+    : 'There is nothing to count.';
 }
 
 function Controls({ tab }: { tab: Tab }): ReactElement {
@@ -97,7 +98,7 @@ function WayBack({ tab, hasChosen }: { tab: Tab; hasChosen: boolean }): ReactNod
   const hidden = useStore(tab.store, ({ filter }) => templatesIn(filter, 'hidden').length);
   const goBack = (): void => {
     (hasChosen ? leaveTemplate : showHiddenTemplates)(tab);
-    document.getElementById(TEMPLATE_LIST_ID)?.focus();
+    focusTemplates();
   };
   return (
     (hasChosen || hidden > 0) && (
@@ -126,6 +127,10 @@ export function TemplatesPanel({ tab }: { tab: Tab }): ReactElement {
     tab,
     useMemo(() => listQuestion(), []),
   );
+  const refresh = (): void => {
+    void ask('listTemplates', { tabId: tab.id, ranking, anew: true });
+    focusTemplates();
+  };
   const isEmpty = !list?.templates.length;
   return (
     <section className="region templates" aria-label="Templates" aria-busy={status.state === 'running'}>
@@ -137,11 +142,11 @@ export function TemplatesPanel({ tab }: { tab: Tab }): ReactElement {
       </div>
       <Controls tab={tab} />
       {lacksRange && (
-        <p className="template-note hint">Drag across the timeline to see what is different there.</p>
+        <p className="template-note is-prompt">Drag across the timeline to see what is different there.</p>
       )}
       <div className="template-room" data-is-outdated={!status.hasList || undefined}>
-        <TemplateOptions tab={tab} list={list} chosen={chosen} />
-        {isEmpty && <p className="empty">{whyEmpty(list, status)}</p>}
+        <TemplateOptions key={ranking} tab={tab} list={list} chosen={chosen} />
+        {isEmpty && <p className="empty">{whyEmpty(list, status, chosen !== undefined)}</p>}
       </div>
       {chosen !== undefined && part !== undefined && <PartValues tab={tab} part={part} />}
       {status.messages.map((message) => (
@@ -153,12 +158,7 @@ export function TemplatesPanel({ tab }: { tab: Tab }): ReactElement {
         <footer className="template-foot inline hint">
           <span className="spacer">{status.hasList ? describe(list, status) : 'Counting…'}</span>
           {status.state === 'stale' && (
-            <button
-              type="button"
-              className="button small"
-              title="The file has changed"
-              onClick={() => void ask('listTemplates', { tabId: tab.id, ranking, anew: true })}
-            >
+            <button type="button" className="button small" title="The file has changed" onClick={refresh}>
               Refresh
             </button>
           )}

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { NO_FILTER } from '../view-spec';
-import { templatesIn, withoutTemplates } from './template-terms';
+import { withTerm } from './spell';
+import { spellTemplate, templatesIn, withoutTemplates } from './template-terms';
 
 const filter = {
   ...NO_FILTER,
@@ -14,4 +15,13 @@ test('chosen and hidden templates are found and taken out, but not one that is a
     'a @_template="y \\"z\\"" @_template.1=5 b OR @_template=w',
   );
   expect(withoutTemplates({ ...filter, mode: 'text' }, 'hidden').query).toBe(filter.query);
+});
+
+test('the same holds in an inverted filter, where each clause has them', () => {
+  const inverted = { ...NO_FILTER, query: 'a b', invert: true };
+  const hiding = { ...inverted, ...withTerm(inverted, `-${spellTemplate('x')}`) };
+  const both = { ...hiding, ...withTerm(hiding, spellTemplate('y')) };
+  expect([templatesIn(both, 'chosen'), templatesIn(both, 'hidden')]).toEqual([['y'], ['x']]);
+  expect(withoutTemplates(both, 'chosen').query).toBe(hiding.query);
+  expect(withoutTemplates(hiding, 'hidden', 'x').query).toBe('a b');
 });

@@ -1,48 +1,64 @@
 import { TEMPLATE_FIELD } from '../templates';
 import type { FilterSpec } from '../view-spec';
-import { tokensOf, type Token } from './keywords';
+import { tokensOf } from './keywords';
+import { parseQuery } from './parse';
 import type { Term } from './query';
 
 // The terms that the list of templates puts into a filter, and takes out again.
+
+type Use = 'chosen' | 'hidden';
 
 export const partField = (part: number): string => `${TEMPLATE_FIELD}.${part}`;
 
 /** No template has a backslash. */
 export const spellTemplate = (text: string): string => `@${TEMPLATE_FIELD}="${text.replaceAll('"', '\\"')}"`;
 
-export const isOnTemplate = (term?: Term): boolean =>
-  term?.kind === 'field' && term.name.split('.')[0] === TEMPLATE_FIELD;
+const isOnTemplate = (term: Term): boolean =>
+  term.kind === 'field' && term.name.split('.')[0] === TEMPLATE_FIELD;
 
-/** Those that stand by themselves, so that the rest means the same without them. */
-function templateTokensOf({ query, mode, invert }: FilterSpec): (Token & { term: Term })[] {
-  const tokens = mode === 'keywords' && !invert ? [...tokensOf(query)] : [];
-  const isJoined = (at: number): boolean =>
-    [tokens[at - 1], tokens[at + 1]].some((token) => token && !token.term);
-  return tokens.flatMap(({ term, ...span }, at) =>
-    term && isOnTemplate(term) && !isJoined(at) ? { ...span, term } : [],
+/** Whether an entry may match as a whole though none of its lines does, or the other way round. */
+export function spansLines(filter: FilterSpec): boolean {
+  const { clauses, branches, invert } = parseQuery(filter);
+  const others = clauses.filter((clause) => !clause.every(isOnTemplate));
+  return (
+    invert || branches !== undefined || others.length > 1 || others.flat().some(({ negated }) => negated)
   );
+}
+
+/** Those that narrow the rest, as `withTerm` has put them. One on a part has no `text`, and goes with the chosen template. */
+function templateTermsOf({
+  query,
+  mode,
+  invert,
+}: FilterSpec): { start: number; end: number; use: Use; text?: string }[] {
+  const tokens = mode === 'keywords' ? [...tokensOf(query)] : [];
+  const isOr = (at: number): boolean => tokens[at] !== undefined && !tokens[at].term;
+  return tokens.flatMap(({ term, start, end }, at) => {
+    if (
+      term?.kind !== 'field' ||
+      !isOnTemplate(term) ||
+      (invert ? !isOr(at - 1) : isOr(at - 1) || isOr(at + 1))
+    )
+      return [];
+    const text = term.name === TEMPLATE_FIELD && term.operator === '=' ? term.value : undefined;
+    const use: Use = term.negated !== invert && text !== undefined ? 'hidden' : 'chosen';
+    return { start: invert ? tokens[at - 1]!.start : start, end, use, text };
+  });
 }
 
 /** The templates that the filter keeps to, or those that it hides. */
-export function templatesIn(filter: FilterSpec, which: 'chosen' | 'hidden'): string[] {
-  return templateTokensOf(filter).flatMap(({ term }) =>
-    term.kind === 'field' &&
-    term.name === TEMPLATE_FIELD &&
-    term.operator === '=' &&
-    term.negated === (which === 'hidden')
-      ? term.value
-      : [],
-  );
+export function templatesIn(filter: FilterSpec, wanted: Use): string[] {
+  return [
+    ...new Set(templateTermsOf(filter).flatMap(({ use, text }) => (use === wanted ? (text ?? []) : []))),
+  ];
 }
 
-/** The values of a chosen template's parts go with it. */
-export function withoutTemplates(filter: FilterSpec, which: 'chosen' | 'hidden'): FilterSpec {
-  const isHidden = ({ term }: { term: Term }): boolean =>
-    term.negated && term.kind === 'field' && term.name === TEMPLATE_FIELD;
-  const query = templateTokensOf(filter)
-    .filter((token) => isHidden(token) === (which === 'hidden'))
+/** All those of that use, or `only` one. */
+export function withoutTemplates(filter: FilterSpec, wanted: Use, only?: string): FilterSpec {
+  const query = templateTermsOf(filter)
+    .filter(({ use, text }) => use === wanted && (only ?? text) === text)
     .reduceRight(
-      (text, { start, end }) => `${text.slice(0, start)}${text.slice(end).trimStart()}`.trimEnd(),
+      (rest, { start, end }) => `${rest.slice(0, start)}${rest.slice(end).trimStart()}`.trimEnd(),
       filter.query,
     );
   return { ...filter, query };

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../shared/errors';
 import { ProgressMeter } from '../../../shared/progress';
-import { parseQuery } from '../../../shared/query/parse';
-import { isOnTemplate, withoutTemplates } from '../../../shared/query/template-terms';
+import { spansLines, withoutTemplates } from '../../../shared/query/template-terms';
 import type { Ranking, TemplateList, TemplatesStatus } from '../../../shared/templates';
 import type { FilterSpec } from '../../../shared/view-spec';
 import { CHANGED, codeOf } from '../base/errors';
@@ -17,16 +16,15 @@ const REFRESH_MILLISECONDS = 150;
 
 let nextVersion = 1;
 
-/** A click on a template keeps whole entries, so where that makes a query mean something else, the list has them too. */
+/** What has changed stays in view while its templates are looked at, one after another. */
 export function wishToList(given: FilterSpec, ranking: Ranking): ListWish {
   const compares = ranking === 'change';
-  // What has changed stays in view while its templates are looked at, one after another.
   const filter = compares ? withoutTemplates(given, 'chosen') : given;
-  const { clauses, invert } = parseQuery(filter);
-  const terms = clauses.flat().filter((term) => !isOnTemplate(term));
-  const spansLines =
-    (invert || terms.length > 1 || terms.some(({ negated }) => negated)) && !filter.range && !filter.unique;
-  return { filter: { ...filter, entries: spansLines || undefined }, compares, isShown: true };
+  return {
+    filter: { ...filter, entries: spansLines(filter) ? filter.entries : undefined },
+    compares,
+    isShown: true,
+  };
 }
 
 /** The list of templates in the window, which can be watched as it forms. */
@@ -36,6 +34,8 @@ export class LiveTemplates {
   private version = nextVersion++;
   private messages: string[] = [];
   private refreshAt = 0;
+  /** Of the last refresh that was begun. An earlier one may end later. */
+  private refreshes = 0;
   private bytesDone = 0;
   private edits?: number;
   private listing: TemplateListing;
@@ -69,6 +69,7 @@ export class LiveTemplates {
       version,
       state: isStale ? 'stale' : this.state,
       hasList: this.list !== undefined,
+      entries: this.state === 'done' && !isStale && !this.wish.compares ? this.list?.total : undefined,
       progress,
       messages,
     };
@@ -125,9 +126,9 @@ export class LiveTemplates {
   }
 
   private async refresh(): Promise<void> {
-    const start = performance.now();
+    const [start, number] = [performance.now(), ++this.refreshes];
     const list = await this.listing.page({ ranking: this.ranking, top: SHOWN_TEMPLATES });
-    if (this.isStopped) return;
+    if (this.isStopped || (number < this.refreshes && this.list)) return;
     this.list = list;
     this.version = nextVersion++;
     // Joining many skeletons takes time, which must stay a small share of the whole.

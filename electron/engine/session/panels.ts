@@ -75,18 +75,18 @@ export class Panels {
     if (ranking && workshop.templates.areBehind && (anew || (!earlier && !isInUse)))
       workshop.templates.forget();
     this.startList(ranking, !anew);
+    if (anew) this.countValues(this.values?.part);
   }
 
   /** Of a varying part of the template that the filter keeps to. With no part, there are none. */
   countValues(part?: number): void {
     const { filter } = this.screen;
     const spec = { groupBy: partField(part ?? 0), aggregates: [] };
-    const entries = (!filter.range && !filter.unique) || undefined;
     this.values?.live.stop();
     this.values = part
       ? {
           part,
-          live: new LiveSummary(this.workshop, { filter: { ...filter, entries }, spec }, this.onChange),
+          live: new LiveSummary(this.workshop, { filter, spec }, this.onChange),
         }
       : undefined;
     this.onChange();

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { formatCount } from '../../../shared/format';
 import { MAX_TEMPLATES } from '../../../shared/limits';
 import type { Notice } from '../../../shared/status';
@@ -55,7 +56,10 @@ export class TemplateListing {
   /** Nothing while the templates are being learnt, unless that is the count of this list. */
   private get shown(): TemplateCount | undefined {
     const learning = this.learning?.value;
-    return this.own ?? (this.isOfAll && learning?.countsAll ? learning.count : undefined);
+    const hasRange =
+      !this.wish.compares ||
+      (this.periods.range && isDeepStrictEqual(learning?.periods.range, this.periods.range));
+    return this.own ?? (this.isOfAll && learning?.countsAll && hasRange ? learning.count : undefined);
   }
 
   private get isOfAll(): boolean {
@@ -109,12 +113,11 @@ export class TemplateListing {
     refuseUnknownField(this.view.value);
   }
 
-  async page(wish: Omit<PageWish, 'timeShare'>): Promise<TemplateList> {
+  async page(wish: Omit<PageWish, 'comparison'>): Promise<TemplateList> {
     const { range, whole } = this.periods;
-    const overlap = range && whole ? Math.min(range.to, whole.to) - Math.max(range.from, whole.from) : 0;
-    const timeShare = whole && Math.max(0, overlap) / (whole.to - whole.from);
     const { shown } = this;
-    const page = (await shown?.page({ ...wish, timeShare })) ?? NO_TEMPLATES;
+    const page =
+      (await shown?.page({ ...wish, comparison: range && whole && { range, whole } })) ?? NO_TEMPLATES;
     const { clock } = this.workshop.context.catalog.times;
     return { ...page, ranking: wish.ranking, plot: shown?.plot, range, clock };
   }

@@ -197,6 +197,12 @@ test('a varying part is a field', async () => {
   expect(await columnOf(names, '_template.1')).toEqual([...NAMES, '42']);
 });
 
+test('a part equals only its very text', async () => {
+  const log = textOf(['1', '01', '1.0', '0x1a', '0x1A'].map((value) => `got ${value} here`));
+  for (const value of ['1', '0x1a'])
+    expect((await printedOf(log, { query: `@_template.1=${value}` })).text).toBe(`got ${value} here\n`);
+});
+
 test('a column that is called template stays itself', async () => {
   expect(await columnOf({ 'a.csv': 'id,template\n1,invoice\n2,letter\n' }, 'template')).toEqual([
     'invoice',

@@ -25,6 +25,7 @@ export class TemplateCount implements Rider {
   private readonly late = new Set<File>();
   /** Resolves once the keeper has all that has been sent to it. */
   private added: Promise<unknown>;
+  private hasCounts = false;
   private onStep?: () => unknown;
 
   /** `weights` are for a second count of skeletons. */
@@ -76,6 +77,8 @@ export class TemplateCount implements Rider {
         end: batch.plans.at(-1)!.block + 1,
         ...(await ledger.read(file, 'countTemplates', { ...batch, spec: this.tally, byStarts }, work)),
       }),
+      // The first list should not wait for a long task.
+      () => (this.hasCounts ? 'usual' : 'small'),
     );
     for await (const { file, end, own, first, lastEntry } of counting) {
       if (first && first.entry !== lastEntries.get(file)) this.add(first.subtotal);
@@ -122,6 +125,7 @@ export class TemplateCount implements Rider {
   }
 
   private add(subtotal: TemplateSubtotal, file?: File, endBlock = 0): void {
+    this.hasCounts = true;
     this.added = this.added.then(async () => {
       this.tally.sampling.cutoff = await this.keeper.run('addToTemplates', subtotal);
       if (!file) return;

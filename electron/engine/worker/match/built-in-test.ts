@@ -1,4 +1,4 @@
-import type { FieldTest } from '../../../../shared/query/query';
+import { BLANK_SIGNS, type FieldTest } from '../../../../shared/query/query';
 import { levelNamed, LEVELS } from '../../../../shared/time/levels';
 import { partNamed, type BuiltIn, type LineFacts } from '../fields/built-in';
 import { EQUAL, GREATER, LESS } from '../kernel/field-codes';
@@ -28,12 +28,20 @@ function timeTest({ operator, value }: FieldTest, accepted: number, context: Tim
   };
 }
 
-/** Exact, whatever the query says of case, so that it keeps what a row of the list has counted. */
+/** Exact, whatever the query says of case, so that it keeps what a row of the list, or of a part's values, has counted. */
 function templateTest({ name, operator, value }: FieldTest): FactTest | undefined {
-  if (isOrdered(operator) || partNamed(name) !== undefined) return undefined;
+  if (isOrdered(operator)) return undefined;
+  const part = partNamed(name);
+  const withBlanks = Object.entries(BLANK_SIGNS).reduce(
+    (text, [blank, sign]) => text.replaceAll(sign, blank),
+    value,
+  );
   return (facts, ordinal) => {
-    const template = facts.templateOf(ordinal);
-    return template !== undefined && (template === value) === (operator === '=');
+    const text = facts.templateOf(ordinal, part);
+    return (
+      text !== undefined &&
+      (text === value || (part !== undefined && text === withBlanks)) === (operator === '=')
+    );
   };
 }
 

@@ -64,18 +64,20 @@ const POOL_WARNINGS = Array.from({ length: (MENDED_AT - CHANGED_AT) / 2000 - 1 }
   'all 5 connections are in use; db.pool.size was 50 until the last change of configuration',
 ]);
 
+const POOL_CHANGES = [1, 2, 3, 4].map((instance): Event => [
+  CHANGED_AT + 40 * instance,
+  'orders',
+  'WARN',
+  'Pool',
+  `db.pool.size has been lowered from 50 to 5 on instance ${instance}`,
+]);
+
 const EVENTS: Event[] = [
   [at(0), 'orders', 'INFO', 'Config', 'loaded revision 411: db.pool.size=50 db.pool.wait=2000ms'],
   [at(24, 3), 'database', 'INFO', '', 'automatic vacuum of table "shop.carts" removed 18,204 rows'],
   [at(38, 51), 'gateway', 'WARN', '', 'the certificate for shop.example expires in 21 days'],
   [CHANGED_AT, 'orders', 'INFO', 'Config', 'loaded revision 412: db.pool.size=5 db.pool.wait=2000ms'],
-  [
-    CHANGED_AT + 40,
-    'orders',
-    'WARN',
-    'Pool',
-    'db.pool.size has been lowered from 50 to 5; closing spare connections',
-  ],
+  ...POOL_CHANGES,
   ...POOL_WARNINGS,
   [at(65, 20), 'gateway', 'WARN', '', 'upstream orders is failing its health check'],
   [at(67, 2), 'payments', 'FATAL', '', 'the queue of unconfirmed payments is full; restarting'],

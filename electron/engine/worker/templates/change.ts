@@ -1,18 +1,27 @@
-import type { Change, Template } from '../../../../shared/templates';
+import type { Change, Period, Template } from '../../../../shared/templates';
 import { LEVELS } from '../../../../shared/time/levels';
 
 // What is different inside a range of time. A count is set against the range's share of the log's time, and against its
 // share of the usual traffic. Only what both would miss is a change: a steady heartbeat is not fewer in a burst, and
 // not everything is more in a busy hour.
 
+export interface Comparison {
+  range: Period;
+  /** Of the log. */
+  whole: Period;
+}
+
 /** How often a log in which nothing has changed may show a change by chance. */
 const FALSE_ALARMS = 0.01;
 /** The same for something that was never said before; and if that is a warning or worse. */
-const FALSE_NEWS = { usual: 0.05, grave: 0.5 };
+const FALSE_NEWS = { usual: 0.05, grave: 1 };
 /** With millions of entries the slightest difference is no chance, and yet no news. */
 const LEAST_FACTOR = 1.5;
 /** On both sides, for a template to tell of the traffic. */
 const LEAST_STEADY = 5;
+
+/** What lasted for less of the rest of the log than this was a passing event, which no other time lacks. */
+const LEAST_LIFE = 0.25;
 
 const oddsOf = (share: number): number => share / (1 - share);
 
@@ -44,22 +53,31 @@ function rivalsAmong(templates: Template[]): Map<number, number> {
 }
 
 /** The templates that have changed, each with how surprising that is. */
-export function changesAmong(all: Template[], timeShare: number): { template: Template; surprise: number }[] {
+export function changesAmong(
+  all: Template[],
+  { range, whole }: Comparison,
+): { template: Template; surprise: number }[] {
   const templates = all.filter(({ inside, outside }) => inside + outside > 0);
+  const timeInside = Math.max(0, Math.min(range.to, whole.to) - Math.max(range.from, whole.from));
+  const timeOutside = whole.to - whole.from - timeInside;
+  const timeShare = timeInside / (timeInside + timeOutside);
   const shares = [timeShare, trafficShareOf(templates, timeShare)];
   const [least, most] = [Math.min(...shares), Math.max(...shares)];
   const rivals = { usual: rivalsAmong(templates), grave: rivalsAmong(templates.filter(isGrave)) };
   return templates.flatMap((template) => {
-    const { inside, outside } = template;
+    const { inside, outside, first, last } = template;
     const isUp = inside / (inside + outside) > most;
     const share = isUp ? most : least;
     const factor = isUp ? inside / outside / oddsOf(share) : (oddsOf(share) * outside) / inside;
-    if (!(factor >= LEAST_FACTOR)) return [];
+    const hasPassed = (last < range.from || first >= range.to) && last - first < LEAST_LIFE * timeOutside;
+    if (!(factor >= LEAST_FACTOR) || hasPassed) return [];
     const change: Change = isUp ? (outside === 0 ? 'new' : 'more') : inside === 0 ? 'gone' : 'fewer';
     const surprise = surpriseOf(template, share);
     const kind = isGrave(template) ? 'grave' : 'usual';
     const allowed =
-      change === 'new' ? FALSE_NEWS[kind] / rivals[kind].get(inside)! : FALSE_ALARMS / templates.length;
+      change === 'new'
+        ? Math.min(0.5, FALSE_NEWS[kind] / rivals[kind].get(inside)!)
+        : FALSE_ALARMS / templates.length;
     return Math.exp(-surprise) < allowed ? { template: { ...template, change }, surprise } : [];
   });
 }

@@ -1,5 +1,5 @@
 import type { Ranking, Template } from '../../../../shared/templates';
-import { changesAmong } from './change';
+import { changesAmong, type Comparison } from './change';
 
 /** The entries of a skeleton or of a template, by its text. */
 export type Rows = Map<string, Template>;
@@ -28,8 +28,7 @@ export function addRow(rows: Rows, text: string, row: Template): void {
 
 const byCount = (a: Template, b: Template): number => b.count - a.count || compareTexts(a.text, b.text);
 
-/** `timeShare` is how much of the log's time the range that is compared takes. */
-export function ranked(templates: Template[], ranking: Ranking, timeShare = 0): Template[] {
+export function ranked(templates: Template[], ranking: Ranking, comparison?: Comparison): Template[] {
   switch (ranking) {
     case 'commonest':
       return templates.toSorted(byCount);
@@ -38,7 +37,7 @@ export function ranked(templates: Template[], ranking: Ranking, timeShare = 0): 
     case 'level':
       return templates.toSorted((a, b) => b.level - a.level || byCount(a, b));
     case 'change':
-      return changesAmong(templates, timeShare)
+      return (comparison ? changesAmong(templates, comparison) : [])
         .sort(
           (a, b) =>
             b.surprise - a.surprise || b.template.level - a.template.level || byCount(a.template, b.template),

@@ -1,5 +1,6 @@
 import { UserError } from '../../../../shared/errors';
 import { OTHER_TEMPLATE, type Ranking, type Template, type TemplatePage } from '../../../../shared/templates';
+import type { Comparison } from './change';
 import { addRow, ranked, type Rows } from './rows';
 import { MOST_WEIGHT, WEIGHTS } from './sampling';
 import { TemplateSet, templateSetOf, type Learnt } from './template-set';
@@ -18,7 +19,7 @@ export interface TemplateSubtotal {
 export interface PageWish {
   ranking: Ranking;
   top: number;
-  timeShare?: number;
+  comparison?: Comparison;
 }
 
 /** A template with fewer messages is no cause of there being too many. */
@@ -65,12 +66,12 @@ export class TemplateTotals {
     return { json: set.families(least).share(), weights: this.weights };
   }
 
-  page({ ranking, top, timeShare }: PageWish): TemplatePage {
+  page({ ranking, top, comparison }: PageWish): TemplatePage {
     const set = this.templateSet();
     const rows: Rows = this.counting.templates ? this.rows : new Map<string, Template>();
     if (rows !== this.rows)
       for (const [skeleton, row] of this.rows) addRow(rows, set.templateOf(skeleton), row);
-    const all = ranked([...rows.values()], ranking, timeShare);
+    const all = ranked([...rows.values()], ranking, comparison);
     return {
       templates: all.slice(0, top),
       distinct: all.length,
