@@ -43,7 +43,8 @@ function messageColumnOf(scheme: Scheme): Columns | undefined {
 
 /** What sets a file's skeletons apart from those of files with other headers. */
 export function layoutOf({ times }: Access): string {
-  return JSON.stringify(times!.reading.rule.layouts.map(({ format }) => format).sort());
+  const { layouts, slot, headerFields } = times!.reading.rule;
+  return `${JSON.stringify(layouts.map(({ format }) => format).sort())}${slot} ${headerFields}`;
 }
 
 /** The first lines of some entries, and what their templates come from. Valid until the next are read. */

@@ -1,4 +1,4 @@
-import { isOutcome, SIGNS, SLOT, SPELLED_VALUES, UNIT } from './words';
+import { isOutcome, isParticiple, SIGNS, SLOT, SPELLED_VALUES, UNIT } from './words';
 
 /** A template in the making: fixed words, and the gaps before, between and after them, where its slots are. */
 export interface Draft {
@@ -11,10 +11,13 @@ export interface Draft {
 }
 
 const LETTER = '\\p{L}\\p{M}';
+/** These scripts put no space before a name in another. */
+const UNSPACED = '\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}';
+const SPACED = `[[${LETTER}]--[${UNSPACED}]]`;
 /** A short quotation with nothing masked is one word. A word neither starts nor ends with a dot or a dash. */
 const WORD = new RegExp(
-  `(?<![${LETTER}${SLOT}"])"[^" ${SLOT}][^"${SLOT}]{0,60}"(?![${LETTER}${SLOT}])|[_$@]*[${LETTER}](?:[${LETTER}${SIGNS}]*[${LETTER}_])?`,
-  'gu',
+  `(?<![${LETTER}${SLOT}"])"[^" ${SLOT}][^"${SLOT}]{0,60}"(?![${LETTER}${SLOT}])|[[${LETTER}]&&[${UNSPACED}]]+|[_$@]*${SPACED}(?:[${SPACED}${SIGNS}]*[${SPACED}_])?`,
+  'gv',
 );
 const ENDS_WITH_NUMBER = new RegExp(`${SLOT} ?$`);
 /** Where a value would stand, if it were not empty. */
@@ -54,13 +57,15 @@ export const textOf = ({ words, gaps }: Pick<Draft, 'words' | 'gaps'>): string =
   gaps.reduce((text, gap, at) => text + gap + (words[at] ?? ''), '');
 
 /** A draft, some of whose words are taken for values. */
-export interface Candidate {
-  draft: Draft;
+export interface Candidate<Text = Draft> {
+  draft: Text;
   isValue: (at: number) => boolean;
 }
 
+export const asItIs = <Text>(draft: Text): Candidate<Text> => ({ draft, isValue: () => false });
+
 /** Equal for candidates that are one template. */
-export function keyOf({ draft, isValue }: Candidate): string {
+export function keyOf({ draft, isValue }: Candidate<Pick<Draft, 'words' | 'gaps'>>): string {
   let [key, gap] = ['', gapKeyOf(draft, 0)];
   for (const [at, word] of draft.words.entries()) {
     if (isValue(at)) gap = SLOT;
@@ -116,16 +121,20 @@ export function join(candidates: Candidate[]): Draft {
 }
 
 /** Whether a message that a template was not learnt from is one of its own all the same. */
-export function fits(message: Draft, template: Omit<Draft, 'members'>): boolean {
+export function fits(message: Draft, template: Omit<Draft, 'members'>, hasManyValues: boolean): boolean {
   const { words } = message;
-  if (words.length - template.words.length > template.reach) return false;
+  const extra = words.length - template.words.length;
+  if (extra < 0 || extra > template.reach || !template.words.every((word) => words.includes(word)))
+    return false;
   // The gaps of the message at which the template's next gap may start.
   let starts = [0];
   for (const at of template.gaps.keys()) {
     const ends = new Set<number>();
     for (const start of starts) {
       if (gapKeyOf(message, start) === gapKeyOf(template, at)) ends.add(start);
-      const isLoneOutcome = template.reach <= FEW_WORDS && start < words.length && isOutcome(words[start]!);
+      const word = words[start] ?? '';
+      const isLoneOutcome =
+        template.reach <= FEW_WORDS && (isOutcome(word) || (!hasManyValues && isParticiple(word)));
       for (let end = start + 1; hasSlot(template, at) && !isLoneOutcome && end <= words.length; end++)
         ends.add(end);
     }

@@ -70,7 +70,9 @@ export class HeaderFields {
     const isExact = kind === 'number';
     for (let distance = isExact ? most : 0, words = 0; words <= most; distance++) {
       const field = this.at(this.passed + distance);
-      if (field?.kind === kind) return { field, distance, words };
+      // Amid words, one such as "error" is a word too.
+      if (field?.kind === kind && (kind !== 'level' || field.isSure || words === 0))
+        return { field, distance, words };
       if (!field || isExact) break;
       words += Number(field.hasWords);
     }

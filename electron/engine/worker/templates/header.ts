@@ -1,4 +1,5 @@
 import { HeaderFields, type Kind, type Stop } from './header-fields';
+import { isOutcome, SLOT } from './words';
 
 // Where a skeleton's header ends. Unlike `_message`, which goes by a sample, this is learnt from the set of a log's
 // skeletons, so the order of its lines cannot change it.
@@ -14,6 +15,11 @@ const AGREEING = { usual: 0.9, number: 0.98 };
 const LEAST_VARIANTS = 4;
 /** So many different first words after a column of numbers show that the messages start there. */
 const LEAST_OPENINGS = 8;
+
+/** A header that says what happened on this share of the lines is no header. */
+const TELLING = 0.2;
+/** As in `job 7 -`. */
+const PHRASE = new RegExp(`\\p{L} ${SLOT} `, 'u');
 
 type Found = NonNullable<ReturnType<HeaderFields['find']>> & { cut: string; rest: string };
 
@@ -52,8 +58,11 @@ function tryStop(
   const isLikely =
     inOnePlace >= AGREEING.usual * skeletons.length &&
     varies(found) &&
+    share(({ cut, words }) => words > 1 || (words > 0 && PHRASE.test(cut))) <= TELLING &&
     share(({ rest }) => /\p{L} \S/u.test(rest)) >= 1 / 3;
-  if (!isPlain && !isSure && !isLikely) return undefined;
+  const tells = ({ cut, field }: Found): unknown =>
+    kind !== 'level' && !field.isSure && cut.match(/[\w.]+/g)?.some(isOutcome);
+  if ((!isPlain && !isSure && !isLikely) || share(tells) > TELLING) return undefined;
   const distance = found.reduce((sum, each) => sum + each.distance, 0) / found.length;
   return { kind, words: isNext && (kind !== 'name' || distance < 0.5) ? 0 : most, distance };
 }

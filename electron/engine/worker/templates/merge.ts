@@ -1,32 +1,30 @@
-import { draftOf, gapKeyOf, hasSlot, join, keyOf, type Draft } from './draft';
+import { asItIs, draftOf, hasSlot, join, keyOf, type Candidate, type Draft } from './draft';
 import { addTo } from './lists';
-import { isOutcome, isTruth, looksLikeValue, SLOT } from './words';
+import {
+  distinctIn,
+  followsKey,
+  leads,
+  mayBeValue,
+  mayWellBeValue,
+  standsAlone,
+  VALUES,
+  wordAt,
+  type Place,
+  type Step,
+} from './places';
+import { bySiblings } from './siblings';
+import { isTruth, looksLikeValue, SLOT } from './words';
 
 // Finds the words that are values, and joins the messages that differ only in those. Each step goes by the set of
 // messages alone, so neither their order nor how often they occur plays a part.
 
-/** Fewer fixed words than this would say nothing. */
+/** Fewer fixed words than this say too little, unless very many messages have just the one in common. */
 const LEAST_WORDS = 2;
-/** How many different words make a place a slot, where all else agrees. A first word or a constant is seldom a value. */
-const VALUES = { usual: 4, unlikely: 8 };
-/** The same where only the next word and all before agree. */
-const VALUES_IN_CONTEXT = 16;
 /** So many messages that start alike and then scatter are free text. */
 const CROWD = { messages: 500, words: 8 };
 /** One truth value is an outcome. This many are a record of some state. */
 const MANY_TRUTHS = 3;
 const MOST_ROUNDS = 8;
-
-/** For each draft, the places of the words that a step takes for values. */
-type Step = (drafts: Draft[]) => (draft: Draft) => Set<number> | undefined;
-
-const isKey = ({ words, gaps }: Draft, at: number): boolean =>
-  gaps[at + 1]!.startsWith('=') || (words[at]!.startsWith('"') && gaps[at + 1]!.startsWith(':'));
-const followsKey = (draft: Draft, at: number): boolean =>
-  at > 0 && isKey(draft, at - 1) && /^[=:] ?["'[(]?$/.test(draft.gaps[at]!) && draft.gaps[at] !== '= ';
-const mayBeValue = (draft: Draft, at: number): boolean =>
-  !isKey(draft, at) && !isOutcome(draft.words[at]!.replaceAll('"', ''));
-const leads = (draft: Draft, at: number): boolean => at === 0 && !hasSlot(draft, 0);
 
 /** The name of an event or of a method, however much it looks like a host. */
 const isTitle = (draft: Draft, at: number): boolean =>
@@ -38,92 +36,35 @@ const byLook: Step = (drafts) => {
   const keyBefore = ({ words }: Draft, at: number): string => `${words[0]} ${words[at - 1]}`;
   for (const draft of drafts)
     for (const [at, word] of draft.words.entries())
-      if (followsKey(draft, at) && mayBeValue(draft, at))
+      if (followsKey(draft, at) && mayWellBeValue(draft, at))
         values.set(keyBefore(draft, at), (values.get(keyBefore(draft, at)) ?? new Set<string>()).add(word));
   return (draft) => {
     const hasManyTruths = draft.words.filter(isTruth).length >= MANY_TRUTHS;
     const isValue = (word: string, at: number): boolean =>
       (looksLikeValue(word) && !isTitle(draft, at)) ||
       (hasManyTruths && isTruth(word)) ||
-      (followsKey(draft, at) &&
-        (word.startsWith('"') || values.get(keyBefore(draft, at))!.size >= VALUES.usual));
-    return new Set(draft.words.flatMap((word, at) => (mayBeValue(draft, at) && isValue(word, at) ? at : [])));
+      (followsKey(draft, at) && (values.get(keyBefore(draft, at))?.size ?? 0) >= VALUES.usual);
+    return new Set(
+      draft.words.flatMap((word, at) => (isValue(word, at) && mayWellBeValue(draft, at) ? at : [])),
+    );
   };
 };
 
-/** Numbers runs of words, so that two are compared in one step. */
-class Runs {
-  private readonly pieces = new Map<string, number>();
-  private readonly runs = new Map<number, number>();
-
-  /** The empty run is 0. */
-  extend(run: number, piece: string): number {
-    const { pieces, runs } = this;
-    const key = pairOf(run, pieces.get(piece) ?? pieces.set(piece, pieces.size).size - 1);
-    return runs.get(key) ?? runs.set(key, runs.size + 1).size;
-  }
-}
-
-const pairOf = (first: number, second: number): number => first * 2 ** 26 + second;
-
-interface Place {
-  draft: Draft;
-  at: number;
-}
-
-const wordAt = ({ draft, at }: Place): string => draft.words[at]!;
-const distinctIn = (places: Place[]): number => new Set(places.map(wordAt)).size;
-
-const isUnlikely = (place: Place): boolean => leads(place.draft, place.at) || /^[A-Z_]+$/.test(wordAt(place));
-const withLeadIn = ({ draft: { words, gaps }, at }: Place): string =>
-  `${words[at - 1]}${gaps[at]}${words[at]}`;
-
-/** Enough to be a value, where another message has a slot in its place. */
-function isNamed(place: Place): boolean {
-  const { draft, at } = place;
-  const standsAlone = !hasSlot(draft, at) && !hasSlot(draft, at + 1);
-  return (
-    followsKey(draft, at) || /\w[_-]\w|^"/.test(wordAt(place)) || (standsAlone && draft.words.length > 3)
-  );
-}
-
-/** The one word in which a draft differs from several others. */
-const bySiblings: Step = (drafts) => {
-  const runs = new Runs();
-  const siblings = new Map<number, Place[]>();
-  const slotted = new Map<number, Draft>();
-  for (const draft of drafts) {
-    const { words } = draft;
-    const after = words.map(() => 0).concat(0);
-    for (let at = words.length - 1; at >= 0; at--)
-      after[at] = runs.extend(after[at + 1]!, `${words[at]}\0${gapKeyOf(draft, at + 1)}`);
-    for (let at = 0, before = 0; at <= words.length; at++) {
-      if (hasSlot(draft, at)) slotted.set(pairOf(before, after[at]!), draft);
-      if (at === words.length) break;
-      if (mayBeValue(draft, at)) addTo(siblings, pairOf(before, after[at + 1]!), { draft, at });
-      before = runs.extend(before, `${gapKeyOf(draft, at)}\0${words[at]}`);
-    }
-  }
-  const valuesAt = (key: number, places: Place[]): number => distinctIn(places) + Number(slotted.has(key));
-  const isSlot = (key: number, places: Place[]): boolean =>
-    places.length >= VALUES.usual - 1 &&
-    valuesAt(key, places) >= (places.every(isUnlikely) ? VALUES.unlikely : VALUES.usual);
-  // What follows "for user" as a value in one message does so in others too.
+/** A message that came once may have several values that others have shown to be such, each between the same two words. */
+const byKnownSlots: Step = (drafts) => {
+  const around = ({ words }: Draft, before: number, after: number): string =>
+    `${words[0]} ${words[before]} ${words[after]}`;
   const known = new Set(
-    [...siblings].flatMap(([key, places]) => (isSlot(key, places) ? places.map(withLeadIn) : [])),
+    drafts.flatMap((draft) =>
+      draft.reach > 0
+        ? draft.words.flatMap((_, at) => (hasSlot(draft, at + 1) ? around(draft, at, at + 1) : []))
+        : [],
+    ),
   );
-  const chosen = new Map<Draft, { at: number; values: number }>();
-  for (const [key, places] of siblings) {
-    const values = valuesAt(key, places);
-    if (values < 2) continue;
-    const isKnown =
-      isSlot(key, places) || places.some((place) => place.at > 0 && known.has(withLeadIn(place)));
-    for (const { draft, at } of isKnown ? places : slotted.has(key) ? places.filter(isNamed) : []) {
-      const other = chosen.get(draft);
-      if (!other || (values - other.values || at - other.at) > 0) chosen.set(draft, { at, values });
-    }
-  }
-  return (draft) => chosen.get(draft) && new Set([chosen.get(draft)!.at]);
+  const isValue = (draft: Draft, at: number): boolean =>
+    at > 0 && known.has(around(draft, at - 1, at + 1)) && standsAlone(draft, at) && mayWellBeValue(draft, at);
+  return (draft) =>
+    known.size > 0 ? new Set(draft.words.flatMap((_, at) => (isValue(draft, at) ? at : []))) : undefined;
 };
 
 /** Where several words vary at once, few drafts differ in only one. This goes from the left instead, a word at a time. */
@@ -133,7 +74,7 @@ const byCrowds: Step = (drafts) => {
   for (let node = pending.pop(); node; node = pending.pop()) {
     const { at, hasWord } = node;
     const places = node.drafts.flatMap((draft) => (at < draft.words.length ? { draft, at } : []));
-    if (places.length < VALUES_IN_CONTEXT) continue;
+    if (places.length < VALUES.many) continue;
     const [byWord, byNext] = [new Map<string, Place[]>(), new Map<string, Place[]>()];
     for (const place of places) {
       addTo(byWord, wordAt(place), place);
@@ -142,7 +83,7 @@ const byCrowds: Step = (drafts) => {
     }
     const scattered = [...byWord.values()].filter(({ length }) => length * CROWD.words <= places.length);
     const isCrowd = hasWord && scattered.length >= CROWD.words && scattered.flat().length >= CROWD.messages;
-    const least = hasWord ? VALUES_IN_CONTEXT : 4 * VALUES_IN_CONTEXT;
+    const least = hasWord ? VALUES.many : 4 * VALUES.many;
     const values = new Set(
       [
         ...(isCrowd ? scattered : []),
@@ -163,13 +104,19 @@ const byCrowds: Step = (drafts) => {
 
 function take(step: Step, drafts: Draft[]): Draft[] {
   const valuesOf = step(drafts);
-  const groups = new Map<string, { draft: Draft; isValue: (at: number) => boolean }[]>();
+  const [groups, slight] = [new Map<string, Candidate[]>(), new Map<string, Candidate[]>()];
   for (const draft of drafts) {
     const values = valuesOf(draft);
-    const saysEnough = values && draft.words.length - values.size >= LEAST_WORDS;
-    const candidate = { draft, isValue: (at: number) => Boolean(saysEnough && values.has(at)) };
-    addTo(groups, keyOf(candidate), candidate);
+    const left = draft.words.length - (values?.size ?? 0);
+    const candidate =
+      values?.size && left > 0 ? { draft, isValue: (at: number) => values.has(at) } : asItIs(draft);
+    addTo(values?.size && left > 0 && left < LEAST_WORDS ? slight : groups, keyOf(candidate), candidate);
   }
+  for (const candidates of slight.values())
+    for (const candidate of candidates.length >= VALUES.many
+      ? candidates
+      : candidates.map(({ draft }) => asItIs(draft)))
+      addTo(groups, keyOf(candidate), candidate);
   return [...groups.values()].map(join);
 }
 
@@ -184,5 +131,5 @@ export function merge(messages: string[]): Draft[] {
     drafts = take(bySiblings, drafts);
     if (drafts.length === before || round === 0) drafts = take(byCrowds, drafts);
   }
-  return drafts;
+  return take(byKnownSlots, drafts);
 }

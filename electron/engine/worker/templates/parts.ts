@@ -1,5 +1,5 @@
 import { VARYING } from '../../../../shared/templates';
-import { SIGNS, SLOT } from './words';
+import { SIGNS, SLOT, SPELLED_VALUES } from './words';
 
 const MASKED_WORD = new RegExp(`[\\w${SIGNS}]*`, 'y');
 const BLANKS = /[\0- ]*/y;
@@ -7,7 +7,7 @@ const BLANKS = /[\0- ]*/y;
 /** Where each varying part of a template starts and ends in a skeleton's message. Nothing if it is spelled otherwise. */
 export function partsOf(template: string, message: string): [start: number, end: number][] | undefined {
   const pieces = template.split(VARYING);
-  const text = message.trimEnd();
+  const text = message.replace(SPELLED_VALUES, ({ length }) => SLOT.repeat(length)).trimEnd();
   const parts: [number, number][] = [];
   let start = pieces[0]!.length;
   for (const [at, piece] of pieces.slice(1).entries()) {

@@ -1,13 +1,15 @@
 import { OTHER_TEMPLATE, VARYING } from '../../../../shared/templates';
 import { OF_LINE, OF_MESSAGE } from '../kernel/skeleton-codes';
-import { draftOf, fits, textOf, type Draft } from './draft';
+import { asItIs, draftOf, fits, keyOf, textOf, type Draft } from './draft';
 import { headerEndOf, learnHeader } from './header';
 import type { Stop } from './header-fields';
 import { addTo } from './lists';
 import { merge } from './merge';
+import { VALUES } from './places';
 import { SLOT } from './words';
 
-// A skeleton here is led by the layout of its file's stamps, since files that differ in that differ in their headers too.
+// A skeleton here is led by its file's layout, since files that differ in that differ in their headers too. That is the
+// formats of its stamps, as a JSON array, and then what its samples have shown of its header.
 
 /** A document's templates, as JSON that all threads share. */
 export interface Learnt {
@@ -19,7 +21,7 @@ export interface Learnt {
 interface Data {
   headers: [layout: string, Stop[]][];
   /** Each template, and the messages that it was learnt from. */
-  drafts: (Omit<Draft, 'members'> & { messages: string[] })[];
+  drafts: (Omit<Draft, 'members'> & { messages: string[]; hasManyValues: boolean })[];
   /** The log has more templates than these. */
   isFull: boolean;
 }
@@ -28,6 +30,8 @@ const MESSAGE_LEAD = String.fromCharCode(OF_MESSAGE);
 const LEAD = new RegExp(`[${String.fromCharCode(OF_LINE)}${MESSAGE_LEAD}]`);
 
 const layoutOf = (skeleton: string): string => skeleton.slice(0, skeleton.search(LEAD) + 1);
+/** Of all the files that have such stamps. */
+const pooled = (layout: string): string => layout.slice(0, layout.lastIndexOf(']') + 1) + layout.slice(-1);
 const spell = (draft: Pick<Draft, 'words' | 'gaps'>): string => textOf(draft).replaceAll(SLOT, VARYING);
 
 /** A record's message has a header only if it is a whole line of another log, as Docker keeps them. */
@@ -37,20 +41,42 @@ function headerOf(layout: string, texts: string[]): Stop[] {
   return !layout.endsWith(MESSAGE_LEAD) || (isLog && stops.some(({ kind }) => kind === 'level')) ? stops : [];
 }
 
+/** A file too short to show its header by itself may have that of others with the same stamps. */
+function headersOf(skeletons: string[]): Map<string, Stop[]> {
+  const [byLayout, byPool] = [new Map<string, string[]>(), new Map<string, string[]>()];
+  for (const skeleton of skeletons) {
+    const layout = layoutOf(skeleton);
+    addTo(byLayout, layout, skeleton.slice(layout.length));
+    addTo(byPool, pooled(layout), skeleton.slice(layout.length));
+  }
+  const headers = new Map([...byPool].map(([pool, texts]) => [pool, headerOf(pool, texts)]));
+  for (const [layout, texts] of byLayout) {
+    if (texts.length === byPool.get(pooled(layout))!.length) continue;
+    const own = headerOf(layout, texts);
+    const lengthBy = (stops: Stop[]): number =>
+      texts.reduce((sum, text) => sum + headerEndOf(text, stops), 0);
+    if (lengthBy(own) >= lengthBy(headers.get(pooled(layout))!)) headers.set(layout, own);
+  }
+  return headers;
+}
+
 /** Gives any skeleton its template, also one that it was not learnt from. */
 export class TemplateSet {
   private readonly headers: Map<string, Stop[]>;
   private readonly byMessage = new Map<string, string>();
-  /** Those whose slots take words, by their longest word. */
-  private readonly open = new Map<string, Data['drafts']>();
+  private readonly byKey = new Map<string, string>();
+  /** Those whose slots take words. */
+  private readonly byLongestWord = new Map<string, Data['drafts']>();
 
   constructor(private readonly data: Data = { headers: [], drafts: [], isFull: false }) {
     this.headers = new Map(data.headers);
     for (const draft of data.drafts) {
       const text = spell(draft);
       for (const message of draft.messages) this.byMessage.set(message, text);
+      this.byKey.set(keyOf(asItIs(draft)), text);
+      if (draft.reach === 0) continue;
       const [longest = ''] = draft.words.toSorted((a, b) => b.length - a.length);
-      addTo(this.open, longest, draft);
+      addTo(this.byLongestWord, longest, draft);
     }
   }
 
@@ -60,18 +86,17 @@ export class TemplateSet {
 
   /** These templates, and those of some distinct skeletons that fit none of them. */
   with(skeletons: string[], isFull = false): TemplateSet {
-    const byLayout = new Map<string, string[]>();
-    for (const skeleton of skeletons)
-      addTo(byLayout, layoutOf(skeleton), skeleton.slice(layoutOf(skeleton).length));
-    const headers = [...byLayout].flatMap(([layout, texts]): Data['headers'] =>
-      this.headers.has(layout) ? [] : [[layout, headerOf(layout, texts)]],
-    );
-    const cutter = new TemplateSet({ headers: [...this.headers, ...headers], drafts: [], isFull });
+    const headers = [
+      ...headersOf(skeletons.filter((skeleton) => !this.headerFor(layoutOf(skeleton)))),
+      ...this.headers,
+    ];
+    const cutter = new TemplateSet({ headers, drafts: [], isFull });
     // In one order, whichever they were met in.
     const messages = [...new Set(skeletons.map((skeleton) => cutter.messageOf(skeleton)))].sort();
     const drafts = merge(messages).map(({ members, ...draft }) => ({
       ...draft,
       messages: members.map((at) => messages[at]!),
+      hasManyValues: members.length >= VALUES.unlikely,
     }));
     return new TemplateSet({ ...cutter.data, drafts: [...this.data.drafts, ...drafts] });
   }
@@ -86,7 +111,7 @@ export class TemplateSet {
   messageOf(skeleton: string): string {
     const layout = layoutOf(skeleton);
     const text = skeleton.slice(layout.length);
-    const stops = this.headers.get(layout) ?? headerOf(layout, [text]);
+    const stops = this.headerFor(layout) ?? headerOf(layout, [text]);
     return layout.endsWith(MESSAGE_LEAD) && stops.length === 0 ? text : text.slice(headerEndOf(text, stops));
   }
 
@@ -94,10 +119,13 @@ export class TemplateSet {
     const message = this.messageOf(skeleton);
     if (this.byMessage.has(message)) return this.byMessage.get(message);
     const draft = draftOf(message);
+    const same = this.byKey.get(keyOf(asItIs(draft)));
+    if (same !== undefined) return same;
     let best: Data['drafts'][number] | undefined;
     for (const word of new Set(['', ...draft.words]))
-      for (const each of this.open.get(word) ?? [])
-        if (each.words.length > (best?.words.length ?? -1) && fits(draft, each)) best = each;
+      for (const each of this.byLongestWord.get(word) ?? [])
+        if (each.words.length > (best?.words.length ?? -1) && fits(draft, each, each.hasManyValues))
+          best = each;
     return best && spell(best);
   }
 
@@ -110,6 +138,10 @@ export class TemplateSet {
     const bytes = new SharedArrayBuffer(Buffer.byteLength(json));
     Buffer.from(bytes).write(json);
     return bytes;
+  }
+
+  private headerFor(layout: string): Stop[] | undefined {
+    return this.headers.get(layout) ?? this.headers.get(pooled(layout));
   }
 }
 

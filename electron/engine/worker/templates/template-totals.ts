@@ -25,11 +25,16 @@ export interface PageWish {
 /** A template with fewer messages is no cause of there being too many. */
 const FAMILY_SHARE = 1 / 1000;
 const LEAST_FAMILY = 4;
+/** A skeleton takes one place for each so many characters, since joining costs memory for each word. */
+const PLACE_LENGTH = 200;
+
+const placesOf = (text: string): number => Math.ceil(text.length / PLACE_LENGTH);
 
 /** The rows of a whole count, as subtotals arrive. */
 export class TemplateTotals {
   private readonly rows: Rows = new Map();
   private readonly ranks = new Map<string, number>();
+  private places = 0;
   private cutoff = Infinity;
   private weights?: Uint32Array;
   private learnt?: { skeletons: number; cutoff: number; set: TemplateSet };
@@ -43,6 +48,7 @@ export class TemplateTotals {
   add({ rows, ranks, hashes }: TemplateSubtotal): number {
     for (const [at, row] of rows.entries()) {
       if ((ranks[at] ?? 0) >= this.cutoff) continue;
+      if (!this.rows.has(row.text)) this.places += this.counting.templates ? 1 : placesOf(row.text);
       addRow(this.rows, row.text, row);
       if (at < ranks.length) this.ranks.set(row.text, ranks[at]!);
     }
@@ -53,7 +59,7 @@ export class TemplateTotals {
         weights[hashes[at]! % WEIGHTS]! + hashes[at + 1]!,
       );
     }
-    if (this.rows.size > 3 * this.limit) this.prune();
+    if (this.places > 3 * this.limit) this.prune();
     return this.cutoff;
   }
 
@@ -95,10 +101,13 @@ export class TemplateTotals {
   private prune(): void {
     if (this.counting.templates)
       throw new UserError('So much has been added to the file that its templates have to be counted again');
-    if (this.rows.size <= this.limit) return;
-    this.cutoff = Float64Array.from(this.ranks.values()).sort()[this.limit]!;
-    for (const [text, rank] of this.ranks) {
+    if (this.places <= this.limit) return;
+    const byRank = [...this.ranks].sort(([, a], [, b]) => a - b);
+    let taken = 0;
+    this.cutoff = byRank.find(([text]) => (taken += placesOf(text)) > this.limit)![1];
+    for (const [text, rank] of byRank) {
       if (rank < this.cutoff) continue;
+      this.places -= placesOf(text);
       this.ranks.delete(text);
       this.rows.delete(text);
     }

@@ -23,19 +23,30 @@ export const SPELLED_VALUES = new RegExp(
 export const UNIT =
   /^(?:[kKMGTP]i?[Bb]|B|bytes?|[nuµm]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|h|hours?|days?|[AP]M|UTC|GMT|[A-Z]{1,2}[SD]T)$/;
 
-const OUTCOMES = new Set(
-  (
-    'up down on off in out not no ok okay error errors failure success successful successfully warning critical fatal ' +
-    'normal timeout start stop begin end open close done lost found full empty ready busy idle active inactive ' +
-    'healthy unhealthy online offline available unavailable valid invalid complete broken reset sent shutdown restart ' +
-    'fail crash unreachable'
-  ).split(' '),
+const wordsOf = (text: string): Set<string> => new Set(text.split(' '));
+
+/** These are outcomes only at the end of a phrase. */
+const PARTICLES = wordsOf('up down on off in out');
+const OUTCOMES = wordsOf(
+  'not no ok okay error errors fail failed failure failing success successful successfully succeeded passed warning critical ' +
+    'fatal normal timeout start started starting stop stopped stopping paused resumed running begin end finished completed ' +
+    'complete done open opened close closed lost found full empty ready busy idle active inactive healthy unhealthy online ' +
+    'offline available unavailable valid invalid broken reset sent shutdown restart restarted crash crashed killed aborted ' +
+    'cancelled canceled skipped accepted granted denied refused rejected created deleted expired connected disconnected ' +
+    'unreachable alive dead',
 );
 
-/** It says what happened, so lines that differ in it are different news, however many such words there are. */
+/** It says what happened, so lines that differ in it are different news, however many other words stand in its place. */
 export function isOutcome(word: string): boolean {
-  return OUTCOMES.has(word.toLowerCase()) || /^[a-z]{3,}(?:ed|ing)$/i.test(word);
+  const pieces = word.toLowerCase().match(/[a-z]+/g) ?? [];
+  const last = pieces.at(-1) ?? '';
+  // The end of a name such as payment.failed says what it is, unless it is a host's.
+  if (/\.(?:in|no|up|online)$/.test(word)) return false;
+  return PARTICLES.has(last) || (word.includes(' ') ? pieces : [last]).some((piece) => OUTCOMES.has(piece));
 }
+
+/** Likely an outcome too, unless it stands among many names. */
+export const isParticiple = (word: string): boolean => /^[a-z]{3,}(?:ed|ing)$/i.test(word);
 
 export const isFault = (word: string): boolean => /(?:Exception|Error)$/.test(word);
 

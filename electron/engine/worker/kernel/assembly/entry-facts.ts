@@ -1,23 +1,24 @@
 // The steps on either side of masking: finding the entries' lines, and adding up what is known of each skeleton.
 import { CELL_BYTES } from '../field-codes';
 import * as code from '../skeleton-codes';
-import { byteAt } from './bytes';
+import { byteAt, DOT } from './bytes';
 import { endOfCell, startOfCell } from './splitter';
 import { RECORD_BYTES } from '../stamp-codes';
 
-/** A bit for each of the space and `"'),:`, and for `]` and `|` less 64. */
-const CLOSERS: u64 = 0x0400128500000000;
+/** A bit for each of `"'),:`, and for `]` and `|` less 64. */
+const CLOSERS: u64 = 0x0400128400000000;
 const HIGH_CLOSERS: u64 = 0x1000000020000000;
 
 function closesStamp(byte: u32): bool {
   return <bool>((select(CLOSERS, HIGH_CLOSERS, byte < 64) >> byte) & 1) && byte < 128;
 }
 
-/** Past a line's stamp, which ends `stampEnd` bytes in, and the signs that close it. */
+/** Past a line's stamp, which ends `stampEnd` bytes in, and the signs that close it. A line that ends so counts whole. */
 export function afterStamp(start: usize, end: usize, stampEnd: usize): usize {
-  let at = min(start + stampEnd, end);
+  let at = start + stampEnd;
   while (stampEnd && at < end && inline.always(closesStamp(byteAt(at)))) at++;
-  return at;
+  // One more may be a full stop.
+  return at + <usize>(byteAt(at) == DOT) < end ? at : start;
 }
 
 /** Writes a cell for each of some lines, and one for what follows its stamp. Without `records`, that is all of it. */
