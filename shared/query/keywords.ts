@@ -45,12 +45,18 @@ function readValue(query: string, start: number, isRegex = false): Value {
   return { text, end: query.length };
 }
 
-/** A template is pasted as it was printed, so the quotes in it may stand in pairs, with no backslash. */
+/** Terms in which each quote opens or closes a phrase. */
+const PLAIN_TERMS = /^(?:\s+(?:[^\s"]+|-?(?:re:)?"(?!\s)(?:\\.|[^"\\])*"|-?@[^\s"]+"(?:\\.|[^"\\])*"))*\s*$/;
+/** With room for each masked word's sign. */
+const LONGEST_TEMPLATE = 2000;
+
+/** A template is pasted as it was printed, with no backslash before its quotes. It ends where the rest makes sense. */
 function readTemplate(query: string, start: number): Value {
-  const whole = /"((?:[^"\\]|"[^"\\\s][^"\\]*"|"")*)"(?=\s|$)/y;
-  whole.lastIndex = start;
-  const text = whole.exec(query)?.[1];
-  return text === undefined ? readValue(query, start) : { text, end: whole.lastIndex };
+  const last = query[start] === '"' ? Math.min(query.length, start + LONGEST_TEMPLATE) : 0;
+  for (let at = start + 1; at < last && query[at] !== '\\'; at++)
+    if (query[at] === '"' && isBoundary(query, at + 1) && PLAIN_TERMS.test(query.slice(at + 1)))
+      return { text: query.slice(start + 1, at), end: at + 1 };
+  return readValue(query, start);
 }
 
 /** A half-typed term, such as a lone quote, gives no term. */

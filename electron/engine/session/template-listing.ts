@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { UserError } from '../../../shared/errors';
 import { formatCount } from '../../../shared/format';
 import { MAX_TEMPLATES } from '../../../shared/limits';
 import type { Notice } from '../../../shared/status';
@@ -8,11 +9,13 @@ import { abortable } from '../base/abortable';
 import type { SpanOptions } from '../sinks/dealer';
 import { settle } from '../sinks/spans';
 import { TemplateCount } from '../sinks/template-count';
+import { comparisonOf } from '../view/comparison';
 import { refuseUnknownField } from '../view/field-notices';
 import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import { periodOf } from '../view/timeline';
 import type { View } from '../view/view';
 import type { Periods } from '../worker/summary/template-tally';
+import type { Comparison } from '../worker/templates/change';
 import type { PageWish } from '../worker/templates/template-totals';
 import type { Lease } from './shared';
 import { viewToCount, type Learning } from './template-learner';
@@ -37,7 +40,7 @@ export class TemplateListing {
   private readonly leases: Lease<unknown>[] = [];
   private learning?: Lease<Learning>;
   private own?: TemplateCount;
-  private periods: Periods & { whole?: Period } = {};
+  private periods: Periods & { whole?: Period; comparison?: Comparison } = {};
 
   constructor(
     private readonly workshop: Workshop,
@@ -77,7 +80,11 @@ export class TemplateListing {
     const { workshop, wish, isOfAll } = this;
     const { templates: learner, context } = workshop;
     const { times, document } = context.catalog;
-    const { fields } = wish.filter;
+    const { fields, range, unique } = wish.filter;
+    if (wish.compares && (range ?? unique ?? wish.maxMatches) !== undefined)
+      throw new UserError(
+        'Comparing needs the whole log, so it cannot go with a range of lines, unique lines or a limit on matches',
+      );
     if (wish.compares || (wish.isShown && times.isWhole && times.span)) await this.findPeriods(options);
     let templates = learner.knownFor(fields);
     // Learning takes long in a large file, and meanwhile the matches' own skeletons give a first list.
@@ -114,10 +121,9 @@ export class TemplateListing {
   }
 
   async page(wish: Omit<PageWish, 'comparison'>): Promise<TemplateList> {
-    const { range, whole } = this.periods;
+    const { range, comparison } = this.periods;
     const { shown } = this;
-    const page =
-      (await shown?.page({ ...wish, comparison: range && whole && { range, whole } })) ?? NO_TEMPLATES;
+    const page = (await shown?.page({ ...wish, comparison })) ?? NO_TEMPLATES;
     const { clock } = this.workshop.context.catalog.times;
     return { ...page, ranking: wish.ranking, plot: shown?.plot, range, clock };
   }
@@ -182,6 +188,7 @@ export class TemplateListing {
     const plot = wish.compares ? whole : await periodOf(all, { from, to }, options);
     this.periods = {
       whole,
+      comparison: wish.compares && whole ? await comparisonOf(all, { from, to }, whole, options) : undefined,
       plot: wish.isShown ? plot : undefined,
       range: wish.compares ? { from, to } : undefined,
     };

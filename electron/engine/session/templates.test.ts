@@ -85,6 +85,30 @@ test.each([
   ['empty values', ['denied host= port=1', 'denied host=h1 port=2'], ['denied host=<*> port=<*>']],
   ['dates', ['due on Fri Jun 17 2005', 'due on Sat Jul 9 2005'], ['due on <*> <*> <*>']],
   ['our own sign', ['saw <*> here', 'saw 5 here'], ['saw <*> here']],
+  [
+    'a name that looks like an outcome, among many',
+    [...NAMES, 'finn', 'gus', 'hal', 'irving'].map((name) => `user ${name} left`),
+    ['user <*> left'],
+  ],
+  [
+    'one fixed word, among very many',
+    [...'abcdefghijklmnopq'].map((letter) => `login ${letter}y`),
+    ['login <*>'],
+  ],
+  [
+    'outcomes in a phrase or a name',
+    ['got s="pay failed" x', 'got s="pay ok" x', 'saw it pay.failed', 'saw it pay.succeeded'],
+    ['got s="pay failed" x', 'got s="pay ok" x', 'saw it pay.failed', 'saw it pay.succeeded'],
+  ],
+  [
+    'values that came once',
+    [
+      ...NAMES.flatMap((name) => ['a.com', 'b.com'].map((host) => `mail for ${name} from ${host} bounced`)),
+      'mail for ed from c.com bounced',
+    ],
+    ['mail for <*> from <*> bounced'],
+  ],
+  ['names in text with no spaces', NAMES.map((name) => `用户${name}登录成功`), ['用户<*>登录成功']],
   ['text with no spaces', ['用户123登录成功', '用户45登录成功'], ['用户<*>登录成功']],
 ])('%s', async (_, messages, expected) => expect(await templatesOf(messages)).toEqual(expected));
 
@@ -144,6 +168,50 @@ describe('the header is left out', () => {
     );
   });
 
+  test.each([
+    [['[OK] backup of it', '[FAILED] backup of it']],
+    [['Started', 'Finished', 'Failed', 'Skipped'].map((word) => `${word}: the backup job`)],
+    [['Disk', 'Network', 'Memory', 'Parity'].map((word, at) => `${word} error on bus ${'abcd'[at]}`)],
+    [
+      [
+        'Failed to connect: timed out',
+        'Failed to write: timed out',
+        'Unable to parse: bad input',
+        'Could not save: bad input',
+      ],
+    ],
+    [['job', 'upload', 'payment', 'login'].map((word) => `${word} <*> - was refused`)],
+  ])('but not what says what happened: %j', async (messages) => {
+    const rows = await rowsOf(
+      textOf(messages.map((message, second) => `${iso(second)} ${message.replace('<*>', '7')}`)),
+    );
+    expect(rows.sort()).toEqual(messages.map((message) => `1\t${message}`).sort());
+  });
+
+  test('in each file of a set by its own, though their stamps are alike', async () => {
+    const linesOf = (headerOf) =>
+      textOf(
+        MESSAGES.flatMap((message) => [0, 1, 2, 3].map((at) => `${iso(at)} ${headerOf(at)} ${message}`)),
+      );
+    const files = {
+      a: linesOf((at) => `INFO [${NAMES[at]}] ${NAMES[at]}:`),
+      b: linesOf((at) => `- ${NAMES[at]} - WARN -`),
+    };
+    expect((await rowsOf(files)).sort()).toEqual(
+      MESSAGES.map((message) => `8\t${message.replace(/\d+/, '<*>')}`).sort(),
+    );
+  });
+
+  test('a line that ends with its stamp counts whole', async () => {
+    const lines = [1, 2, 3, 4].map(
+      (second) => `disk sda${second} ${second % 2 ? 'is full' : 'has room'} at ${iso(second)}`,
+    );
+    expect(await rowsOf(textOf(lines))).toEqual([
+      '2\tdisk <*> has room at <*>:<*>:<*>',
+      '2\tdisk <*> is full at <*>:<*>:<*>',
+    ]);
+  });
+
   test('but not the start of a message that most lines share', async () => {
     expect(await templatesOf(NAMES.map((name) => `Login failed: ${name}`))).toEqual(['Login failed: <*>']);
   });
@@ -187,6 +255,38 @@ test('a term takes a template with its quotes as printed or escaped, and matches
   }
 });
 
+test.each([
+  '"GET <*>" <*> "-" "<*>"',
+  'odd "quote here',
+  'ends with one"',
+  'a " b " c',
+  'size <*>" disk and <*>" tape',
+  '',
+])('a term reads %j as it was printed', (text) => {
+  for (const rest of ['', ' x', ' -"a b" @_template="y"'])
+    expect(parseKeywords(`@_template="${text}"${rest}`)[0]).toMatchObject([{ value: text }]);
+});
+
+test('a steady log has no change at its end or beside a gap, and a gap hides none', async () => {
+  const hours = (messagesAt) =>
+    textOf(
+      [0, 86_400].flatMap((day) =>
+        Array.from({ length: 3600 }, (_, at) =>
+          messagesAt(day + at).map((text) => `${iso(day + at)} ${text}`),
+        ).flat(),
+      ),
+    );
+  const steady = hours(() => ['tick tock', 'tick tock', 'tick tock']);
+  for (const range of [{ since: iso(600), until: iso(1200) }, { since: 'end-1s' }, { since: 'end' }])
+    expect(await rowsOf(steady, range, { compares: true })).toEqual([]);
+  const stalled = hours((second) =>
+    second % 30 === 0 && (second < 600 || second >= 1500) ? ['served', 'beat'] : ['served'],
+  );
+  expect(await rowsOf(stalled, { since: iso(600), until: iso(1500) }, { compares: true })).toEqual([
+    '0\t210\tgone\tbeat',
+  ]);
+});
+
 test('a varying part is a field', async () => {
   const { text } = await summaryOf(LOG, { groupBy: '_template.1', aggregates: [] }, {}, { entries: true });
   expect(JSON.parse(text)).toEqual([
@@ -195,6 +295,7 @@ test('a varying part is a field', async () => {
   ]);
   const names = textOf([...NAMES, '42'].map((name) => `user  ${name} left (after 3 ms)`));
   expect(await columnOf(names, '_template.1')).toEqual([...NAMES, '42']);
+  expect(await columnOf('due Mon Mar 3 at noon\n', '_template.1')).toEqual(['Mon Mar']);
 });
 
 test('a part equals only its very text', async () => {

@@ -58,7 +58,7 @@ async function countBars(view: View, unit: TimeUnit, spec: BarSpec, work: Work):
 const volumes = new WeakMap<View, { version: string; bySpec: Map<string, Counts> }>();
 
 /** That of all lines is the same at every key press. */
-async function volumeOf(all: View, spec: BarSpec, work: Work): Promise<Counts> {
+export async function volumeOf(all: View, spec: BarSpec, work: Work): Promise<Counts> {
   const { times } = all.context.catalog;
   const { contentId, edits, files } = all.document;
   const version = `${contentId} ${edits} ${times.revision} ${sum(files.map((file) => times.reachedIn(file)))}`;

@@ -15,7 +15,7 @@ function changes(counts) {
       level: LEVELS.indexOf(level),
     }),
   );
-  return ranked(templates, 'change', { range: { from: 50, to: 60 }, whole: { from: 0, to: 100 } }).map(
+  return ranked(templates, 'change', { range: { from: 50, to: 60 }, timeInside: 10, timeOutside: 90 }).map(
     ({ change, text }) => `${change} ${text}`,
   );
 }

@@ -7,8 +7,9 @@ import { LEVELS } from '../../../../shared/time/levels';
 
 export interface Comparison {
   range: Period;
-  /** Of the log. */
-  whole: Period;
+  /** For how long the log was being written, inside the range and outside it. */
+  timeInside: number;
+  timeOutside: number;
 }
 
 /** How often a log in which nothing has changed may show a change by chance. */
@@ -55,11 +56,9 @@ function rivalsAmong(templates: Template[]): Map<number, number> {
 /** The templates that have changed, each with how surprising that is. */
 export function changesAmong(
   all: Template[],
-  { range, whole }: Comparison,
+  { range, timeInside, timeOutside }: Comparison,
 ): { template: Template; surprise: number }[] {
   const templates = all.filter(({ inside, outside }) => inside + outside > 0);
-  const timeInside = Math.max(0, Math.min(range.to, whole.to) - Math.max(range.from, whole.from));
-  const timeOutside = whole.to - whole.from - timeInside;
   const timeShare = timeInside / (timeInside + timeOutside);
   const shares = [timeShare, trafficShareOf(templates, timeShare)];
   const [least, most] = [Math.min(...shares), Math.max(...shares)];
