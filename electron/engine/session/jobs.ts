@@ -309,7 +309,10 @@ export class Jobs {
     const listing = new TemplateListing(this.workshop, wish);
     const work = async (_: View, options: SpanOptions): Promise<Outcome> => {
       await listing.count(options);
-      const list = await listing.page({ ranking: wish.compares ? 'change' : 'commonest', top });
+      const list = await listing.page(
+        { ranking: wish.compares ? 'change' : 'commonest', top },
+        options.signal,
+      );
       await this.write(
         target,
         () => asBytes([formatTemplates(list, format)], options.signal),

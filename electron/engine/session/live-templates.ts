@@ -9,7 +9,8 @@ import { caveatOf } from './notices';
 import { TemplateListing, type ListWish } from './template-listing';
 import type { Workshop } from './workshop';
 
-const SHOWN_TEMPLATES = 500;
+/** Drawing many again and again would slow the count. */
+const SHOWN_TEMPLATES = { soFar: 40, counted: 500 };
 /** The filter's own matches come first, and the next key may make this pointless. */
 const RESTART_DELAY_MILLISECONDS = 120;
 const REFRESH_MILLISECONDS = 150;
@@ -33,6 +34,7 @@ export class LiveTemplates {
   private state: TemplatesStatus['state'] = 'running';
   private version = nextVersion++;
   private messages: string[] = [];
+  private top = SHOWN_TEMPLATES.soFar;
   private refreshAt = 0;
   /** Of the last refresh that was begun. An earlier one may end later. */
   private refreshes = 0;
@@ -104,6 +106,7 @@ export class LiveTemplates {
         { executor: lanes.scan, signal, onProgress: (bytes) => void (this.bytesDone = bytes) },
         onStep,
       );
+      this.top = SHOWN_TEMPLATES.counted;
       await this.refresh();
       signal.throwIfAborted();
       this.messages = [
@@ -127,7 +130,7 @@ export class LiveTemplates {
 
   private async refresh(): Promise<void> {
     const [start, number] = [performance.now(), ++this.refreshes];
-    const list = await this.listing.page({ ranking: this.ranking, top: SHOWN_TEMPLATES });
+    const list = await this.listing.page({ ranking: this.ranking, top: this.top }, this.controller.signal);
     if (this.isStopped || (number < this.refreshes && this.list)) return;
     this.list = list;
     this.version = nextVersion++;

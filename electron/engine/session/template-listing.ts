@@ -120,10 +120,10 @@ export class TemplateListing {
     refuseUnknownField(this.view.value);
   }
 
-  async page(wish: Omit<PageWish, 'comparison'>): Promise<TemplateList> {
+  async page(wish: Omit<PageWish, 'comparison'>, signal: AbortSignal): Promise<TemplateList> {
     const { range, comparison } = this.periods;
     const { shown } = this;
-    const page = (await shown?.page({ ...wish, comparison })) ?? NO_TEMPLATES;
+    const page = (await shown?.page({ ...wish, comparison }, signal)) ?? NO_TEMPLATES;
     const { clock } = this.workshop.context.catalog.times;
     return { ...page, ranking: wish.ranking, plot: shown?.plot, range, clock };
   }

@@ -31,7 +31,7 @@ interface BatchOptions extends SpanOptions {
 export function* batchesOf(
   view: View,
   { file, lines }: SettledSpan,
-  scale = 1,
+  scaleOf = (): number => 1,
   omits?: BatchOptions['omits'],
 ): Generator<Planned & { lines: LineSpan }> {
   const { snapshot, index } = file;
@@ -44,6 +44,7 @@ export function* batchesOf(
   const last = index.lines.blockOf(lines.to - 1);
   for (let block = index.lines.blockOf(lines.from); block <= last;) {
     const blocks: number[] = [];
+    const scale = scaleOf();
     for (
       let rows = 0;
       block <= last && blocks.length < scale * BLOCKS_PER_TASK && rows < scale * ROWS_PER_TASK;
@@ -75,12 +76,12 @@ export async function* mapBatches<T>(
   view: View,
   options: BatchOptions,
   run: (file: File, batch: Planned & { lines: LineSpan }, work: Work) => Promise<T>,
-  sizeOf = (): 'small' | 'usual' | 'large' => 'usual',
+  sizeOf = (): 'tiny' | 'small' | 'usual' | 'large' => 'usual',
 ): AsyncGenerator<T> {
   const share = (): number => view.document.totals().size / (TASKS_PER_THREAD * executor.threads);
   const scaleOf = ({ layout }: File): number => {
     const large = Math.min(LARGE_SCALE, share() / (BLOCKS_PER_TASK * layout.blockBytes));
-    return { small: 2, usual: REDUCING_SCALE, large: Math.max(REDUCING_SCALE, large) }[sizeOf()];
+    return { tiny: 1 / 4, small: 2, usual: REDUCING_SCALE, large: Math.max(REDUCING_SCALE, large) }[sizeOf()];
   };
   const { executor, signal, onProgress } = options;
   async function* tasks(): AsyncGenerator<Starter<T | undefined>> {
@@ -94,7 +95,7 @@ export async function* mapBatches<T>(
         view.context.catalog.ledger.fail(file, error);
       };
       const started: Promise<unknown>[] = [];
-      for (const batch of batchesOf(view, span, scaleOf(file), options.omits)) {
+      for (const batch of batchesOf(view, span, () => scaleOf(file), options.omits)) {
         yield (signal) => {
           const result = run(file, { ...batch, lines }, { executor, signal }).catch(failing);
           if (passesOnce(file))

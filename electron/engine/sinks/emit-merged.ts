@@ -35,7 +35,7 @@ class Stream implements Head {
     private readonly work: Work,
   ) {
     const { file, lines } = span;
-    this.batches = batchesOf(view, span, scale);
+    this.batches = batchesOf(view, span, () => scale);
     this.reach = view.time!.indexOf(file)?.reachAfter(file.index.lines.blockOf(lines.from) - 1) ?? BEFORE_ALL;
   }
 

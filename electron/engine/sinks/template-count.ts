@@ -1,4 +1,4 @@
-import type { TemplatePage } from '../../../shared/templates';
+import type { Template, TemplatePage } from '../../../shared/templates';
 import { STANDARD_LAYOUT } from '../base/snapshot';
 import type { File } from '../files/file';
 import { FILES_PER_TASK } from '../files/judge';
@@ -11,6 +11,9 @@ import type { Periods, TallySpec } from '../worker/summary/template-tally';
 import type { Counting, PageWish, TemplateSubtotal } from '../worker/templates/template-totals';
 import { mapBatches } from './batches';
 import type { SpanOptions } from './dealer';
+
+/** Few enough not to hold up the rows, whose thread joins them. */
+const EARLY_ROWS = 40;
 
 /** A view's entries by their templates, or by their skeletons. They can be read while they are being counted. */
 export class TemplateCount implements Rider {
@@ -26,6 +29,9 @@ export class TemplateCount implements Rider {
   /** Resolves once the keeper has all that has been sent to it. */
   private added: Promise<unknown>;
   private hasCounts = false;
+  private hasKeeper = false;
+  /** The first rows, while the keeper's thread is still starting. */
+  private early?: Template[];
   private onStep?: () => unknown;
 
   /** `weights` are for a second count of skeletons. */
@@ -37,7 +43,9 @@ export class TemplateCount implements Rider {
     const { skeletonLimit: limit } = view.context.catalog.setup.layout ?? STANDARD_LAYOUT;
     this.keeper = new Keeper(view.context.lanes.startKeeper());
     this.tally = { ...spec, sampling: { cutoff: Infinity, weights } };
-    this.added = this.keeper.run('startTemplates', { counting: spec, limit });
+    this.added = this.keeper
+      .run('startTemplates', { counting: spec, limit })
+      .then(() => (this.hasKeeper = true));
     this.added.catch(() => undefined);
   }
 
@@ -78,7 +86,7 @@ export class TemplateCount implements Rider {
         ...(await ledger.read(file, 'countTemplates', { ...batch, spec: this.tally, byStarts }, work)),
       }),
       // The first list should not wait for a long task.
-      () => (this.hasCounts ? 'usual' : 'small'),
+      () => (this.hasCounts ? 'usual' : 'tiny'),
     );
     for await (const { file, end, own, first, lastEntry } of counting) {
       if (first && first.entry !== lastEntries.get(file)) this.add(first.subtotal);
@@ -115,7 +123,13 @@ export class TemplateCount implements Rider {
     return this.keeper.run('learnTemplates', {});
   }
 
-  async page(wish: PageWish): Promise<TemplatePage> {
+  async page(wish: PageWish, signal: AbortSignal): Promise<TemplatePage> {
+    if (!this.hasKeeper && this.early)
+      return this.view.context.lanes.rows.run(
+        'previewTemplates',
+        { counting: this.tally, rows: this.early, wish },
+        signal,
+      );
     await this.added;
     return this.keeper.run('pageOfTemplates', wish);
   }
@@ -125,6 +139,10 @@ export class TemplateCount implements Rider {
   }
 
   private add(subtotal: TemplateSubtotal, file?: File, endBlock = 0): void {
+    if (!this.hasKeeper && !this.early && file) {
+      this.early = subtotal.rows.toSorted((a, b) => b.count - a.count).slice(0, EARLY_ROWS);
+      this.onStep?.();
+    }
     this.hasCounts = true;
     this.added = this.added.then(async () => {
       this.tally.sampling.cutoff = await this.keeper.run('addToTemplates', subtotal);

@@ -8,7 +8,7 @@ import type { SliceCounts } from '../worker/tasks/count';
 import type { Cut } from './cut';
 import { blocksOfRange, linesNeededFor, resolveRange } from './range';
 import { Sieve } from './sieve';
-import { addStarts, cutSlice, fileCounts } from './slices';
+import { addStarts, cutSlice, fileCounts, WHOLE_BLOCKS_PER_READ } from './slices';
 import { timeSteps } from './time-pass';
 import { TimedSlices } from './timed-slices';
 import { View } from './view';
@@ -90,7 +90,7 @@ export class Pass {
     let reads = 0;
     for await (const cut of this.cuts(files)) {
       cuts.push(cut);
-      reads += cut.reads;
+      reads += cut.reads + (cut.whole?.length ?? 0) / WHOLE_BLOCKS_PER_READ;
       if (reads < this.budget) continue;
       yield starter(cuts);
       cuts = [];

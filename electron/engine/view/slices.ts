@@ -15,6 +15,8 @@ import type { View } from './view';
 
 /** However much is skipped, a slice ends here, so that progress keeps showing. */
 const MAX_SLICE_BLOCKS = 8192;
+/** A block that is taken whole needs no reading, but going through all of a file's would keep the first rows waiting. */
+export const WHOLE_BLOCKS_PER_READ = 128;
 
 /** Tells the blocks that cannot match: those with no line, and those where a wider view found nothing. */
 function emptinessTest(file: File, wider: View[], range?: RangeBlocks): (block: number) => boolean {
@@ -61,7 +63,7 @@ export function cutSlice(
   const skip = new Uint8Array(Math.max(0, end - first)).fill(1);
   const whole: number[] = [];
   let [block, reads] = [first, 0];
-  for (; block < end && reads < budget; block++) {
+  for (; block < end && reads + whole.length / WHOLE_BLOCKS_PER_READ < budget; block++) {
     if (ruledOut && isIndexed) {
       const next = ruledOut.blocks.indexOf(0, block - ruledOut.first);
       block = next < 0 ? end : Math.min(end, ruledOut.first + next);

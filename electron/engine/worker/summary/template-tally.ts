@@ -5,7 +5,7 @@ import { EntrySources } from '../block/sources';
 import { heap, kernel, Scratch } from '../kernel/kernel';
 import { KernelArray } from '../kernel/kernel-array';
 import * as code from '../kernel/skeleton-codes';
-import { addRow, compareTexts, type Rows } from '../templates/rows';
+import { addRow, type Rows } from '../templates/rows';
 import { rankOf, type Sampling } from '../templates/sampling';
 import { Skeletons } from '../templates/skeletons';
 import { templateSetOf } from '../templates/template-set';
@@ -55,7 +55,7 @@ export class TemplateTally {
   private readonly hashes: number[] = [];
   private skeletons = new Skeletons();
   private facts: Facts;
-  private readonly examples = new Map<number, { time: number; text: string }>();
+  private readonly examples = new Map<number, { time: number; line: Buffer }>();
 
   constructor(
     private readonly spec: TallySpec,
@@ -117,12 +117,10 @@ export class TemplateTally {
     const facts = this.facts.of(skeleton);
     const cell = lines / 4 + 2 * (facts[code.FACT_EXAMPLE]! - 1);
     const [start, end] = [heap.words[cell]!, heap.words[cell + 1]!];
-    const text = heap.bytes
-      .toString('utf8', start, Math.min(end, start + 4 * ROW_TEXT_LIMIT))
-      .slice(0, ROW_TEXT_LIMIT);
+    const last = Math.min(end, start + 4 * ROW_TEXT_LIMIT);
     const [time, known] = [facts[code.FACT_FIRST]!, this.examples.get(skeleton)];
-    if (!known || time < known.time || compareTexts(text, known.text) < 0)
-      this.examples.set(skeleton, { time, text });
+    if (!known || time < known.time || known.line.compare(heap.bytes, start, last) > 0)
+      this.examples.set(skeleton, { time, line: Buffer.from(heap.bytes.subarray(start, last)) });
     facts[code.FACT_EXAMPLE] = 0;
   }
 
@@ -134,7 +132,7 @@ export class TemplateTally {
       level: facts[code.FACT_LEVEL]!,
       first: facts[code.FACT_FIRST]!,
       last: facts[code.FACT_LAST]!,
-      example: this.examples.get(skeleton)!.text,
+      example: this.examples.get(skeleton)!.line.toString().slice(0, ROW_TEXT_LIMIT),
       inside: facts[code.FACT_INSIDE]!,
       outside: facts[code.FACT_OUTSIDE]!,
       bars: this.spec.plot && Array.from(facts.subarray(code.FACT_BARS)),

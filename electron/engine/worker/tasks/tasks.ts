@@ -8,6 +8,7 @@ import { recall } from '../remember/recall';
 import { ruleOut } from '../remember/rule-out';
 import { readAllRows } from '../remember/segment';
 import { sampleMinute } from '../sample/incident';
+import { previewTemplates } from '../templates/template-totals';
 import { count } from './count';
 import { countTemplates, templateOfLine } from './count-templates';
 import { countTimes } from './count-times';
@@ -55,6 +56,7 @@ const TASKS = {
   countTimes,
   countTemplates,
   templateOfLine,
+  previewTemplates,
   suggest,
   summarise,
   sortRows,

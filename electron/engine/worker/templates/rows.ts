@@ -5,7 +5,8 @@ import { changesAmong, type Comparison } from './change';
 export type Rows = Map<string, Template>;
 
 /** By code points, as the kernel's bytes compare. */
-export function compareTexts(a: string, b: string): number {
+function compareTexts(a: string, b: string): number {
+  if (a === b) return 0;
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);

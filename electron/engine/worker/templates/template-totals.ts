@@ -113,3 +113,18 @@ export class TemplateTotals {
     }
   }
 }
+
+/** A page of some rows alone. */
+export function previewTemplates({
+  counting,
+  rows,
+  wish,
+}: {
+  counting: Counting;
+  rows: Template[];
+  wish: PageWish;
+}): TemplatePage {
+  const totals = new TemplateTotals(counting, Infinity);
+  totals.add({ rows, ranks: [], hashes: new Float64Array(0) });
+  return totals.page(wish);
+}
