@@ -15,22 +15,23 @@ const LETTER = '\\p{L}\\p{M}';
 const UNSPACED = '\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}';
 const SPACED = `[[${LETTER}]--[${UNSPACED}]]`;
 /** A short quotation with nothing masked is one word. A word neither starts nor ends with a dot or a dash. */
-const WORD = new RegExp(
-  `(?<![${LETTER}${SLOT}"])"[^" ${SLOT}][^"${SLOT}]{0,60}"(?![${LETTER}${SLOT}])|[[${LETTER}]&&[${UNSPACED}]]+|[_$@]*${SPACED}(?:[${SPACED}${SIGNS}]*[${SPACED}_])?`,
-  'gv',
-);
+const WORD = `(?<![${LETTER}${SLOT}"])"[^" ${SLOT}][^"${SLOT}]{0,60}"(?![${LETTER}${SLOT}])|[[${LETTER}]&&[${UNSPACED}]]+|[_$@]*${SPACED}(?:[${SPACED}${SIGNS}]*[${SPACED}_])?`;
 const ENDS_WITH_NUMBER = new RegExp(`${SLOT} ?$`);
 /** Where a value would stand, if it were not empty. */
 const EMPTY_VALUE = /=(?:-?(?:[,;]| ?$)|"")/;
 /** Slots that take more than this hold free text. */
 const FEW_WORDS = 3;
-const PIECE = new RegExp(`[${LETTER}${SIGNS}]+|.`, 'gsu');
+const PIECE = `[${LETTER}${SIGNS}]+|.`;
+/** Building these takes a millisecond, which a start should not pay. */
+let patterns: { word: RegExp; piece: RegExp } | undefined;
+const patternOf = (name: 'word' | 'piece'): RegExp =>
+  (patterns ??= { word: new RegExp(WORD, 'gv'), piece: new RegExp(PIECE, 'gsu') })[name];
 
 export function draftOf(message: string, member = 0): Draft {
   const text = message.replace(SPELLED_VALUES, SLOT).trim();
   const draft: Draft = { words: [], gaps: [], reach: 0, members: [member] };
   let from = 0;
-  for (const { 0: word, index } of text.matchAll(WORD)) {
+  for (const { 0: word, index } of text.matchAll(patternOf('word'))) {
     const gap = text.slice(from, index);
     if (UNIT.test(word) && ENDS_WITH_NUMBER.test(gap) && text[index + word.length] !== '=') continue;
     draft.gaps.push(gap);
@@ -79,7 +80,7 @@ function piecesOf({ draft: { words, gaps }, isValue }: Candidate): string[][] {
   const all: string[][] = [[]];
   for (const [at, gap] of gaps.entries()) {
     const word = words[at];
-    all.at(-1)!.push(...(gap.match(PIECE) ?? []));
+    all.at(-1)!.push(...(gap.match(patternOf('piece')) ?? []));
     if (word === undefined) break;
     if (!isValue(at)) all.push([]);
     else all.at(-1)!.push(...(word.startsWith('"') ? ['"', word.slice(1, -1), '"'] : [word]));

@@ -19,7 +19,7 @@ const LEAST_OPENINGS = 8;
 /** A header that says what happened on this share of the lines is no header. */
 const TELLING = 0.2;
 /** As in `job 7 -`. */
-const PHRASE = new RegExp(`\\p{L} ${SLOT} `, 'u');
+const PHRASE = new RegExp(`[A-Za-z] ${SLOT} `);
 
 type Found = NonNullable<ReturnType<HeaderFields['find']>> & { cut: string; rest: string };
 
