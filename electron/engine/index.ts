@@ -1,7 +1,8 @@
 // All that the fronts may know of the engine, but for the small things in system.ts.
 
 export { Engine } from './session/engine';
-export type { Controls, FileCount, Lines, Outcome, Writing } from './session/jobs';
+export type { Controls, Lines, Outcome } from './session/job-runner';
+export type { FileCount, Writing } from './session/jobs';
 export type { Session } from './session/session';
 export { formatOfPath } from './sinks/summary-formats';
 export { TerminalThreads, WindowThreads } from './threads/lanes';

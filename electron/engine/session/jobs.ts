@@ -1,15 +1,11 @@
 import type { LineEnd } from '../../../shared/encodings';
-import { UserError } from '../../../shared/errors';
 import type { FieldOptions } from '../../../shared/fields';
 import { showControls } from '../../../shared/placeholders';
-import { ProgressMeter, type Progress } from '../../../shared/progress';
 import { parseQuery } from '../../../shared/query/parse';
 import { isSameLine, type LineRef, type TextPoint } from '../../../shared/rows';
-import type { Notice } from '../../../shared/status';
 import { TEMPLATE_FIELD } from '../../../shared/templates';
-import { NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
+import { NO_FILTER } from '../../../shared/view-spec';
 import { abortable } from '../base/abortable';
-import type { Misfit } from '../base/misfit';
 import type { Content } from '../base/safe-write';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
@@ -20,65 +16,36 @@ import { countOccurrences } from '../sinks/occurrences';
 import { originalBytes } from '../sinks/save';
 import { settle } from '../sinks/spans';
 import { asBytes, formatSummary, type SummaryFormat } from '../sinks/summary-formats';
-import { writeTarget, type Existing, type TargetOptions } from '../sinks/target';
 import { templateAt } from '../sinks/template-at';
 import { formatTemplates } from '../sinks/template-formats';
 import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
-import type { Work } from '../threads/executor';
 import { unitOf } from '../view/count-by-time';
-import { fieldNoticesOf, noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
-import { misfitNoticesOf } from '../view/misfit-notices';
+import { noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
 import { ByTime } from '../view/order/by-time';
-import { isMerged, orderOf } from '../view/order/order-of';
-import { scan } from '../view/scan';
+import { isMerged } from '../view/order/order-of';
 import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
 import type { ColumnStyle, TextStyle } from '../worker/output/style';
 import { csvRow } from '../worker/output/table-rows';
 import { colouringOf } from './colouring';
-import { hintsFor } from './hints';
-import { caveatOf, noticesOf } from './notices';
+import {
+  JobRunner,
+  PROGRESS_MILLISECONDS,
+  type Controls,
+  type Lines,
+  type Outcome,
+  type Surroundings,
+  type Target,
+} from './job-runner';
 import type { Lease } from './shared';
 import { TemplateListing, type ListWish } from './template-listing';
-import { steadily, type SummaryWish, type Workshop } from './workshop';
-
-/** Which lines a job is about. */
-export interface Lines {
-  filter: FilterSpec;
-  /** In each file. */
-  maxMatches?: number;
-  /** Both ends are included, and may come in either order. */
-  between?: [TextPoint, TextPoint];
-}
-
-export interface Controls {
-  signal: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-  /** Takes what a job writes, unless it has a target. It must be done with the bytes when it resolves. */
-  onOutput?: (bytes: Uint8Array) => Promise<void>;
-  /** A target is about to be written. */
-  onTarget?: () => void;
-}
-
-/** A file to write to, whole or not at all. */
-export interface Target {
-  path: string;
-  existing: 'refuse' | 'replace' | 'append';
-}
+import type { SummaryWish, Workshop } from './workshop';
 
 /** For a summary, or a list of templates. */
 export interface Writing {
   target?: Target;
   format: SummaryFormat;
   top?: number;
-}
-
-export interface Outcome {
-  /** Anything was kept. */
-  found: boolean;
-  notices: Notice[];
-  /** A sentence on why lines may be missing. */
-  caveat?: string;
 }
 
 export interface FileCount {
@@ -102,20 +69,16 @@ export type PrintStyle = Omit<TextStyle, 'kind' | 'path' | 'columns' | 'colourin
   target?: Target;
 };
 
-const PROGRESS_MILLISECONDS = 50;
-
 /** Work with an end and an answer. What the terminal prints and what the window saves or copies all comes from here. */
 export class Jobs {
   private readonly catalog: Catalog;
+  private readonly runner: JobRunner;
 
   constructor(
     private readonly workshop: Workshop,
-    private readonly surroundings: {
-      opened: Promise<void>;
-      lifetime: AbortSignal;
-      isViewed: TargetOptions['isViewed'];
-    },
+    surroundings: Surroundings,
   ) {
+    this.runner = new JobRunner(workshop, surroundings);
     this.catalog = workshop.context.catalog;
   }
 
@@ -124,7 +87,7 @@ export class Jobs {
     lines: Lines & { occurrences?: boolean },
     controls: Controls,
   ): Promise<Outcome & { files: FileCount[]; occurrences?: number }> {
-    return this.run(lines, controls, async (view, options) => {
+    return this.runner.run(lines, controls, async (view, options) => {
       const occurrences = lines.occurrences
         ? await countOccurrences(view, options)
         : void (await settle(view, options));
@@ -174,7 +137,7 @@ export class Jobs {
       marksGaps: style.marksGaps && !style.asJson && !columns,
       path: withPaths && catalog.document.isSet ? pathOf(file) : undefined,
     });
-    return this.run(
+    return this.runner.run(
       lines,
       controls,
       async (view, options) => {
@@ -194,7 +157,7 @@ export class Jobs {
           if (columns) refuseUnknownField(view);
           refuseUntimed(view);
         }
-        await this.write(target, content, options, controls);
+        await this.runner.write(target, content, options, controls);
         return {
           found,
           notices: columns && catalog.document.isSet ? noticesOfUnknownTo(view, columns.names) : [],
@@ -211,7 +174,7 @@ export class Jobs {
       refuseUnknownField(view);
       return { found: view.totals().matches > 0, files };
     };
-    return this.run(lines, controls, work, this.viewByTime(lines));
+    return this.runner.run(lines, controls, work, this.viewByTime(lines));
   }
 
   /** Without a step, a round one is chosen. */
@@ -230,7 +193,7 @@ export class Jobs {
       refuseUntimed(view, true);
       return { found: bars.length > 0, bars };
     };
-    const outcome = await this.run(lines, controls, work, lease);
+    const outcome = await this.runner.run(lines, controls, work, lease);
     return { ...outcome, notices: [...outcome.notices, ...timeNoticesOf(lease.value, { isRequired: true })] };
   }
 
@@ -241,8 +204,8 @@ export class Jobs {
     controls: Controls,
   ): Promise<Outcome> {
     this.catalog.judge.isPrompt ||= !target;
-    return this.run(lines, controls, async (view, options) => {
-      await this.write(
+    return this.runner.run(lines, controls, async (view, options) => {
+      await this.runner.write(
         target,
         (appendsTo) => originalBytes(view, { ...options, separator }, appendsTo),
         options,
@@ -258,7 +221,7 @@ export class Jobs {
     wish: { lineNumbers: boolean; limit: number },
     controls: Controls,
   ): Promise<Outcome & { text?: string }> {
-    return this.run(lines, controls, async (view, options) => {
+    return this.runner.run(lines, controls, async (view, options) => {
       const { first } = options.between ?? {};
       const byPlace = (a: TextPoint, b: TextPoint): number =>
         Number(isSameLine(b.ref, first)) - Number(isSameLine(a.ref, first)) ||
@@ -288,7 +251,7 @@ export class Jobs {
         await abortable(counted, options.signal);
         const content = (): Content =>
           asBytes(formatSummary(summary.pages(top), wish.spec, format), options.signal);
-        await this.write(target, content, options, controls);
+        await this.runner.write(target, content, options, controls);
         const { total, skipped } = await summary.top(0);
         options.onMisfits?.(summary.misfits);
         return { found: total > 0, skipped };
@@ -297,7 +260,7 @@ export class Jobs {
         lease.release();
       }
     };
-    return this.run(wish, controls, work, this.workshop.viewToSummarise(wish));
+    return this.runner.run(wish, controls, work, this.workshop.viewToSummarise(wish));
   }
 
   /** The templates of the matching entries; or with `compares`, those that are different inside the filter's range. */
@@ -313,7 +276,7 @@ export class Jobs {
         { ranking: wish.compares ? 'change' : 'commonest', top },
         options.signal,
       );
-      await this.write(
+      await this.runner.write(
         target,
         () => asBytes([formatTemplates(list, format)], options.signal),
         options,
@@ -321,7 +284,7 @@ export class Jobs {
       );
       return { found: list.distinct > 0, notices: listing.noticesOn(list) };
     };
-    return this.run(wish, controls, work, listing.view).finally(() => listing.dispose());
+    return this.runner.run(wish, controls, work, listing.view).finally(() => listing.dispose());
   }
 
   /** Of a line's entry. Null if it has none. */
@@ -336,100 +299,11 @@ export class Jobs {
       return { found: template !== undefined, template };
     };
     const lease = this.workshop.view(filter, { otherFields: [TEMPLATE_FIELD] });
-    return (await this.run({ filter }, controls, work, lease)).template ?? null;
+    return (await this.runner.run({ filter }, controls, work, lease)).template ?? null;
   }
 
   private viewByTime({ filter, maxMatches }: Lines): Lease<View> {
     return this.workshop.view({ ...filter, before: 0, after: 0 }, { maxMatches, wants: 'times' });
-  }
-
-  private async write(
-    target: Target | undefined,
-    content: (appendsTo?: Existing) => Content,
-    { signal }: Work,
-    controls: Controls,
-  ): Promise<void> {
-    if (!target) {
-      for await (const bytes of content()) await controls.onOutput?.(bytes);
-      return;
-    }
-    const { isViewed } = this.surroundings;
-    controls.onTarget?.();
-    await writeTarget(target.path, content, {
-      ...target,
-      isViewed,
-      executor: this.workshop.context.lanes.rows,
-      signal,
-    });
-  }
-
-  /** The job keeps its view, whatever filter the window goes on to. */
-  private async run<T extends { found: boolean; notices?: Notice[] }>(
-    { filter, maxMatches, between }: Lines,
-    controls: Controls,
-    work: (view: View, options: SpanOptions) => Promise<T>,
-    lease = this.workshop.view(filter, { maxMatches }),
-  ): Promise<T & Outcome> {
-    const { catalog, workshop } = this;
-    const { document, rules } = catalog;
-    const view = lease.value;
-    const signal = AbortSignal.any([controls.signal, this.surroundings.lifetime]);
-    // Such an answer may be whole long before a pipe ends.
-    catalog.judge.isPrompt ||= view.maxMatches < Infinity;
-    if (rules.isStrict) catalog.times.prepareAnswer(view.time, filter.fields);
-    const endJob = workshop.beginJob();
-    try {
-      await abortable(this.surroundings.opened, signal);
-      if (!between && !rules.isStrict) await catalog.catchUp(signal);
-      const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().growing > 0;
-      const [unfinished] = between ? [] : catalog.unfinished;
-      const scanning = { executor: workshop.context.lanes.scan, signal };
-      // Where the other files' lines fall between two is known only once they are counted.
-      if (between && isMerged(view)) await scan(view, signal);
-      const refs = between && (await orderOf(view).spansBetween([between[0].ref, between[1].ref], scanning));
-      if (between && !refs) throw new UserError('The selected lines are no longer there');
-      const misfits: Misfit[] = [];
-      const options = {
-        ...scanning,
-        onMisfits: (found: Misfit[]) => void misfits.push(...found),
-        between: refs,
-        onProgress: this.reporter(controls),
-      };
-      // An append may have changed how a file reads. Unique lines then start again, which must not come midway.
-      if (view.uniqueness && !rules.isStrict) await catalog.judge.probe(document.files, options);
-      const result = await steadily(view, () => work(view, options));
-      refuseUntimed(view);
-      const caveat =
-        caveatOf(filesBetween(document, refs)) ??
-        (unfinished && `${unfinished} is still being written, so it is left out.`) ??
-        (hasOpenPipe ? 'The pipe is still open, so more may follow.' : undefined);
-      return {
-        ...result,
-        notices: [
-          ...noticesOf(document),
-          ...fieldNoticesOf(view, !result.found),
-          ...misfitNoticesOf(view, misfits),
-          ...timeNoticesOf(view, result),
-          ...(result.notices ?? []),
-          ...(rules.isStrict && !result.found ? await hintsFor(view, scanning) : []),
-        ],
-        caveat,
-      };
-    } finally {
-      endJob();
-      lease.release();
-    }
-  }
-
-  private reporter({ onProgress }: Controls): (bytes: number) => void {
-    const { catalog } = this;
-    const meter = new ProgressMeter('Reading');
-    let reportAt = 0;
-    return (bytes) => {
-      if (!onProgress || performance.now() < reportAt) return;
-      reportAt = performance.now() + PROGRESS_MILLISECONDS;
-      onProgress(catalog.spool?.progress ?? meter.read(bytes, catalog.document.totals().size));
-    };
   }
 }
 

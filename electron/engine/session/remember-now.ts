@@ -8,7 +8,7 @@ import type { IndexCache } from '../files/remember/index-cache';
 import { Builder } from '../sinks/remember';
 import { scan } from '../view/scan';
 import { View, type ViewContext } from '../view/view';
-import type { Controls } from './jobs';
+import type { Controls } from './job-runner';
 
 /** Builds the remembered index of each plain file. Says what could not be done. */
 export async function rememberNow(

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { SummarySpec } from '../../../shared/summary';
 import { NO_FILTER, type FilterSpec, type ReadOptions } from '../../../shared/view-spec';
-import type { Controls, Lines, Outcome } from '../session/jobs';
+import type { Controls, Lines, Outcome } from '../session/job-runner';
 import type { Session } from '../session/session';
 import { folderOf, inTerminal, TEXT_STYLE, type Bench } from './fronts';
 
