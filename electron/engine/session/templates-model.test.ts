@@ -8,7 +8,7 @@ import { LEVELS } from '../../../shared/time/levels';
 import { formatTime, UTC } from '../../../shared/time/zone';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { STANDARD_LAYOUT } from '../base/snapshot';
-import { runs, tinyLayout } from '../testing/arbitraries';
+import { logLayout, runs } from '../testing/arbitraries';
 import { folderOf, following, inTerminal, inWindow, newFolder, TEXT_STYLE, until } from '../testing/fronts';
 import { linesOfLog, LOG_WORDS, logs } from '../testing/logs';
 import { naiveRows } from '../testing/naive-time';
@@ -21,17 +21,6 @@ const ENCODERS = {
   wide: (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   packed: (text) => gzipSync(text),
 };
-// Only a block with several stamps goes through the kernel alone.
-const layouts = fc.oneof(
-  tinyLayout,
-  tinyLayout.map((layout) => ({
-    ...layout,
-    blockBytes: 384,
-    chunkBytes: 768,
-    longLineBytes: 768,
-    ringBytes: 4096,
-  })),
-);
 
 const answer = (paths, bench, job) =>
   inTerminal({ paths, read }, bench, ({ jobs }, terminal) =>
@@ -57,7 +46,7 @@ test('under any filter, blocks and threads, the list and a term agree with what 
       }),
       level: fc.constantFrom(0, 0, 4),
       entries: fc.boolean(),
-      layout: layouts,
+      layout: logLayout,
       seed: fc.nat(),
       encoder: fc.constantFrom('plain', 'plain', 'wide', 'packed'),
     }),

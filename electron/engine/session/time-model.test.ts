@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { LEVELS } from '../../../shared/time/levels';
 import { DAY, formatTime, MINUTE, UTC } from '../../../shared/time/zone';
 import { NO_FILTER } from '../../../shared/view-spec';
-import { runs, tinyLayout } from '../testing/arbitraries';
+import { logLayout, runs } from '../testing/arbitraries';
 import { following, inTerminal, inWindow, newFolder, TEXT_STYLE, until } from '../testing/fronts';
 import { linesOfLog, LOG_WORDS, logs } from '../testing/logs';
 import { naiveRows } from '../testing/naive-time';
@@ -25,17 +25,6 @@ const wishes = fc.record({
   entries: fc.boolean(),
   merge: fc.boolean(),
 });
-// Only a block with several stamps is summed up in the kernel.
-const layouts = fc.oneof(
-  tinyLayout,
-  tinyLayout.map((layout) => ({
-    ...layout,
-    blockBytes: 384,
-    chunkBytes: 768,
-    longLineBytes: 768,
-    ringBytes: 4096,
-  })),
-);
 const someLogs = (styles?) => fc.array(logs(styles), { minLength: 1, maxLength: 3 });
 const read = { time: { zone: UTC } };
 
@@ -83,7 +72,7 @@ test('the terminal keeps, counts, merges and sums up entries as a naive reading 
       made: someLogs(),
       wish: wishes,
       maxMatches: seldom(fc.nat(4), undefined),
-      layout: layouts,
+      layout: logLayout,
       seed: fc.nat(),
       encoder: fc.constantFrom('plain', 'plain', 'wide', 'packed'),
     }),
@@ -152,7 +141,7 @@ test('the window shows, finds and copies the same rows, also after appends', asy
     fc.record({
       made: someLogs(),
       wish: wishes,
-      layout: layouts,
+      layout: logLayout,
       seed: fc.nat(),
       cuts: fc.array(fc.double({ min: 0.3, max: 1, noNaN: true }), { maxLength: 2 }),
       picks: fc.tuple(fc.nat(), fc.nat()),
@@ -290,7 +279,7 @@ test('following prints each line once, however the entries arrive', async () => 
     fc.record({
       log: logs(['iso', 'bare', 'json']),
       wish: wishes,
-      layout: layouts,
+      layout: logLayout,
       cuts: fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { maxLength: 3 }),
     }),
     async ({ log, wish, layout, cuts }) => {

@@ -28,6 +28,18 @@ export const tinyLayout: fc.Arbitrary<Layout> = fc
     skeletonLimit: 10_000,
   }));
 
+/** Only a block with several stamps is read by the kernel alone. */
+export const logLayout: fc.Arbitrary<Layout> = fc.oneof(
+  tinyLayout,
+  tinyLayout.map((layout) => ({
+    ...layout,
+    blockBytes: 384,
+    chunkBytes: 768,
+    longLineBytes: 768,
+    ringBytes: 4096,
+  })),
+);
+
 export const ASCII_WORDS = [
   'a',
   'b',
