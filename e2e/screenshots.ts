@@ -71,6 +71,12 @@ async function tourOfTime(trawl: Trawl): Promise<void> {
   await trawl.goToLine('14:02:10');
   await trawl.page.mouse.move(600, 10);
   await capture(trawl, 'time');
+  await trawl.filter.fill('');
+  await trawl.press('Alt+p');
+  await trawl.button('What changed').click();
+  await trawl.page.getByRole('option', { name: 'has been lowered' }).click({ position: { x: 4, y: 4 } });
+  await trawl.page.mouse.move(600, 10);
+  await capture(trawl, 'templates');
 }
 
 export async function main(): Promise<void> {
