@@ -110,6 +110,19 @@ test('what changed lists the new, and a file that grows can be counted again', a
   await expect(region).toContainText('5 templates in 3,601 entries');
 });
 
+test('a chosen template keeps its meaning when lines with another header come', async ({ launch, files }) => {
+  const login = (line) =>
+    `${stampAt(line)} INFO [main] app.Auth: user ${['ann', 'bob', 'cy'][line % 3]} logged in`;
+  const path = files.lines('auth.log', 3, login);
+  const trawl = await launch(path);
+  const { options } = await openTemplates(trawl);
+  await options.filter({ hasText: 'ann' }).click();
+  await expect(trawl.totals).toContainText('1 matching');
+  for (const line of [4, 5, 6, 7, 8, 9])
+    appendFileSync(path, `${login(line)}\n${stampAt(line)} WARN plain words ${line}\n`);
+  await expect(trawl.totals).toContainText('3 matching');
+});
+
 test('the list fills in as it counts, and can be cancelled and resumed', async ({ launch, files }) => {
   const path = files.path('big.log');
   // Escapes keep each line out of the kernel, which makes the count slow enough to watch.

@@ -17,7 +17,9 @@ type Viewer = (filter: FilterSpec, options: ViewOptions) => Lease<View>;
 
 let nextId = 1;
 
-/** Changes when the lines that are there may have other messages, or other times. */
+/** Changes when the lines that are there may have other messages. */
+const messagesOf = ({ document, times }: Catalog): string => `${document.contentId} ${times.messageRevision}`;
+/** The same for their times and levels too. */
 const contentOf = ({ document, times }: Catalog): string => `${document.contentId} ${times.revision}`;
 
 /** A view whose entries can be counted by template: one that knows their levels and times, and a table's records. */
@@ -40,6 +42,7 @@ export class Learning {
   /** Of the document when it began, and when it ended. */
   readonly edits: number;
   content?: string;
+  messages?: string;
   hasFailed = false;
   private readonly controller = new AbortController();
 
@@ -51,6 +54,12 @@ export class Learning {
     this.count = new TemplateCount(view.value, periods);
     this.learnt = this.learn();
     this.learnt.catch(() => (this.hasFailed = true));
+  }
+
+  /** Its counts have the times and levels that the lines have now. */
+  get isTimely(): boolean {
+    const { catalog } = this.view.value.context;
+    return catalog.rules.isStrict || this.content === contentOf(catalog);
   }
 
   get rider(): Rider | undefined {
@@ -76,11 +85,11 @@ export class Learning {
         this.startCount(new TemplateCount(view, this.periods));
         continue;
       }
-      const content = contentOf(view.context.catalog);
+      const [content, messages] = [contentOf(view.context.catalog), messagesOf(view.context.catalog)];
       const { json, weights } = await this.count.learn();
       options.signal.throwIfAborted();
       if (!weights) {
-        this.content = content;
+        Object.assign(this, { content, messages });
         return { id: nextId++, json };
       }
       this.countsAll = false;
@@ -99,7 +108,7 @@ export class Learning {
  * it grows, so that a filter keeps its meaning.
  */
 export class TemplateLearner implements TemplateSource {
-  private known?: { key: string; templates: Learnt; learning: Pick<Learning, 'content' | 'edits'> };
+  private known?: { key: string; templates: Learnt; learning: Pick<Learning, 'messages' | 'edits'> };
   private latest?: WeakMap<File, number>;
   private readonly learnings = new Shared<Learning>();
 
@@ -140,7 +149,7 @@ export class TemplateLearner implements TemplateSource {
       learning.events.on('step', () => (this.latest = learning.count.bytesDone));
       learning.learnt.then(
         (templates) => {
-          this.known = { key, templates, learning: { content: learning.content, edits: learning.edits } };
+          this.known = { key, templates, learning: { messages: learning.messages, edits: learning.edits } };
           this.catalog.document.touch();
         },
         () => undefined,
@@ -171,7 +180,7 @@ export class TemplateLearner implements TemplateSource {
   }
 
   /** An answer keeps the templates that it began with. */
-  private stands({ content }: Pick<Learning, 'content'>): boolean {
-    return this.catalog.rules.isStrict || content === contentOf(this.catalog);
+  private stands({ messages }: Pick<Learning, 'messages'>): boolean {
+    return this.catalog.rules.isStrict || messages === messagesOf(this.catalog);
   }
 }

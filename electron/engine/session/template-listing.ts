@@ -58,7 +58,7 @@ export class TemplateListing {
 
   /** Nothing while the templates are being learnt, unless that is the count of this list. */
   private get shown(): TemplateCount | undefined {
-    const learning = this.learning?.value;
+    const learning = this.learning?.value.isTimely ? this.learning.value : undefined;
     const hasRange =
       !this.wish.compares ||
       (this.periods.range && isDeepStrictEqual(learning?.periods.range, this.periods.range));
@@ -105,7 +105,7 @@ export class TemplateListing {
       );
     }
     if (wish.isShown && !this.periods.whole) await this.findPeriods(options);
-    const learning = this.learning?.value;
+    const learning = this.learning?.value.isTimely ? this.learning.value : undefined;
     const spell = ({ plot, range }: Periods): string => JSON.stringify([plot, range]);
     const isCounted =
       learning?.edits === document.edits &&

@@ -6,6 +6,7 @@ import { isStale } from '../../base/snapshot';
 import type { Work } from '../../threads/executor';
 import { entryRuleOf } from '../../worker/block/entry-rule';
 import type { TimeJudgement } from '../../worker/tasks/judge-time';
+import { formatsOf, headerOf } from '../../worker/time/rule';
 import type { BlockTimes } from '../../worker/tasks/time-blocks';
 import { yearOf } from '../../worker/time/calendar';
 import type { Batch } from '../coverage';
@@ -38,6 +39,8 @@ export class Timekeeper {
   clock?: Zone;
   /** Rises when a time that was given may now be another. */
   revision = 0;
+  /** Rises only when the lines that are there may have other messages. */
+  messageRevision = 0;
   private options: TimeOptions;
   private fields: FieldOptions = {};
   private key = '';
@@ -243,6 +246,9 @@ export class Timekeeper {
       if (fault) await ledger.fault(file, snapshot.handle, fromFault(fault));
       if (fault || isStale(snapshot, file.snapshot)) continue;
       const old = file.timing;
+      const keepsMessages = old?.key === key && hasSameStamps(old.verdict, verdict);
+      verdict.rule.firstHeader = headerOf((keepsMessages ? old.verdict : verdict).rule);
+      if (old?.index && !keepsMessages) this.messageRevision++;
       const isAlike = old !== undefined && readsAlike(old.verdict, verdict);
       const corrections = {
         years: isAlike && old.key === key ? old.corrections.years : 0,
@@ -339,4 +345,8 @@ function readsAlike(a: TimeJudgement, b: TimeJudgement): boolean {
   const essence = ({ rule, isTable, scheme }: TimeJudgement): string =>
     JSON.stringify([rule, isTable && entryRuleOf(scheme)]);
   return essence(a) === essence(b);
+}
+
+function hasSameStamps(a: TimeJudgement, b: TimeJudgement): boolean {
+  return formatsOf(a.rule) === formatsOf(b.rule) && a.scheme.kind === b.scheme.kind;
 }

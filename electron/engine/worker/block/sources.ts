@@ -7,6 +7,7 @@ import { OF_LINE, OF_MESSAGE } from '../kernel/skeleton-codes';
 import { LineSet } from '../match/line-set';
 import { LF, type PlainText } from '../text/plain-text';
 import type { Sources } from '../templates/skeletons';
+import { formatsOf, headerOf } from '../time/rule';
 import type { Access } from './access';
 import type { Entries } from './entries';
 import type { Stamps } from './stamps';
@@ -43,8 +44,8 @@ function messageColumnOf(scheme: Scheme): Columns | undefined {
 
 /** What sets a file's skeletons apart from those of files with other headers. */
 export function layoutOf({ times }: Access): string {
-  const { layouts, slot, headerFields } = times!.reading.rule;
-  return `${JSON.stringify(layouts.map(({ format }) => format).sort())}${slot} ${headerFields}`;
+  const { rule } = times!.reading;
+  return formatsOf(rule) + headerOf(rule);
 }
 
 /** The first lines of some entries, and what their templates come from. Valid until the next are read. */

@@ -54,6 +54,8 @@ export interface StampRule {
   usualLevel: number;
   /** How many fields after the stamp belong to the header, and not to the message. */
   headerFields?: number;
+  /** The header's shape when the file was first judged. Its templates go by that, however it grows. */
+  firstHeader?: string;
   /** The rule is tried on this group of a pattern, and not on the line. */
   group?: { source: string; name: string };
 }
@@ -61,6 +63,12 @@ export interface StampRule {
 export function ruleWith(parts: Partial<StampRule>): StampRule {
   return { layouts: [], keys: [], slot: -1, otherSlots: 0, how: 0, usualLevel: 0, ...parts };
 }
+
+export const headerOf = ({ firstHeader, slot, headerFields }: StampRule): string =>
+  firstHeader ?? `${slot} ${headerFields}`;
+
+export const formatsOf = ({ layouts }: StampRule): string =>
+  JSON.stringify(layouts.map(({ format }) => format).sort());
 
 /** All that is needed to give a file's lines their times and levels. */
 export interface TimeReading {
