@@ -14,6 +14,7 @@ export function PartValues({ tab, part }: { tab: Tab; part: number }): ReactElem
   const values = useStore(tab.store, ({ status: { partValues } }) =>
     partValues?.spec.groupBy === partField(part) ? partValues : undefined,
   );
+  const countsLines = useStore(tab.store, ({ status }) => status.matches?.countsEntries === false);
   useEffect(() => {
     void ask('countPartValues', { tabId: tab.id, part });
     return () => void ask('countPartValues', { tabId: tab.id });
@@ -22,6 +23,7 @@ export function PartValues({ tab, part }: { tab: Tab; part: number }): ReactElem
   const remarks = [
     state === 'stale' && 'Out of date',
     plural(distinct, 'value') + (state === 'running' || state === 'cancelled' ? ' so far' : ''),
+    countsLines && 'by lines',
     skipped > 0 && `${formatCount(skipped)} spelled otherwise`,
   ];
   return (

@@ -53,10 +53,16 @@ const LONGEST_TEMPLATE = 2000;
 /** A template is pasted as it was printed, with no backslash before its quotes. It ends where the rest makes sense. */
 function readTemplate(query: string, start: number): Value {
   const last = query[start] === '"' ? Math.min(query.length, start + LONGEST_TEMPLATE) : 0;
-  for (let at = start + 1; at < last && query[at] !== '\\'; at++)
-    if (query[at] === '"' && isBoundary(query, at + 1) && PLAIN_TERMS.test(query.slice(at + 1)))
-      return { text: query.slice(start + 1, at), end: at + 1 };
-  return readValue(query, start);
+  let value: Value | undefined;
+  for (let at = start + 1, quotes = 0; at < last && query[at] !== '\\'; at++) {
+    if (query[at] !== '"') continue;
+    const isPaired = quotes++ % 2 === 0;
+    if (!isBoundary(query, at + 1) || !PLAIN_TERMS.test(query.slice(at + 1))) continue;
+    value = { text: query.slice(start + 1, at), end: at + 1 };
+    // A quote that may close one of the template's own does so, unless a whole term follows it.
+    if (isPaired || /^\s+(OR\s+)?-?["@]/.test(query.slice(at + 1))) break;
+  }
+  return value ?? readValue(query, start);
 }
 
 /** A half-typed term, such as a lone quote, gives no term. */

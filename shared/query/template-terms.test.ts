@@ -17,6 +17,11 @@ test('chosen and hidden templates are found and taken out, but not one that is a
   expect(withoutTemplates({ ...filter, mode: 'text' }, 'hidden').query).toBe(filter.query);
 });
 
+test('a term that the list would not write is left alone', () => {
+  const query = '@_template~conn @_template!="tick <*>"';
+  expect(withoutTemplates({ ...filter, query }, 'chosen').query).toBe(query);
+});
+
 test('the same holds in an inverted filter, where each clause has them', () => {
   const inverted = { ...NO_FILTER, query: 'a b', invert: true };
   const hiding = { ...inverted, ...withTerm(inverted, `-${spellTemplate('x')}`) };

@@ -37,10 +37,11 @@ function templateTermsOf({
     if (
       term?.kind !== 'field' ||
       !isOnTemplate(term) ||
+      (term.name === TEMPLATE_FIELD && term.operator !== '=') ||
       (invert ? !isOr(at - 1) : isOr(at - 1) || isOr(at + 1))
     )
       return [];
-    const text = term.name === TEMPLATE_FIELD && term.operator === '=' ? term.value : undefined;
+    const text = term.name === TEMPLATE_FIELD ? term.value : undefined;
     const use: Use = term.negated !== invert && text !== undefined ? 'hidden' : 'chosen';
     return { start: invert ? tokens[at - 1]!.start : start, end, use, text };
   });

@@ -202,14 +202,22 @@ describe('the header is left out', () => {
     );
   });
 
-  test('a line that ends with its stamp counts whole', async () => {
+  test.each(['', ' ', '!', ' ]'])('a line that ends with its stamp and %j counts whole', async (end) => {
     const lines = [1, 2, 3, 4].map(
-      (second) => `disk sda${second} ${second % 2 ? 'is full' : 'has room'} at ${iso(second)}`,
+      (second) => `disk sda${second} ${second % 2 ? 'is full' : 'has room'} at ${iso(second)}${end}`,
     );
     expect(await rowsOf(textOf(lines))).toEqual([
-      '2\tdisk <*> has room at <*>:<*>:<*>',
-      '2\tdisk <*> is full at <*>:<*>:<*>',
+      `2\tdisk <*> has room at <*>:<*>:<*>${end.trimEnd()}`,
+      `2\tdisk <*> is full at <*>:<*>:<*>${end.trimEnd()}`,
     ]);
+  });
+
+  test('but not a rare outcome in its place', async () => {
+    const texts = ['mount the disk', 'read a block', 'cache is warm', 'all is well', 'one more time'];
+    const lines = ['main', 'worker'].flatMap((thread) => texts.map((text) => `[${thread}] ${text}`));
+    expect(await templatesOf([...lines, '[FAILED] mount the disk'])).toEqual(
+      ['[FAILED] mount the disk', ...texts].sort(),
+    );
   });
 
   test('but not the start of a message that most lines share', async () => {
@@ -261,6 +269,7 @@ test.each([
   'ends with one"',
   'a " b " c',
   'size <*>" disk and <*>" tape',
+  'cut "a" and "bcd',
   '',
 ])('a term reads %j as it was printed', (text) => {
   for (const rest of ['', ' x', ' -"a b" @_template="y"'])
@@ -285,6 +294,15 @@ test('a steady log has no change at its end or beside a gap, and a gap hides non
   expect(await rowsOf(stalled, { since: iso(600), until: iso(1500) }, { compares: true })).toEqual([
     '0\t210\tgone\tbeat',
   ]);
+});
+
+test('nights are silences however long the log is', async () => {
+  const seconds = Array.from(
+    { length: 20 * 480 },
+    (_, at) => 86_400 * Math.floor(at / 480) + 60 * (at % 480),
+  );
+  const log = textOf(seconds.map((second) => `${iso(second)} cache hit`));
+  expect(await rowsOf(log, { since: iso(90_000), until: iso(104_400) }, { compares: true })).toEqual([]);
 });
 
 test('a varying part is a field', async () => {

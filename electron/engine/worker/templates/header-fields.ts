@@ -1,5 +1,5 @@
 import { levelNamed } from '../../../../shared/time/levels';
-import { isFault, SLOT } from './words';
+import { isFault, isOutcome, SLOT } from './words';
 
 /** A `source` is a file and a line in it; a `number` is any masked word. */
 export type Kind = 'level' | 'group' | 'name' | 'divider' | 'source' | 'number';
@@ -30,6 +30,7 @@ function kindOf(text: string): Pick<HeaderField, 'kind' | 'isSure'> {
   if ((levelNamed(bare) ?? 'none') !== 'none' || /^[VDIWEF]$/.test(text))
     return { kind: 'level', isSure: bare.length > 1 && (bare === bare.toUpperCase() || /^[[<]/.test(text)) };
   if (/^(?:[-|:>]{1,3}|[–—])$/.test(text)) return { kind: 'divider', isSure: false };
+  if (/^\[ *[A-Z]+ *\]$/.test(text) && isOutcome(bare)) return { isSure: false };
   if (/^\[.*\]$|^\(.*\)$/.test(text)) return { kind: 'group', isSure: false };
   if (/:$|^[^[]*\]$/.test(text) && !isFault(bare)) {
     const isSure =

@@ -2,7 +2,7 @@ import { HeaderFields, type Kind, type Stop } from './header-fields';
 import { isOutcome, SLOT } from './words';
 
 // Where a skeleton's header ends. Unlike `_message`, which goes by a sample, this is learnt from the set of a log's
-// skeletons, so the order of its lines cannot change it.
+// skeletons, so the order of its lines cannot change it. Only which files of a set learn together goes by samples.
 
 /** Of more skeletons than this, evenly spaced ones in the order of their text speak for all. */
 const VOTERS = 1000;

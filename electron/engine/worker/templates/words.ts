@@ -40,8 +40,8 @@ const OUTCOMES = wordsOf(
 export function isOutcome(word: string): boolean {
   const pieces = word.toLowerCase().match(/[a-z]+/g) ?? [];
   const last = pieces.at(-1) ?? '';
-  // The end of a name such as payment.failed says what it is, unless it is a host's.
-  if (/\.(?:in|no|up|online)$/.test(word)) return false;
+  // The end of a name such as payment.failed says what it is, unless it is a host's or a file's.
+  if (/\.(?:in|out|no|up|online)$/.test(word)) return false;
   return PARTICLES.has(last) || (word.includes(' ') ? pieces : [last]).some((piece) => OUTCOMES.has(piece));
 }
 

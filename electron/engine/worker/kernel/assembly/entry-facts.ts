@@ -13,12 +13,18 @@ function closesStamp(byte: u32): bool {
   return <bool>((select(CLOSERS, HIGH_CLOSERS, byte < 64) >> byte) & 1) && byte < 128;
 }
 
+/** A blank, `!` or a full stop; or a closing sign. */
+function endsLine(byte: u32): bool {
+  return byte <= 0x21 || byte == DOT || inline.always(closesStamp(byte));
+}
+
 /** Past a line's stamp, which ends `stampEnd` bytes in, and the signs that close it. A line that ends so counts whole. */
 export function afterStamp(start: usize, end: usize, stampEnd: usize): usize {
   let at = start + stampEnd;
   while (stampEnd && at < end && inline.always(closesStamp(byteAt(at)))) at++;
-  // One more may be a full stop.
-  return at + <usize>(byteAt(at) == DOT) < end ? at : start;
+  let rest = at;
+  while (rest < end && inline.always(endsLine(byteAt(rest)))) rest++;
+  return rest < end ? at : start;
 }
 
 /** Writes a cell for each of some lines, and one for what follows its stamp. Without `records`, that is all of it. */
