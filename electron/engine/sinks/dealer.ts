@@ -208,7 +208,10 @@ export class Dealer {
     // A table's header is written with its first records.
     if (cursor.line <= ((entryRule ?? file.timing?.shape?.entryRule)?.leadingLines ?? -1)) return;
     const walked = Math.min(file.stableBlocks, entryRule ? carried!.coverage.stable : Infinity);
-    const block = Math.min(stable, walked, file.index.lines.blockOf(cursor.line));
+    const { lines } = file.index;
+    // A match that is still to come has the rows counted again from where its context would start.
+    const needed = Math.min(cursor.line, Math.max(0, lines.before(stable) - view.before));
+    const block = Math.min(stable, walked, lines.blockOf(needed));
     result?.dropBefore(block);
     catalog.releaseBefore(file, block);
   }
