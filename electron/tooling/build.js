@@ -9,13 +9,17 @@ import { root } from './steps.js';
 
 const dist = join(root, 'dist');
 
-/** @returns {void} */
-function buildKernel() {
+/**
+ * @param {string} name
+ * @param {string} entry
+ * @returns {void}
+ */
+function buildWebAssembly(name, entry) {
   const words = [
-    ...['node_modules/assemblyscript/bin/asc.js', 'electron/engine/worker/kernel/assembly/index.ts'],
+    ...['node_modules/assemblyscript/bin/asc.js', `electron/engine/worker/kernel/assembly/${entry}`],
     ...[
       '--outFile',
-      'dist/kernel.wasm',
+      `dist/${name}.wasm`,
       '-O3',
       '--enable',
       'simd',
@@ -86,13 +90,14 @@ function buildForNode(name, entry) {
 
 /** Everything but the page. @returns {Promise<void>} */
 export async function buildElectronSide() {
-  buildKernel();
+  buildWebAssembly('kernel', 'index.ts');
+  buildWebAssembly('codecs', 'codecs.ts');
   await buildForNode('trawl', 'electron/cli/trawl.ts');
   precompile(join(dist, 'trawl/engine.cjs'));
   await buildForNode('main', 'electron/main/main.ts');
   await buildForNode('worker', 'electron/engine/threads/worker.ts');
   precompile(join(dist, 'worker.cjs'));
-  await buildForNode('decoder', 'electron/engine/files/spool/decoder-worker.ts');
+  await buildForNode('unpacker', 'electron/engine/threads/unpack-worker.ts');
   await buildForNode('preload', 'electron/preload/preload.ts');
   chmodSync(join(dist, 'trawl.cjs'), 0o755);
 }

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { CHANGED, errorWithCode } from './errors';
 import { decodeName, encodeName } from './names';
 
 // The blocking calls that tasks make on the user's files. A share may never answer one, and a thread cannot be
@@ -25,17 +26,35 @@ export const READ_ONLY: number = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK
 
 const BIG = { bigint: true } as const;
 
+export const openToRead = (path: string): number => blocking(() => fs.openSync(encodeName(path), READ_ONLY));
+export const closeFile = (fd: number): void => blocking(() => fs.closeSync(fd));
+
 export function withOpen<T>(path: string, use: (fd: number) => T): T {
-  const fd = blocking(() => fs.openSync(encodeName(path), READ_ONLY));
+  const fd = openToRead(path);
   try {
     return use(fd);
   } finally {
-    blocking(() => fs.closeSync(fd));
+    closeFile(fd);
   }
 }
 
 export function readAt(fd: number, target: Uint8Array, at: number, length: number, position: number): number {
   return blocking(() => fs.readSync(fd, target, at, length, position));
+}
+
+/** The bytes were there when the size was taken, so fewer means a change. */
+export function readExactly(
+  fd: number,
+  target: Uint8Array,
+  at: number,
+  length: number,
+  position: number,
+): void {
+  for (let done = 0; done < length;) {
+    const read = readAt(fd, target, at + done, length - done, position + done);
+    if (read === 0) throw errorWithCode(CHANGED);
+    done += read;
+  }
 }
 
 /** Of a path or a descriptor. As big integers: Windows uses all 64 bits of an inode number. */

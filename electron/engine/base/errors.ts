@@ -2,8 +2,10 @@ import { messageOf, UserError } from '../../../shared/errors';
 
 /** The code of the error for a file that is no longer what was indexed. */
 export const CHANGED = 'TRAWL_CHANGED';
-/** The code of the error for an archive that contains no single text to view. */
+/** The code of the error for a file that has no text to view, and that a folder therefore skips. */
 export const NOT_ONE_TEXT = 'TRAWL_NOT_ONE_TEXT';
+/** The same for an archive that was not to be opened. */
+export const ARCHIVE = 'TRAWL_ARCHIVE';
 
 const DEVICE_GONE = 'the device or network share is gone';
 
@@ -40,6 +42,11 @@ export function codeOf(error: unknown): string | undefined {
 
 export function errorWithCode(code: string | undefined, message = code): Error {
   return Object.assign(new Error(message), { code });
+}
+
+/** For bytes of a pipe or a packed file that have been let go. */
+export function passed(): Error {
+  return errorWithCode('TRAWL_PASSED', 'a part of it was needed after it had gone by');
 }
 
 export function causeOf(error: unknown): string {
