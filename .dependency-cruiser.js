@@ -75,7 +75,7 @@ export default {
     ]),
     ...layered('electron/engine/worker', [
       ['tasks'],
-      ['output', 'summary', 'sort', 'remember', 'sample'],
+      ['output', 'summary', 'sort', 'remember', 'sample', 'unpack'],
       ['block', 'disk'],
       ['match'],
       ['values', 'templates'],
