@@ -1,19 +1,39 @@
-import { readAt, statOf, withOpen } from './disk';
+import { closeFile, openToRead, readExactly, statOf, withOpen } from './disk';
 import { CHANGED, errorWithCode } from './errors';
+import { readFrames } from './frames';
 import { identityByInode, isByPath } from './identity';
-import { readRing } from './ring';
-import type { Handle, OpenHandle } from './snapshot';
+import { Ring } from './ring';
+import type { ByPath, Descriptor, Handle, OpenHandle } from './snapshot';
 
-export function withFile<T>(handle: Handle, use: (handle: OpenHandle) => T): T {
-  if (!('path' in handle)) return use(handle);
-  return withOpen(handle.path, (fd) => {
-    if (!isByPath(handle.identity) && identityByInode(statOf(fd)) !== handle.identity)
-      throw errorWithCode(CHANGED);
-    return use({ fd });
-  });
+function checked(fd: number, { identity, base }: ByPath): Descriptor {
+  if (!isByPath(identity) && identityByInode(statOf(fd)) !== identity) throw errorWithCode(CHANGED);
+  return { fd, base };
 }
 
-/** Reads exactly `length` bytes. They were there when the size was taken, so fewer means a change. */
+export function withFile<T>(handle: Handle, use: (handle: OpenHandle) => T): T {
+  return 'path' in handle ? withOpen(handle.path, (fd) => use(checked(fd, handle))) : use(handle);
+}
+
+export async function withFileAwaiting<T>(
+  handle: Handle,
+  use: (handle: OpenHandle) => Promise<T>,
+): Promise<T> {
+  if (!('path' in handle)) return use(handle);
+  const fd = openToRead(handle.path);
+  try {
+    return await use(checked(fd, handle));
+  } finally {
+    closeFile(fd);
+  }
+}
+
+/** For the content that starts this far into another. */
+export const shifted = (handle: Handle, offset: number): Handle => ({
+  ...handle,
+  base: (handle.base ?? 0) + offset,
+});
+
+/** Reads exactly `length` bytes. */
 export function readInto(
   handle: OpenHandle,
   target: Uint8Array,
@@ -21,13 +41,10 @@ export function readInto(
   length: number,
   position: number,
 ): void {
-  const { base = 0 } = handle;
-  if ('ring' in handle) return readRing(handle.ring, target.subarray(at, at + length), base + position);
-  for (let done = 0; done < length;) {
-    const read = readAt(handle.fd, target, at + done, length - done, base + position + done);
-    if (read === 0) throw errorWithCode(CHANGED);
-    done += read;
-  }
+  const from = (handle.base ?? 0) + position;
+  if ('fd' in handle) readExactly(handle.fd, target, at, length, from);
+  else if ('ring' in handle) new Ring(handle.ring).read(target.subarray(at, at + length), from);
+  else readFrames(handle, target.subarray(at, at + length), from);
 }
 
 export function readRange(handle: OpenHandle, from: number, to: number): Buffer {

@@ -1,10 +1,12 @@
 import { MAX_TEMPLATES } from '../../../shared/limits';
+import type { Framed } from './frames';
 
 /** An open file, or for the many files of a folder, a path that is opened for each task. */
-export type Handle = OpenHandle | { path: string; identity: string };
+export type Handle = OpenHandle | ByPath;
+export type ByPath = { path: string; identity: string; base?: number };
 
-/** `base` is where the content starts, since several files may follow each other in one spool or ring. */
-export type OpenHandle = Descriptor | { ring: SharedArrayBuffer; base: number };
+/** `base` is where the content starts, since several files may follow each other in one archive, spool or ring. */
+export type OpenHandle = Descriptor | (({ ring: SharedArrayBuffer } | Framed) & { base: number });
 export type Descriptor = { fd: number; base?: number };
 
 export interface TextFormat {

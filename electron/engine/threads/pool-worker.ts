@@ -3,13 +3,10 @@ import { unpackedFile } from '../base/assets';
 import { fromFault } from '../base/attempt';
 import type { TaskName } from '../worker/tasks/tasks';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
-import type { Stalls } from './stalls';
+import { watchCalls, type Stalls } from './stalls';
 
 /** A cancelled task normally ends within one read. One that takes this long is stuck in a regex. */
 const GRACE_MILLISECONDS = 60;
-/** A thread that is seen in the same call to the disk this many times in a row is set aside. */
-const STUCK_CHECKS = 3;
-const CHECK_MILLISECONDS = 100;
 /** Tasks leave only short-lived garbage, so V8's default of 48 MB a thread would be wasted. */
 const YOUNG_GENERATION_MEGABYTES = 6;
 
@@ -113,19 +110,15 @@ export class PoolWorker {
   }
 
   private watchCalls(): NodeJS.Timeout {
-    let [last, times] = [0, 0];
-    return setInterval(() => {
-      const now = Atomics.load(this.calls, 0);
-      times = now % 2 !== 0 && now === last ? times + 1 : 1;
-      last = now;
-      const stalls = times >= STUCK_CHECKS ? this.handed[0]?.job.stalls : undefined;
+    return watchCalls(this.calls, (stuckFor) => {
+      const stalls = stuckFor ? this.handed[0]?.job.stalls : undefined;
       if (!stalls && this.handed.length > 0) return;
       clearInterval(this.checkTimer);
       this.checkTimer = undefined;
       if (!stalls) return;
-      this.endStall = stalls.addStuckThread(STUCK_CHECKS * CHECK_MILLISECONDS);
+      this.endStall = stalls.addStuckThread(stuckFor);
       this.events.setAside(this.handed.splice(1).map(({ job }) => job));
-    }, CHECK_MILLISECONDS).unref();
+    });
   }
 
   private receive(message: WorkerMessage): void {

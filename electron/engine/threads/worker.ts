@@ -1,16 +1,11 @@
-import { constants, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { treatArchivesAsFiles } from '../base/assets';
-import { attempt, toFault } from '../base/attempt';
-import { countCallsIn } from '../base/disk';
+import { toFault } from '../base/attempt';
 import { runTask, type TaskInput, type TaskName } from '../worker/tasks/tasks';
+import { prepareThread } from './prepare-thread';
 import { TASKS_PER_WORKER, type TaskMessage, type WorkerMessage, type WorkerSetup } from './protocol';
 
-treatArchivesAsFiles();
 const { cancelled, calls, givesWay } = workerData as WorkerSetup;
-countCallsIn(calls);
-// Only on Linux is a priority the thread's own. Elsewhere this would slow the whole process.
-if (givesWay && process.platform === 'linux') attempt(() => setPriority(constants.priority.PRIORITY_LOW));
+prepareThread(calls, givesWay);
 
 /** Smaller buffers may be slices of Node's shared pool, and are cheap to copy anyway. */
 const TRANSFER_BYTES = 32 * 1024;
