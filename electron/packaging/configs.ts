@@ -27,9 +27,9 @@ export function builderConfig({ runtime, output, electronVersion }: Build): obje
     publish: null,
     // What is loaded through `unpackedFile`.
     asarUnpack: [
-      'dist/{worker,decoder,preload}.cjs',
+      'dist/{worker,unpacker,preload}.cjs',
       'dist/worker.cjs.{source,compiled}',
-      'dist/kernel.wasm',
+      'dist/{kernel,codecs}.wasm',
       'dist/page/icon.png',
       'node_modules/**',
     ],

@@ -19,8 +19,7 @@ export class Spill {
       return bytes;
     }
     const file = await (this.file ??= SpoolFile.create(this.folder));
-    const from = file.size;
-    await file.append(bytes);
+    const from = await file.append([bytes]);
     return { fd: file.handle.fd, from, to: file.size };
   }
 

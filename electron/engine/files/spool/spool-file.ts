@@ -12,6 +12,8 @@ const CHECK_EVERY_BYTES = 16 * 1024 * 1024;
 const NAME = /^trawl-(\d+)-[0-9a-f]+\.spool$/;
 const ADVICE = 'choose another folder with --spool-dir';
 
+let nextId = 1;
+
 const usualFolder = (): string => join(cacheFolder(), 'spool');
 
 /** A spool has a name only for an instant, but a crash can fall in that instant. */
@@ -22,8 +24,7 @@ export function removeLeftoverSpools(folder = usualFolder()): Promise<void> {
 /** A private file with no name, which the system removes when it is closed, however the program ends. */
 export class SpoolFile {
   size = 0;
-  /** How many files have their content in it. */
-  users = 0;
+  readonly id = nextId++;
   private checkedUpTo = 0;
 
   private constructor(
@@ -53,10 +54,18 @@ export class SpoolFile {
     return new SpoolFile(handle, folder);
   }
 
-  async append(bytes: Uint8Array): Promise<void> {
-    if (this.size + bytes.length > this.checkedUpTo) await this.checkRoom(bytes.length);
-    await writeWhole(this.handle, bytes, this.size);
-    this.size += bytes.length;
+  /** Returns where the first piece starts. Several calls may be under way. */
+  async append(pieces: Uint8Array[]): Promise<number> {
+    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    if (this.size + length > this.checkedUpTo) await this.checkRoom(length);
+    const start = this.size;
+    this.size += length;
+    let position = start;
+    for (const piece of pieces) {
+      await writeWhole(this.handle, piece, position);
+      position += piece.length;
+    }
+    return start;
   }
 
   private async checkRoom(wanted: number): Promise<void> {

@@ -1,187 +1,249 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { ProgressMeter, type Progress } from '../../../../shared/progress';
 import { FileError, isCancellation } from '../../base/errors';
-import { encodeName } from '../../base/names';
-import { SIGNATURE_BYTES } from '../../base/packing';
+import type { Ring } from '../../base/ring';
 import type { Stalls } from '../../threads/stalls';
 import type { Document } from '../document';
-import type { Ring } from '../../base/ring';
 import type { File } from '../file';
-import type { FileState } from '../file-state';
-import { readFrom, readStream, type ByteStream } from './input';
-import { SpoolFile } from './spool-file';
-import { Stores } from './stores';
-import { unpack } from './unpack';
+import type { FileRules, FileState } from '../file-state';
+import type { Allowance } from './allowance';
+import { Crew } from './crew';
+import { Growth } from './growth';
+import { Passage } from './passage';
+import { Tapes } from './tapes';
+import type { Finds, Turn } from './turn';
+import type { Unpacking } from './unpacking';
 
-/** Growth is announced at most this often, so that a scan gets runs of blocks rather than crumbs. */
-const ANNOUNCE_MILLISECONDS = 10;
+/** Each takes a ring or a dictionary, and a few of them outrun the scan. */
+const MOST_AT_ONCE = 4;
+/** One thread has unpacked this much before a second has compiled its decoder. */
+const ALONE_BYTES = 8 * 1024 * 1024;
 
-/** Copies pipes and archives, one after another, to where they can be read at any offset. */
+interface Errand {
+  unpacking: Unpacking;
+  controller: AbortController;
+  /** Set while it is only being looked into. With `isText`, it goes on to wait for its text to be unpacked. */
+  survey?: { finds: Finds; onEnd: (isText: boolean, damage: unknown) => void };
+  passage?: Passage;
+  working?: Promise<void>;
+}
+
+/** Brings pipes and packed files, a few at a time, to where they can be read at any offset. */
 export class Spool {
-  isPaused = false;
-  private readonly stores: Stores;
-  private queue = Promise.resolve();
-  /** The files that have yet to be copied in full. */
-  private readonly waiting = new Map<FileState, AbortController>();
-  private wake?: () => void;
-  private mustSpill = false;
-  private announcing?: NodeJS.Timeout;
-  /** The file being copied, and how much of it there is. Others see that only once it is announced. */
-  private growth?: { file: FileState; bytes: number };
+  /** Set while it is paused because this is used up. */
+  askingAbout?: Allowance;
+  private readonly tapes: Tapes;
+  private readonly crew: Crew;
+  private readonly growth: Growth;
+  private readonly errands = new Map<File, Errand>();
+  private readonly running = new Set<Errand>();
+  /** Surveys have threads of their own, since an answer waits for them before it frees any ring. */
+  private readonly surveys = new Set<Errand>();
+  /** Text is unpacked in the document's order. None of the files before `cursor` is waiting. */
+  private order: readonly File[] = [];
+  private cursor = 0;
+  private isStarting = false;
+  private readonly passages: Passage[] = [];
+  private readonly passageOf = new WeakMap<File, Passage>();
+  private readonly openings = new Map<File, Ring>();
   private meter?: ProgressMeter;
-  private done = 0;
+  /** Of the errands since there last were none: the bytes of those that have ended, and of all. */
+  private ended = 0;
   private total = 0;
 
   constructor(
-    private readonly document: Document,
-    private readonly stalls: Stalls,
-    private readonly folder?: string,
+    private readonly rules: FileRules & { document: Document },
+    stalls: Stalls,
+    folder?: string,
   ) {
-    this.stores = new Stores(folder);
+    this.tapes = new Tapes(folder);
+    this.crew = new Crew(stalls, !rules.isStrict);
+    this.growth = new Growth(() => rules.document.announceChange(this.total < Infinity));
+  }
+
+  get isPaused(): boolean {
+    return this.crew.isPaused;
   }
 
   get progress(): Progress | undefined {
-    if (this.waiting.size === 0 || this.isPaused) return undefined;
+    if (this.running.size === 0 || this.isPaused) return undefined;
     return this.meter?.read(this.done, this.total < Infinity ? this.total : undefined);
   }
 
-  add(file: FileState): void {
-    const controller = new AbortController();
-    const packedBytes = file.kind === 'packed' ? file.seen!.size : Infinity;
-    if (this.waiting.size === 0) [this.done, this.total, this.meter] = [0, 0, undefined];
-    this.waiting.set(file, controller);
-    this.total += packedBytes;
-    this.queue = this.queue.then(() => this.run(file, packedBytes, controller.signal));
+  private get done(): number {
+    return [...this.running].reduce((sum, { unpacking }) => sum + unpacking.done, this.ended);
+  }
+
+  /** Its text is unpacked once it is among the document's files. With a survey, it is looked into first, and at once. */
+  add(unpacking: Unpacking, survey?: Errand['survey']): void {
+    if (this.errands.size === 0) [this.ended, this.total, this.meter] = [0, 0, undefined];
+    const errand = { unpacking, survey, controller: new AbortController() };
+    this.errands.set(unpacking.file, errand);
+    this.total += unpacking.weight;
+    if (survey) this.surveys.add(errand);
+    this.cursor = 0;
+    this.startSoon();
+  }
+
+  /** Says that the document's files are other ones. */
+  arrange(): void {
+    [this.order, this.cursor] = [this.rules.document.files, 0];
+    this.start();
+  }
+
+  /** Says that nothing more will come of a file. */
+  finish(file: FileState, cause?: unknown): void {
+    const damage = cause instanceof FileError ? cause : new FileError(file.path, cause);
+    this.growth.end(file, cause === undefined || isCancellation(cause) ? undefined : damage);
   }
 
   pause(): void {
-    this.isPaused = this.waiting.size > 0;
+    this.crew.setPaused(this.running.size > 0);
   }
 
-  resume(): void {
-    if (!this.isPaused) return;
-    this.isPaused = false;
+  /** `isByUser` also answers a question. */
+  resume(isByUser = true): void {
+    if (!this.isPaused || (this.askingAbout && !isByUser)) return;
+    this.askingAbout?.raise();
+    this.askingAbout = undefined;
     this.startMeter();
-    this.wake?.();
+    this.crew.setPaused(false);
   }
 
   /** Says that the file's bytes before an offset will not be read again. */
   freeBefore(file: FileState, offset: number): void {
-    this.stores.freeBefore(file, offset);
-    this.wake?.();
+    this.passageOf.get(file)?.freeBefore(file, offset);
   }
 
   /** What is kept of a file that is read in one pass. */
   openingOf(file: File): Ring | undefined {
-    return this.stores.openings.get(file);
+    return this.openings.get(file);
   }
 
-  /** Stops copying a file, and gives back its room. */
+  /** Stops unpacking a file, and gives back its room. */
   free(file: FileState): void {
-    const copying = this.waiting.get(file);
-    copying?.abort();
-    if (!copying) this.stores.free(file).catch(() => undefined);
-    this.wake?.();
+    const errand = this.errands.get(file);
+    errand?.controller.abort();
+    if (errand?.working) return;
+    if (errand) this.end(errand);
+    this.passageOf.get(file)?.free(file);
+    this.tapes.free(file);
   }
 
   /** Says that the reader can free no more until it has more. Only then does a one-pass answer take to the disk. */
   askForMore(): void {
-    this.resume();
-    this.mustSpill = this.stores.isFull && this.growth?.bytes === this.growth?.file.bytes;
-    if (this.mustSpill) this.wake?.();
+    this.resume(false);
+    const full = [...this.running].filter(({ passage }) => passage?.isFull);
+    if (full.length === 0 || this.growth.hasNews(full.map(({ unpacking }) => unpacking.file))) return;
+    // The later files are only being read ahead, unless they keep the first from its turn.
+    const first = this.errands.get(this.order.find((file) => this.errands.has(file))!);
+    const awaited = first?.working ? full.find((errand) => errand === first) : full[0];
+    awaited?.passage!.spill().catch((error: unknown) => awaited.controller.abort(error));
   }
 
   async close(): Promise<void> {
-    for (const controller of this.waiting.values()) controller.abort();
-    this.wake?.();
-    await this.queue;
-    clearTimeout(this.announcing);
-    await this.stores.close();
+    this.order = [];
+    this.surveys.clear();
+    for (const { controller } of this.errands.values()) controller.abort();
+    await this.crew.close();
+    for (const { working } of [...this.running]) await working;
+    this.growth.close();
+    await this.tapes.close();
   }
 
   private startMeter(): void {
     this.meter = new ProgressMeter(this.total < Infinity ? 'Unpacking' : 'Reading', this.done);
   }
 
-  private readonly announce = (): void => {
-    clearTimeout(this.announcing);
-    this.announcing = undefined;
-    const { file, bytes } = this.growth ?? {};
-    if (file && bytes !== file.bytes) file.change({ bytes });
-    this.document.announceChange(this.total < Infinity);
-  };
+  /** Files come by the thousand, and the order is gone through once for all of them. */
+  private startSoon(): void {
+    if (this.isStarting) return;
+    this.isStarting = true;
+    queueMicrotask(() => {
+      this.isStarting = false;
+      this.start();
+    });
+  }
 
-  private async run(file: FileState, packedBytes: number, signal: AbortSignal): Promise<void> {
-    const doneBefore = this.done;
-    const growth = (this.growth = { file, bytes: 0 });
-    let damage: FileError | undefined;
+  private start(): void {
+    const count = (isSurvey: boolean): number =>
+      [...this.running].filter(({ survey }) => (survey !== undefined) === isSurvey).length;
+    const atOnce = this.total < ALONE_BYTES ? 1 : Math.max(2, Math.min(MOST_AT_ONCE, availableParallelism()));
+    for (const errand of this.surveys) {
+      if (count(true) >= atOnce) break;
+      this.surveys.delete(errand);
+      errand.working = this.work(errand);
+    }
+    for (; this.cursor < this.order.length && count(false) < atOnce; this.cursor++) {
+      const errand = this.errands.get(this.order[this.cursor]!);
+      if (errand && !errand.survey) errand.working ??= this.work(errand);
+    }
+  }
+
+  private async work(errand: Errand): Promise<void> {
+    const { unpacking, survey, controller } = errand;
+    const thread = this.crew.lease();
+    this.running.add(errand);
     if (!this.meter) this.startMeter();
+    let [isDone, damage]: [boolean, unknown] = [true, undefined];
     try {
-      signal.throwIfAborted();
-      await this.stores.begin(file);
-      for await (const bytes of this.contentOf(file, signal)) await this.take(growth, bytes, signal);
+      isDone = await unpacking.run(this.turnFor(errand, thread.get), survey?.finds);
     } catch (error) {
-      if (!isCancellation(error)) damage = new FileError(file.path, error);
+      damage = controller.signal.aborted ? controller.signal.reason : error;
     }
-    if (packedBytes < Infinity) this.done = doneBefore + packedBytes;
-    this.growth = undefined;
-    this.waiting.delete(file);
-    this.isPaused &&= this.waiting.size > 0;
-    file.change({ bytes: growth.bytes, hasEnded: true, damage });
-    if (signal.aborted) await this.stores.free(file).catch(() => undefined);
-    if (this.waiting.size === 0) this.announce();
-    else this.announcing ??= setTimeout(this.announce, ANNOUNCE_MILLISECONDS);
+    await errand.passage?.settled();
+    thread.release();
+    this.running.delete(errand);
+    Object.assign(errand, { survey: undefined, passage: undefined, working: undefined });
+    unpacking.done = 0;
+    if (isDone) this.end(errand, survey, unpacking.damage ?? damage);
+    else survey!.onEnd(true, undefined);
+    if (survey) this.cursor = 0;
+    if (controller.signal.aborted && isCancellation(controller.signal.reason)) this.free(unpacking.file);
+    this.start();
+    if (this.running.size > 0) return;
+    this.askingAbout = undefined;
+    this.crew.setPaused(false);
+    this.growth.announce();
   }
 
-  private async take(
-    growth: { file: FileState; bytes: number },
-    bytes: Buffer,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const { file } = growth;
-    if (growth.bytes < SIGNATURE_BYTES)
-      file.head = (file.head ?? '') + bytes.toString('latin1', 0, SIGNATURE_BYTES - growth.bytes);
-    if (file.kind === 'stream') this.done += bytes.length;
-    for (let rest = bytes; rest.length > 0;) {
-      signal.throwIfAborted();
-      const taken = this.isPaused ? 0 : await this.stores.append(file, rest);
-      rest = rest.subarray(taken);
-      growth.bytes += taken;
-      if (taken > 0) this.announcing ??= setTimeout(this.announce, ANNOUNCE_MILLISECONDS);
-      else await this.waitForRoom(signal);
-    }
+  private end(errand: Errand, survey = errand.survey, damage?: unknown): void {
+    const { file, weight } = errand.unpacking;
+    this.errands.delete(file);
+    this.surveys.delete(errand);
+    if (weight < Infinity) this.ended += weight;
+    if (survey) survey.onEnd(false, damage);
+    else this.finish(file, damage);
   }
 
-  private async waitForRoom(signal: AbortSignal): Promise<void> {
-    this.mustSpill = false;
-    if (!this.isPaused) this.announce();
-    while (!signal.aborted && (this.isPaused || (this.stores.isFull && !this.mustSpill)))
-      await new Promise<void>((resolve) => (this.wake = resolve));
-    if (!signal.aborted && this.stores.isFull) await this.stores.spill();
+  private turnFor(errand: Errand, thread: Turn['thread']): Turn {
+    const { tapes, crew, growth, rules } = this;
+    const { signal } = errand.controller;
+    return {
+      signal,
+      tapes,
+      thread,
+      passage: rules.isStrict
+        ? () => (errand.passage ??= this.freePassage(errand.unpacking.file))
+        : undefined,
+      grow: growth.note,
+      whenResumed: () => crew.whenResumed(signal),
+      check: (allowance) => {
+        if (!allowance.isUsedUp || this.askingAbout) return;
+        if (rules.isStrict) throw allowance.refusal;
+        this.askingAbout = allowance;
+        this.pause();
+        growth.announce();
+      },
+    };
   }
 
-  private async *contentOf({ path, kind }: FileState, signal: AbortSignal): ByteStream {
-    const { stalls } = this;
-    const copyToDisk = (input: ByteStream): Promise<FileHandle> => this.copyAside(input);
-    if (kind === 'stream') return yield* unpack(readStream(path, signal), { copyToDisk });
-    const handle = await stalls.watch(open(encodeName(path)));
-    const doneBefore = this.done;
-    const zip = { fd: handle.fd, stalls, onRead: (offset: number) => void (this.done = doneBefore + offset) };
-    try {
-      yield* unpack(readFrom(handle.fd, { ...zip, start: 0 }), { file: zip, copyToDisk });
-    } finally {
-      await handle.close();
-    }
-  }
-
-  private async copyAside(input: ByteStream): Promise<FileHandle> {
-    const copy = await SpoolFile.create(this.folder);
-    try {
-      for await (const bytes of input) await copy.append(bytes);
-      return copy.handle;
-    } catch (error) {
-      await copy.handle.close();
-      throw error;
-    }
+  private freePassage(file: FileState): Passage {
+    const taken = [...this.running].map(({ passage }) => passage);
+    let passage = this.passages.find((each) => !taken.includes(each));
+    if (!passage)
+      this.passages.push((passage = new Passage(file.layout.ringBytes, this.tapes, this.openings)));
+    this.passageOf.set(file, passage);
+    return passage;
   }
 }
