@@ -33,3 +33,9 @@ export const MAX_JSON_DEPTH = 1000;
 export const MAX_COLUMNS = 200;
 /** The window remembers the index of a file this large. A smaller one tends to stay in the page cache. */
 export const REMEMBERED_FROM_BYTES = 4 * 1024 ** 3;
+/** Of one archive, with those inside it. Files that are left out do not count. */
+export const MAX_MEMBERS = 100_000;
+export const MAX_NESTING = 3;
+/** A packed file may come to this many bytes, and this many times its own size more. Logs seldom pack by over 50. */
+export const UNPACKED_BYTES = 1024 ** 3;
+export const UNPACKED_RATIO = 200;

@@ -66,6 +66,10 @@ export interface ViewSpec {
   follows?: boolean;
   /** Which files of a folder. */
   globs?: string[];
+  /** Archives inside a folder or an archive are folders too. */
+  searchesArchives?: boolean;
+  /** The most that one packed file may come to, in place of the usual limit. */
+  maxUnpacked?: number;
   /** Paths of a set that are left out. */
   excluded?: string[];
   /** Where pipes and archives are copied to. */

@@ -18,6 +18,7 @@ import {
   lineRange,
   ranking,
   separator,
+  size,
   step,
   wholeNumber,
   zones,
@@ -72,6 +73,8 @@ export interface Flags {
   lookup?: string;
   follow?: boolean;
   glob?: string[];
+  searchArchives?: boolean;
+  maxUnpacked?: number;
   filesWithMatches?: boolean;
   encoding?: string;
   separator?: string;
@@ -131,7 +134,8 @@ export function describeCommand(): Command {
     .option('--unique-by <FIELD>', 'the first line of each value of the field')
     .option('--sort <FIELD>', 'put the matches in the order of this field; with -m, keep the first N')
     .option('--descending', 'the largest first')
-    .option('--glob <PATTERN>', 'which files of a folder; !PATTERN leaves files out', collect)
+    .option('--glob <PATTERN>', 'which files of a folder or an archive; !PATTERN leaves files out', collect)
+    .option('--search-archives', 'also read the archives inside a folder or an archive')
     .option('-f, --follow', 'stay at the end as the file grows; with --print, go on printing')
     .option('--line <N>', 'open the window at this line', wholeNumber(1))
 
@@ -161,6 +165,7 @@ export function describeCommand(): Command {
     .addOption(
       new Option('--spool-dir <FOLDER>', 'where pipes and archives are copied to').env('TRAWL_SPOOL_DIR'),
     )
+    .option('--max-unpacked <SIZE>', 'the most that one packed file may unpack to, such as 50GiB', size)
 
     .optionsGroup('How to split fields, where detection is not wanted:')
     .addOption(new Option('--format <NAME>', 'text splits at white space').choices(FIELD_FORMATS))

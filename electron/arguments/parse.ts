@@ -37,6 +37,8 @@ function interpret(flags: Flags, paths: string[], folder: string): Invocation {
     line,
     follows: flags.follow,
     globs: flags.glob,
+    searchesArchives: flags.searchArchives,
+    maxUnpacked: flags.maxUnpacked,
     noCache: !flags.cache || undefined,
     spoolFolder: spoolDir && resolve(folder, spoolDir),
   };

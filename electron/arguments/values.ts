@@ -5,6 +5,7 @@ import { PERCENTILES, STATISTICS, type Statistic } from '../../shared/summary';
 import { levelNamed, LEVELS, type Level } from '../../shared/time/levels';
 import { parseLength } from '../../shared/time/steps';
 import { zoneNamed, type Zone } from '../../shared/time/zone';
+import { readQuantity } from '../../shared/values';
 import type { LineRange } from '../../shared/view-spec';
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -74,6 +75,12 @@ export function step(text: string): number | 'auto' {
   if (text !== 'auto' && !(Number.isInteger(length) && length > 0))
     throw new InvalidArgumentError('Give a step such as 30s, 5m, 1h or 1d, or auto.');
   return text === 'auto' ? text : length;
+}
+
+export function size(text: string): number {
+  const { kind, amount = 0 } = readQuantity(/^\d+$/.test(text) ? `${text}B` : text) ?? {};
+  if (kind !== 'size' || amount < 1) throw new InvalidArgumentError('Give a size such as 500MB or 50GiB.');
+  return Math.floor(amount);
 }
 
 export function ranking(text: string): { field?: string; statistic: Statistic } {

@@ -46,7 +46,7 @@ export async function answer(spec: ViewSpec, output: OutputSpec): Promise<number
     onOutput: writeOut,
     onTarget: exitOnSignals,
   };
-  const stopProgress = showProgress(() => (spec.follows ? undefined : progress));
+  const stopProgress = showProgress(() => (spec.follows ? undefined : (progress ?? session.progress)));
   let timer: NodeJS.Timeout | undefined;
   try {
     await session.opened;

@@ -2,20 +2,19 @@ import { basename, dirname, extname, join } from 'node:path';
 import { app } from 'electron';
 import type { RequestOf, Saved } from '../../shared/ipc';
 import { NO_FILTER } from '../../shared/view-spec';
-import { formatOfPath, PACKED_ENDING } from '../engine';
+import { ARCHIVE_ENDING, formatOfPath, PACKED_ENDING } from '../engine';
 import type { FileDialogs } from './file-dialogs';
 import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
-/** `app.log.gz` and `matches` give `app-matches.log`, beside it. */
-function suggestedPath({ spec, browser }: Tab, what: string, ending?: string): string {
+/** `app.log.gz` and `matches` give `app-matches.log`, beside it; for a member, beside its archive. */
+function suggestedPath({ spec, browser, session }: Tab, what: string, ending?: string): string {
   const [first = '-'] = spec.paths;
-  const source =
-    first === '-' || first.startsWith('/dev/') || browser.isWaiting
-      ? join(app.getPath('home'), 'input')
-      : first.replace(PACKED_ENDING, '');
-  const own = extname(source);
-  return join(dirname(source), `${basename(source, own)}-${what}${ending ?? (own || '.txt')}`);
+  const isPlaced = first !== '-' && !first.startsWith('/dev/') && !browser.isWaiting;
+  const name = isPlaced ? basename(first).replace(PACKED_ENDING, '').replace(ARCHIVE_ENDING, '') : 'input';
+  const folder = isPlaced ? dirname(session.archiveOf(first) ?? first) : app.getPath('home');
+  const own = extname(name);
+  return join(folder, `${basename(name, own)}-${what}${ending ?? (own || '.txt')}`);
 }
 
 /** Asks where, and saves. Returns nothing if the user backs out. */

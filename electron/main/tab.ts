@@ -69,7 +69,8 @@ export class Tab {
   }
 
   toStored(): StoredTab {
-    const { paths, read, globs, excluded } = this.spec;
-    return { paths, read, globs, excluded, filter: this.browser.screen.filter, place: this.place };
+    const { paths, read, globs, searchesArchives, maxUnpacked, excluded } = this.spec;
+    const { filter } = this.browser.screen;
+    return { paths, read, globs, searchesArchives, maxUnpacked, excluded, filter, place: this.place };
   }
 }

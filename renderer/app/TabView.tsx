@@ -8,7 +8,7 @@ import { FilterBar } from '../filter/FilterBar';
 import { MatchesHeader } from '../filter/MatchesHeader';
 import { useSettings } from '../hooks/stores';
 import { PaneView } from '../pane/PaneView';
-import { hidesLines, isAtRest, type Tab, type TabState } from '../state/tab';
+import { hidesLines, isAtRest, isRefused, type Tab, type TabState } from '../state/tab';
 import { Alerts, Notices } from '../status/Notices';
 import { Offers } from '../status/Offers';
 import { StatusBar } from '../status/StatusBar';
@@ -23,6 +23,8 @@ const WIDE_SUMMARY = 58;
 function whyNoLines({ status, records }: TabState): string {
   if (status.isWaiting) return WAITING;
   if (records?.isFinal && status.lineCount > 0) return 'This table has no records.';
+  // The notice says why, and nothing more should.
+  if (isRefused(status)) return '';
   if (status.isIndexed && isAtRest(status))
     return status.set ? 'There is no text in these files.' : 'This file is empty.';
   if (status.isPaused && status.isMerged) return 'Merging has been cancelled.';
@@ -74,7 +76,10 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   useFields(tab);
   const showsSummary = useStore(tab.store, (state) => state.showsSummary);
   const showsTemplates = useStore(tab.store, (state) => state.showsTemplates);
-  const showsFiles = useStore(tab.store, (state) => state.showsFiles && state.status.set !== undefined);
+  const showsFiles = useStore(
+    tab.store,
+    (state) => state.showsFiles && state.status.set !== undefined && !isRefused(state.status),
+  );
   const hasStatistics = useStore(
     tab.store,
     ({ summarySpec: spec }) => spec?.groupBy !== undefined && spec.aggregates.length > 0,

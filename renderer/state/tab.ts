@@ -70,6 +70,11 @@ export function isAtRest({ hasWork, isWaiting, fileId, set }: TabStatus): boolea
   return !hasWork && !isWaiting && (fileId !== undefined || set !== undefined);
 }
 
+/** Nothing of a file or an archive could be read, and a notice says why. */
+export function isRefused({ bytes, notices, set, isIndexed }: TabStatus): boolean {
+  return bytes === 0 && !set?.files && (isIndexed || !set) && notices.some(({ kind }) => kind === 'failure');
+}
+
 /** The matches have the whole window. */
 export function hidesLines({ matches, showsMatchesOnly, sorting }: TabState): boolean {
   return matches !== undefined && (showsMatchesOnly || sorting?.isAlone === true);

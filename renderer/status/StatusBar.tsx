@@ -11,7 +11,7 @@ import { ProgressView } from '../commands/ProgressView';
 import { runCommand } from '../commands/run';
 import { useApp } from '../hooks/stores';
 import { describeRemembered } from '../state/remembered';
-import type { Tab } from '../state/tab';
+import { isRefused, type Tab } from '../state/tab';
 import { TimeBetween } from './TimeBetween';
 
 const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
@@ -61,6 +61,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   // Lines that are no record's first. With more of them than headers, a match may be more than a line.
   const spare = isCounted ? status.lineCount - records.count : 0;
   const noun = spare > (set?.files ?? 1) ? 'matching record' : 'matching line';
+  if (isRefused(status) && !status.isPaused) return <footer className="status-bar" />;
   return (
     <footer className="status-bar">
       <p className="totals figures" role="status" aria-label="Totals" aria-busy={status.hasWork}>

@@ -23,7 +23,7 @@ import { Watcher } from './watcher';
 
 export interface CatalogSetup extends Pick<
   ViewSpec,
-  'paths' | 'read' | 'globs' | 'excluded' | 'spoolFolder'
+  'paths' | 'read' | 'globs' | 'excluded' | 'spoolFolder' | 'searchesArchives' | 'maxUnpacked'
 > {
   lanes: Lanes;
   cache?: IndexCache;
@@ -39,6 +39,8 @@ export interface CatalogSetup extends Pick<
   onError: (error: unknown) => void;
 }
 
+const EXPAND_MILLISECONDS = 50;
+const GLANCE_MILLISECONDS = 250;
 const CATCH_UP = { tries: 15, milliseconds: 200 };
 /** More than a block's reader, or a probe of the encoding, reads before its start. */
 const LOOK_BEHIND_BYTES = 256;
@@ -52,6 +54,8 @@ export class Catalog {
   readonly times: Timekeeper;
   /** In order, with those that are left out. */
   files: readonly File[] = [];
+  /** The files on the disk. Those that are archives stand for others. */
+  roots: readonly File[] = [];
   isOpen = false;
   private readonly excluded: Set<string>;
   private readonly names: Names;
@@ -59,6 +63,8 @@ export class Catalog {
   private readonly copies?: Copies;
   private readonly watcher?: Watcher;
   private readonly intake: Intake;
+  private expanding?: NodeJS.Timeout;
+  private expandingTook = 0;
   private freezes = 0;
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
@@ -93,7 +99,12 @@ export class Catalog {
       channel: this.watcher?.channel.name,
       takesFingerprints: isWatched || remembers,
     });
-    this.intake = new Intake(setup, this.rules, this.names, this.copies);
+    this.intake = new Intake(
+      { ...setup, onListed: (isOver) => this.expandSoon(isOver) },
+      this.rules,
+      this.names,
+      this.copies,
+    );
     this.roster = new Roster(this.names, this.rules, this.intake, async (file, change) => {
       // A file that is being packed starts out empty, and so plain.
       if (file.seen?.size !== 0 || change === 'gone') this.notify(file, CHANGE_NOTICES[change]);
@@ -102,7 +113,7 @@ export class Catalog {
   }
 
   get spool(): Spool | undefined {
-    return this.intake.spool;
+    return this.intake.archives?.spool;
   }
 
   get unfinished(): string[] {
@@ -111,7 +122,7 @@ export class Catalog {
 
   /** Something is read that cannot be read again. */
   get hasStream(): boolean {
-    return this.files.some(({ kind }) => kind === 'stream');
+    return this.roots.some(({ kind }) => kind === 'stream');
   }
 
   /** Throws for a single file that cannot be opened. In a set, such a file has merely failed. */
@@ -121,6 +132,7 @@ export class Catalog {
     if (outputFd !== undefined)
       this.intake.output = await executor.run('inspectDestination', outputFd, signal).catch(() => undefined);
     await this.refresh();
+    if (!this.rules.isStrict) await this.glanceAtArchives();
     const failure = this.document.isSet ? undefined : this.files[0]?.failure;
     if (failure) throw failure;
     this.watcher?.start();
@@ -128,23 +140,27 @@ export class Catalog {
 
   /** Brings the files in line with the disk. The doubted ones are read again from nothing. */
   refresh(doubted: readonly File[] = []): Promise<void> {
-    const working = this.turn.then(() => this.reconcile(doubted.map(stateOf)));
+    const working = this.turn.then(() =>
+      this.reconcile([...new Set(doubted.map((file) => stateOf(file.archive ?? file)))]),
+    );
     this.turn = working.catch(() => undefined);
     return working;
   }
 
-  /** Refreshes, and waits a little for an archive that has just been made, as when a log is rotated. */
+  /** Refreshes, waits a little for a packed file that has just been made, as in a rotation, and lists all archives. */
   async catchUp(signal: AbortSignal): Promise<void> {
     await abortable(this.refresh(), signal);
     for (let tries = 0; this.unfinished.length > 0 && tries < CATCH_UP.tries; tries++) {
       await sleep(CATCH_UP.milliseconds, undefined, { signal });
       await abortable(this.refresh(), signal);
     }
+    this.spool?.resume(false);
+    await this.intake.archives?.whenListed(signal);
   }
 
   /** Reads every file that is still there from nothing, and drops what is remembered of it. */
   reload(): Promise<void> {
-    return this.refresh(this.files.filter(({ kind, isGone }) => kind !== 'stream' && !isGone));
+    return this.refresh(this.roots.filter(({ kind, isGone }) => kind !== 'stream' && !isGone));
   }
 
   /** Throws if one of the files is no longer what was read. A rewrite at the same length or more fails no read. */
@@ -167,7 +183,7 @@ export class Catalog {
 
   /** Whether a place, by any name, is one of these files. */
   includes(destination: Destination): boolean {
-    return this.files.some(({ seen }) => seen && isSameFile(seen, destination));
+    return this.roots.some(({ seen }) => seen && isSameFile(seen, destination));
   }
 
   /** Reads the same bytes in another way. */
@@ -186,7 +202,8 @@ export class Catalog {
 
   /** Returns the paths that are left out from then on. */
   setIncluded(isChosen: (file: File) => boolean, isIncluded: boolean): string[] {
-    for (const { path } of this.files.filter(isChosen)) this.excluded[isIncluded ? 'delete' : 'add'](path);
+    for (const { path } of this.files.filter((file) => isChosen(file) && !file.isArchive))
+      this.excluded[isIncluded ? 'delete' : 'add'](path);
     this.publish();
     return [...this.excluded];
   }
@@ -227,6 +244,7 @@ export class Catalog {
   async close(): Promise<void> {
     this.lifetime.abort();
     this.watcher?.stop();
+    clearTimeout(this.expanding);
     await this.turn;
     await this.intake.close();
   }
@@ -241,6 +259,8 @@ export class Catalog {
     const { executor, signal } = this.names.work;
     await cache?.recall(this.intake.entered.splice(0), executor, signal);
     const isCompared = await copies?.compare(() => [...roster.leaving, ...this.listed()], this.names.work);
+    // An archive's members come in any order, and an answer cannot put one before those that it has given.
+    if (this.rules.isStrict) await this.intake.archives?.whenListed(signal);
     if (roster.isRearranged || !this.isOpen) this.arrange();
     else if (roster.hasGrown || isCompared) document.announceChange();
     roster.hasGrown = false;
@@ -253,14 +273,46 @@ export class Catalog {
   private arrange(): void {
     this.roster.isRearranged = false;
     this.isOpen = true;
-    this.document.isSet = this.names.isSet;
-    this.files = [...this.roster.leaving, ...this.listed()];
+    this.roots = [...this.roster.leaving, ...this.listed()];
+    this.expand();
+  }
+
+  private expand(mayKeep = false): void {
+    const { intake, document } = this;
+    const roots = this.roots.map(stateOf);
+    const start = performance.now();
+    clearTimeout(this.expanding);
+    this.expanding = undefined;
+    const files = roots.flatMap((root) => intake.archives?.expand(root) ?? (root.isUnwanted ? [] : root));
+    const isSet = this.names.isSet || roots.some((root) => intake.archives?.isFolder(root));
+    const isSame = files.length === this.files.length && files.every((file, at) => file === this.files[at]);
+    if (mayKeep && isSame && isSet === document.isSet) return document.announceChange(true);
+    [this.files, document.isSet] = [files, isSet];
     this.publish();
+    this.expandingTook = performance.now() - start;
+  }
+
+  /** Putting many members in order takes time, which must stay a small share of the whole. */
+  private expandSoon(isOver: boolean): void {
+    if (!this.isOpen || this.rules.isStrict || this.lifetime.signal.aborted) return;
+    // Meanwhile nothing would be growing, and the counts would pass for final.
+    if (isOver) return this.expand(true);
+    this.expanding ??= setTimeout(() => this.expand(true), EXPAND_MILLISECONDS + 10 * this.expandingTook);
+  }
+
+  /** Most archives show what they are at once, and the window then never shows them as anything else. */
+  private async glanceAtArchives(): Promise<void> {
+    const { archives } = this.intake;
+    if (!archives || this.hasStream) return;
+    const signal = AbortSignal.any([this.lifetime.signal, AbortSignal.timeout(GLANCE_MILLISECONDS)]);
+    await archives.whenListed(signal, () => this.names.isSet).catch(() => undefined);
+    if (this.expanding) this.expand(true);
   }
 
   private publish(): void {
     const { files, excluded } = this;
     this.document.setFiles(excluded.size > 0 ? files.filter(({ path }) => !excluded.has(path)) : files);
+    this.spool?.arrange();
   }
 
   private notify({ path }: File, text: string): void {

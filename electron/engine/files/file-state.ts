@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { LineEnd } from '../../../shared/encodings';
 import type { ReadOptions } from '../../../shared/view-spec';
-import { NOT_ONE_TEXT, type FileError } from '../base/errors';
+import { ARCHIVE, NOT_ONE_TEXT, type FileError } from '../base/errors';
 import type { Findings, Handle, Layout, Snapshot, TextFormat } from '../base/snapshot';
 import { needsWalk } from '../worker/block/framing';
 import type { Inspection } from '../worker/disk/inspect';
@@ -58,6 +58,16 @@ export class FileState {
   path: string;
   /** How it was when last inspected. */
   seen?: Inspection;
+  /** For a member: the outermost archive, whose `seen` it shares. */
+  archive?: FileState;
+  /** In milliseconds, where an archive gives it a time of its own. */
+  modified?: number;
+  /** It has been opened as one, and has no text of its own. */
+  isArchive = false;
+  /** It was looked into as a possible archive, and is none. */
+  isUnwanted = false;
+  /** It is inside too many archives to be opened as one. */
+  isTooDeep = false;
   handle: Handle = { fd: -1 };
   /** Set while it is kept open, and so stays readable whatever happens to its name. */
   descriptor?: FileHandle;
@@ -151,7 +161,8 @@ export class FileState {
   get isSkipped(): boolean {
     return (
       this.isOutput ||
-      (!this.isNamed && (this.probe?.isBinary === true || this.damage?.code === NOT_ONE_TEXT))
+      (!this.isNamed &&
+        (this.probe?.isBinary === true || [ARCHIVE, NOT_ONE_TEXT].includes(this.damage?.code ?? '')))
     );
   }
 

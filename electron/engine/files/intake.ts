@@ -4,11 +4,11 @@ import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import { encodeName } from '../base/names';
 import type { Lanes } from '../threads/lanes';
 import { isSameFile, type Destination } from '../worker/disk/inspect';
+import type { Archives, ArchivesSetup } from './archives';
 import type { Copies } from './copies';
 import type { Document } from './document';
 import { FileState, type FileRules } from './file-state';
 import type { Look, Names } from './names';
-import type { Spool } from './spool/spool';
 
 /** With more paths than this, files are opened for each task, so that no set uses up the descriptors. */
 const MAX_OPEN_NAMED = 64;
@@ -17,7 +17,8 @@ const MAX_OPEN_FOLLOWED = 32;
 
 /** Gives each new file the means to be read, a descriptor, a path or a spool, and takes them back. */
 export class Intake {
-  spool?: Spool;
+  /** Set once there is a pipe or a packed file. */
+  archives?: Archives;
   /** The files that have come since this was last emptied. */
   readonly entered: FileState[] = [];
   /** Where the answer is being written. */
@@ -26,14 +27,14 @@ export class Intake {
   private readonly toOpen = new WeakMap<Look[], Set<Look>>();
 
   constructor(
-    private readonly setup: { paths: string[]; lanes: Lanes; spoolFolder?: string },
+    private readonly setup: Omit<ArchivesSetup, 'stalls'> & { paths: string[]; lanes: Lanes },
     private readonly rules: FileRules & { document: Document },
     private readonly names: Names,
     private readonly copies?: Copies,
   ) {}
 
   async close(): Promise<void> {
-    await this.spool?.close();
+    await this.archives?.spool.close();
     for (const { descriptor } of this.opened) await descriptor!.close();
   }
 
@@ -54,12 +55,9 @@ export class Intake {
       if (this.output?.type === 'file' && isSameFile(seen, this.output)) {
         file.isOutput = true;
       } else if (seen.kind !== 'plain') {
-        this.spool ??= new (await import('./spool/spool')).Spool(
-          this.rules.document,
-          this.setup.lanes.stalls,
-          this.setup.spoolFolder,
-        );
-        this.spool.add(file);
+        await this.enterWrapped(file, look, looks);
+      } else if (look.name.isOnlyOpened) {
+        file.isUnwanted = true;
       } else if (this.staysOpen(look, looks)) {
         await this.keepOpen(file, path);
         const opened = await this.names.inspectOne({
@@ -83,6 +81,22 @@ export class Intake {
     if (cameLater) this.copies?.enter(file);
     this.entered.push(file);
     return file;
+  }
+
+  private async enterWrapped(file: FileState, look: Look, looks: Look[]): Promise<void> {
+    const { setup, rules } = this;
+    const { name } = look;
+    const { identity, size } = look.seen!;
+    this.archives ??= new (await import('./archives')).Archives(rules, {
+      ...setup,
+      stalls: setup.lanes.stalls,
+    });
+    // An answer waits to see whether a pipe is an archive, and a second pipe may be waiting for the first to be read.
+    if (file.kind === 'stream')
+      return this.archives.enter(file, setup.paths.length > 1 ? { isNamed: true } : name);
+    if (name.isNamed && this.staysOpen(look, looks)) await this.keepOpen(file, name.path);
+    const handle = file.descriptor ? { fd: file.descriptor.fd } : { path: name.path, identity };
+    this.archives.enter(file, name, { handle, size });
   }
 
   private staysOpen(look: Look, looks: Look[]): boolean {
@@ -119,7 +133,7 @@ export class Intake {
   drop(file: FileState): void {
     file.change({ isDropped: true });
     this.copies?.drop(file);
-    this.spool?.free(file);
+    this.archives?.drop(file);
     if (this.opened.delete(file)) file.descriptor!.close().catch(() => undefined);
   }
 }

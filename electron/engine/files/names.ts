@@ -1,7 +1,7 @@
 import { fromFault } from '../base/attempt';
+import type { Choice, Glob } from '../base/choice';
 import type { Work } from '../threads/executor';
 import type { Lanes } from '../threads/lanes';
-import type { Glob } from '../worker/disk/folder-search';
 import type { InspectInput, Inspection } from '../worker/disk/inspect';
 import type { Listed } from '../worker/disk/listing';
 import { inputFor, type Inspector } from './change';
@@ -29,6 +29,7 @@ export interface Look {
 export interface NamesSetup {
   paths: string[];
   globs?: string[];
+  searchesArchives?: boolean;
   lanes: Lanes;
   signal: AbortSignal;
   channel?: string;
@@ -48,7 +49,7 @@ async function compileGlobs(globs: string[] = []): Promise<Glob[]> {
 export class Names {
   all: Name[] = [];
   isSet: boolean;
-  private globs?: Glob[];
+  private choice?: Choice;
   private memo = '';
   /** Inspecting has been seen to take long, so it has to keep out of the way of rows. */
   private isSlow = false;
@@ -64,12 +65,17 @@ export class Names {
 
   /** Lists them again. Returns nothing if they are the same ones, else the files of those that have gone. */
   async list(): Promise<FileState[] | undefined> {
-    const { paths, channel } = this.setup;
+    const { paths, channel, globs, searchesArchives = false } = this.setup;
     const { executor, signal } = this.work;
-    const globs = (this.globs ??= await compileGlobs(this.setup.globs));
+    const choice = (this.choice ??= {
+      globs: await compileGlobs(globs),
+      searchesArchives,
+      prefix: '',
+      inner: '',
+    });
     const listing = await executor.run(
       'list',
-      { paths, globs, avoidsFolders: !this.isSet, memo: this.memo, channel },
+      { paths, choice, avoidsFolders: !this.isSet, memo: this.memo, channel },
       signal,
     );
     if (!listing) {

@@ -228,7 +228,7 @@ export class Browser {
     const { matches, records, all } = this.screen.views;
     const [first] = document.files;
     const noticed = [...this.noticed()];
-    const notices = document.isSet ? noticesOfSet(noticed) : noticesOf(document);
+    const notices = document.isSet ? noticesOfSet(this.catalog, noticed) : noticesOf(document);
     const set = document.isSet ? statusOfSet(this.catalog, noticed) : undefined;
     const remembered = this.rememberer.status();
     return {
@@ -263,6 +263,7 @@ export class Browser {
       encoding: first?.probe?.format.encoding,
       lineEnd: first?.lineEnd ?? 'none',
       notices: [
+        ...(spool?.askingAbout ? [spool.askingAbout.question] : []),
         ...(this.change ? [this.change] : []),
         ...(matches ? misfitNoticesOf(matches, this.sort?.misfits) : []),
         ...fieldNoticesOf(matches?.fields ? matches : (records ?? all), undefined, 1),

@@ -13,6 +13,17 @@ function whySkipped({ failure, damage, isSkipped, lineCount }: File): string | u
   return isSkipped ? 'binary file' : undefined;
 }
 
+/** An archive follows its members while it is read, or if it is damaged. Where they are all there is, it is not listed. */
+function soleArchiveOf(files: readonly File[]): File | undefined {
+  const last = files.at(-1);
+  return last?.isArchive && !last.archive && (files[0] === last || files[0]!.archive === last)
+    ? last
+    : undefined;
+}
+
+const withoutSoleArchive = (files: readonly File[]): readonly File[] =>
+  soleArchiveOf(files) ? files.slice(0, -1) : files;
+
 export interface FilesWish {
   first: number;
   count: number;
@@ -24,7 +35,7 @@ export function listFiles({ files, document }: Catalog, wish: FilesWish, matches
   const matchesIn = (file: File): number | undefined => matches?.countedIn(file).matches.total;
   const listed = wish.onlyWithMatches
     ? document.files.filter((file) => (matchesIn(file) ?? file.lineCount) > 0)
-    : files;
+    : withoutSoleArchive(files);
   const allIncluded = files.length === document.files.length;
   const entries = listed.slice(wish.first, wish.first + wish.count).map((file): FileEntry => {
     const { id, path, lineCount: lines } = file;
@@ -52,17 +63,29 @@ export function statusOfSet(
   noticed: File[],
 ): Omit<SetStatus, 'withMatches'> {
   if (!labels.has(files)) {
-    const root = sharedFolder(all.map(({ path }) => path));
+    const root = sharedFolder(withoutSoleArchive(all).map(({ path }) => path));
     const longestName = files.reduce((longest, { path }) => Math.max(longest, path.length - root.length), 0);
     labels.set(files, { root, longestName });
   }
-  const skipped = noticed.filter(whySkipped).length;
-  return { ...labels.get(files)!, files: files.length - skipped, skipped };
+  const archive = soleArchiveOf(all);
+  const skipped = noticed.filter((file) => file !== archive && whySkipped(file)).length;
+  return {
+    ...labels.get(files)!,
+    files: files.length - skipped - Number(archive !== undefined && files.at(-1) === archive),
+    skipped,
+  };
 }
 
 /** Thousands of files could each have something to say, so several notices become one. */
-export function noticesOfSet(noticed: File[]): Notice[] {
-  const notices = noticed.filter((file) => !file.isSkipped).flatMap(noticesFor);
+export function noticesOfSet({ files }: Catalog, noticed: File[]): Notice[] {
+  const archive = soleArchiveOf(files);
+  const notices = noticed.filter((file) => !file.isSkipped && file !== archive).flatMap(noticesFor);
+  // The one file in which an archive is cut only repeats that.
+  if (archive?.damage) return [...noticesFor(archive), ...(notices.length > 1 ? asOne(notices) : [])];
+  return asOne(notices);
+}
+
+function asOne(notices: Notice[]): Notice[] {
   if (notices.length <= 1) return notices;
   const errors = notices.filter(({ isError }) => isError).length;
   const message =

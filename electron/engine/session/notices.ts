@@ -1,7 +1,17 @@
 import { formatBytes, plural } from '../../../shared/format';
+import { MAX_NESTING } from '../../../shared/limits';
 import type { Notice } from '../../../shared/status';
+import { ARCHIVE } from '../base/errors';
 import type { Document } from '../files/document';
 import type { File } from '../files/file';
+
+/** Why an archive was not opened. */
+function whyClosed({ isTooDeep, isNamed }: File): string {
+  if (isTooDeep) return `and is skipped, as archives are opened only ${MAX_NESTING} deep`;
+  return isNamed
+    ? 'which is read from a pipe only if that is the only path'
+    : 'and is skipped; open it by itself, or use --search-archives';
+}
 
 export function noticesFor(file: File): Notice[] {
   const { path, probe, findings } = file;
@@ -9,7 +19,10 @@ export function noticesFor(file: File): Notice[] {
   const notices: Notice[] = [];
   const add = (kind: Notice['kind'], text: string, isError = false): number =>
     notices.push({ kind, path, message: `${path}: ${text}`, isError });
-  if (failure) notices.push({ kind: 'failure', path, message: failure.message, isError: !file.isSkipped });
+  if (failure) {
+    const message = failure.message + (failure.code === ARCHIVE ? `, ${whyClosed(file)}` : '');
+    notices.push({ kind: 'failure', path, message, isError: !file.isSkipped });
+  }
   if (findings.limited) {
     add(
       'limit',

@@ -123,7 +123,8 @@ test.skipIf(!isLinux)('Reload gives back the room of an archive', () => {
   return inWindow({ paths: [writeScratch(gzipSync(text))], spoolFolder }, {}, async ({ browser }) => {
     for (let times = 0; times < 2; times++)
       await browser.reload().then(() => until(() => browser.status().isIndexed));
-    expect(spooled()).toBe(text.length);
+    // It is kept once, and compressed.
+    expect(spooled() / text.length).toSatisfy((share) => share > 0.1 && share < 0.5);
   });
 });
 

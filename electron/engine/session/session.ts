@@ -1,3 +1,5 @@
+import { sep } from 'node:path';
+import type { Progress } from '../../../shared/progress';
 import type { Notice } from '../../../shared/status';
 import type { ViewSpec } from '../../../shared/view-spec';
 import type { Layout } from '../base/snapshot';
@@ -85,6 +87,11 @@ export class Session {
     return this.catalog.hasStream;
   }
 
+  /** Of unpacking, which an answer may have to wait for before it starts. */
+  get progress(): Progress | undefined {
+    return this.catalog.spool?.progress;
+  }
+
   /** What there is to say so far, for a job that may never end. */
   notices(): Notice[] {
     const { document, judge } = this.catalog;
@@ -104,14 +111,19 @@ export class Session {
     return this.catalog.files.map(({ id, path }) => ({ id, path }));
   }
 
-  /** A checksum by which a file is known again later. `earlier` is that of its first `earlierSize` bytes. */
+  /** The archive on the disk that a path leads into, if any. */
+  archiveOf(path: string): string | undefined {
+    return this.catalog.roots.find((root) => root.isArchive && path.startsWith(root.path + sep))?.path;
+  }
+
+  /** A checksum by which a file is known again later; for a member, its archive's. `earlier` is that of its first `earlierSize` bytes. */
   async fingerprintOf(
     path: string,
     earlierSize: number,
   ): Promise<{ bytes: number; now?: number; earlier?: number } | undefined> {
     const [{ value } = {}] = await this.setup.lanes.rows.run(
       'inspect',
-      [{ path, earlierSize }],
+      [{ path: this.archiveOf(path) ?? path, earlierSize }],
       this.lifetime.signal,
     );
     return value && { bytes: value.size, now: value.fingerprint, earlier: value.earlierFingerprint };

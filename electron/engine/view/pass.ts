@@ -21,6 +21,13 @@ const MAX_UNIQUE_TASK_BLOCKS = 32;
 
 const lookedAt = new WeakSet<View>();
 
+/** More threads would then only take the processor from the one that unpacks. */
+function keepsPaceWithUnpacking({ kind, handle, blocks, layout }: File, block: number): boolean {
+  return (
+    kind === 'packed' && 'ring' in handle && (blocks - block) * layout.blockBytes < 0.9 * layout.ringBytes
+  );
+}
+
 /** One sweep over what a view has not counted yet. It ends early when a file changes under it. */
 export class Pass {
   private budget = FIRST_TASK_BLOCKS;
@@ -106,7 +113,7 @@ export class Pass {
     const toRead = files.reduce(
       (sum, file) =>
         sum +
-        file.size -
+        (keepsPaceWithUnpacking(file, view.resumeAt(file)) ? 0 : file.size) -
         (view.time?.hasBounds ? file.size : view.fields ? 0 : file.rememberedBlocks * file.layout.blockBytes),
       0,
     );
@@ -158,7 +165,8 @@ export class Pass {
       });
       timed?.describe(cut);
       if (!(await addStarts(view.context.catalog.ledger, cut, work))) return file.failure !== undefined;
-      view.context.lanes.expect((view.bytesRead += cut.reads * file.layout.blockBytes));
+      view.bytesRead += cut.reads * file.layout.blockBytes;
+      if (!keepsPaceWithUnpacking(file, first)) view.context.lanes.expect(view.bytesRead);
       yield cut;
       first += cut.slice.count;
     }

@@ -12,7 +12,7 @@ import {
 // What is stored here opens in every later release. To change a format, raise its version, migrate the old
 // one as it is read, and add a fixture beside the old one's.
 
-const SETTINGS_VERSION = 3;
+const SETTINGS_VERSION = 4;
 const FILTERS_VERSION = 3;
 
 const integer = v.pipe(v.number(), v.integer());
@@ -20,6 +20,8 @@ const tabSchema = v.object({
   paths: v.pipe(v.array(v.string()), v.nonEmpty()),
   read: readOptionsSchema,
   globs: v.optional(v.array(v.string())),
+  searchesArchives: v.optional(v.boolean()),
+  maxUnpacked: v.optional(whole),
   excluded: v.optional(v.array(v.string())),
   filter: filterSchema,
   place: v.optional(placeSchema),
@@ -73,7 +75,7 @@ export function parseSettings(text: string): Settings | 'damaged' | 'newer' {
   const stored = parseVersioned(text);
   if (stored && stored.version > SETTINGS_VERSION) return 'newer';
   // Each version only adds to the last. 2: what filters and tabs say of time, and `showsTimeline`.
-  // 3: a filter's `sort` and `alternatives`, and `tables`.
+  // 3: a filter's `sort` and `alternatives`, and `tables`. 4: a tab's `searchesArchives` and `maxUnpacked`.
   const parsed = v.safeParse(
     settingsSchema,
     stored && stored.version > 0 && { ...DEFAULT_SETTINGS, ...stored, version: SETTINGS_VERSION },

@@ -229,13 +229,14 @@ export class Timekeeper {
 
   private async judgeBatch(files: File[], { executor, signal }: Work): Promise<void> {
     const { ledger, rules } = this.around;
-    const inputs = files.map(({ snapshot, path, seen, kind, timing, isGrowing }) => ({
+    const inputs = files.map(({ snapshot, path, seen, kind, timing, isGrowing, modified }) => ({
       snapshot: snapshot!,
       path,
       fields: this.fields,
       options: { ...this.options, dateOrder: this.options.dateOrder ?? timing?.corrections.order },
       // A pipe's own time is when it was made.
-      modified: kind === 'stream' && !seen!.size ? Date.now() : Number(seen!.modified / 1_000_000n),
+      modified:
+        modified ?? (kind === 'stream' && !seen!.size ? Date.now() : Number(seen!.modified / 1_000_000n)),
       key: this.keyFor(timing),
       wasGrowing: isGrowing,
     }));

@@ -1,6 +1,6 @@
 import { basename, dirname, sep } from 'node:path';
 
-export const PACKED_ENDING = /\.(gz|zst|bz2|xz|zip)$/i;
+export const PACKED_ENDING = /\.(gz|zst|bz2|xz|lzma|lz4|zip)$/i;
 const NUMBERED = /^(.+)\.(\d{1,4})$/;
 const DATED = /^(.+)[-._](\d{4}-?\d\d-?\d\d[-_\d]*)$/;
 const LOG_NAME = /(log|\.out|\.err|^messages)$/i;

@@ -1,27 +1,13 @@
-import { basename, join, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { attempt, type Fault } from '../../base/attempt';
+import { choose, type Choice, type Chosen } from '../../base/choice';
 import { entriesOf, realPathOf, statOf } from '../../base/disk';
 import { UNFINISHED_FILE } from '../../base/safe-write';
-
-/** A `--glob`, compiled. */
-export interface Glob {
-  text: string;
-  regex: RegExp;
-  leavesOut: boolean;
-}
-
-/** A pattern with no `/` is tried on the file's name. */
-function isWanted(globs: Glob[], relative: string): boolean {
-  const fits = ({ text, regex }: Glob): boolean =>
-    relative === text || regex.test(text.includes('/') ? relative : basename(relative));
-  const wanted = globs.filter(({ leavesOut }) => !leavesOut);
-  return (wanted.length === 0 || wanted.some(fits)) && !globs.some((glob) => glob.leavesOut && fits(glob));
-}
 
 /** The files under a folder. Links are followed last, and only to what has not been met, so that nothing is read twice. */
 export class FolderSearch {
   /** With a fault, a folder that cannot be read. */
-  readonly found = new Map<string, Fault | undefined>();
+  readonly found = new Map<string, Chosen & { fault?: Fault }>();
   readonly folders: string[] = [];
   private readonly met = new Set<string>();
   private readonly links: string[] = [];
@@ -29,7 +15,7 @@ export class FolderSearch {
 
   constructor(
     root: string,
-    private readonly globs: Glob[],
+    private readonly choice: Choice,
   ) {
     this.root = root.endsWith(sep) ? root : root + sep;
     this.enter(this.root, attempt(() => realPathOf(root)).value ?? root);
@@ -46,7 +32,7 @@ export class FolderSearch {
     this.met.add(real);
     this.folders.push(folder);
     const { value: entries = [], fault } = attempt(() => entriesOf(folder));
-    if (fault) this.found.set(folder, fault);
+    if (fault) this.found.set(folder, { isNamed: false, fault });
     for (const entry of entries) {
       const path = folder + entry.name;
       if (entry.isSymbolicLink()) this.links.push(path);
@@ -56,9 +42,9 @@ export class FolderSearch {
   }
 
   private add(path: string, real: string): void {
-    const relative = (): string => path.slice(this.root.length).replaceAll(sep, '/');
-    if (this.met.has(real) || (this.globs.length > 0 && !isWanted(this.globs, relative()))) return;
+    const chosen = choose(this.choice, path.slice(this.root.length).replaceAll(sep, '/'));
+    if (this.met.has(real) || !chosen) return;
     this.met.add(real);
-    this.found.set(path, undefined);
+    this.found.set(path, chosen);
   }
 }

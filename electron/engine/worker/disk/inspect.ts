@@ -2,7 +2,7 @@ import type { BigIntStats } from 'node:fs';
 import { readAt, statOf, withOpen } from '../../base/disk';
 import { CHANGED, codeOf } from '../../base/errors';
 import { identityByInode, identityByPath, identityOf, isByPath } from '../../base/identity';
-import { packingOf, SIGNATURE_BYTES, unreadablePackingOf } from '../../base/packing';
+import { SIGNATURE_BYTES, wrappingOf } from '../../base/packing';
 import { fingerprint } from './fingerprint';
 
 /** A file as it was at one moment. */
@@ -65,7 +65,7 @@ function inspectOpen(
   const buffer = Buffer.allocUnsafe(SIGNATURE_BYTES);
   const head = buffer.subarray(0, readAt(fd, buffer, 0, buffer.length, 0));
   if (liesAboutSize(fd, stats, head.length)) return describe(stats, identity, 'stream');
-  const seen = describe(stats, identity, (packingOf(head) ?? unreadablePackingOf(head)) ? 'packed' : 'plain');
+  const seen = describe(stats, identity, wrappingOf(head) ? 'packed' : 'plain');
   if (earlierSize === undefined) return seen;
   try {
     seen.head = head.toString('latin1');

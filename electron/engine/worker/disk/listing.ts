@@ -1,16 +1,17 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { attempt, type Fault } from '../../base/attempt';
+import { chooseNamed, type Choice, type Chosen } from '../../base/choice';
 import { entriesOf, statOf } from '../../base/disk';
 import { identityByInode } from '../../base/identity';
 import { encodeName } from '../../base/names';
 import { inGivenOrder, inNaturalOrder } from './file-order';
-import { FolderSearch, type Glob } from './folder-search';
-import { isStandardInput } from './inspect';
+import { FolderSearch } from './folder-search';
+import { inspect, isStandardInput } from './inspect';
 import { watchFolders } from './watch';
 
 export interface ListInput {
   paths: string[];
-  globs: Glob[];
+  choice: Choice;
   /** Gives up if there is a folder among the paths, since listing one may take long. */
   avoidsFolders: boolean;
   /** From the last listing. */
@@ -19,10 +20,8 @@ export interface ListInput {
   channel?: string;
 }
 
-export interface Listed {
+export interface Listed extends Chosen {
   path: string;
-  /** The user gave this very path, rather than a folder that has it. */
-  isNamed: boolean;
   /** For a folder that cannot be read. */
   fault?: Fault;
 }
@@ -56,28 +55,45 @@ function restoreName(path: string): string {
   return fitting.length === 1 ? join(folder, fitting[0]!.name) : path;
 }
 
+/** A path that goes on past a packed file names something inside that. */
+function named(path: string, choice: Choice): Listed {
+  const steps = path.split(sep === '/' ? '/' : /[\\/]/);
+  const outerAt = (count: number): string => path.slice(0, steps.slice(0, count).join(sep).length);
+  const isThere = (outer: string): boolean => isStandardInput(outer) || !attempt(() => statOf(outer)).fault;
+  let count = steps.length;
+  while (count > 1 && !isThere(outerAt(count))) count--;
+  const outer = outerAt(count);
+  if (outer === path || attempt(() => inspect({ path: outer })).value?.kind !== 'packed')
+    return { path, ...chooseNamed(choice) };
+  const inner = steps.slice(count).filter((step) => step !== '' && step !== '.');
+  return { path: outer, ...chooseNamed(choice, inner.join('/')) };
+}
+
 /** The files that some paths stand for, in the order in which they are viewed. Nothing for a folder that is avoided. */
-export function list({ paths, globs, avoidsFolders, memo, channel }: ListInput): Listing | undefined {
+export function list({ paths, choice, avoidsFolders, memo, channel }: ListInput): Listing | undefined {
   const files: Listed[] = [];
+  const given: string[] = [];
   let folders: string[] = [];
   const modifiedOf = (path: string): number => Number(attempt(() => statOf(path)).value?.mtimeMs);
-  const named = inGivenOrder([...new Set(paths)].map(restoreName), modifiedOf);
-  for (const path of named) {
+  for (const path of inGivenOrder([...new Set(paths)].map(restoreName), modifiedOf)) {
     if (isStandardInput(path) || !attempt(() => statOf(path)).value?.isDirectory()) {
-      files.push({ path, isNamed: true });
+      files.push(named(path, choice));
       continue;
     }
     if (avoidsFolders) return undefined;
-    const search = new FolderSearch(path, globs);
+    given.push(path);
+    const search = new FolderSearch(path, choice);
     for (const each of inNaturalOrder([...search.found.keys()]))
-      files.push({ path: each, isNamed: false, fault: search.found.get(each) });
+      files.push({ path: each, ...search.found.get(each)! });
     folders = folders.concat(search.folders);
   }
   if (channel)
     watchFolders(
       channel,
       folders,
-      named.filter((path) => !isStandardInput(path)),
+      [...given, ...files.filter(({ isNamed }) => isNamed).map(({ path }) => path)].filter(
+        (path) => !isStandardInput(path),
+      ),
     );
 
   // A path may be listed twice, as when a folder and a file of it are both named.
