@@ -19,9 +19,6 @@ const nameOf = (entry) => entry.split(' ')[0];
 
 test('every bundled package has its terms in the build', () => {
   expect(entries.filter((entry) => !GRANT.test(entry)).map(nameOf)).toEqual([]);
-  expect(entries.find((entry) => nameOf(entry) === 'xz-decompress')).toMatch(
-    /Steve Sanderson[^]*Lasse Collin[^]*Igalia/,
-  );
 });
 
 test('every package that the product imports is listed, or installed with its own terms', () => {
@@ -36,7 +33,7 @@ test('every package that the product imports is listed, or installed with its ow
   const imported = Object.keys(devDependencies).filter((name) =>
     new RegExp(`(from |import ?\\(?)'${name}['/]`).test(source),
   );
-  expect(imported).toEqual(expect.arrayContaining(['react', 'undici', 'xz-decompress']));
+  expect(imported).toEqual(expect.arrayContaining(['react', 'undici', 'yauzl']));
   // radix-ui only gathers packages of its own, which are listed.
   const listed = [...entries.map(nameOf), ...Object.keys(dependencies), 'radix-ui'];
   expect(imported.filter((name) => !listed.includes(name.replace('@fontsource-variable/', '')))).toEqual([]);
