@@ -11,6 +11,7 @@ import { indexing } from './indexing';
 import { launching, otherViewers } from './launching';
 import { following, manyFiles } from './live';
 import { writeLog } from './log/piece';
+import { packed } from './packed';
 import { otherText, queries } from './queries';
 import { records } from './records';
 import { remembering } from './remembering';
@@ -33,6 +34,7 @@ const SECTIONS: Sections = {
   time,
   templates,
   folder: manyFiles,
+  packed,
   saving,
   terminal: wholeProcess,
   launch: launching,
