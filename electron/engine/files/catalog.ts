@@ -14,6 +14,7 @@ import { stateOf, type FileRules, type FileState } from './file-state';
 import { Intake } from './intake';
 import { Judge } from './judge';
 import { Ledger } from './ledger';
+import { Lineup } from './lineup';
 import { Names } from './names';
 import type { IndexCache } from './remember/index-cache';
 import { Roster } from './roster';
@@ -39,7 +40,6 @@ export interface CatalogSetup extends Pick<
   onError: (error: unknown) => void;
 }
 
-const EXPAND_MILLISECONDS = 50;
 const GLANCE_MILLISECONDS = 250;
 const CATCH_UP = { tries: 15, milliseconds: 200 };
 /** More than a block's reader, or a probe of the encoding, reads before its start. */
@@ -52,19 +52,13 @@ export class Catalog {
   readonly ledger: Ledger;
   readonly judge: Judge;
   readonly times: Timekeeper;
-  /** In order, with those that are left out. */
-  files: readonly File[] = [];
-  /** The files on the disk. Those that are archives stand for others. */
-  roots: readonly File[] = [];
   isOpen = false;
-  private readonly excluded: Set<string>;
+  private readonly lineup: Lineup;
   private readonly names: Names;
   private readonly roster: Roster;
   private readonly copies?: Copies;
   private readonly watcher?: Watcher;
   private readonly intake: Intake;
-  private expanding?: NodeJS.Timeout;
-  private expandingTook = 0;
   private freezes = 0;
   private turn = Promise.resolve();
   private readonly lifetime = new AbortController();
@@ -80,7 +74,7 @@ export class Catalog {
       judge: this.judge,
       cache: setup.cache,
     });
-    this.excluded = new Set(setup.excluded);
+    this.lineup = new Lineup(this.document, () => this.intake.archives, setup.excluded);
     if (isWatched) {
       const refresh = async (): Promise<void> => {
         if (this.freezes === 0)
@@ -100,7 +94,7 @@ export class Catalog {
       takesFingerprints: isWatched || remembers,
     });
     this.intake = new Intake(
-      { ...setup, onListed: (isOver) => this.expandSoon(isOver) },
+      { ...setup, onListed: (isOver) => this.takeInMembers(isOver) },
       this.rules,
       this.names,
       this.copies,
@@ -110,6 +104,16 @@ export class Catalog {
       if (file.seen?.size !== 0 || change === 'gone') this.notify(file, CHANGE_NOTICES[change]);
       if (setup.cache?.isOn && change !== 'gone' && change !== 'replaced') await setup.cache.forget(file);
     });
+  }
+
+  /** In order, with those that are left out. */
+  get files(): readonly File[] {
+    return this.lineup.files;
+  }
+
+  /** The files on the disk. Those that are archives stand for others. */
+  get roots(): readonly File[] {
+    return this.lineup.roots;
   }
 
   get spool(): Spool | undefined {
@@ -202,10 +206,11 @@ export class Catalog {
 
   /** Returns the paths that are left out from then on. */
   setIncluded(isChosen: (file: File) => boolean, isIncluded: boolean): string[] {
-    for (const { path } of this.files.filter((file) => isChosen(file) && !file.isArchive))
-      this.excluded[isIncluded ? 'delete' : 'add'](path);
-    this.publish();
-    return [...this.excluded];
+    const { excluded } = this.lineup;
+    for (const file of this.files)
+      if (isChosen(file) && !file.isArchive) excluded[isIncluded ? 'delete' : 'add'](file.path);
+    this.lineup.publish();
+    return [...excluded];
   }
 
   /** Tries again where a read has failed. A file that never opened has nothing to try with. */
@@ -244,7 +249,7 @@ export class Catalog {
   async close(): Promise<void> {
     this.lifetime.abort();
     this.watcher?.stop();
-    clearTimeout(this.expanding);
+    this.lineup.stopWaiting();
     await this.turn;
     await this.intake.close();
   }
@@ -273,31 +278,14 @@ export class Catalog {
   private arrange(): void {
     this.roster.isRearranged = false;
     this.isOpen = true;
-    this.roots = [...this.roster.leaving, ...this.listed()];
-    this.expand();
+    this.lineup.setRoots([...this.roster.leaving, ...this.listed()], this.names.isSet);
   }
 
-  private expand(mayKeep = false): void {
-    const { intake, document } = this;
-    const roots = this.roots.map(stateOf);
-    const start = performance.now();
-    clearTimeout(this.expanding);
-    this.expanding = undefined;
-    const files = roots.flatMap((root) => intake.archives?.expand(root) ?? (root.isUnwanted ? [] : root));
-    const isSet = this.names.isSet || roots.some((root) => intake.archives?.isFolder(root));
-    const isSame = files.length === this.files.length && files.every((file, at) => file === this.files[at]);
-    if (mayKeep && isSame && isSet === document.isSet) return document.announceChange(true);
-    [this.files, document.isSet] = [files, isSet];
-    this.publish();
-    this.expandingTook = performance.now() - start;
-  }
-
-  /** Putting many members in order takes time, which must stay a small share of the whole. */
-  private expandSoon(isOver: boolean): void {
+  private takeInMembers(isOver: boolean): void {
     if (!this.isOpen || this.rules.isStrict || this.lifetime.signal.aborted) return;
-    // Meanwhile nothing would be growing, and the counts would pass for final.
-    if (isOver) return this.expand(true);
-    this.expanding ??= setTimeout(() => this.expand(true), EXPAND_MILLISECONDS + 10 * this.expandingTook);
+    // After the last, nothing would be growing meanwhile, and the counts would pass for final.
+    if (isOver) this.lineup.update();
+    else this.lineup.updateSoon();
   }
 
   /** Most archives show what they are at once, and the window then never shows them as anything else. */
@@ -306,13 +294,7 @@ export class Catalog {
     if (!archives || this.hasStream) return;
     const signal = AbortSignal.any([this.lifetime.signal, AbortSignal.timeout(GLANCE_MILLISECONDS)]);
     await archives.whenListed(signal, () => this.names.isSet).catch(() => undefined);
-    if (this.expanding) this.expand(true);
-  }
-
-  private publish(): void {
-    const { files, excluded } = this;
-    this.document.setFiles(excluded.size > 0 ? files.filter(({ path }) => !excluded.has(path)) : files);
-    this.spool?.arrange();
+    this.lineup.update();
   }
 
   private notify({ path }: File, text: string): void {
