@@ -6,6 +6,8 @@ export const CHANGED = 'TRAWL_CHANGED';
 export const NOT_ONE_TEXT = 'TRAWL_NOT_ONE_TEXT';
 /** The same for an archive that was not to be opened. */
 export const ARCHIVE = 'TRAWL_ARCHIVE';
+/** For a file that has text which we cannot get at. A folder skips it, but an archive would be incomplete. */
+export const UNREADABLE = 'TRAWL_UNREADABLE';
 
 const DEVICE_GONE = 'the device or network share is gone';
 

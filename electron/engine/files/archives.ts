@@ -120,7 +120,9 @@ export class Archives {
       if (isMissing) file.failure = new FileError(pathIn(file.path, within.inner), errorWithCode('ENOENT'));
       file.isUnwanted = isText && isOnlyOpened === true;
       if (!isText) this.spool.finish(file, damage);
-      else if (isMissing || file.isUnwanted) this.spool.free(file);
+      if (file.damage && !this.isFolder(file)) this.blameMembers(file);
+      if (!isText) return listed();
+      if (isMissing || file.isUnwanted) this.spool.free(file);
       listed();
     };
     this.unlisted.add(file);
@@ -136,6 +138,7 @@ export class Archives {
     file.archive = archive.archive ?? archive;
     // Some programs write no time, or 0 for it.
     file.modified = modified || archive.modified;
+    if (isNamed) file.damage = archive.damage;
     contents.members.push(file);
     contents.isSorted = false;
     this.tell();
@@ -161,6 +164,14 @@ export class Archives {
       damage,
     });
     this.unpack(unpacking, isText ? { isNamed: member.isNamed } : member, lineage);
+  }
+
+  /** A file that was named is shown without its archive, and so has to say what is wrong with that. */
+  private blameMembers(archive: FileState): void {
+    for (const member of this.contents.get(archive)?.members ?? []) {
+      member.change({ damage: member.damage ?? archive.damage });
+      this.blameMembers(member);
+    }
   }
 
   private rename(archive: FileState, contents: Contents): void {

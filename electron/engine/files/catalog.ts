@@ -224,9 +224,9 @@ export class Catalog {
   }
 
   /** Says that a job has used all that it wants of a file. A strict catalog has only the one job. */
-  release(file: File): void {
+  release(file: File, isEarly = false): void {
     if (!this.rules.isStrict) return;
-    stateOf(file).isReleased = true;
+    Object.assign(stateOf(file), { isReleased: true }, isEarly && { isLeftEarly: true, damage: undefined });
     if (file.isSpent) {
       this.document.touch(file);
       this.spool?.free(stateOf(file));

@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { LineEnd } from '../../../shared/encodings';
 import type { ReadOptions } from '../../../shared/view-spec';
-import { ARCHIVE, NOT_ONE_TEXT, type FileError } from '../base/errors';
+import { ARCHIVE, NOT_ONE_TEXT, UNREADABLE, type FileError } from '../base/errors';
 import type { Findings, Handle, Layout, Snapshot, TextFormat } from '../base/snapshot';
 import { needsWalk } from '../worker/block/framing';
 import type { Inspection } from '../worker/disk/inspect';
@@ -81,6 +81,8 @@ export class FileState {
   isOutput = false;
   /** The one job of a strict catalog has used all of it. */
   isReleased = false;
+  /** That was before its end. Whether damage further on had been met by then is chance, and so is not told. */
+  isLeftEarly = false;
   /** While files are followed: its first bytes, a character for each. */
   head?: string;
   /** While files are followed: the file whose lines it starts with, and whether that is still to be found out. */
@@ -159,11 +161,18 @@ export class FileState {
   }
 
   get isSkipped(): boolean {
-    return (
-      this.isOutput ||
-      (!this.isNamed &&
-        (this.probe?.isBinary === true || [ARCHIVE, NOT_ONE_TEXT].includes(this.damage?.code ?? '')))
-    );
+    return this.isOutput || (!this.isNamed && (this.probe?.isBinary === true || this.hasNoText));
+  }
+
+  private get hasNoText(): boolean {
+    const code = this.damage?.code;
+    return code === ARCHIVE || code === NOT_ONE_TEXT || (code === UNREADABLE && !this.archive);
+  }
+
+  /** A member that is damaged may look binary for that very reason. */
+  get isInError(): boolean {
+    const isDamagedMember = this.archive !== undefined && this.damage !== undefined && !this.hasNoText;
+    return (this.failure ?? this.damage) !== undefined && (!this.isSkipped || isDamagedMember);
   }
 
   /** Of the text, after the byte-order mark. */

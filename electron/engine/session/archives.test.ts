@@ -122,6 +122,59 @@ test('a tar that is cut between two files, or has something after its end, says 
     ]);
 });
 
+test('a file that is named is checked to the end of its packing', async () => {
+  const bytes = gzipSync(tarOf([...TWO, ['c.gz', gzipSync('c\n')]]));
+  bytes[bytes.length - 6] ^= 1;
+  for (const inner of ['/a.log', '/c.gz'])
+    expect((await counted(bytes, { inner })).errors).toEqual([
+      expect.stringContaining('gzip data is cut or damaged'),
+    ]);
+});
+
+test('an answer that stops before the damage does not depend on how far unpacking had got', async () => {
+  const paths = [join(folderOf({ a: gzipSync('a\nb\nc').subarray(0, -4) }), 'a')];
+  const caveatOf = (filter, maxMatches) =>
+    inTerminal({ paths }, {}, async ({ jobs }, { controls }) => {
+      const { caveat } = await jobs.count({ filter: { ...NO_FILTER, ...filter }, maxMatches }, controls);
+      return caveat !== undefined;
+    });
+  expect([await caveatOf({}, 1), await caveatOf({ range: { to: 2 } })]).toEqual([false, false]);
+  expect([
+    await caveatOf({ query: 'c' }, 1),
+    await caveatOf({ query: 'x' }, 1),
+    await caveatOf({ range: { from: -2 } }, 1),
+  ]).toEqual([true, true, true]);
+});
+
+test.each([false, true])('a zip of many small files is read and checked, stored: %s', async (isStored) => {
+  const entries = Array.from({ length: 300 }, (_, at) => [`${at}`, at % 2 ? 'a\nb\n' : gzipSync('a\nb\n')]);
+  const bytes = zipOf(entries, isStored);
+  expect(await counted(bytes)).toEqual({
+    files: entries.map(([name]) => `b/${name} 2`),
+    skipped: [],
+    errors: [],
+  });
+  bytes[bytes.lastIndexOf('PK\x01\x02') + 16] ^= 1;
+  expect((await counted(bytes)).errors).toEqual([expect.stringMatching(/^b\/299: .*damaged/)]);
+});
+
+test('a damaged member is an error, also if it then looks binary', async () => {
+  const bytes = zipOf(TWO, true).fill(0, 40, 1000);
+  expect((await counted(bytes)).errors).toEqual([expect.stringMatching(/^b\/a.log: .*damaged/)]);
+});
+
+test.each(['label.tar.gz', 'v7.tar.gz', 'split.zip'])('%s is known without the usual mark', async (name) => {
+  expect((await counted(fixture(name))).files).toEqual([LOGS[2], LOGS[3]]);
+});
+
+test('a name in a 7z need not be UTF-8', async () => {
+  expect(await counted(fixture('latin.7z'))).toEqual({
+    files: [expect.stringMatching(/^b\/caf.*log 2$/)],
+    skipped: [],
+    errors: [],
+  });
+});
+
 test('a plain tar and a stored zip are read in place, and the zip is still checked', async () => {
   for (const bytes of [tarOf(TWO), zipOf(TWO, true), zipOf(TWO.slice(1), true)])
     await inWindow(
@@ -176,7 +229,12 @@ test('a name is only text, and one that comes twice is two files', async () => {
 });
 
 test('archives in a folder are skipped unless they are asked for', async () => {
-  const folder = folderOf({ 'a.log': 'a\n', 'b.tgz': gzipSync(tarOf(TWO)), 'c.zip': 'no zip\n' });
+  const folder = folderOf({
+    'a.log': 'a\n',
+    'b.tgz': gzipSync(tarOf(TWO)),
+    'c.zip': 'no zip\n',
+    'd.zip': zipOf([['b.log', 'd\n']]),
+  });
   const printed = (spec) =>
     inTerminal({ paths: [folder], ...spec }, {}, async ({ jobs }, terminal) => {
       const { notices } = await jobs.print(
@@ -186,9 +244,9 @@ test('archives in a folder are skipped unless they are asked for', async () => {
       );
       return [terminal.text, notices.length];
     });
-  expect(await printed({})).toEqual(['a\nno zip\n', 1]);
-  expect(await printed({ searchesArchives: true })).toEqual(['a\na\nb\nno zip\n', 0]);
-  expect(await printed({ searchesArchives: true, globs: ['b.log'] })).toEqual(['b\n', 0]);
+  expect(await printed({})).toEqual(['a\nno zip\nd\n', 1]);
+  expect(await printed({ searchesArchives: true })).toEqual(['a\na\nb\nno zip\nd\n', 0]);
+  expect(await printed({ searchesArchives: true, globs: ['b.log'] })).toEqual(['b\nd\n', 0]);
 });
 
 describe('limits', () => {

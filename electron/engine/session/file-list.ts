@@ -79,7 +79,9 @@ export function statusOfSet(
 /** Thousands of files could each have something to say, so several notices become one. */
 export function noticesOfSet({ files }: Catalog, noticed: File[]): Notice[] {
   const archive = soleArchiveOf(files);
-  const notices = noticed.filter((file) => !file.isSkipped && file !== archive).flatMap(noticesFor);
+  const notices = noticed
+    .filter((file) => (!file.isSkipped || file.isInError) && file !== archive)
+    .flatMap(noticesFor);
   // The one file in which an archive is cut only repeats that.
   if (archive?.damage) return [...noticesFor(archive), ...(notices.length > 1 ? asOne(notices) : [])];
   return asOne(notices);

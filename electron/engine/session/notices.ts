@@ -21,7 +21,7 @@ export function noticesFor(file: File): Notice[] {
     notices.push({ kind, path, message: `${path}: ${text}`, isError });
   if (failure) {
     const message = failure.message + (failure.code === ARCHIVE ? `, ${whyClosed(file)}` : '');
-    notices.push({ kind: 'failure', path, message, isError: !file.isSkipped });
+    notices.push({ kind: 'failure', path, message, isError: file.isInError });
   }
   if (findings.limited) {
     add(

@@ -119,7 +119,7 @@ export class Dealer {
         cursor.isFinished = isDone && !(follows && file.failure && !file.hasEnded);
         if (cursor.isFinished) {
           this.refuseChange(file, cursor);
-          if (!looksBack) view.context.catalog.release(file);
+          if (!looksBack) view.context.catalog.release(file, this.stopsEarly(file, cursor));
         } else {
           isOver = false;
           if (passesOnce(file) && !looksBack) this.releaseUsed(file, cursor);
@@ -188,6 +188,14 @@ export class Dealer {
     // With whole entries, how far back the next match reaches is not known in lines.
     cursor.line =
       span.stoppedAt ?? Math.max(from, to, view.resultIn(file)?.entries ? 0 : lines - view.before);
+  }
+
+  /** Whether a limit or a range ends the answer on a whole line of the file, so that the rest has no part in it. */
+  private stopsEarly(file: File, { stopAt }: Cursor): boolean {
+    const { from = 1, to = -1 } = this.view.filter.range ?? {};
+    const end = Math.min(stopAt, to > 0 ? to : Infinity);
+    const needsAll = from < 0 || this.view.time !== undefined || this.view.uniqueness !== undefined;
+    return !needsAll && end > 0 && end <= file.lineCount - Number(file.endsOpen);
   }
 
   /** How many of a file's lines have been handed out, as its own or as those of the file that it is a copy of. */

@@ -8,7 +8,7 @@ import { Receiver } from './receiver';
 import type { Finds, Turn } from './turn';
 
 /** A packed file can contain itself. */
-const MAX_LAYERS = 3;
+const MAX_LAYERS = 4;
 
 /** One pipe or packed file on its way to text or to members, a layer at a time. */
 export class Unpacking {
@@ -57,7 +57,7 @@ export class Unpacking {
         return 'text';
       }
       const thread = turn.thread();
-      const layer = { source, choice: finds?.choice, text, isLast: this.layers >= MAX_LAYERS };
+      const layer = { source, choice: finds?.choice, text, isLast: this.layers + 1 >= MAX_LAYERS };
       let read = 0;
       const onReport = async (report: Report, stored: Uint8Array[]): Promise<void> => {
         read += report.read;

@@ -37,6 +37,8 @@ export const lacksMemory = (errors: string): boolean => /allocate required memor
 export async function decodeBySevenZip(packing: Packing, whole: Input, write: Write): Promise<void> {
   const input = packing === 'bzip2' ? withoutPadding(whole) : whole;
   const isHuge = packing === 'xz' && HUGE_XZ.test(input.peek().toString('latin1', 0, 64));
+  const needsDictionary = packing === 'zstd' && input.peek(5)[0] === 0x28 && (input.peek()[4]! & 3) !== 0;
+  if (needsDictionary) throw new UserError('is packed by zstd with a dictionary, which is not in the file');
   let errors = '';
   const isWhole = await runSevenZip({
     words: ['x', '-si', '-so', `-t${packing}`],

@@ -21,7 +21,7 @@ const UNREADABLE: Partial<Record<Wrapping, string>> = {
   compress: 'is packed by compress (.Z); unpack it first, then open what it holds',
 };
 
-/** Ends a decoder, once all that is wanted has come. */
+/** Ends a decoder, once it is clear that its text is not wanted yet. */
 const ENOUGH = new Error('enough');
 
 function refuseUnreadable(wrapping?: Wrapping): void {
@@ -33,19 +33,21 @@ function openArchive(format: ArchiveFormat, { choice }: Layer, outlet: Outlet): 
   return new Members(choice, outlet);
 }
 
-/** Passes on what a decoder makes: as text, as the members of a tar, or for another layer to be taken off. */
+/**
+ * Passes on what a decoder makes: as text, as the members of a tar, or for another layer to be taken off. It goes on
+ * past the last member that is wanted, since the checksum is at the end.
+ */
 async function passOn(
   layer: Layer,
   outlet: Outlet,
   produce: (write: Write) => Promise<void> | void,
 ): Promise<void> {
   let tar: TarReader | undefined;
-  let members: Members | undefined;
   const sniffer = new Sniffer((wrapping, head): Write => {
     if (layer.text === 'check') return () => undefined;
     refuseUnreadable(wrapping);
     if (wrapping === 'tar') {
-      tar = new TarReader((members = openArchive(wrapping, layer, outlet)));
+      tar = new TarReader(openArchive(wrapping, layer, outlet));
       return (bytes) => tar!.push(bytes);
     }
     if (wrapping === '7z' && !layer.choice) openArchive(wrapping, layer, outlet);
@@ -63,7 +65,6 @@ async function passOn(
     } catch (error) {
       throw blamed('tar', error);
     }
-    if (members?.isDone) throw ENOUGH;
   };
   const errors: unknown[] = [];
   const steps = [() => produce(write), () => sniffer.end(), () => blaming('tar', () => tar?.end())];
@@ -82,7 +83,7 @@ async function unwrap(input: Input, layer: Layer, outlet: Outlet, file?: Stretch
       listZip(file, layer.choice, outlet, () => openArchive(wrapping, layer, outlet)),
     );
   if (wrapping === '7z' && file)
-    return blaming(wrapping, () => readSevenZip(file, outlet, () => openArchive(wrapping, layer, outlet)));
+    return blaming(wrapping, () => readSevenZip(file, () => openArchive(wrapping, layer, outlet)));
   return passOn(layer, outlet, (write) => {
     if (isPacking(wrapping)) return decode(wrapping, input, write);
     // From a pipe, a zip or a 7z is set aside whole, as it lists its files at its end.

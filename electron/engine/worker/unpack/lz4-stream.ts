@@ -90,7 +90,7 @@ export function unpackLz4(input: Input, write: Write): void {
     text: HISTORY_BYTES + MAX_BLOCK_BYTES,
   });
   do {
-    const mark = input.take(4).readUInt32LE();
+    const mark = input.peek(4).length < 4 ? 0 : input.take(4).readUInt32LE();
     if (mark === FRAME || mark === OLD_FRAME) {
       (mark === FRAME ? readFrame : readOldFrame)(new Blocks(codec, input, write), input);
     } else if (mark - (mark % 16) === SKIPPABLE) {

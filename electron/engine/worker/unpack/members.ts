@@ -71,6 +71,11 @@ export class Members {
     outlet.sign({ type: 'archive' });
   }
 
+  /** Of those that are wanted. */
+  get count(): number {
+    return this.met.size;
+  }
+
   /** Nothing for a file that is left out. An archive may have a name several times, and each is a file. */
   choose(given: string, modified?: number): Member | undefined {
     const tidy = tidyName(given);
@@ -100,6 +105,12 @@ export class Members {
   }
 
   readonly write: Write = (bytes) => this.open?.sniffer.write(bytes);
+
+  /** The same for bytes that have not been counted yet. */
+  readonly writeUnpacked: Write = (bytes) => {
+    this.outlet.count(0, bytes.length);
+    this.write(bytes);
+  };
 
   end(fault?: Fault): void {
     const { open } = this;

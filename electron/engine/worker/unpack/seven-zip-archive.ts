@@ -3,7 +3,7 @@ import type { Fault } from '../../base/attempt';
 import { lacksMemory, TOO_LARGE } from './decode';
 import { Damage, type Stretch } from './input';
 import { CUT_MEMBER, ENCRYPTED, faultOf, linkFault, type Members } from './members';
-import type { Member, Outlet } from './protocol';
+import type { Member } from './protocol';
 import { ARCHIVE_PATH, LIST_PATH, runSevenZip, type Run } from './seven-zip';
 
 /** Any password keeps it from asking for one. */
@@ -48,7 +48,7 @@ async function listingOf(archive: Stretch): Promise<string> {
   });
   if (isListed) return listing;
   throw new UserError(
-    'the 7z archive is cut or damaged, and without the list at its end nothing can be read',
+    'the 7z archive is cut or damaged, or is one of several volumes; without the list at its end nothing can be read',
   );
 }
 
@@ -86,7 +86,7 @@ function leftOut(items: Item[]): string[] {
 }
 
 /** Files are often packed as one stream, so all the wanted ones are unpacked in one go. */
-export async function readSevenZip(archive: Stretch, outlet: Outlet, open: () => Members): Promise<void> {
+export async function readSevenZip(archive: Stretch, open: () => Members): Promise<void> {
   const members = open();
   const items = [...itemsOf(await listingOf(archive), members)];
   const waiting = new Set(items.filter(({ member }) => member));
@@ -107,8 +107,7 @@ export async function readSevenZip(archive: Stretch, outlet: Outlet, open: () =>
     list: leftOut(items).join('\n'),
     write: (bytes) => {
       left -= bytes.length;
-      outlet.count(0, bytes.length);
-      members.write(bytes);
+      members.writeUnpacked(bytes);
     },
     onLine: (line) => {
       if (line.startsWith('ERROR: ')) fault = lacksMemory(line) ? faultOf(TOO_LARGE) : problemOf(line);

@@ -45,14 +45,12 @@ const EIO = 29;
 
 let compiled: WebAssembly.Module | undefined;
 let idle: { program: Program; runs: number } | undefined;
-let onLine: (line: string) => void;
 
 function start(): Promise<Program> {
   const load = createRequire(unpackedFile('worker.cjs'));
   const module = (compiled ??= new WebAssembly.Module(readFileSync(load.resolve('7z-wasm/7zz.wasm'))));
   return (load('7z-wasm') as (options: object) => Promise<Program>)({
     stdin: () => null,
-    printErr: (line: string) => onLine(line),
     instantiateWasm: (imports: WebAssembly.Imports, onReady: (instance: WebAssembly.Instance) => void) =>
       onReady(new WebAssembly.Instance(module, imports)),
   });
@@ -65,23 +63,26 @@ export async function runSevenZip(run: Run): Promise<boolean> {
   idle = undefined;
   let failure: { error: unknown } | undefined;
   let heapBytes = 0;
-  const guarded = <T>(work: () => T): T | undefined => {
-    try {
-      return failure ? undefined : work();
-    } catch (error) {
-      failure = { error };
-      return undefined;
-    }
-  };
   const transfer =
     (move: (bytes: Uint8Array, offset: number) => number): Transfer =>
     (_, heap, at, length, offset) => {
       heapBytes = heap.length;
-      const moved = guarded(() => move(new Uint8Array(heap.buffer, at, length), offset));
-      if (moved === undefined) throw new FS.ErrnoError(EIO);
-      return moved;
+      try {
+        if (!failure) return move(new Uint8Array(heap.buffer, at, length), offset);
+      } catch (error) {
+        failure = { error };
+      }
+      throw new FS.ErrnoError(EIO);
     };
-  onLine = (line) => guarded(() => run.onLine(line));
+  const decoder = new TextDecoder();
+  let openLine = '';
+  const takeErrors = (bytes: Uint8Array): number => {
+    const lines = (openLine + decoder.decode(bytes, { stream: true })).split('\n');
+    openLine = lines.pop()!;
+    for (const line of lines) run.onLine(line);
+    return bytes.length;
+  };
+  FS.getStream(2).stream_ops = { write: transfer(takeErrors) };
   const read = transfer(run.read);
   FS.getStream(0).stream_ops = { read };
   FS.getStream(1).stream_ops = { write: transfer((bytes) => (run.write(bytes), bytes.length)) };

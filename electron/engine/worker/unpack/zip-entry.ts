@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
 import { UserError } from '../../../../shared/errors';
-import { errorWithCode, NOT_ONE_TEXT } from '../../base/errors';
+import { errorWithCode, UNREADABLE } from '../../base/errors';
 import { lacksMemory, TOO_LARGE } from './decode';
 import { canInflate, inflate } from './inflate';
-import { Damage, type Stretch } from './input';
+import { Damage, type Input, type Stretch } from './input';
 import type { Write, ZipEntry } from './protocol';
 import { ARCHIVE_PATH, runSevenZip } from './seven-zip';
 import { CENTRAL, END, END_64, EXTRA_64, HAS_DESCRIPTOR, IN_EXTRA, LOCAL, LOCATOR_64 } from './zip-list';
@@ -60,26 +60,46 @@ async function decodeRareMethod(data: Stretch, entry: ZipEntry, write: Write): P
   });
   if (lacksMemory(errors)) throw new UserError(TOO_LARGE);
   if (errors.includes('Unsupported Method'))
-    throw errorWithCode(NOT_ONE_TEXT, `is packed by zip's method ${entry.method}, which cannot be read`);
+    throw errorWithCode(UNREADABLE, `is packed by zip's method ${entry.method}, which cannot be read`);
+}
+
+type Content = NonNullable<ZipEntry['content']>;
+
+/** Without zip64, some programs write only the low half of a size. */
+function check({ size, checksum }: Content, { content }: ZipEntry): void {
+  if (checksum !== content?.checksum || (size - content.size) % 2 ** 32 !== 0) throw new Damage();
+}
+
+function add(found: Content, bytes: Uint8Array): void {
+  found.size += bytes.length;
+  if (bytes.length > 0) found.checksum = crc32(bytes, found.checksum);
+}
+
+export const isUsualMethod = ({ method }: ZipEntry): boolean =>
+  method === STORED || (method === DEFLATED && canInflate());
+
+export function decodeUsualEntry(input: Input, entry: ZipEntry, write: Write): void {
+  if (entry.method === DEFLATED) return check(inflate(input, write), entry);
+  const found = { size: 0, checksum: 0 };
+  for (let bytes = input.some(); bytes.length > 0; bytes = input.some()) {
+    add(found, bytes);
+    write(bytes);
+  }
+  check(found, entry);
 }
 
 /** Throws for data that is cut or damaged, after writing what came before. */
 export async function decodeEntry(data: Stretch, entry: ZipEntry, write: Write): Promise<void> {
-  let found = { size: 0, checksum: 0 };
+  if (isUsualMethod(entry)) return decodeUsualEntry(data.input(), entry, write);
+  const found = { size: 0, checksum: 0 };
   let held = Buffer.alloc(0);
-  const checked: Write = (bytes) => {
-    if (bytes.length > 0) found = { size: found.size + bytes.length, checksum: crc32(bytes, found.checksum) };
+  await decodeRareMethod(data, entry, (bytes) => {
+    add(found, bytes);
     if (entry.method !== DEFLATED_64) return write(bytes);
     const all = Buffer.concat([held, bytes]);
     write(all.subarray(0, -DOUBTED_BYTES));
     held = all.subarray(-DOUBTED_BYTES);
-  };
-  const input = data.input();
-  if (entry.method === STORED) while (input.peek().length > 0) checked(input.some());
-  else if (entry.method === DEFLATED && canInflate()) found = inflate(input, write);
-  else await decodeRareMethod(data, entry, checked);
-  // Without zip64, some programs write only the low half of a size.
-  if (found.checksum !== entry.content?.checksum || (found.size - entry.content.size) % 2 ** 32 !== 0)
-    throw new Damage();
+  });
+  check(found, entry);
   write(held);
 }
