@@ -5,7 +5,7 @@ import { unpackedFile } from './assets';
 interface Exports {
   memory: WebAssembly.Memory;
   firstFree(): number;
-  packFrame(start: number, end: number, to: number): number;
+  packFrame(start: number, end: number, to: number, takesShort: boolean): number;
   unpackFrame(at: number, end: number, to: number, limit: number): number;
   unpackLz4(at: number, end: number, history: number, to: number, limit: number): number;
   startChecksum(state: number): void;

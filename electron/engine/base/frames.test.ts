@@ -14,7 +14,10 @@ function packed(content) {
   const { bytes, areas, packFrame } = codecs;
   bytes.set(content, areas.text);
   return Buffer.from(
-    bytes.subarray(areas.packed, packFrame(areas.text, areas.text + content.length, areas.packed)),
+    bytes.subarray(
+      areas.packed,
+      packFrame(areas.text, areas.text + content.length, areas.packed, content.length % 2),
+    ),
   );
 }
 

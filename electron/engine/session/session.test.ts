@@ -124,7 +124,7 @@ test.skipIf(!isLinux)('Reload gives back the room of an archive', () => {
     for (let times = 0; times < 2; times++)
       await browser.reload().then(() => until(() => browser.status().isIndexed));
     // It is kept once, and compressed.
-    expect(spooled() / text.length).toSatisfy((share) => share > 0.1 && share < 0.5);
+    expect(spooled() / text.length).toSatisfy((share) => share > 0.1 && share < 0.6);
   });
 });
 

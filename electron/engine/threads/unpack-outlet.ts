@@ -8,6 +8,8 @@ import { CANCELLED, PULSE, RUNNING, STATE, type Report, type UnpackSetup } from 
 
 /** A report goes out when any of these is reached. */
 const REPORT = { bytes: 2 * 1024 * 1024, signs: 512, milliseconds: 20 };
+/** Text that packs no better than this, such as short lines or numbers, is searched for shorter repeats too. */
+const POOR_SHARE = 0.45;
 
 let codec: Codecs<'text' | 'packed'> | undefined;
 
@@ -20,6 +22,7 @@ export class ThreadOutlet implements Outlet {
   private textRing?: Ring;
   /** How many bytes wait to be compressed. */
   private staged = 0;
+  private takesShort = false;
 
   constructor(
     private readonly setup: UnpackSetup,
@@ -94,10 +97,14 @@ export class ThreadOutlet implements Outlet {
     const length = this.staged;
     if (length === 0) return;
     const { bytes, areas, packFrame } = codec!;
-    const storedLength = Math.min(
-      length,
-      packFrame(areas.text, areas.text + length, areas.packed) - areas.packed,
-    );
+    const pack = (): number =>
+      packFrame(areas.text, areas.text + length, areas.packed, this.takesShort) - areas.packed;
+    let packedLength = pack();
+    if (!this.takesShort && packedLength > POOR_SHARE * length && length === FRAME_BYTES) {
+      this.takesShort = true;
+      packedLength = pack();
+    }
+    const storedLength = Math.min(length, packedLength);
     const start = storedLength < length ? areas.packed : areas.text;
     for (let at = start; at < start + storedLength;)
       at += this.transit.write(bytes.subarray(at, start + storedLength));

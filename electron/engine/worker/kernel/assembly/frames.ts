@@ -13,9 +13,13 @@ const MIN_DISTANCE: usize = 16;
 const HASH_BITS = 15;
 const TABLE = memory.data(4 << HASH_BITS, 16);
 
-/** Of twelve bytes: shorter matches save little, and each one costs time to unpack. */
-function slotOf(at: usize): usize {
-  const bytes = load<u64>(at) ^ (load<u64>(at, 4) * 0x2545f4914f6cdd1d);
+/** Of twelve bytes, since shorter matches mostly save little and cost time to unpack; or else of six. */
+function slotOf(at: usize, takesShort: bool): usize {
+  const bytes = select<u64>(
+    load<u64>(at) << 16,
+    load<u64>(at) ^ (load<u64>(at, 4) * 0x2545f4914f6cdd1d),
+    takesShort,
+  );
   return TABLE + 4 * <usize>((bytes * 0x9e3779b185ebca87) >> (64 - HASH_BITS));
 }
 
@@ -47,16 +51,17 @@ function sameLength(at: usize, earlier: usize, most: usize): usize {
 }
 
 /** Takes up to 128 KiB. Returns the end of the output, which may be a sixteenth longer than the input. */
-export function packFrame(start: usize, end: usize, to: usize): usize {
+export function packFrame(start: usize, end: usize, to: usize, takesShort: bool): usize {
+  const ignoredBits: u64 = takesShort ? 16 : 0;
   memory.fill(TABLE, 0, 4 << HASH_BITS);
   let literals = start;
   for (let at = start; at + 8 <= end;) {
-    const slot = inline.always(slotOf(at));
+    const slot = inline.always(slotOf(at, takesShort));
     // An empty slot stands for the start, which spares a test that could not be predicted.
     let earlier = start + <usize>load<u32>(slot);
     const isFar = earlier + MIN_DISTANCE <= at;
     if (isFar) store<u32>(slot, <u32>(at - start));
-    if (!isFar || load<u64>(earlier) != load<u64>(at)) {
+    if (!isFar || (load<u64>(earlier) ^ load<u64>(at)) << ignoredBits) {
       // What has not matched for a while is likely not to, and is stepped over faster.
       at += 1 + ((at - literals) >> 6);
       continue;
@@ -65,7 +70,7 @@ export function packFrame(start: usize, end: usize, to: usize): usize {
     const length = inline.always(sameLength(at, earlier, min(MAX_MATCH, end - at)));
     to = inline.always(putSteps(to, literals, at - literals, length, at - earlier));
     literals = at += length;
-    store<u32>(inline.always(slotOf(at - 2)), <u32>(at - 2 - start));
+    store<u32>(inline.always(slotOf(at - 2, takesShort)), <u32>(at - 2 - start));
   }
   return putSteps(to, literals, end - literals, 0, 0);
 }
