@@ -54,9 +54,13 @@ test('in the window it merges by time, and comes back with its bookmarks', async
   await expect
     .poll(() => existsSync(files.path('out.log')) && readFileSync(files.path('out.log'), 'utf8'))
     .toContain('db two\nin a');
+  await first.drop(files.write('other.log', 'other\n'));
+  await expect(first.totals).toHaveText('1 line');
+  await first.chooseFromMenu('joinTabs');
+  await expect(first.totals).toContainText('7 lines in 6 files');
   await first.app.close();
   const second = await launch();
-  await expect(second.lines.getByRole('option')).toHaveText(rows);
+  await expect(second.totals).toContainText('7 lines in 6 files');
   await expect(second.lines.locator('.is-bookmarked')).toContainText('db one');
 });
 

@@ -11,6 +11,7 @@ export interface Notice {
   kind:
     | 'failure'
     | 'limit'
+    | 'question'
     | 'binary'
     | 'encoding'
     | 'change'

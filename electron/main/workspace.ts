@@ -115,7 +115,9 @@ export class Workspace {
       joined.map((tab) => ({ ...tab.spec, clock: clockOf(tab) })),
       clockOf(this.active),
     );
-    await this.open({ paths, read, filter });
+    const searchesArchives = joined.some(({ spec }) => spec.searchesArchives) || undefined;
+    const maxUnpacked = Math.max(...joined.map(({ spec }) => spec.maxUnpacked ?? 0)) || undefined;
+    await this.open({ paths, read, filter, searchesArchives, maxUnpacked });
     for (const tab of joined) if (tab !== this.active && this.tabs.includes(tab)) this.close(tab);
   }
 

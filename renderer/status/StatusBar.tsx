@@ -57,6 +57,8 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
     templatesIn(filter, 'chosen').length > 0 ? templates?.entries : undefined,
   );
   const progress = task ?? (status.isWaiting ? undefined : status.progress);
+  // Unpacking may wait for an answer while other work goes on.
+  const isAsked = status.notices.some(({ kind }) => kind === 'question');
   const isCounted = records?.isFinal && status.isIndexed;
   // Lines that are no record's first. With more of them than headers, a match may be more than a line.
   const spare = isCounted ? status.lineCount - records.count : 0;
@@ -101,7 +103,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           </span>
         )}
         {progress && <ProgressView progress={progress} />}
-        {!progress && !status.isWaiting && status.isPaused && (
+        {(!progress || isAsked) && !status.isWaiting && status.isPaused && (
           <>
             <span className="badge">Partial</span>
             <button type="button" className="button small" onClick={() => runCommand('resume')}>

@@ -33,6 +33,7 @@ export interface ArchivesSetup {
   stalls: Stalls;
   spoolFolder?: string;
   maxUnpacked?: number;
+  refresh: () => Promise<void>;
   /** Members have come, or an archive has no more to give. `isOver` if none has. */
   onListed: (isOver: boolean) => void;
 }
@@ -45,13 +46,15 @@ export class Archives {
   private readonly contents = new WeakMap<FileState, Contents>();
   /** Files that may be archives, and archives whose members are not all known. */
   private readonly unlisted = new Set<FileState>();
+  /** By path: the ids of the members that are being read again. The page keeps its place by those. */
+  private formerIds = new Map<string, number>();
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   constructor(
     private readonly rules: FileRules & { document: Document },
     private readonly setup: ArchivesSetup,
   ) {
-    this.spool = new Spool(rules, setup.stalls, setup.spoolFolder);
+    this.spool = new Spool(rules, setup.stalls, setup.refresh, setup.spoolFolder);
   }
 
   /** Without a source, it is a pipe. */
@@ -60,9 +63,20 @@ export class Archives {
     this.unpack(new Unpacking(file, allowance, source), chosen, { allowance, depth: 0 });
   }
 
-  /** Resolves once every member is known, or once `isEnough` says so. */
+  /** Resolves once every member is known, or once `isEnough` says so. The window does not wait for a pipe. */
   async whenListed(signal: AbortSignal, isEnough = (): boolean => false): Promise<void> {
-    while (this.unlisted.size > 0 && !isEnough()) await once(this.events, 'listed', { signal });
+    const isAwaited = (file: FileState): boolean =>
+      this.rules.isStrict || (file.archive ?? file).kind !== 'stream';
+    const isWaiting = (): boolean => {
+      for (const file of this.unlisted) if (isAwaited(file)) return true;
+      return false;
+    };
+    while (isWaiting() && !isEnough()) await once(this.events, 'listed', { signal });
+  }
+
+  /** Before a reload. */
+  keepIdsOf(files: readonly FileState[]): void {
+    this.formerIds = new Map(files.filter(({ archive }) => archive).map(({ path, id }) => [path, id]));
   }
 
   /** Whether its rows are to name their files. */
@@ -133,7 +147,9 @@ export class Archives {
     allowance.countMember();
     const contents = this.contents.get(archive)!;
     const { cameLater, seen } = archive;
-    const origin = { path: pathIn(contents.path, name), isNamed, cameLater };
+    const path = pathIn(contents.path, name);
+    const origin = { id: this.formerIds.get(path), path, isNamed, cameLater };
+    this.formerIds.delete(path);
     const file = new FileState({ ...origin, seen: { ...seen!, kind: 'packed' } }, this.rules);
     file.archive = archive.archive ?? archive;
     // Some programs write no time, or 0 for it.

@@ -94,7 +94,7 @@ export class Catalog {
       takesFingerprints: isWatched || remembers,
     });
     this.intake = new Intake(
-      { ...setup, onListed: (isOver) => this.takeInMembers(isOver) },
+      { ...setup, refresh: () => this.refresh(), onListed: (isOver) => this.takeInMembers(isOver) },
       this.rules,
       this.names,
       this.copies,
@@ -160,10 +160,12 @@ export class Catalog {
     }
     this.spool?.resume(false);
     await this.intake.archives?.whenListed(signal);
+    if (this.hasStream) this.lineup.update();
   }
 
   /** Reads every file that is still there from nothing, and drops what is remembered of it. */
   reload(): Promise<void> {
+    if (this.document.isSet) this.intake.archives?.keepIdsOf(this.lineup.files);
     return this.refresh(this.roots.filter(({ kind, isGone }) => kind !== 'stream' && !isGone));
   }
 
@@ -260,6 +262,7 @@ export class Catalog {
     this.lifetime.signal.throwIfAborted();
     for (const file of doubted) await cache?.forget(file);
     copies?.doubt();
+    const wasUnfinished = this.unfinished.length;
     await roster.refresh(new Set(doubted));
     const { executor, signal } = this.names.work;
     await cache?.recall(this.intake.entered.splice(0), executor, signal);
@@ -268,6 +271,7 @@ export class Catalog {
     if (this.rules.isStrict) await this.intake.archives?.whenListed(signal);
     if (roster.isRearranged || !this.isOpen) this.arrange();
     else if (roster.hasGrown || isCompared) document.announceChange();
+    else if (this.unfinished.length !== wasUnfinished) document.announceChange(true);
     roster.hasGrown = false;
   }
 

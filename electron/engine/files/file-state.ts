@@ -141,6 +141,13 @@ export class FileState {
     return this.kind !== 'plain' && !this.hasEnded;
   }
 
+  /** Unlike a pipe, or what comes through one, it will end without anybody's help. */
+  get isUnpacking(): boolean {
+    return (
+      this.isGrowing && this.kind === 'packed' && (this.rules.isStrict || this.archive?.kind !== 'stream')
+    );
+  }
+
   get withholdsOpenLine(): boolean {
     return this.rules.isStrict && !this.hasEnded && (this.kind !== 'plain' || this.rules.isWatched);
   }

@@ -73,9 +73,10 @@ export class Names {
       prefix: '',
       inner: '',
     });
+    const archives = this.all.filter(({ within }) => within?.inner).map(({ path }) => path);
     const listing = await executor.run(
       'list',
-      { paths, choice, avoidsFolders: !this.isSet, memo: this.memo, channel },
+      { paths, choice, archives, avoidsFolders: !this.isSet, memo: this.memo, channel },
       signal,
     );
     if (!listing) {

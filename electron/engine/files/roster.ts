@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf } from '../base/errors';
 import { isByPath } from '../base/identity';
+import type { Inspection } from '../worker/disk/inspect';
 import { inputFor, takeIn, type CHANGE_NOTICES } from './change';
 import type { FileRules, FileState } from './file-state';
 import type { Intake } from './intake';
@@ -15,6 +16,9 @@ const MAX_LOOKS = 5;
 
 const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
 
+const isOutdated = (known: Inspection | undefined, now: Inspection): boolean =>
+  !known?.size || (now.kind === 'packed' && (known.size !== now.size || known.identity !== now.identity));
+
 /** Which file each name stands for. A file is known by its identity, so one that is renamed keeps its index. */
 export class Roster {
   /** While files are followed: those that have lost their names, and are being read to their ends. */
@@ -23,7 +27,7 @@ export class Roster {
   isRearranged = false;
   /** The same for an append, or the end of a file. */
   hasGrown = false;
-  /** Archives that are not among the files yet, as they may be half written. */
+  /** Packed files that have not been taken in as they are now, as they may be half written. */
   unfinished: string[] = [];
   private isFirstLook = true;
   /** By identity: files that are no longer under their names. */
@@ -58,7 +62,7 @@ export class Roster {
     displaced.clear();
     for (const file of this.leaving) if (file.kind === 'plain' && !file.hasEnded) await this.drain(file);
     this.unfinished = looks
-      .filter(({ name, seen }) => name.isDue && seen && !name.file?.seen?.size)
+      .filter(({ name, seen }) => name.isDue && seen && isOutdated(name.file?.seen, seen))
       .map(({ name }) => name.path);
     this.isFirstLook = false;
   }

@@ -1,4 +1,6 @@
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -324,5 +326,84 @@ test('in the window, an archive that is replaced is read again, and is never wri
     await until(() => browser.status().lineCount === 2001);
     await browser.reload();
     await until(() => browser.status().isIndexed && browser.status().set.files === 3);
+  });
+});
+
+const ENDLESS = Buffer.concat(Array(300).fill(gzipSync('a line\n'.repeat(150_000))));
+
+test('a file that the window asks about holds up no other, and takes its question along when it is left out', () => {
+  const folder = folderOf({ 'a.gz': ENDLESS, 'b.gz': gzipSync('b\n') });
+  return inWindow({ paths: [folder], maxUnpacked: 5e6 }, {}, async (session) => {
+    const { browser } = session;
+    await until(() => browser.status().isPaused);
+    browser.setIncluded([session.files()[0].id], false);
+    await until(() => browser.status().isIndexed);
+    expect(browser.status()).toMatchObject({ lineCount: 1, isPaused: false, notices: [] });
+    browser.setIncluded(undefined, true);
+    expect(browser.status().isPaused).toBe(true);
+  });
+});
+
+test('packed files that are renamed before their turn are still read', () => {
+  const names = Array.from('abcdefgh');
+  const folder = folderOf(Object.fromEntries(names.map((name) => [name, fixture('numbered.bz2')])));
+  for (const name of names) utimesSync(join(folder, name), 1e9, 1e9);
+  return inWindow({ paths: [folder] }, {}, async ({ browser }) => {
+    for (const name of names) renameSync(join(folder, name), join(folder, `x${name}`));
+    await until(() => browser.status().isIndexed && browser.status().lineCount === 240_000);
+    expect(browser.status().notices).toEqual([]);
+  });
+});
+
+test('a member that was named stays readable when its archive is renamed', () => {
+  const folder = folderOf({ b: tarOf(TWO) });
+  return inWindow({ paths: [join(folder, 'b/a.log')] }, {}, async ({ browser }) => {
+    await until(() => browser.status().isIndexed);
+    renameSync(join(folder, 'b'), join(folder, 'gone'));
+    await until(() => browser.status().notices.length > 0);
+    expect(browser.status()).toMatchObject({
+      lineCount: 1000,
+      notices: [{ message: expect.stringContaining('stays readable') }],
+    });
+  });
+});
+
+test('an archive that is still being written has no final count, and a save waits for it', () => {
+  const path = join(folderOf({ b: tarOf(TWO).subarray(0, 3000) }), 'b');
+  return inWindow({ paths: [path] }, {}, async ({ browser, jobs }) => {
+    await until(() => browser.status().isIndexed);
+    appendFileSync(path, tarOf(TWO).subarray(3000));
+    await until(() => !browser.status().isIndexed);
+    const terminal = new Terminal();
+    const { caveat } = await jobs.save({ filter: NO_FILTER }, {}, terminal.controls);
+    expect([terminal.text.length, caveat]).toEqual([4000, undefined]);
+  });
+});
+
+test.skipIf(process.platform === 'win32')(
+  'of an archive in an open pipe, the window saves what has come',
+  async () => {
+    const path = join(newFolder(), 'pipe');
+    execFileSync('mkfifo', [path]);
+    await inWindow({ paths: [path] }, {}, async ({ browser, jobs }) => {
+      const writer = await open(path, 'w');
+      await writer.write(tarOf(TWO).subarray(0, 3572));
+      await until(() => browser.status().lineCount === 1250);
+      const terminal = new Terminal();
+      const { caveat } = await jobs.save({ filter: NO_FILTER }, {}, terminal.controls);
+      expect([terminal.text.length, caveat]).toEqual([2500, expect.stringContaining('still open')]);
+      await writer.close();
+    });
+  },
+);
+
+test('files that all fail alike give their reason in the window', () => {
+  const bytes = zipOf(TWO);
+  for (const at of [bytes.indexOf('PK\x01\x02'), bytes.lastIndexOf('PK\x01\x02')]) bytes[at + 8] = 1;
+  return inWindow({ paths: [join(folderOf({ b: bytes }), 'b')] }, {}, async ({ browser }) => {
+    await until(() => browser.status().isIndexed);
+    expect(browser.status().notices).toMatchObject([
+      { message: expect.stringMatching(/is encrypted.*1 more file/) },
+    ]);
   });
 });

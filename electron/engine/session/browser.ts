@@ -263,7 +263,7 @@ export class Browser {
       encoding: first?.probe?.format.encoding,
       lineEnd: first?.lineEnd ?? 'none',
       notices: [
-        ...(spool?.askingAbout ? [spool.askingAbout.question] : []),
+        ...(spool?.question ? [spool.question] : []),
         ...(this.change ? [this.change] : []),
         ...(matches ? misfitNoticesOf(matches, this.sort?.misfits) : []),
         ...fieldNoticesOf(matches?.fields ? matches : (records ?? all), undefined, 1),

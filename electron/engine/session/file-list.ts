@@ -89,6 +89,11 @@ export function noticesOfSet({ files }: Catalog, noticed: File[]): Notice[] {
 
 function asOne(notices: Notice[]): Notice[] {
   if (notices.length <= 1) return notices;
+  const reasons = new Set(notices.map(({ path, message }) => message.replace(path, '')));
+  if (reasons.size === 1 && notices[0]!.kind === 'failure')
+    return [
+      { ...notices[0]!, message: `${notices[0]!.message} (and ${plural(notices.length - 1, 'more file')})` },
+    ];
   const errors = notices.filter(({ isError }) => isError).length;
   const message =
     errors > 0

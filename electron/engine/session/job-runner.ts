@@ -108,7 +108,11 @@ export class JobRunner {
     const endJob = workshop.beginJob();
     try {
       await abortable(this.surroundings.opened, signal);
-      if (!between && !rules.isStrict) await catalog.catchUp(signal);
+      const onProgress = this.reporter(controls);
+      if (!between && !rules.isStrict) {
+        const timer = setInterval(onProgress, PROGRESS_MILLISECONDS, 0);
+        await catalog.catchUp(signal).finally(() => clearInterval(timer));
+      }
       const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().growing > 0;
       const [unfinished] = between ? [] : catalog.unfinished;
       const scanning = { executor: workshop.context.lanes.scan, signal };
@@ -121,7 +125,7 @@ export class JobRunner {
         ...scanning,
         onMisfits: (found: Misfit[]) => void misfits.push(...found),
         between: refs,
-        onProgress: this.reporter(controls),
+        onProgress,
       };
       // An append may have changed how a file reads. Unique lines then start again, which must not come midway.
       if (view.uniqueness && !rules.isStrict) await catalog.judge.probe(document.files, options);
@@ -129,7 +133,7 @@ export class JobRunner {
       refuseUntimed(view);
       const caveat =
         caveatOf(filesBetween(document, refs)) ??
-        (unfinished && `${unfinished} is still being written, so it is left out.`) ??
+        (unfinished && `${unfinished} is still being written, so it is left out, or read as it was.`) ??
         (hasOpenPipe ? 'The pipe is still open, so more may follow.' : undefined);
       return {
         ...result,

@@ -232,7 +232,7 @@ export class Dealer {
     // The window takes of a pipe what has come.
     const isAwaited =
       (file.withholdsOpenLine && !(this.options.soFar && file.kind === 'plain')) ||
-      (file.isGrowing && file.kind === 'packed' && !this.options.asShown);
+      (file.isUnpacking && !this.options.asShown);
     return !isAwaited && view.isCaughtUpIn(file);
   }
 

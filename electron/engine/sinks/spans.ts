@@ -40,9 +40,7 @@ export function spansTogether(view: View, options: SpanOptions): AsyncGenerator<
   return inRounds(view, options, async function* () {
     // A selection is of lines that have been counted.
     const isAwaited = (file: File): boolean =>
-      !file.failure &&
-      file.isGrowing &&
-      (file.kind === 'packed' || (file.rules.isStrict && !options.follows));
+      !file.failure && file.isGrowing && (file.isUnpacking || (file.rules.isStrict && !options.follows));
     const isReady = view.isCaughtUp() && (options.between !== undefined || !document.files.some(isAwaited));
     options.onProgress?.(view.totals().bytesDone);
     if (!isReady) return false;

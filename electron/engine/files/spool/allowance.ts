@@ -26,7 +26,7 @@ export class Allowance {
   get question(): Notice {
     const { path, growth } = this;
     return {
-      kind: 'limit',
+      kind: 'question',
       path,
       message: `${path}: unpacking is paused, as ${growth}. Resume goes on.`,
       isError: true,

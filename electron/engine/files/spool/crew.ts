@@ -6,10 +6,19 @@ import { Unpacker } from '../../threads/unpacker';
 /** A thread keeps its decoders' memory, so one that has had no work for this long is ended. */
 const IDLE_MILLISECONDS = 1000;
 
+/** A thread that is taken on first use. */
+export interface Lease {
+  get: () => Unpacker;
+  /** Pauses it alone, or lets it go on. */
+  hold: (holds: boolean) => void;
+  release: () => void;
+}
+
 /** A document's unpacking threads, which start when they are needed, and pause together. */
 export class Crew {
   isPaused = false;
-  private readonly busy = new Set<Unpacker>();
+  /** With whether each is held. */
+  private readonly busy = new Map<Unpacker, boolean>();
   private readonly idle: Unpacker[] = [];
   private readonly events = new EventEmitter();
   private timer?: NodeJS.Timeout;
@@ -20,15 +29,25 @@ export class Crew {
     private readonly isForWindow: boolean,
   ) {}
 
-  /** The thread is taken on first use. */
-  lease(): { get: () => Unpacker; release: () => void } {
+  lease(): Lease {
     let thread: Unpacker | undefined;
-    return { get: () => (thread ??= this.take()), release: () => thread && this.giveBack(thread) };
+    let isHeld = false;
+    const hold = (holds = isHeld): void => {
+      isHeld = holds;
+      if (thread) this.busy.set(thread, isHeld);
+      thread?.setPaused(isHeld || this.isPaused);
+    };
+    const get = (): Unpacker => {
+      thread ??= this.take();
+      hold();
+      return thread;
+    };
+    return { get, hold, release: () => thread && this.giveBack(thread) };
   }
 
   setPaused(isPaused: boolean): void {
     this.isPaused = isPaused;
-    for (const thread of this.busy) thread.setPaused(isPaused);
+    for (const [thread, isHeld] of this.busy) thread.setPaused(isPaused || isHeld);
     if (!isPaused) this.events.emit('resume');
   }
 
@@ -39,15 +58,12 @@ export class Crew {
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.timer);
-    await Promise.all([...this.busy, ...this.idle].map((thread) => thread.close()));
+    await Promise.all([...this.busy.keys(), ...this.idle].map((thread) => thread.close()));
   }
 
   private take(): Unpacker {
     if (this.isClosed) throw cancellation();
-    const thread = this.idle.pop() ?? new Unpacker(this.stalls, this.isForWindow);
-    thread.setPaused(this.isPaused);
-    this.busy.add(thread);
-    return thread;
+    return this.idle.pop() ?? new Unpacker(this.stalls, this.isForWindow);
   }
 
   private giveBack(thread: Unpacker): void {

@@ -49,6 +49,11 @@ export class Receiver {
     passage?.clear();
   }
 
+  /** Nothing has come, so the layer can be begun again. */
+  get isEmpty(): boolean {
+    return !this.flow && !this.next && !this.isArchive;
+  }
+
   get isInRing(): boolean {
     return this.passage?.isSpilling === false && this.flow?.file === this.file && this.flow.isText;
   }

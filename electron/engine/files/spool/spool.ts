@@ -1,13 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { ProgressMeter, type Progress } from '../../../../shared/progress';
+import type { Notice } from '../../../../shared/status';
 import { FileError, isCancellation } from '../../base/errors';
 import type { Ring } from '../../base/ring';
 import type { Stalls } from '../../threads/stalls';
 import type { Document } from '../document';
 import type { File } from '../file';
 import type { FileRules, FileState } from '../file-state';
-import type { Allowance } from './allowance';
-import { Crew } from './crew';
+import { Crew, type Lease } from './crew';
 import { Growth } from './growth';
 import { Passage } from './passage';
 import { Tapes } from './tapes';
@@ -16,6 +16,8 @@ import type { Unpacking } from './unpacking';
 
 /** Each takes a ring or a dictionary, and a few of them outrun the scan. */
 const MOST_AT_ONCE = 4;
+/** Of those that are running, with those that wait for the user. */
+const MOST_THREADS = 8;
 /** One thread has unpacked this much before a second has compiled its decoder. */
 const ALONE_BYTES = 8 * 1024 * 1024;
 
@@ -26,12 +28,13 @@ interface Errand {
   survey?: { finds: Finds; onEnd: (isText: boolean, damage: unknown) => void };
   passage?: Passage;
   working?: Promise<void>;
+  thread?: Lease;
+  /** It waits for the user: to take its file back in, or to let it unpack further. */
+  hold?: 'left out' | 'asking';
 }
 
 /** Brings pipes and packed files, a few at a time, to where they can be read at any offset. */
 export class Spool {
-  /** Set while it is paused because this is used up. */
-  askingAbout?: Allowance;
   private readonly tapes: Tapes;
   private readonly crew: Crew;
   private readonly growth: Growth;
@@ -54,6 +57,7 @@ export class Spool {
   constructor(
     private readonly rules: FileRules & { document: Document },
     stalls: Stalls,
+    private readonly refresh: () => Promise<void>,
     folder?: string,
   ) {
     this.tapes = new Tapes(folder);
@@ -62,11 +66,16 @@ export class Spool {
   }
 
   get isPaused(): boolean {
-    return this.crew.isPaused;
+    return this.crew.isPaused || this.question !== undefined;
+  }
+
+  /** On a file that has unpacked to more than it may without asking. */
+  get question(): Notice | undefined {
+    return [...this.running].find(({ hold }) => hold === 'asking')?.unpacking.allowance.question;
   }
 
   get progress(): Progress | undefined {
-    if (this.running.size === 0 || this.isPaused) return undefined;
+    if (this.crew.isPaused || [...this.running].every(({ hold }) => hold)) return undefined;
     return this.meter?.read(this.done, this.total < Infinity ? this.total : undefined);
   }
 
@@ -88,7 +97,7 @@ export class Spool {
   /** Says that the document's files are other ones. */
   arrange(): void {
     [this.order, this.cursor] = [this.rules.document.files, 0];
-    this.start();
+    this.updateHolds();
   }
 
   /** Says that nothing more will come of a file. */
@@ -103,11 +112,12 @@ export class Spool {
 
   /** `isByUser` also answers a question. */
   resume(isByUser = true): void {
-    if (!this.isPaused || (this.askingAbout && !isByUser)) return;
-    this.askingAbout?.raise();
-    this.askingAbout = undefined;
+    if (!(isByUser ? this.isPaused : this.crew.isPaused)) return;
+    for (const { hold, unpacking } of isByUser ? this.running : [])
+      if (hold === 'asking') unpacking.allowance.raise();
     this.startMeter();
     this.crew.setPaused(false);
+    this.updateHolds();
   }
 
   /** Says that the file's bytes before an offset will not be read again. */
@@ -155,6 +165,17 @@ export class Spool {
     this.meter = new ProgressMeter(this.total < Infinity ? 'Unpacking' : 'Reading', this.done);
   }
 
+  /** An answer has nobody to wait for. */
+  private updateHolds(): void {
+    for (const errand of this.rules.isStrict ? [] : this.running) {
+      const { file, allowance } = errand.unpacking;
+      const isLeftOut = !errand.survey && !this.order.includes(file);
+      errand.hold = isLeftOut ? 'left out' : allowance.isUsedUp ? 'asking' : undefined;
+      errand.thread!.hold(errand.hold !== undefined);
+    }
+    this.startSoon();
+  }
+
   /** Files come by the thousand, and the order is gone through once for all of them. */
   private startSoon(): void {
     if (this.isStarting) return;
@@ -167,14 +188,16 @@ export class Spool {
 
   private start(): void {
     const count = (isSurvey: boolean): number =>
-      [...this.running].filter(({ survey }) => (survey !== undefined) === isSurvey).length;
+      [...this.running].filter(({ survey, hold }) => !hold && (survey !== undefined) === isSurvey).length;
+    const hasRoom = (isSurvey: boolean): boolean =>
+      count(isSurvey) < atOnce && (this.rules.isStrict || this.running.size < MOST_THREADS);
     const atOnce = this.total < ALONE_BYTES ? 1 : Math.max(2, Math.min(MOST_AT_ONCE, availableParallelism()));
     for (const errand of this.surveys) {
-      if (count(true) >= atOnce) break;
+      if (!hasRoom(true)) break;
       this.surveys.delete(errand);
       errand.working = this.work(errand);
     }
-    for (; this.cursor < this.order.length && count(false) < atOnce; this.cursor++) {
+    for (; this.cursor < this.order.length && hasRoom(false); this.cursor++) {
       const errand = this.errands.get(this.order[this.cursor]!);
       if (errand && !errand.survey) errand.working ??= this.work(errand);
     }
@@ -182,7 +205,7 @@ export class Spool {
 
   private async work(errand: Errand): Promise<void> {
     const { unpacking, survey, controller } = errand;
-    const thread = this.crew.lease();
+    const thread = (errand.thread = this.crew.lease());
     this.running.add(errand);
     if (!this.meter) this.startMeter();
     let [isDone, damage]: [boolean, unknown] = [true, undefined];
@@ -194,7 +217,7 @@ export class Spool {
     await errand.passage?.settled();
     thread.release();
     this.running.delete(errand);
-    Object.assign(errand, { survey: undefined, passage: undefined, working: undefined });
+    Object.assign(errand, { survey: undefined, passage: undefined, working: undefined, hold: undefined });
     unpacking.done = 0;
     if (isDone) this.end(errand, survey, unpacking.damage ?? damage);
     else survey!.onEnd(true, undefined);
@@ -202,7 +225,6 @@ export class Spool {
     if (controller.signal.aborted && isCancellation(controller.signal.reason)) this.free(unpacking.file);
     this.start();
     if (this.running.size > 0) return;
-    this.askingAbout = undefined;
     this.crew.setPaused(false);
     this.growth.announce();
   }
@@ -228,11 +250,12 @@ export class Spool {
         : undefined,
       grow: growth.note,
       whenResumed: () => crew.whenResumed(signal),
-      check: (allowance) => {
-        if (!allowance.isUsedUp || this.askingAbout) return;
+      findAgain: this.refresh,
+      checkAllowance: () => {
+        const { allowance } = errand.unpacking;
+        if (!allowance.isUsedUp || errand.hold) return;
         if (rules.isStrict) throw allowance.refusal;
-        this.askingAbout = allowance;
-        this.pause();
+        this.updateHolds();
         growth.announce();
       },
     };

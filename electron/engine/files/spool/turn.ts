@@ -3,7 +3,6 @@ import type { Handle } from '../../base/snapshot';
 import type { Unpacker } from '../../threads/unpacker';
 import type { Member, Source } from '../../worker/unpack/protocol';
 import type { FileState } from '../file-state';
-import type { Allowance } from './allowance';
 import type { Passage } from './passage';
 import type { Tapes } from './tapes';
 
@@ -27,7 +26,9 @@ export interface Turn {
   thread(): Unpacker;
   /** Others see it once it is announced. */
   grow(file: FileState, bytes: number, handleOf: () => Handle): void;
-  /** Throws, or pauses the spool, if the allowance is used up. */
-  check(allowance: Allowance): void;
+  /** Throws, or holds the thread, if the allowance is used up. */
+  checkAllowance(): void;
+  /** Brings the files' paths in line with the disk. */
+  findAgain(): Promise<void>;
   whenResumed(): Promise<void>;
 }

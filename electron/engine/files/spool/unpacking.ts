@@ -1,4 +1,5 @@
 import { wrappingOf } from '../../base/packing';
+import type { Handle } from '../../base/snapshot';
 import type { Report } from '../../threads/unpack-protocol';
 import type { Layer, Source } from '../../worker/unpack/protocol';
 import type { FileState } from '../file-state';
@@ -24,7 +25,7 @@ export class Unpacking {
   /** Without a source, it is a pipe. */
   constructor(
     readonly file: FileState,
-    private readonly allowance: Allowance,
+    readonly allowance: Allowance,
     private source?: Source,
   ) {
     this.weight = source?.size ?? Infinity;
@@ -36,7 +37,7 @@ export class Unpacking {
     for (;;) {
       if (this.isInPlace) finds?.onText();
       if (this.isInPlace && !keepsText) return false;
-      turn.check(this.allowance);
+      turn.checkAllowance();
       const outcome = await this.takeOff(turn, this.isInPlace ? 'check' : keepsText ? 'keep' : 'stop', finds);
       if (outcome !== 'more') return keepsText || outcome === 'archive';
       this.layers++;
@@ -48,7 +49,8 @@ export class Unpacking {
     text: Layer['text'],
     finds?: Finds,
   ): Promise<'more' | 'archive' | 'text'> {
-    const { file, source } = this;
+    const { file } = this;
+    const source = this.source && { ...this.source, handle: this.renamed(this.source.handle) };
     const pipe = source ? undefined : new Pipe(file.path, turn.signal);
     const receiver = new Receiver(file, source, turn, text === 'keep' ? turn.passage?.() : undefined, finds);
     try {
@@ -66,7 +68,7 @@ export class Unpacking {
         // A lone file that passes once takes no room, however long it is.
         const takesRoom = !receiver.isInRing || file.archive !== undefined;
         this.allowance.count(takesRoom ? report.unpacked : 0, pipe ? report.read : 0);
-        if (!report.isLast) turn.check(this.allowance);
+        if (!report.isLast) turn.checkAllowance();
       };
       await thread.run(
         { layer, ring: receiver.ringFor(thread) },
@@ -75,6 +77,14 @@ export class Unpacking {
       );
     } catch (error) {
       receiver.endMember(error);
+      // An answer's catalog waits for its surveys, and so cannot look meanwhile.
+      if (
+        source &&
+        receiver.isEmpty &&
+        !(finds && file.rules.isStrict) &&
+        (await this.hasMoved(source, turn))
+      )
+        return await this.takeOff(turn, text, finds);
       if (!receiver.next || turn.signal.aborted || !receiver.hasEnded) throw error;
       this.damage ??= error;
     } finally {
@@ -82,7 +92,18 @@ export class Unpacking {
     }
     this.source = receiver.next?.() ?? source;
     this.isInPlace ||= receiver.isInPlace;
-    if (receiver.isInPlace) turn.grow(file, this.source!.size, () => this.source!.handle);
+    if (receiver.isInPlace) turn.grow(file, this.source!.size, () => this.renamed(this.source!.handle));
     return receiver.next ? 'more' : receiver.isArchive ? 'archive' : 'text';
+  }
+
+  /** A file of a folder is opened by its path, which may have changed while it waited. */
+  private renamed(handle: Handle): Handle {
+    return 'path' in handle ? { ...handle, path: (this.file.archive ?? this.file).path } : handle;
+  }
+
+  private async hasMoved({ handle }: Source, turn: Turn): Promise<boolean> {
+    if (!('path' in handle) || !this.file.rules.isWatched || turn.signal.aborted) return false;
+    await turn.findAgain();
+    return (this.file.archive ?? this.file).path !== handle.path;
   }
 }

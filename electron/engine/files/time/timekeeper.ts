@@ -65,8 +65,7 @@ export class Timekeeper {
     this.awaited = facts.select((file) => file.isGrowing && !this.timingOf(file) && !file.isSkipped);
     this.unchecked = facts.select(
       (file) =>
-        (file.isGrowing && file.kind === 'packed') ||
-        (isReadable(file) && this.indexOf(file)?.hasTime && !file.timing!.isChecked),
+        file.isUnpacking || (isReadable(file) && this.indexOf(file)?.hasTime && !file.timing!.isChecked),
     );
   }
 

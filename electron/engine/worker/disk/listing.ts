@@ -12,6 +12,8 @@ import { watchFolders } from './watch';
 export interface ListInput {
   paths: string[];
   choice: Choice;
+  /** Those that the paths have been found to lead into, which may be gone by now. */
+  archives: string[];
   /** Gives up if there is a folder among the paths, since listing one may take long. */
   avoidsFolders: boolean;
   /** From the last listing. */
@@ -56,28 +58,31 @@ function restoreName(path: string): string {
 }
 
 /** A path that goes on past a packed file names something inside that. */
-function named(path: string, choice: Choice): Listed {
+function named(path: string, { choice, archives }: ListInput): Listed {
   const steps = path.split(sep === '/' ? '/' : /[\\/]/);
   const outerAt = (count: number): string => path.slice(0, steps.slice(0, count).join(sep).length);
   const isThere = (outer: string): boolean => isStandardInput(outer) || !attempt(() => statOf(outer)).fault;
   let count = steps.length;
-  while (count > 1 && !isThere(outerAt(count))) count--;
+  while (count > 1 && !isThere(outerAt(count)) && !archives.includes(outerAt(count))) count--;
   const outer = outerAt(count);
-  if (outer === path || attempt(() => inspect({ path: outer })).value?.kind !== 'packed')
-    return { path, ...chooseNamed(choice) };
+  const isArchive = (): boolean =>
+    attempt(() => inspect({ path: outer })).value?.kind === 'packed' ||
+    (archives.includes(outer) && !isThere(outer));
+  if (outer === path || !isArchive()) return { path, ...chooseNamed(choice) };
   const inner = steps.slice(count).filter((step) => step !== '' && step !== '.');
   return { path: outer, ...chooseNamed(choice, inner.join('/')) };
 }
 
 /** The files that some paths stand for, in the order in which they are viewed. Nothing for a folder that is avoided. */
-export function list({ paths, choice, avoidsFolders, memo, channel }: ListInput): Listing | undefined {
+export function list(input: ListInput): Listing | undefined {
+  const { paths, choice, avoidsFolders, memo, channel } = input;
   const files: Listed[] = [];
   const given: string[] = [];
   let folders: string[] = [];
   const modifiedOf = (path: string): number => Number(attempt(() => statOf(path)).value?.mtimeMs);
   for (const path of inGivenOrder([...new Set(paths)].map(restoreName), modifiedOf)) {
     if (isStandardInput(path) || !attempt(() => statOf(path)).value?.isDirectory()) {
-      files.push(named(path, choice));
+      files.push(named(path, input));
       continue;
     }
     if (avoidsFolders) return undefined;
