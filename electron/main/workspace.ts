@@ -117,7 +117,17 @@ export class Workspace {
     );
     const searchesArchives = joined.some(({ spec }) => spec.searchesArchives) || undefined;
     const maxUnpacked = Math.max(...joined.map(({ spec }) => spec.maxUnpacked ?? 0)) || undefined;
-    await this.open({ paths, read, filter, searchesArchives, maxUnpacked });
+    // Globs hold for all the paths, so they stay only if every folder had the same.
+    const [globs, ...others] = joined
+      .filter(({ browser }) => browser.status().set)
+      .map(({ spec }) => spec.globs);
+    const choice = {
+      globs: others.every((other) => isDeepStrictEqual(other, globs)) ? globs : undefined,
+      excluded: joined.some(({ spec }) => spec.excluded)
+        ? joined.flatMap(({ spec }) => spec.excluded ?? [])
+        : undefined,
+    };
+    await this.open({ paths, read, filter, searchesArchives, maxUnpacked, ...choice });
     for (const tab of joined) if (tab !== this.active && this.tabs.includes(tab)) this.close(tab);
   }
 

@@ -8,6 +8,8 @@ export const NOT_ONE_TEXT = 'TRAWL_NOT_ONE_TEXT';
 export const ARCHIVE = 'TRAWL_ARCHIVE';
 /** For a file that has text which we cannot get at. A folder skips it, but an archive would be incomplete. */
 export const UNREADABLE = 'TRAWL_UNREADABLE';
+/** For packed data that is wrong; and for that which is only cut, or followed by something else. */
+export const [DAMAGED, BAD_END] = ['TRAWL_DAMAGED', 'TRAWL_BAD_END'];
 
 const DEVICE_GONE = 'the device or network share is gone';
 

@@ -11,7 +11,7 @@ import { FileState, type FileRules } from './file-state';
 import { Allowance } from './spool/allowance';
 import { Spool } from './spool/spool';
 import type { Finds } from './spool/turn';
-import { Unpacking } from './spool/unpacking';
+import { renamed, Unpacking } from './spool/unpacking';
 
 /** What an archive has been found to hold. */
 interface Contents {
@@ -59,16 +59,15 @@ export class Archives {
 
   /** Without a source, it is a pipe. */
   enter(file: FileState, chosen: Chosen, source?: Source): void {
+    file.isPipeOpen = !source;
     const allowance = new Allowance(file.path, source?.size ?? 0, this.setup.maxUnpacked);
     this.unpack(new Unpacking(file, allowance, source), chosen, { allowance, depth: 0 });
   }
 
   /** Resolves once every member is known, or once `isEnough` says so. The window does not wait for a pipe. */
   async whenListed(signal: AbortSignal, isEnough = (): boolean => false): Promise<void> {
-    const isAwaited = (file: FileState): boolean =>
-      this.rules.isStrict || (file.archive ?? file).kind !== 'stream';
     const isWaiting = (): boolean => {
-      for (const file of this.unlisted) if (isAwaited(file)) return true;
+      for (const file of this.unlisted) if (this.rules.isStrict || !file.isPipeOpen) return true;
       return false;
     };
     while (isWaiting() && !isEnough()) await once(this.events, 'listed', { signal });
@@ -154,6 +153,7 @@ export class Archives {
     file.archive = archive.archive ?? archive;
     // Some programs write no time, or 0 for it.
     file.modified = modified || archive.modified;
+    file.isArriving = true;
     if (isNamed) file.damage = archive.damage;
     contents.members.push(file);
     contents.isSorted = false;
@@ -168,8 +168,9 @@ export class Archives {
     damage: unknown,
     lineage: Lineage,
   ): void {
+    file.isArriving = false;
     const isText = !source || member.part?.isText === true;
-    if (source && isText) file.change({ handle: source.handle, bytes: source.size });
+    if (source && isText) file.change({ handle: renamed(source.handle, file), bytes: source.size });
     const { inner = '' } = member.within ?? {};
     if (isText && inner && !damage)
       file.failure = new FileError(pathIn(file.path, inner), errorWithCode('ENOENT'));
@@ -193,8 +194,7 @@ export class Archives {
   private rename(archive: FileState, contents: Contents): void {
     for (const member of contents.members) {
       member.path = archive.path + member.path.slice(contents.path.length);
-      const { path } = member.archive!;
-      if ('path' in member.handle) member.change({ handle: { ...member.handle, path } });
+      if ('path' in member.handle) member.change({ handle: renamed(member.handle, member) });
     }
     contents.path = archive.path;
   }

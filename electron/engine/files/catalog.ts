@@ -228,7 +228,8 @@ export class Catalog {
   /** Says that a job has used all that it wants of a file. A strict catalog has only the one job. */
   release(file: File, isEarly = false): void {
     if (!this.rules.isStrict) return;
-    Object.assign(stateOf(file), { isReleased: true }, isEarly && { isLeftEarly: true, damage: undefined });
+    Object.assign(stateOf(file), { isReleased: true, isLeftEarly: isEarly });
+    if (isEarly && file.damage) stateOf(file).change();
     if (file.isSpent) {
       this.document.touch(file);
       this.spool?.free(stateOf(file));

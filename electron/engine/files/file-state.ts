@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { LineEnd } from '../../../shared/encodings';
 import type { ReadOptions } from '../../../shared/view-spec';
-import { ARCHIVE, NOT_ONE_TEXT, UNREADABLE, type FileError } from '../base/errors';
+import { ARCHIVE, BAD_END, NOT_ONE_TEXT, UNREADABLE, type FileError } from '../base/errors';
 import type { Findings, Handle, Layout, Snapshot, TextFormat } from '../base/snapshot';
 import { needsWalk } from '../worker/block/framing';
 import type { Inspection } from '../worker/disk/inspect';
@@ -62,6 +62,10 @@ export class FileState {
   archive?: FileState;
   /** In milliseconds, where an archive gives it a time of its own. */
   modified?: number;
+  /** For a member: its archive has not given all of it yet. */
+  isArriving = false;
+  /** For a pipe that holds an archive, which goes on being read after that. */
+  isPipeOpen = false;
   /** It has been opened as one, and has no text of its own. */
   isArchive = false;
   /** It was looked into as a possible archive, and is none. */
@@ -81,7 +85,7 @@ export class FileState {
   isOutput = false;
   /** The one job of a strict catalog has used all of it. */
   isReleased = false;
-  /** That was before its end. Whether damage further on had been met by then is chance, and so is not told. */
+  /** That was before its end. Whether a cut had been met by then is chance, and so is not told. */
   isLeftEarly = false;
   /** While files are followed: its first bytes, a character for each. */
   head?: string;
@@ -141,11 +145,10 @@ export class FileState {
     return this.kind !== 'plain' && !this.hasEnded;
   }
 
-  /** Unlike a pipe, or what comes through one, it will end without anybody's help. */
+  /** Unlike a pipe, or a member that is still coming through one, it will end without anybody's help. */
   get isUnpacking(): boolean {
-    return (
-      this.isGrowing && this.kind === 'packed' && (this.rules.isStrict || this.archive?.kind !== 'stream')
-    );
+    const awaitsPipe = this.isArriving && this.archive!.isPipeOpen && !this.rules.isStrict;
+    return this.isGrowing && this.kind === 'packed' && !awaitsPipe;
   }
 
   get withholdsOpenLine(): boolean {
@@ -238,6 +241,7 @@ export class FileState {
             isAsciiSoFar: probe.awaitsNonAscii,
           }
         : undefined;
+    if (this.isLeftEarly && this.damage?.code === BAD_END) this.damage = undefined;
     if (facts.hasEnded) this.probedBytes = -1;
     this.rules.document.touch(this);
   }

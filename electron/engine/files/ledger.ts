@@ -158,9 +158,10 @@ export class Ledger {
   private async isExplained(file: File, handle: Handle, error: unknown): Promise<boolean> {
     if (isCancellation(error) || error instanceof RunawayError) throw error;
     const hasMoved = (): boolean => file.isDropped || file.handle !== handle;
-    if (hasMoved() || !this.rules.isWatched || file.kind !== 'plain') return hasMoved();
+    const isOnDisk = file.kind === 'plain' || 'path' in handle;
+    if (hasMoved() || !this.rules.isWatched || !isOnDisk) return hasMoved();
     await this.recovery.refresh();
-    if (!hasMoved() && codeOf(error) === CHANGED && !file.isGone) {
+    if (!hasMoved() && codeOf(error) === CHANGED && !file.isGone && file.kind === 'plain') {
       await sleep(DOUBT_MILLISECONDS);
       await this.recovery.refresh(file);
     }

@@ -17,7 +17,9 @@ const MAX_LOOKS = 5;
 const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
 
 const isOutdated = (known: Inspection | undefined, now: Inspection): boolean =>
-  !known?.size || (now.kind === 'packed' && (known.size !== now.size || known.identity !== now.identity));
+  !known?.size ||
+  (now.kind === 'packed' &&
+    (known.size !== now.size || known.modified !== now.modified || known.identity !== now.identity));
 
 /** Which file each name stands for. A file is known by its identity, so one that is renamed keeps its index. */
 export class Roster {

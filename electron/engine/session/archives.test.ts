@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -146,6 +146,21 @@ test('an answer that stops before the damage does not depend on how far unpackin
     await caveatOf({ query: 'x' }, 1),
     await caveatOf({ range: { from: -2 } }, 1),
   ]).toEqual([true, true, true]);
+});
+
+test('but a checksum that has failed is always told', async () => {
+  const bytes = gzipSync('a\nb\n');
+  bytes[bytes.length - 6] ^= 1;
+  await inTerminal({ paths: [join(folderOf({ a: bytes }), 'a')] }, {}, async ({ jobs }, { controls }) => {
+    const { caveat } = await jobs.count({ filter: { ...NO_FILTER, range: { to: 1 } } }, controls);
+    expect(caveat).toContain('damaged');
+  });
+});
+
+test('the first volume of a split zip is named as one', async () => {
+  expect((await counted(fixture('split.zip').subarray(0, 900))).errors).toEqual([
+    expect.stringContaining('several volumes'),
+  ]);
 });
 
 test.each([false, true])('a zip of many small files is read and checked, stored: %s', async (isStored) => {
@@ -355,6 +370,18 @@ test('packed files that are renamed before their turn are still read', () => {
   });
 });
 
+test('members are still read in place after their archive is renamed', () => {
+  const folder = folderOf({ b: tarOf(TWO) });
+  utimesSync(join(folder, 'b'), 1e9, 1e9);
+  return inWindow({ paths: [folder], searchesArchives: true }, {}, async ({ browser }) => {
+    await until(() => browser.status().isIndexed);
+    renameSync(join(folder, 'b'), join(folder, 'c'));
+    browser.setFilter({ ...NO_FILTER, query: 'b' });
+    await until(() => browser.status().matches.isFinal);
+    expect(browser.status()).toMatchObject({ matches: { count: 1000 }, notices: [] });
+  });
+});
+
 test('a member that was named stays readable when its archive is renamed', () => {
   const folder = folderOf({ b: tarOf(TWO) });
   return inWindow({ paths: [join(folder, 'b/a.log')] }, {}, async ({ browser }) => {
@@ -396,6 +423,33 @@ test.skipIf(process.platform === 'win32')(
     });
   },
 );
+
+test.skipIf(process.platform === 'win32')('but all of one whose pipe has closed', async () => {
+  const path = join(newFolder(), 'pipe');
+  execFileSync('mkfifo', [path]);
+  await inWindow({ paths: [path] }, {}, async ({ browser, jobs }) => {
+    await writeFile(path, tarOf(Array.from('abcd', (name) => [name, fixture('numbered.bz2')])));
+    await until(() => browser.status().set?.files === 4);
+    const terminal = new Terminal();
+    await jobs.save({ filter: { ...NO_FILTER, query: '30000' } }, {}, terminal.controls);
+    expect(terminal.text).toBe('line 30000\n'.repeat(4));
+  });
+});
+
+test('however many files are left out midway, the others are read', () => {
+  const folder = folderOf({
+    ...Object.fromEntries(Array.from('abcdefghi', (name) => [name, ENDLESS])),
+    z: gzipSync('z\n'),
+  });
+  return inWindow({ paths: [folder], maxUnpacked: 1e6 }, {}, async (session) => {
+    for (const { id } of session.files().slice(0, -1)) {
+      await until(() => session.browser.status().isPaused);
+      session.browser.setIncluded([id], false);
+    }
+    await until(() => session.browser.status().isIndexed);
+    expect(session.browser.status().lineCount).toBe(1);
+  });
+});
 
 test('files that all fail alike give their reason in the window', () => {
   const bytes = zipOf(TWO);

@@ -113,7 +113,10 @@ export class JobRunner {
         const timer = setInterval(onProgress, PROGRESS_MILLISECONDS, 0);
         await catalog.catchUp(signal).finally(() => clearInterval(timer));
       }
-      const hasOpenPipe = !between && !rules.isStrict && catalog.hasStream && document.totals().growing > 0;
+      const hasOpenPipe =
+        !between &&
+        !rules.isStrict &&
+        catalog.roots.some(({ kind, isGrowing }) => kind === 'stream' && isGrowing);
       const [unfinished] = between ? [] : catalog.unfinished;
       const scanning = { executor: workshop.context.lanes.scan, signal };
       // Where the other files' lines fall between two is known only once they are counted.

@@ -29,7 +29,7 @@ export class Growth {
 
   end(file: FileState, damage?: FileError): void {
     this.apply(file);
-    file.change({ hasEnded: true, damage: file.isLeftEarly ? undefined : (damage ?? file.damage) });
+    file.change({ hasEnded: true, damage: damage ?? file.damage });
     this.timer ??= setTimeout(this.announce, ANNOUNCE_MILLISECONDS);
   }
 

@@ -16,7 +16,7 @@ import type { Unpacking } from './unpacking';
 
 /** Each takes a ring or a dictionary, and a few of them outrun the scan. */
 const MOST_AT_ONCE = 4;
-/** Of those that are running, with those that wait for the user. */
+/** Of those that are running, with those that wait for an answer. */
 const MOST_THREADS = 8;
 /** One thread has unpacked this much before a second has compiled its decoder. */
 const ALONE_BYTES = 8 * 1024 * 1024;
@@ -190,7 +190,9 @@ export class Spool {
     const count = (isSurvey: boolean): number =>
       [...this.running].filter(({ survey, hold }) => !hold && (survey !== undefined) === isSurvey).length;
     const hasRoom = (isSurvey: boolean): boolean =>
-      count(isSurvey) < atOnce && (this.rules.isStrict || this.running.size < MOST_THREADS);
+      count(isSurvey) < atOnce &&
+      (this.rules.isStrict ||
+        [...this.running].filter(({ hold }) => hold !== 'left out').length < MOST_THREADS);
     const atOnce = this.total < ALONE_BYTES ? 1 : Math.max(2, Math.min(MOST_AT_ONCE, availableParallelism()));
     for (const errand of this.surveys) {
       if (!hasRoom(true)) break;

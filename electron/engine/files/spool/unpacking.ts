@@ -11,6 +11,11 @@ import type { Finds, Turn } from './turn';
 /** A packed file can contain itself. */
 const MAX_LAYERS = 4;
 
+/** A file of a folder is opened by its path, or by its archive's, which may have changed since the handle was made. */
+export function renamed(handle: Handle, file: FileState): Handle {
+  return 'path' in handle ? { ...handle, path: (file.archive ?? file).path } : handle;
+}
+
 /** One pipe or packed file on its way to text or to members, a layer at a time. */
 export class Unpacking {
   /** Its share of the spool's progress, and how much of that is done. */
@@ -50,7 +55,7 @@ export class Unpacking {
     finds?: Finds,
   ): Promise<'more' | 'archive' | 'text'> {
     const { file } = this;
-    const source = this.source && { ...this.source, handle: this.renamed(this.source.handle) };
+    const source = this.source && { ...this.source, handle: renamed(this.source.handle, file) };
     const pipe = source ? undefined : new Pipe(file.path, turn.signal);
     const receiver = new Receiver(file, source, turn, text === 'keep' ? turn.passage?.() : undefined, finds);
     try {
@@ -70,9 +75,14 @@ export class Unpacking {
         this.allowance.count(takesRoom ? report.unpacked : 0, pipe ? report.read : 0);
         if (!report.isLast) turn.checkAllowance();
       };
+      const readPipe = async (): Promise<Buffer | undefined> => {
+        const bytes = await pipe!.read();
+        file.isPipeOpen = bytes !== undefined;
+        return bytes;
+      };
       await thread.run(
         { layer, ring: receiver.ringFor(thread) },
-        { onReport, readPipe: pipe?.read },
+        { onReport, readPipe: pipe && readPipe },
         turn.signal,
       );
     } catch (error) {
@@ -92,13 +102,8 @@ export class Unpacking {
     }
     this.source = receiver.next?.() ?? source;
     this.isInPlace ||= receiver.isInPlace;
-    if (receiver.isInPlace) turn.grow(file, this.source!.size, () => this.renamed(this.source!.handle));
+    if (receiver.isInPlace) turn.grow(file, this.source!.size, () => renamed(this.source!.handle, file));
     return receiver.next ? 'more' : receiver.isArchive ? 'archive' : 'text';
-  }
-
-  /** A file of a folder is opened by its path, which may have changed while it waited. */
-  private renamed(handle: Handle): Handle {
-    return 'path' in handle ? { ...handle, path: (this.file.archive ?? this.file).path } : handle;
   }
 
   private async hasMoved({ handle }: Source, turn: Turn): Promise<boolean> {

@@ -1,4 +1,5 @@
 import { UserError } from '../../../../shared/errors';
+import { BAD_END, DAMAGED, errorWithCode } from '../../base/errors';
 import type { Packing, Wrapping } from '../../base/packing';
 import { withoutPadding } from './bzip2-padding';
 import { canInflate, gunzip } from './inflate';
@@ -17,8 +18,9 @@ const HUGE_XZ = /^.{14,48}\x21\x01[\x26-\x28]/s;
 /** Gives a `Damage` its words. */
 export function blamed(wrapping: Wrapping, error: unknown): unknown {
   if (!(error instanceof Damage)) return error;
-  return new UserError(
-    error.isAfterEnd
+  return errorWithCode(
+    error.kind === 'wrong' ? DAMAGED : BAD_END,
+    error.kind === 'followed'
       ? `something else follows the ${wrapping} data, and is not shown`
       : `the ${wrapping} data is cut or damaged, so only what came before is shown`,
   );
@@ -49,7 +51,9 @@ export async function decodeBySevenZip(packing: Packing, whole: Input, write: Wr
   if (isWhole) return;
   throw isHuge || lacksMemory(errors)
     ? new UserError(TOO_LARGE)
-    : new Damage(/data after the end/.test(errors));
+    : new Damage(
+        /data after the end/.test(errors) ? 'followed' : /Unexpected end/.test(errors) ? 'cut' : 'wrong',
+      );
 }
 
 /** Throws for data that is cut or damaged, after writing what came before. */

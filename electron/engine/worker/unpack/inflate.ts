@@ -66,7 +66,7 @@ function skipHeader(input: Input): void {
 /** Reads every member. Zeros may pad them. */
 export function gunzip(input: Input, write: Write): void {
   do {
-    if (input.peek(2).toString('latin1', 0, 2) !== '\x1f\x8b') throw new Damage(true);
+    if (input.peek(2).toString('latin1', 0, 2) !== '\x1f\x8b') throw new Damage('followed');
     skipHeader(input);
     const { size, checksum } = inflate(input, write);
     const trailer = input.take(8);

@@ -66,7 +66,7 @@ export class Input {
 
   /** Throws if there are fewer. */
   take(length: number): Buffer {
-    if (this.peek(length).length < length) throw new Damage();
+    if (this.peek(length).length < length) throw new Damage('cut');
     return length > 0 ? this.some(length) : NOTHING;
   }
 
@@ -84,9 +84,9 @@ export class Input {
 export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** The data is cut or damaged; or it is whole, and something else follows it. */
+/** The data is wrong; or it is `cut`, or whole and `followed` by something else, and so may be right as far as it goes. */
 export class Damage extends Error {
-  constructor(readonly isAfterEnd = false) {
+  constructor(readonly kind: 'wrong' | 'cut' | 'followed' = 'wrong') {
     super('damaged');
   }
 }

@@ -97,7 +97,7 @@ export function unpackLz4(input: Input, write: Write): void {
       for (let left = input.take(4).readUInt32LE(); left > 0;)
         left -= input.take(Math.min(left, 4096)).length;
     } else {
-      throw new Damage(true);
+      throw new Damage('followed');
     }
   } while (input.skipZeros());
 }

@@ -88,7 +88,8 @@ export class TarReader {
   end(): void {
     this.members.end(CUT_MEMBER);
     const hasMore = this.wanted.bytes.subarray(0, this.filled).some(Boolean);
-    if (!this.members.isDone && (!this.hasEnded || hasMore)) throw new Damage(this.hasEnded);
+    if (!this.members.isDone && (!this.hasEnded || hasMore))
+      throw new Damage(this.hasEnded ? 'followed' : 'wrong');
   }
 
   private take(bytes: Buffer): number {
@@ -120,7 +121,7 @@ export class TarReader {
 
   private readHeader(block: Buffer): void {
     if (block.equals(EMPTY_BLOCK)) return void (this.hasEnded = true);
-    if (!isHeader(block)) throw new Damage(this.hasEnded);
+    if (!isHeader(block)) throw new Damage(this.hasEnded ? 'followed' : 'wrong');
     this.hasEnded = false;
     const type = String.fromCharCode(block[156]!);
     const toBlocks = (size: number): number => Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES;

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { errorWithCode, NOT_ONE_TEXT } from '../../base/errors';
 import { decodeName } from '../../base/names';
 import { iconv } from '../text/codec';
 import { Damage, type Stretch } from './input';
@@ -135,6 +136,8 @@ function* itemsByHeaders(zip: Stretch): Generator<ZipItem> {
 export function* itemsOf(zip: Stretch): Generator<ZipItem> {
   const list = findList(zip);
   if (!list) {
+    if (zip.read(0, 4).equals(DESCRIPTOR))
+      throw errorWithCode(NOT_ONE_TEXT, 'is the first of several volumes of a zip; join them first');
     yield* itemsByHeaders(zip);
     throw new Damage();
   }
