@@ -130,7 +130,10 @@ export class Pane {
   }
 
   setFeed(feed: Feed): void {
-    if (feed.viewId !== this.feed.viewId) this.startAgain();
+    if (feed.viewId !== this.feed.viewId) {
+      this.loader.leaveView();
+      this.startAgain();
+    }
     if (this.feed.isFinal && !this.aim && !this.follows) this.isPinnedToEnd = false;
     this.feed = feed;
     // A pane that is about to appear gets its rows while it is being built.

@@ -42,6 +42,7 @@ interface Loaded extends Wish, RowsAnswer {
   /** The lines that `located` answers for. */
   locate: LineRef[];
   hasLongRows: boolean;
+  isAnswered: boolean;
 }
 
 /** Excerpts of long lines start on this grid, so that scrolling sideways seldom needs new ones. */
@@ -90,6 +91,12 @@ export class RowLoader {
 
   forget(): void {
     this.loaded = this.pending = undefined;
+  }
+
+  /** What was asked of a view that is left gets no answer, and has to be asked again should that view come back. */
+  leaveView(): void {
+    this.pending = undefined;
+    if (!this.loaded?.isAnswered) this.loaded = undefined;
   }
 
   /** Whether these rows have been asked for and answered. */
@@ -150,6 +157,7 @@ export class RowLoader {
         ...got,
         count: feed.slides ? Math.min(count, got.rowCount - got.first) : count,
         feed,
+        isAnswered: answer !== undefined,
         hasLongRows: answer?.rows.some((row) => row.length > ROW_TEXT_LIMIT) ?? false,
       };
       const index = anchors.findIndex((_, at) => got.located[at] !== undefined);
