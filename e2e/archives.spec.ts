@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import { tarOf, zipOf } from '../electron/engine/testing/archives';
 import { expectNoSeriousFault } from './support/faults';
@@ -65,19 +67,22 @@ test('in the window it merges by time, and comes back with its bookmarks', async
 });
 
 test('files can be read while the rest unpacks, which can be cancelled', async ({ launch, files }) => {
-  const filler = gzipSync(tarOf([['z.log', 'some later line\n'.repeat(1e6)]]));
-  const trawl = await launch(
-    files.write('b.tgz', Buffer.concat([BUNDLE, ...Array(60).fill(filler)])),
-    '-q',
-    'error',
-  );
+  test.skip(process.platform === 'win32', 'needs a named pipe');
+  // Through a pipe, so that it cannot be over before Cancel is reached.
+  const path = files.path('b.tgz');
+  execFileSync('mkfifo', [path]);
+  const writer = await open(path, 'r+');
+  await writer.write(BUNDLE);
+  const trawl = await launch(path, '-q', 'error');
   await expect(trawl.matches.getByRole('option')).toHaveText([/db one/, /web newest/]);
   await trawl.button('Cancel').click();
-  await expect(trawl.totals).toContainText('so far');
+  await expect(trawl.button('Resume')).toBeVisible();
+  await writer.write(gzipSync(tarOf([['a.log', 'a later error\n']])));
+  await writer.close();
+  await trawl.page.waitForTimeout(300);
+  await expect(trawl.totals).toContainText('4 lines so far');
   await trawl.button('Resume').click();
-  await expect(trawl.totals).toContainText('60,000,004 lines · 2 matching lines in 2 of 63 files', {
-    timeout: 60_000,
-  });
+  await expect(trawl.totals).toContainText('5 lines · 3 matching lines in 3 of 4 files');
 });
 
 test('an archive that is refused shows only the reason', async ({ launch, files }) => {
