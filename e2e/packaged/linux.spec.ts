@@ -33,4 +33,15 @@ test('the Debian package offers itself for logs, runs, and cannot be used as Nod
     isTrawlCommand: false,
   });
   await expectToFilterIt(page).finally(stop);
+
+  // 7-Zip is a package of its own, which the build has to carry along.
+  const second = await startByCommand(
+    files.path(`usr/bin/${command}`),
+    [...words.slice(0, -1), join(ROOT, 'electron/engine/files/spool/fixtures/solid.7z')],
+    environmentIn(files.path('.second-home')),
+    { isTrawlCommand: false },
+  );
+  await expect(second.page.getByRole('status', { name: 'Totals' }))
+    .toHaveText('734 lines in 7 files')
+    .finally(second.stop);
 });
