@@ -101,11 +101,11 @@ test('names are completed, an unknown one is explained, and the format can be ch
   await trawl.page.getByRole('textbox', { name: 'Pattern' }).fill('^(?<first>\\d),(?<initial>.)');
   await trawl.press('Enter');
   await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([6]);
-  await expect(trawl.button('A pattern')).toBeVisible();
+  await expect(trawl.button('Split by a regex')).toBeVisible();
   await trawl.press('ControlOrMeta+k', 'Alt+x');
   await trawl.page
     .getByRole('combobox', { name: 'Unique' })
-    .selectOption('The first line of each value of initial');
+    .selectOption('Keep one line for each value in “initial”');
   await trawl.button('Apply').click();
   await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([4, 6]);
 });

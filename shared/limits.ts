@@ -14,6 +14,9 @@ export const MAX_COPY_BYTES = 64 * 1024 * 1024;
 /** The most UTF-16 units of a line that the detail pane shows. */
 export const DETAIL_LIMIT = 100_000;
 export const MAX_BOOKMARKS = 1000;
+export const MAX_NOTE_LENGTH = 500;
+/** More is no finding, but an extract to save. */
+export const MAX_FINDINGS = 5000;
 export const MAX_SAVED_FILTERS = 500;
 export const MAX_HIGHLIGHTS = 60;
 export const MAX_NAME_LENGTH = 200;

@@ -7,9 +7,12 @@ export interface Span {
 }
 
 export interface Mark extends Span {
-  /** Which of the query's positive terms matched. */
+  /** Which of the query's positive terms matched, or `FOUND_TERM`. */
   term: number;
 }
+
+/** Stands for all the terms of Find. */
+export const FOUND_TERM = -1;
 
 /** An index into the 256-colour palette, or `#rrggbb`. */
 export type AnsiColor = number | string;

@@ -5,6 +5,7 @@ import { gatherStart } from '../sinks/gather-text';
 import type { Work } from '../threads/executor';
 import { orderOf } from '../view/order/order-of';
 import { planOf } from '../view/plan';
+import { markingOf } from '../view/rows';
 import { entryOf } from '../view/time-search';
 import type { View } from '../view/view';
 import { schemeOf } from './describe-fields';
@@ -13,13 +14,14 @@ interface Views {
   lines: View;
   /** That of the table view, which knows the records of several lines. */
   records?: View;
-  /** Its terms are marked. */
+  /** Their terms are marked. */
   matches?: View;
+  found?: View;
 }
 
 /** A line's whole entry, with its marks and its fields. Nothing for a line that is not there. */
 export async function readDetail(
-  { lines: all, records, matches }: Views,
+  { lines: all, records, matches, found }: Views,
   ref: LineRef,
   options: FieldOptions,
   work: Work,
@@ -40,15 +42,12 @@ export async function readDetail(
   if (firstLine >= file.lineCount) return undefined;
   const block = file.index.lines.blockOf(firstLine);
   const view = records && block < records.countedIn(file).rows.length ? records : all;
-  const markingScheme = matches?.fields?.shapeOf(file)?.scheme;
   const input = {
     ...planOf(view, file, [block]),
     entry: { text, firstLine, lines },
     splitting: schemeOf(file, options),
-    marking: matches?.fields && !markingScheme ? undefined : matches?.queryKey,
-    markingScheme,
-    markingContext: matches?.subjectOf(file).times?.context,
-    marksEveryTerm: matches?.filter.entries,
+    marking: markingOf(matches, file),
+    finding: markingOf(found, file),
   };
   return ledger.read(file, 'detail', input, work);
 }

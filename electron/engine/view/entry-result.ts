@@ -74,8 +74,7 @@ export class EntryResult extends FileResult {
     this.rows.write(first, rows);
   }
 
-  /** The first block that matches from this one on could give context. */
-  private firstBlockFor(block: number): number {
+  protected override firstBlockFor(block: number): number {
     const { entries } = this.index;
     const entry = entries.before(block) - this.before;
     return this.before === 0 ? block : entry < 0 ? 0 : Math.min(block, entries.blockOf(entry));

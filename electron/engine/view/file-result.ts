@@ -29,6 +29,8 @@ export class FileResult implements Counted {
   /** For unique lines: the matches of each block that has any. */
   readonly kept = new Map<number, Uint16Array>();
   misfits?: FileMisfits;
+  /** The result whose rows this one is within. */
+  within?: FileResult;
   /** The block of an entry that an append could close, and so change all the lines from there on. */
   openEntryAt?: number;
   /** The last match in the blocks that have been dropped, and how many there were up to it. */
@@ -50,6 +52,11 @@ export class FileResult implements Counted {
     readonly entries?: ReadOnly<BlockCounts>,
   ) {
     this.rows = before + after > 0 || entries ? new BlockCounts() : this.matches;
+  }
+
+  /** The blocks whose rows no append can change. */
+  get stableRows(): number {
+    return this.firstBlockFor(this.coverage.stable);
   }
 
   add(batch: Batch, { matches, edges, openEntryAt, misfits }: MatchCounts): void {
@@ -96,10 +103,16 @@ export class FileResult implements Counted {
     return (this.entries ?? this.file.index.lines).before(block) + ordinals.get(block);
   }
 
+  /** The first block that matches from this one on could give context. */
+  protected firstBlockFor(block: number): number {
+    const { lines } = this.file.index;
+    return Math.min(block, lines.blockOf(Math.max(0, lines.before(block) - this.before)));
+  }
+
   /** New matches also give context to the blocks before them. */
   protected countRowsFrom(changed: number): void {
     const { lines } = this.file.index;
-    const first = Math.min(changed, lines.blockOf(Math.max(0, lines.before(changed) - this.before)));
+    const first = this.firstBlockFor(changed);
     const rows = new Uint32Array(this.matches.length - first);
     const range = this.range ?? ALL_LINES;
     let previous = this.previousMatch(first) ?? -Infinity;

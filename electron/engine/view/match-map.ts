@@ -10,7 +10,7 @@ import type { View } from './view';
 const MAX_EXACT_BLOCKS = 128;
 const FILES_PER_TURN = 2048;
 
-/** How many matches lie in each equal share of the rows of `all`, the view of all lines. */
+/** How many matches lie in each equal share of the rows of `all`, which has them all among its rows. */
 export async function matchMap(view: View, all: View, work: Work): Promise<number[]> {
   if (isMerged(all)) return mergedMatchMap(view, all, work);
   const lineCount = all.totals().rows;
@@ -21,10 +21,10 @@ export async function matchMap(view: View, all: View, work: Work): Promise<numbe
   for (const [at, { file, count }] of (await orderOf(all).runsOf(0, lineCount, work)).entries()) {
     if (at % FILES_PER_TURN === FILES_PER_TURN - 1) await nextTurn();
     const { matches } = view.countedIn(file);
-    const { lines } = file.index;
-    for (let block = 0, row = start; block < matches.length; row += lines.get(block++)) {
+    const { rows } = all.countedIn(file);
+    for (let block = 0, row = start; block < matches.length; row += rows.get(block++)) {
       if (matches.get(block) === 0) continue;
-      if (binOf(row) === binOf(row + lines.get(block) - 1)) bins[binOf(row)]! += matches.get(block);
+      if (binOf(row) === binOf(row + rows.get(block) - 1)) bins[binOf(row)]! += matches.get(block);
       else straddling.push([file, block, row]);
     }
     start += count;
@@ -34,10 +34,11 @@ export async function matchMap(view: View, all: View, work: Work): Promise<numbe
   const place = async ([file, block, row]: (typeof straddling)[number]): Promise<void> => {
     if (isExact) {
       const { matches } = await rowsInBlock(view, file, block, work);
-      for (const ordinal of matches) bins[binOf(row + ordinal)]!++;
+      const shown = all.hasConditions ? (await rowsInBlock(all, file, block, work)).shown : undefined;
+      for (const ordinal of matches) bins[binOf(row + (shown?.indexOf(ordinal) ?? ordinal))]!++;
       return;
     }
-    const [first, last] = [binOf(row), binOf(row + file.index.lines.get(block) - 1)];
+    const [first, last] = [binOf(row), binOf(row + all.countedIn(file).rows.get(block) - 1)];
     for (let bin = first; bin <= last; bin++)
       bins[bin]! += view.countedIn(file).matches.get(block) / (last - first + 1);
   };
@@ -52,16 +53,19 @@ async function mergedMatchMap(view: View, all: View, work: Work): Promise<number
   const pieces: [reach: number, lines: number, matches: number][] = [];
   for (const file of files) {
     const { matches, basis } = view.resultIn(file) ?? {};
-    const { lines } = file.index;
+    const { rows: lines } = all.countedIn(file);
     const blocks = Array.from({ length: basis?.index.entries.length ?? 0 }, (_, block) => block).filter(
       (block) => lines.get(block) > 0,
     );
     for (const block of isExact ? [] : blocks)
       pieces.push([basis!.index.reachAfter(block), lines.get(block), matches!.get(block)]);
-    for (const rows of isExact && basis ? await timedRowsIn(view, file, blocks, work) : []) {
+    if (!isExact || !basis) continue;
+    const outer = all.hasConditions ? await timedRowsIn(all, file, blocks, work) : undefined;
+    for (const [at, rows] of (await timedRowsIn(view, file, blocks, work)).entries()) {
       const first = pieces.length;
       for (const [entry, reach] of rows.reaches.entries())
-        pieces.push([reach, rows.starts[entry + 1]! - rows.starts[entry]!, 0]);
+        pieces.push([reach, outer ? 0 : rows.starts[entry + 1]! - rows.starts[entry]!, 0]);
+      for (const ordinal of outer?.[at]!.shown ?? []) pieces[first + entryAt(rows, ordinal)]![1]++;
       for (const ordinal of rows.matches) pieces[first + entryAt(rows, ordinal)]![2]++;
     }
   }

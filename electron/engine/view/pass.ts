@@ -12,6 +12,7 @@ import { addStarts, cutSlice, fileCounts, WHOLE_BLOCKS_PER_READ } from './slices
 import { timeSteps } from './time-pass';
 import { TimedSlices } from './timed-slices';
 import { View } from './view';
+import { keepWithin } from './within';
 
 /** Tasks start small, so that the first rows come at once, and double until messages no longer count. */
 const FIRST_TASK_BLOCKS = 8;
@@ -162,8 +163,10 @@ export class Pass {
         range,
         ruledOut,
         timed,
+        within: view.within?.countedIn(file),
       });
       timed?.describe(cut);
+      if (view.within) keepWithin(view.within, cut);
       if (!(await addStarts(view.context.catalog.ledger, cut, work))) return file.failure !== undefined;
       view.bytesRead += cut.reads * file.layout.blockBytes;
       if (!keepsPaceWithUnpacking(file, first)) view.context.lanes.expect(view.bytesRead);

@@ -28,6 +28,8 @@ export function planOf(view: View, file: File, blocks: number[]): Planned {
   const plans = blocks.map((block): BlockPlan => {
     const plan: BlockPlan = { block, firstLine: lines.before(block), lines: lines.get(block) };
     if (block < upToDate) Object.assign(plan, { flags: flags.get(block), matches: matches.get(block) });
+    // Such a count says nothing of the lines that are left out.
+    if (view.within && plan.matches !== 0) delete plan.matches;
     if (file.isWalked) plan.firstStart = file.starts.offsets.get(block);
     if (carried) plan.carried = carried.get(block);
     if (view.uniqueness) plan.kept = result?.kept.get(block) ?? new Uint16Array(0);
@@ -47,6 +49,7 @@ export function planOf(view: View, file: File, blocks: number[]): Planned {
       byEntries: result?.entries !== undefined,
     },
     plans,
+    within: view.within && planOf(view.within, file, blocks),
   };
 }
 

@@ -2,6 +2,7 @@ import type { LineRef, Row, Span } from '../../../shared/rows';
 import { CHANGED, errorWithCode, FileError } from '../base/errors';
 import type { File } from '../files/file';
 import type { Work } from '../threads/executor';
+import type { Marking } from '../worker/tasks/row-marks';
 import type { Run } from './order/order';
 import { isMerged, orderOf } from './order/order-of';
 import { planOf, withTimes } from './plan';
@@ -14,9 +15,19 @@ export interface RowWindow {
   column: number;
   /** The view whose matches are marked. */
   marking?: View;
+  /** That of Find. */
+  finding?: View;
   withFields?: boolean;
   /** In the logs, as far as their time is known. */
   withEntries?: boolean;
+}
+
+/** Nothing until the file has been split as the view needs. */
+export function markingOf(view: View | undefined, file: File): Marking | undefined {
+  const scheme = view?.fields?.shapeOf(file)?.scheme;
+  if (!view || (view.fields && !scheme)) return undefined;
+  const context = view.subjectOf(file).times?.context;
+  return { query: view.queryKey, scheme, context, marksEveryTerm: view.filter.entries };
 }
 
 export async function readRun(
@@ -37,8 +48,6 @@ export async function readRun(
     return next < lines.length ? Math.min(file.size, (next + 1) * file.layout.blockBytes) : file.size;
   });
   const { column, withFields } = window;
-  const markingScheme = window.marking?.fields?.shapeOf(file)?.scheme;
-  const marking = window.marking?.fields && !markingScheme ? undefined : window.marking?.queryKey;
   const skip = first - rows.before(blocks[0]!);
   const index = view.context.catalog.times.indexOf(file);
   // A table's records are known only as far as its times are.
@@ -48,13 +57,11 @@ export async function readRun(
   const input = {
     ...(withEntries ? withTimes(view, file, planned) : planned),
     withEntries,
-    marksEveryTerm: window.marking?.filter.entries,
     skip,
     count,
     column,
-    marking,
-    markingScheme,
-    markingContext: window.marking?.subjectOf(file).times?.context,
+    marking: markingOf(window.marking, file),
+    finding: markingOf(window.finding, file),
     withFields,
     endsBy,
   };

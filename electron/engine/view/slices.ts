@@ -18,11 +18,12 @@ const MAX_SLICE_BLOCKS = 8192;
 /** A block that is taken whole needs no reading, but going through all of a file's would keep the first rows waiting. */
 export const WHOLE_BLOCKS_PER_READ = 128;
 
-/** Tells the blocks that cannot match: those with no line, and those where a wider view found nothing. */
-function emptinessTest(file: File, wider: View[], range?: RangeBlocks): (block: number) => boolean {
+/** Tells the blocks that cannot match: those with no line or no row to be within, and those where a wider view found nothing. */
+function emptinessTest(file: File, { wider, range, within }: SliceLimits): (block: number) => boolean {
   // Only stable blocks: the others have to be read, to learn that an append could change them.
   const known: Counted[] = [file.index, ...wider.map((view) => view.countedIn(file))];
   return (block) =>
+    within?.rows.get(block) === 0 ||
     (range !== undefined && (block < range.first || block > range.last)) ||
     known.some(
       ({ coverage, matches, misfits }) =>
@@ -39,6 +40,7 @@ export interface SliceLimits {
   range?: RangeBlocks;
   ruledOut?: RuledOut;
   timed?: TimedSlices;
+  within?: Counted;
 }
 
 /** The next slice of a file. */
@@ -46,8 +48,9 @@ export function cutSlice(
   file: File,
   subject: Subject,
   result: FileResult | undefined,
-  { first, end: limit, budget, wider, range, ruledOut, timed }: SliceLimits,
+  limits: SliceLimits,
 ): Cut {
+  const { first, end: limit, budget, range, ruledOut, timed } = limits;
   const { index } = file;
   const { snapshot } = subject;
   const indexed = index.coverage.resumeAt(snapshot);
@@ -59,7 +62,7 @@ export function cutSlice(
     ruledOut ? ruledOut.first + ruledOut.blocks.length : Infinity,
     limit,
   );
-  const isEmpty = result && emptinessTest(file, wider, range);
+  const isEmpty = result && emptinessTest(file, limits);
   const skip = new Uint8Array(Math.max(0, end - first)).fill(1);
   const whole: number[] = [];
   let [block, reads] = [first, 0];

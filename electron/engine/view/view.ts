@@ -43,6 +43,8 @@ export interface ViewOptions {
   maxMatches?: number;
   /** `logs` is for a view of all lines, which then sees to it that the times of the logs among its files are read. */
   wants?: TimeWish | 'logs';
+  /** Only that view's rows can match, its context included. For a view that has no context of its own, and is only shown. */
+  within?: View;
 }
 
 const NOTHING: Counted = {
@@ -85,6 +87,7 @@ export class View {
   /** Set when times, levels or a log's entries are in use. */
   readonly time?: ViewTime;
   readonly readsLogs: boolean;
+  readonly within?: View;
   /** Replaced whenever the view has to start again. */
   uniqueness?: Uniqueness;
   /** How much its scan has set out to read. */
@@ -104,7 +107,7 @@ export class View {
   constructor(
     readonly context: ViewContext,
     readonly filter: FilterSpec,
-    { otherFields = [], mayLackThem, maxMatches = Infinity, wants }: ViewOptions = {},
+    { otherFields = [], mayLackThem, maxMatches = Infinity, wants, within }: ViewOptions = {},
   ) {
     const {
       range,
@@ -136,6 +139,7 @@ export class View {
         : undefined;
     this.uniqueness = unique && new Uniqueness();
     this.readsLogs = wants === 'logs';
+    this.within = within;
     const uses = { choosing, others: otherFields, wish: wants === 'logs' ? undefined : wants };
     this.time = ViewTime.of(context, filter, this.query, uses, this.fields);
     const picksLines = this.query.clauses.length > 0 || unique !== undefined || this.time?.hasBounds === true;
@@ -161,6 +165,7 @@ export class View {
         merge,
         sort,
         wants,
+        within?.id,
       ]) + (picksLines || names.length > 0 ? this.queryKey : '');
     this.totals = document.facts.sum({
       rows: (file) => this.countedIn(file).rows.total,
@@ -231,9 +236,13 @@ export class View {
     return range !== undefined && (range.from >= range.to || file.index.lines.before(block) >= range.to);
   }
 
-  /** Until more of the file has come, its reading or a range from its end is unknown. */
+  /** Until more of the file has come, its reading, a range from its end or the rows that it is within are unknown. */
   awaitsMoreOf(file: File): boolean {
-    const { range } = this.filter;
+    const {
+      filter: { range },
+      within,
+    } = this;
+    if (within && (!within.isCaughtUpIn(file) || within.awaitsMoreOf(file))) return true;
     const countsFromEnd = range !== undefined && linesNeededFor(range) === Infinity;
     return (
       isUndecided(file, this.fields?.key) || (file.isGrowing && countsFromEnd) || this.awaitsTimeOf(file)
@@ -278,7 +287,10 @@ export class View {
   resultIn(file: File): FileResult | undefined {
     const result = this.results.get(file);
     const isCurrent =
-      result && !isStale(result.snapshot, file.snapshot) && result.shape === this.fields?.shapeOf(file);
+      result &&
+      !isStale(result.snapshot, file.snapshot) &&
+      result.shape === this.fields?.shapeOf(file) &&
+      result.within === this.within?.resultIn(file);
     const { index, settled } = result?.basis ?? {};
     return isCurrent && index === this.time?.indexOf(file) && (!index || settled === this.time?.settled)
       ? result
@@ -298,6 +310,7 @@ export class View {
       (byEntries
         ? new EntryResult(file, file.snapshot!, this.before, this.after, shape, basis)
         : new FileResult(file, file.snapshot!, this.before, this.after, shape, basis));
+    result.within = this.within?.resultIn(file);
     this.results.set(file, result);
     return result;
   }
@@ -317,6 +330,7 @@ export class View {
       earlier.isFiltered &&
       !earlier.filter.range &&
       !earlier.uniqueness &&
+      (!earlier.within || earlier.within === this.within) &&
       earlier.fields?.key === this.fields?.key &&
       earlier.filter.entries === this.filter.entries &&
       // What asks nothing of time holds under any range and level.

@@ -82,7 +82,7 @@ export function indexOfName(names: string[], name: string, caseSensitive: boolea
 
 const TABLE_NAMES: Record<string, string> = { ',': 'CSV', '\t': 'TSV' };
 const OTHER_NAMES = {
-  pattern: 'A pattern',
+  pattern: 'Split by a regex',
   jsonl: 'JSON Lines',
   logfmt: 'logfmt',
   text: 'Split at white space',

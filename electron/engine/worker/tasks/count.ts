@@ -24,6 +24,7 @@ import type { TemplateSubtotal } from '../templates/template-totals';
 import { EntryCounter, type EntryShape } from './count-entries';
 import { noteMisfits } from './count-misfits';
 import { noteMatches, type MatchCounts } from './match-counts';
+import { inBoth, rowsOfPlanned, type Planned } from './planned';
 import { BlockTimer, type BlockTimes } from './time-blocks';
 
 export interface TimedBlock extends EntryShape, BlockHint {
@@ -47,6 +48,8 @@ export interface Slice extends Subject {
   clips?: Record<number, LineSpan>;
   /** In a view that uses time, for the blocks that may be read. By entries, also for those that the last runs on into. */
   timed?: Map<number, TimedBlock>;
+  /** For the blocks of which only some lines may match: the view whose rows those are. */
+  within?: Planned;
   /** The query is tried on whole entries. */
   byEntries?: boolean;
   /** The slice is read for the time index. `previous` is a guess at the stamp before it. */
@@ -92,12 +95,15 @@ class SliceCounter {
   private matcher?: Matcher;
   private candidates?: Candidates;
   private tally?: TemplateTally;
+  /** By block: the matches that have yet to be found within the other view's rows. */
+  private readonly unsure?: Map<number, number[]>;
 
   constructor(
     private readonly slice: Slice,
     private readonly filter: CountInput['filter'],
   ) {
     const column = (): Uint32Array => new Uint32Array(slice.count);
+    this.unsure = slice.within && new Map(slice.within.plans.map(({ block }) => [block, []]));
     const hasContext = filter && (filter.before + filter.after > 0 || slice.byEntries);
     this.counts = {
       done: 0,
@@ -154,6 +160,19 @@ class SliceCounter {
         counts.filter.matches[at] = counts.index.lines[at]!;
       else this.countBlock(reader, access, hint, counts.filter, areAllEligible);
     }
+  }
+
+  /** Until this is done, no block counts as done. */
+  keepWithin(within: Planned, checkCancelled: () => void): void {
+    const { counts, slice, unsure } = this;
+    const { done } = counts;
+    const plans = within.plans.filter(({ block }) => unsure!.get(block)!.length > 0);
+    counts.done = 0;
+    for (const [at, { shown }] of rowsOfPlanned({ ...within, plans }, checkCancelled).entries()) {
+      const { block } = plans[at]!;
+      counts.filter!.matches[block - slice.first] = inBoth(unsure!.get(block)!, shown).length;
+    }
+    counts.done = done;
   }
 
   finish(fault?: Fault): SliceCounts {
@@ -222,7 +241,10 @@ class SliceCounter {
     const clip = this.slice.clips?.[hint.block];
     const declaration = block.end > block.start && access.scheme?.declaration;
     if (declaration) access.findings.otherFields ??= otherDeclarationIn(block.text(), declaration);
-    if (!areAllEligible || counts.edges || this.candidates) {
+    if (this.unsure?.has(hint.block)) {
+      this.unsure.set(hint.block, matchOrdinals(block, matcher, ALL_LINES));
+      if (block.entries.unsettledFrom !== undefined) counts.openAt ??= counts.openEntryAt ??= at;
+    } else if (!areAllEligible || counts.edges || this.candidates) {
       const { from, to } = clip ?? ALL_LINES;
       const extents = (): Extent[] => extentsOf(block, matchOrdinals(block, matcher, { from, to }));
       const { lines, unsettledFrom } = block.entries;
@@ -250,6 +272,7 @@ export function count({ slices, filter }: CountInput, checkCancelled: () => void
   return slices.map((slice) => {
     const counter = new SliceCounter(slice, filter);
     const { fault } = attempt(() => withAccess(slice, checkCancelled, (access) => counter.run(access)));
-    return counter.finish(fault);
+    const later = slice.within && attempt(() => counter.keepWithin(slice.within!, checkCancelled));
+    return counter.finish(fault ?? later?.fault);
   });
 }

@@ -7,12 +7,12 @@ import type { Scheme } from '../fields/scheme';
 import { showField } from '../fields/shown-field';
 import { splitterFor } from '../fields/split';
 import { readPlanned, type Planned } from './planned';
-import { addMarks, type Markable, type Marking } from './row-marks';
+import { addMarks, type Markable, type Markings } from './row-marks';
 
 /** More than anyone reads through. The record's text still has the rest. */
 const LISTED_FIELDS = 1000;
 
-export interface DetailInput extends Planned, Marking {
+export interface DetailInput extends Planned, Markings {
   /** A line's entry, which starts in the planned block. */
   entry: Pick<Detail, 'text' | 'firstLine' | 'lines'>;
   /** How the file is split, also where the view uses no fields. */
@@ -25,7 +25,7 @@ function marksOfLines(lines: string[], input: DetailInput, access: Access): Mark
     { text, from: 0, marks: [] },
     { text, offset: 0, length: text.length, styles: [] },
   ]);
-  if (input.marking !== undefined) addMarks(rows, input, access);
+  addMarks(rows, input, access);
   let next = 0;
   return rows.flatMap(([{ text, marks }]) => {
     const from = next;

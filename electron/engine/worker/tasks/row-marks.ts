@@ -1,5 +1,5 @@
 import { ROW_TEXT_LIMIT } from '../../../../shared/limits';
-import type { Mark } from '../../../../shared/rows';
+import { FOUND_TERM, type Mark } from '../../../../shared/rows';
 import { finishesInTime } from '../../base/in-time';
 import type { Access } from '../block/access';
 import type { Stretch } from '../block/excerpt';
@@ -11,12 +11,18 @@ import type { Matcher } from '../match/matcher';
 import type { TimeContext } from '../time/typed-time';
 
 export interface Marking {
-  marking?: QueryKey;
+  query: QueryKey;
   /** For the field terms of that query. */
-  markingScheme?: Scheme;
-  markingContext?: TimeContext;
+  scheme?: Scheme;
+  context?: TimeContext;
   /** A row need not have all the terms to be marked, as it is only a part of its entry. */
   marksEveryTerm?: boolean;
+}
+
+export interface Markings {
+  marking?: Marking;
+  /** Of Find. Its marks lie over the others, and also on context. */
+  finding?: Marking;
 }
 
 export interface Markable {
@@ -27,7 +33,7 @@ export interface Markable {
   isContext?: boolean;
 }
 
-let runaway: QueryKey | undefined;
+const runaways: Partial<Record<keyof Markings, QueryKey>> = {};
 
 function marksIn(
   matcher: Matcher,
@@ -57,16 +63,34 @@ function marksIn(
   return marks;
 }
 
-export function addMarks(
-  rows: [Markable, Stretch][],
-  { marking, markingScheme, markingContext, marksEveryTerm = false }: Marking,
-  access: Access,
-): void {
-  const matcher = matcherFor(marking!, access, markingScheme, markingContext);
-  const mark = (): void => {
-    for (const [row, stretch] of rows)
-      if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
-  };
-  if (matcher.terms.every((term) => term.reach < Infinity)) mark();
-  else if (marking !== runaway && !finishesInTime(mark)) runaway = marking;
+/** Both lists are in order, and so is the result. */
+function layOver(under: Mark[], over: Mark[]): Mark[] {
+  let next = 0;
+  const pieces = under.flatMap((mark) => {
+    const left: Mark[] = [];
+    let { start } = mark;
+    while (next < over.length && over[next]!.end <= start) next++;
+    for (let at = next; at < over.length && over[at]!.start < mark.end; start = over[at++]!.end)
+      if (start < over[at]!.start) left.push({ ...mark, start, end: over[at]!.start });
+    return start < mark.end ? [...left, { ...mark, start }] : left;
+  });
+  return [...pieces, ...over.map((mark) => ({ ...mark, term: FOUND_TERM }))].sort(
+    (a, b) => a.start - b.start,
+  );
+}
+
+export function addMarks(rows: [Markable, Stretch][], markings: Markings, access: Access): void {
+  for (const role of ['marking', 'finding'] as const) {
+    if (!markings[role]) continue;
+    const { query, scheme, context, marksEveryTerm = false } = markings[role];
+    const matcher = matcherFor(query, access, scheme, context);
+    const mark = (): void => {
+      for (const [row, stretch] of rows) {
+        if (role === 'finding') row.marks = layOver(row.marks, marksIn(matcher, stretch, row, false));
+        else if (!row.isContext) row.marks = marksIn(matcher, stretch, row, marksEveryTerm);
+      }
+    };
+    if (matcher.terms.every((term) => term.reach < Infinity)) mark();
+    else if (query !== runaways[role] && !finishesInTime(mark)) runaways[role] = query;
+  }
 }

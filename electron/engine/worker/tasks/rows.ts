@@ -12,10 +12,10 @@ import { Stamps } from '../block/stamps';
 import type { Scheme } from '../fields/scheme';
 import { showField } from '../fields/shown-field';
 import { splitterFor } from '../fields/split';
-import { readPlanned, type Planned } from './planned';
-import { addMarks, type Marking } from './row-marks';
+import { readPlanned, rowsOfPlanned, type Planned } from './planned';
+import { addMarks, type Markings } from './row-marks';
 
-export interface RowsInput extends Planned, Marking {
+export interface RowsInput extends Planned, Markings {
   /** Rows to pass over in the first block. */
   skip: number;
   count: number;
@@ -109,18 +109,15 @@ export function rows(input: RowsInput, checkCancelled: () => void): { rows: File
       skip = 0;
       index++;
     }
-    if (input.marking !== undefined) addMarks(found, input, access);
+    addMarks(found, input, access);
     if (input.withFields && input.scheme) addFields(found, input.scheme, input.snapshot.format.rawEscapes);
     return { rows: found.map(([row]) => row), findings: access.findings };
   });
 }
 
 /** The rows and matches of one block, by their place in it. */
-export function blockRows({ rule, plans, ...subject }: Planned, checkCancelled: () => void): BlockRows {
-  return withAccess(subject, checkCancelled, (access) => {
-    const [block, plan] = readPlanned(access, plans).next().value!;
-    return rowsOfBlock(block, plan, rule);
-  });
+export function blockRows(planned: Planned, checkCancelled: () => void): BlockRows {
+  return rowsOfPlanned(planned, checkCancelled)[0]!;
 }
 
 /** The first mark in a line, however far along it is. */
