@@ -6,7 +6,7 @@ import { escapeRegex } from './regex-syntax';
 const quote = (text: string): string => `"${text.replaceAll('"', '\\"')}"`;
 
 /** In a pattern, `\"` already is a quote. */
-function spellRegex(pattern: string): string {
+export function spellRegex(pattern: string): string {
   return `re:"${pattern.replace(/\\.|"/gs, (found) => (found === '"' ? '\\"' : found))}"`;
 }
 
@@ -50,14 +50,25 @@ function orElseNot(query: string, term: string): string {
     .join('');
 }
 
-/** The filter with one more term, in keywords whichever mode it was in. Not for an inverted one with a keyword list. */
-export function withTerm(
-  { query, mode, alternatives, invert }: FilterSpec,
-  term: string,
-): Pick<FilterSpec, 'query' | 'mode' | 'alternatives' | 'invert'> {
+/** The same filter in keywords, whichever mode it was in. */
+export function withKeywords(filter: FilterSpec): FilterSpec {
+  const { query, mode, alternatives } = filter;
   const inKeywords = (text: string): string =>
     mode === 'keywords' || !text ? text : mode === 'text' ? spellLiteral(text) : spellRegex(text);
-  const typed = inKeywords(query);
+  return {
+    ...filter,
+    mode: 'keywords',
+    query: inKeywords(query),
+    alternatives: alternatives?.map(inKeywords),
+  };
+}
+
+/** The filter with one more term, in keywords. Not for an inverted one with a keyword list. */
+export function withTerm(
+  filter: FilterSpec,
+  term: string,
+): Pick<FilterSpec, 'query' | 'mode' | 'alternatives' | 'invert'> {
+  const { query: typed, alternatives, invert } = withKeywords(filter);
   // What is half typed at the end must not swallow the new term.
   const last = [...tokensOf(typed)].findLast((token) => token.term);
   const whole = typed.slice(0, last?.end ?? 0);
@@ -68,9 +79,6 @@ export function withTerm(
     mode: 'keywords',
     query: staysInverted ? orElseNot(closed, term) : `${closed} ${term}`.trimStart(),
     invert: staysInverted,
-    alternatives: alternatives && [
-      ...alternatives.map(inKeywords),
-      ...(staysInverted ? [oppositeOf(term)] : []),
-    ],
+    alternatives: alternatives && [...alternatives, ...(staysInverted ? [oppositeOf(term)] : [])],
   };
 }
