@@ -5,7 +5,7 @@ import { COMMAND, environmentIn } from './support/trawl';
 
 const LOG = 'ERROR disk full\r\nok\r\nerror error\r\nlast';
 
-for (const [words, out, status = 0] of [
+for (const [words, out, status = 0, err = ''] of [
   [['-c'], '4\n'],
   [['-c', '-q', 'error'], '2\n'],
   [['-c', '-q', 'error', '-s', '-v'], '3\n'],
@@ -13,7 +13,13 @@ for (const [words, out, status = 0] of [
   [['--count-matches', '-q', 'error'], '3\n'],
   [['-n', '-e', 'error -disk', '-e', 'ok OR full @1=ok'], '2:ok\n3:error error\n'],
   [['-n', '-F', '-e', 'disk full', '-e', 'ok', '-q', 'r'], '1:ERROR disk full\n'],
-  [['-c', '-v', '-e', ''], '0\n', 1],
+  [
+    ['-c', '-v', '-e', ''],
+    '0\n',
+    1,
+    'trawl: every line matches the query, which is inverted; try without -v\n',
+  ],
+  [['-c', '-q', 'disk AND full'], '0\n', 1, 'trawl: AND is looked for as text; try disk full\n'],
   [['-c', '-s', '-i', '-q', 'error'], '2\n'],
   [['-p', '--color', 'always', '-q', 'disk'], 'ERROR \x1b[01;31mdisk\x1b[m full\n'],
   [['-o', '-', '--color', 'always', '-q', 'disk'], 'ERROR disk full\r\n'],
@@ -25,7 +31,7 @@ for (const [words, out, status = 0] of [
 ]) {
   test(`trawl ${words.join(' ')}`, ({ run, files }) => {
     files.write('a.log', LOG);
-    expect(run([...words, 'a.log'])).toEqual({ status, out, err: '' });
+    expect(run([...words, 'a.log'])).toEqual({ status, out, err });
   });
 }
 

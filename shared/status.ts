@@ -32,6 +32,8 @@ export interface Notice {
   topic?: string;
   /** Lines or matches may be missing. */
   isError: boolean;
+  /** Of a hint: its cause alone, and the filter to try. The label may be that filter's query. */
+  offer?: { cause: string; label: string; isQuery?: boolean; filter: FilterSpec };
 }
 
 export interface MatchesStatus {
@@ -113,6 +115,9 @@ export interface SessionStatus {
   /** The filter request that `matches` answers. */
   filterId: number;
   matches?: MatchesStatus;
+  /** The request to find that `found` answers. */
+  findId: number;
+  found?: MatchesStatus;
   /** In the table view: all the records. */
   records?: MatchesStatus;
   summary?: SummaryStatus;
@@ -141,6 +146,10 @@ export interface SessionStatus {
 
 export const WAITING = 'Waiting for the disk or share to answer…';
 
+export interface Bookmark extends RowRef {
+  note?: string;
+}
+
 export interface TabStatus extends SessionStatus {
   id: number;
   title: string;
@@ -148,7 +157,7 @@ export interface TabStatus extends SessionStatus {
   location: string;
   read: ReadOptions;
   /** In order, each with its row among all the lines. */
-  bookmarks: RowRef[];
+  bookmarks: Bookmark[];
   isSample: boolean;
 }
 
@@ -163,9 +172,19 @@ export interface TabStart {
   table: TableChoice;
 }
 
+/** Two tabs that are shown side by side whenever either is the active one. */
+export interface SplitStatus {
+  leftId: number;
+  rightId: number;
+  /** The right one is a second view of the left, and ends with the split. */
+  isOneDocument: boolean;
+  isInStep: boolean;
+}
+
 export interface WorkspaceStatus {
   tabs: TabStatus[];
   activeId?: number;
+  split?: SplitStatus;
   /** Long work that belongs to no tab. */
   task?: Progress;
   /** There are closed tabs to bring back. */

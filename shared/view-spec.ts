@@ -49,6 +49,12 @@ export interface FilterSpec {
   sort?: SortSpec;
 }
 
+/** What Find looks for, in the filter's mode. */
+export interface FindSpec extends Pick<FilterSpec, 'query' | 'caseSensitive' | 'wholeWord'> {
+  /** In all the lines, and not only among the filter's rows. */
+  isEverywhere: boolean;
+}
+
 /** How bytes become lines of text. What is left out is detected. */
 export interface ReadOptions {
   encoding?: string;
@@ -93,4 +99,9 @@ export const NO_FILTER: FilterSpec = {
 /** Every line, or every record where the filter shows a table. */
 export function allLinesUnder({ fields, asRecords, merge }: FilterSpec): FilterSpec {
   return { ...NO_FILTER, fields, asRecords, merge };
+}
+
+/** The lines that Find would find, were there no filter. */
+export function filterToFind({ query, caseSensitive, wholeWord }: FindSpec, filter: FilterSpec): FilterSpec {
+  return { ...allLinesUnder(filter), mode: filter.mode, query, caseSensitive, wholeWord };
 }

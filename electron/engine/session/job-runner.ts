@@ -18,6 +18,7 @@ import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
 import { hintsFor } from './hints';
 import { caveatOf, noticesOf } from './notices';
+import { trialsOfAnswer } from './trials';
 import { steadily, type Workshop } from './workshop';
 
 /** Which lines a job is about. */
@@ -146,7 +147,9 @@ export class JobRunner {
           ...misfitNoticesOf(view, misfits),
           ...timeNoticesOf(view, result),
           ...(result.notices ?? []),
-          ...(rules.isStrict && !result.found ? await hintsFor(view, scanning) : []),
+          ...(rules.isStrict && !result.found
+            ? await hintsFor(view, scanning, trialsOfAnswer(view, signal), filter)
+            : []),
         ],
         caveat,
       };
