@@ -1,6 +1,7 @@
 // All that the fronts may know of the engine, but for the small things in system.ts.
 
 export { ARCHIVE_ENDING } from './base/choice';
+export type { Browser } from './session/browser';
 export { Engine } from './session/engine';
 export type { Controls, Lines, Outcome } from './session/job-runner';
 export type { FileCount, Writing } from './session/jobs';

@@ -55,8 +55,9 @@ export class Document {
     this.events.emit('change');
   }
 
-  onChange(listener: () => void): void {
+  onChange(listener: () => void, until?: AbortSignal): void {
     this.events.on('change', listener);
+    until?.addEventListener('abort', () => this.events.off('change', listener));
   }
 
   async nextChange(signal: AbortSignal): Promise<void> {

@@ -1,7 +1,7 @@
 import { UserError } from '../../../shared/errors';
 import type { MatchesStatus, Notice, SessionStatus } from '../../../shared/status';
 import type { Ranking } from '../../../shared/templates';
-import type { FilterSpec, ReadOptions } from '../../../shared/view-spec';
+import type { FilterSpec, FindSpec, ReadOptions } from '../../../shared/view-spec';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
 import { fieldNoticesOf } from '../view/field-notices';
@@ -9,14 +9,15 @@ import { misfitNoticesOf } from '../view/misfit-notices';
 import { isMerged, untimedRowsOf } from '../view/order/order-of';
 import type { View } from '../view/view';
 import { checkTimeOptions } from '../worker/time/format';
-import { Counter } from './counter';
+import { Counter, secondsToCount } from './counter';
 import { noticesOfSet, statusOfSet } from './file-list';
+import { noticesOfFind } from './finder';
 import { readFirstLines, rehearseFilter } from './first-steps';
 import { LiveSort } from './live-sort';
 import { LiveHints } from './hints';
 import { hasNotices, noticesOf } from './notices';
 import { Panels } from './panels';
-import { Rememberer } from './rememberer';
+import type { Rememberer } from './rememberer';
 import { Screen } from './screen';
 import { timeNoticesFor, timeStatusOf } from './time-status';
 import type { Workshop } from './workshop';
@@ -26,17 +27,21 @@ export interface BrowserEvents {
   onError: (error: unknown) => void;
 }
 
-/** Keeps what a window shows of a session up to date: its views, its panels and its remembered index. */
+/** Keeps what a window shows of a session up to date: its views and its panels. Each side of a split has its own. */
 export class Browser {
   readonly screen: Screen;
   readonly panels: Panels;
   readonly rememberer: Rememberer;
+  private readonly closing = new AbortController();
+  /** All those of the session, this one too. */
+  private readonly browsers: ReadonlySet<Browser>;
   private readonly catalog: Catalog;
   private readonly counter: Counter;
   private readonly hints: LiveHints;
   private readonly noticed: () => ReadonlySet<File>;
   private readonly logs: () => ReadonlySet<File>;
   private filterId = 0;
+  private findId = 0;
   private sort?: LiveSort;
   private isPaused = false;
   private isSuspended = true;
@@ -44,15 +49,17 @@ export class Browser {
 
   constructor(
     private readonly workshop: Workshop,
-    lifetime: AbortSignal,
+    common: { lifetime: AbortSignal; rememberer: Rememberer; browsers: ReadonlySet<Browser> },
     private readonly events: BrowserEvents,
   ) {
+    const lifetime = AbortSignal.any([common.lifetime, this.closing.signal]);
     const catalog = (this.catalog = workshop.context.catalog);
     const { document } = catalog;
     this.screen = new Screen(workshop, lifetime, events.onChange);
     this.panels = new Panels(workshop, this.screen, events.onChange);
-    this.rememberer = new Rememberer(workshop.context, events.onChange);
-    this.hints = new LiveHints(lifetime, events.onChange);
+    this.rememberer = common.rememberer;
+    this.browsers = common.browsers;
+    this.hints = new LiveHints(workshop, lifetime, events.onChange);
     this.counter = new Counter({
       views: () => this.views(),
       onStep: events.onChange,
@@ -60,18 +67,13 @@ export class Browser {
     });
     this.noticed = document.facts.select(hasNotices);
     this.logs = document.facts.select((file) => catalog.times.indexOf(file)?.hasTime);
-    workshop.onJobEnd = () => {
-      // The job may have counted all that Cancel had left.
-      this.isPaused &&= !this.isCaughtUp;
-      events.onChange();
-    };
     let { fileId } = this;
     document.onChange(() => {
       if (fileId !== this.fileId) this.panels.restart('content');
       fileId = this.fileId;
       this.count();
       events.onChange();
-    });
+    }, this.closing.signal);
   }
 
   private readonly pauseOn = (error: unknown): void => {
@@ -116,6 +118,11 @@ export class Browser {
     return isSet ? undefined : files[0]?.id;
   }
 
+  /** The job may have counted all that Cancel had left. */
+  jobHasEnded(): void {
+    this.isPaused &&= !this.isCaughtUp;
+  }
+
   /** A suspended browser leaves the threads to another. It starts out so. */
   suspend(isSuspended: boolean): void {
     this.isSuspended = isSuspended;
@@ -129,7 +136,9 @@ export class Browser {
       JSON.stringify([this.screen.filter.fields, this.screen.filter.caseSensitive]);
     const was = splitting();
     this.filterId = filterId;
+    const { found } = this.screen.views;
     const hasOtherViews = this.screen.setFilter(filter);
+    if (found !== this.screen.views.found) this.counter.stop();
     if (hasOtherViews || splitting() !== was) this.panels.restart('filter');
     // Other fields may make a file's time another.
     if (!hasOtherViews) return this.count();
@@ -138,6 +147,18 @@ export class Browser {
     if (matches !== this.sort?.view)
       this.sort = matches?.filter.sort && new LiveSort(matches, { ...this.events, onError: this.pauseOn });
     this.isPaused = false;
+    this.count();
+  }
+
+  /** With no spec, Find is closed. Throws a `UserError` for a bad query, and then keeps the last result. */
+  setFind(spec: FindSpec | undefined, findId = this.findId): void {
+    const { found: before } = this.screen.views;
+    this.findId = findId;
+    this.screen.setFind(spec);
+    const { found } = this.screen.views;
+    if (found === before) return;
+    this.counter.stop();
+    this.isPaused &&= !found && !this.isCaughtUp;
     this.count();
   }
 
@@ -152,6 +173,7 @@ export class Browser {
     // A save would otherwise wait for ever for the rest of an archive.
     if (this.workshop.jobs.size === 0) this.catalog.spool?.pause();
     this.panels.cancel();
+    this.hints.cancel();
     if (this.rememberer.status()?.progress) this.rememberer.cancel();
     this.stop();
     this.events.onChange();
@@ -175,10 +197,9 @@ export class Browser {
     await this.rememberer.drop();
     await this.catalog.reload();
     this.catalog.times.refresh();
-    this.change = undefined;
+    for (const browser of this.browsers) browser.change = undefined;
     this.rememberer.start(hadIndex);
-    this.panels.restart('content');
-    this.resume();
+    this.startAfresh();
     return this.catalog.document.contentId;
   }
 
@@ -187,8 +208,7 @@ export class Browser {
     this.refuseDuringJob();
     checkTimeOptions(read.time);
     this.catalog.reread(read);
-    this.panels.restart('content');
-    this.resume();
+    this.startAfresh();
   }
 
   /** Leaves files of a set out, or takes them back in; with no ids, all of them. Returns the paths that are out. */
@@ -196,7 +216,7 @@ export class Browser {
     this.refuseDuringJob();
     const chosen = ids && new Set(ids);
     const paths = this.catalog.setIncluded((file) => chosen?.has(file.id) ?? true, isIncluded);
-    this.panels.restart('content');
+    for (const { panels } of this.browsers) panels.restart('content');
     return paths;
   }
 
@@ -225,7 +245,7 @@ export class Browser {
 
   status(): SessionStatus {
     const { document, spool } = this.catalog;
-    const { matches, records, all } = this.screen.views;
+    const { matches, found, records, all } = this.screen.views;
     const [first] = document.files;
     const noticed = [...this.noticed()];
     const notices = document.isSet ? noticesOfSet(this.catalog, noticed) : noticesOf(document);
@@ -240,6 +260,8 @@ export class Browser {
       isIndexed: this.isFinal(all),
       filterId: this.filterId,
       matches: matches && this.statusOf(matches),
+      findId: this.findId,
+      found: found && this.statusOf(found),
       records: records && this.statusOf(records),
       ...this.panels.status(),
       remembered,
@@ -267,9 +289,10 @@ export class Browser {
         ...(this.change ? [this.change] : []),
         ...(matches ? misfitNoticesOf(matches, this.sort?.misfits) : []),
         ...fieldNoticesOf(matches?.fields ? matches : (records ?? all), undefined, 1),
+        ...(found ? noticesOfFind(found) : []),
         ...notices,
         ...timeNoticesFor(this.catalog, this.logs(), matches ?? all),
-        ...this.hints.of(matches, matches !== undefined && this.isFinal(matches)),
+        ...this.hints.of(matches, this.screen.filter, matches !== undefined && this.isFinal(matches)),
       ],
       set: set && { ...set, withMatches: matches?.totals().filesWithMatches ?? 0 },
       time: timeStatusOf(
@@ -282,11 +305,18 @@ export class Browser {
     };
   }
 
-  close(): Promise<void> {
+  close(): void {
+    this.closing.abort();
     this.suspend(true);
     this.panels.close();
     this.screen.close();
-    return this.rememberer.close();
+  }
+
+  private startAfresh(): void {
+    for (const browser of this.browsers) {
+      browser.panels.restart('content');
+      browser.resume();
+    }
   }
 
   private refuseDuringJob(): void {
@@ -316,6 +346,7 @@ export class Browser {
     return (
       isOpen &&
       this.counter.isUpToDate(view) &&
+      (!view.within || this.counter.isUpToDate(view.within)) &&
       growing + dropped === 0 &&
       unfinished.length === 0 &&
       !hasFailed
@@ -335,7 +366,7 @@ export class Browser {
       until: view.time?.settled?.bounds?.to,
       isFinal,
       sorted: view.filter.sort && { id: view.sorted?.id ?? 0, rows: view.sorted?.count ?? 0 },
-      seconds: isFinal ? this.counter.seconds.get(view) : undefined,
+      seconds: isFinal ? secondsToCount.get(view) : undefined,
     };
   }
 }

@@ -19,13 +19,15 @@ const countOf = (view: View): object => view.uniqueness ?? view;
 const contentOf = ({ document, context, time, readsLogs }: View): string =>
   `${document.contentId} ${time || readsLogs ? context.catalog.times.revision : ''} ${time?.settled?.templates?.id}`;
 
-/** Keeps a session's views counted, one scan at a time. */
+// A view may be counted by any browser that has it.
+/** How long each view took to count for the first time. */
+export const secondsToCount = new WeakMap<View, number>();
+/** The content that each view has been counted to the end of. */
+const counted = new WeakMap<object, string>();
+
+/** Keeps a browser's views counted, one scan at a time. */
 export class Counter {
   private running?: { controller: AbortController; view?: View; meter?: ProgressMeter; isQuiet?: boolean };
-  /** How long each view took to count for the first time. */
-  readonly seconds = new WeakMap<View, number>();
-  /** The content that each view has been counted to the end of. */
-  private readonly counted = new WeakMap<object, string>();
 
   constructor(private readonly events: CounterEvents) {}
 
@@ -44,7 +46,7 @@ export class Counter {
   isUpToDate(view: View): boolean {
     return (
       view.isCaughtUp() ||
-      (this.counted.get(countOf(view)) === contentOf(view) &&
+      (counted.get(countOf(view)) === contentOf(view) &&
         !view.mustRestart() &&
         view.document.totals().size - view.totals().bytesDone < QUIET_BYTES)
     );
@@ -69,15 +71,17 @@ export class Counter {
       for (let waiting = next(); waiting; waiting = next()) {
         const view = waiting;
         const { bytesDone } = view.totals();
-        const meter = new ProgressMeter(view.hasConditions ? 'Filtering' : 'Indexing', bytesDone);
+        const meter = new ProgressMeter(
+          view.within ? 'Finding' : view.hasConditions ? 'Filtering' : 'Indexing',
+          bytesDone,
+        );
         const isQuiet = this.isUpToDate(view);
         this.running = { controller, view, meter, isQuiet };
         await scan(view, controller.signal, () => {
           if (view.isCaughtUp()) {
             // One scan may have done the work of another view too.
-            for (const each of views())
-              if (each.isCaughtUp()) this.counted.set(countOf(each), contentOf(each));
-            if (!this.seconds.has(view)) this.seconds.set(view, meter.seconds);
+            for (const each of views()) if (each.isCaughtUp()) counted.set(countOf(each), contentOf(each));
+            if (!secondsToCount.has(view)) secondsToCount.set(view, meter.seconds);
           }
           onStep();
         });

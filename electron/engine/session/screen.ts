@@ -1,17 +1,18 @@
 import type { FieldsDescription } from '../../../shared/fields';
 import { usesRegex } from '../../../shared/query/query';
-import type { Detail, LineRef, Rank, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
+import type { Detail, LineRef, Rank, Row, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
 import type { FilesAnswer } from '../../../shared/status';
 import type { SummarySpec } from '../../../shared/summary';
 import { ERROR } from '../../../shared/time/levels';
 import type { Timeline } from '../../../shared/time/timeline';
-import { allLinesUnder, NO_FILTER, type FilterSpec } from '../../../shared/view-spec';
+import { allLinesUnder, NO_FILTER, type FilterSpec, type FindSpec } from '../../../shared/view-spec';
 import { cancellation, CHANGED, codeOf } from '../base/errors';
 import type { Work } from '../threads/executor';
 import { matchMap } from '../view/match-map';
 import { ByTime } from '../view/order/by-time';
 import { EndToEnd } from '../view/order/end-to-end';
 import { isMerged, orderOf } from '../view/order/order-of';
+import { rowsAtLines, rowsBetween } from '../view/quoted-rows';
 import { firstMarkIn, readRows, type RowWindow } from '../view/rows';
 import { scan } from '../view/scan';
 import { entryAtTime, entryOf, nextOfLevel } from '../view/time-search';
@@ -22,13 +23,13 @@ import { readTypedTime } from '../worker/time/typed-time';
 import { describeFields, withoutWords } from './describe-fields';
 import { readDetail } from './detail';
 import { listFiles, type FilesWish } from './file-list';
+import { Finder } from './finder';
 import { firstSummary } from './first-summary';
 import { KnownRows } from './known-rows';
+import { RecentViews } from './recent-views';
 import type { Lease } from './shared';
 import type { Workshop } from './workshop';
 
-/** Results that are kept, so that Backspace needs no scan. Each costs four bytes a block. */
-const KEPT_VIEWS = 16;
 /** Each file's time takes a while to judge. With more files the lines come first, and with many it waits to be used. */
 const FEW_FILES = 32;
 const MOST_FILES_TIMED = 500;
@@ -41,7 +42,15 @@ export interface RowsWish extends Pick<RowWindow, 'first' | 'count' | 'column'> 
   locate?: LineRef[];
 }
 
-/** The views that a window shows of a document: all its lines, and the matches of the current filter. */
+function mayRunAway({ query, fields, filter, within }: View): boolean {
+  return (
+    usesRegex(query) ||
+    Boolean(fields && filter.fields?.pattern) ||
+    (within !== undefined && mayRunAway(within))
+  );
+}
+
+/** The views that a window shows of a document: all its lines, the matches of the current filter, and what Find has found. */
 export class Screen {
   filter = NO_FILTER;
   /** Every line, file after file; and the same, which has the times of the logs read. */
@@ -51,7 +60,8 @@ export class Screen {
   private readonly knownRows: KnownRows;
   private matchesLease?: Lease<View>;
   private recordsLease?: Lease<View>;
-  private recent: Lease<View>[] = [];
+  private readonly recent = new RecentViews();
+  private readonly finder: Finder;
   /** Ends what was asked of the current matches when the filter changes. */
   private matchesLifetime = new AbortController();
 
@@ -62,21 +72,29 @@ export class Screen {
   ) {
     this.lines = workshop.view(NO_FILTER).value;
     this.logs = workshop.view(NO_FILTER, { wants: 'logs' }).value;
+    this.finder = new Finder(workshop);
     this.knownRows = new KnownRows(onChange);
   }
 
   /** Most urgent first. The records are those of the table view. */
-  get views(): { matches?: View; records?: View; all: View } {
-    return { matches: this.matchesLease?.value, records: this.recordsLease?.value, all: this.all };
+  get views(): { matches?: View; found?: View; records?: View; all: View } {
+    return {
+      matches: this.matchesLease?.value,
+      found: this.finder.view,
+      records: this.recordsLease?.value,
+      all: this.all,
+    };
   }
 
   /** All that has to be counted, most urgent first. Reading a log's times counts its lines too. */
   get viewsToCount(): View[] {
     const { lines, logs } = this;
-    const { matches, records, all } = this.views;
+    const { matches, found, records, all } = this.views;
     const { length } = lines.document.files;
     const last = length <= FEW_FILES ? [logs, lines] : length <= MOST_FILES_TIMED ? [lines, logs] : [lines];
-    return [matches, records, all === lines ? undefined : all, ...last].filter((view) => view !== undefined);
+    return [matches, found, records, all === lines ? undefined : all, ...last].filter(
+      (view) => view !== undefined,
+    );
   }
 
   private get all(): View {
@@ -93,7 +111,7 @@ export class Screen {
     workshop.context.catalog.times.setOptions(undefined, filter.fields ?? {});
     // A view of unique lines has all their values, a sorted one its order, and one of "15m" grows old, so none is kept.
     if (matches && !matches.value.uniqueness && !filter.sort && !matches.value.time?.isRelative)
-      this.keep(workshop.view(filter));
+      this.recent.keep(workshop.view(filter));
     for (const old of [this.matchesLease, this.recordsLease, this.mergedLease, matches ? undefined : lease])
       old?.release();
     [this.filter, this.matchesLease, this.recordsLease, this.mergedLease] = [
@@ -102,11 +120,17 @@ export class Screen {
       records,
       merged,
     ];
+    this.finder.follow(filter, matches?.value);
     if (matches?.value === before.matches && records?.value === before.records && this.all === before.all)
       return false;
     this.matchesLifetime.abort();
     this.matchesLifetime = new AbortController();
     return true;
+  }
+
+  /** Throws a `UserError` for a bad query, and then changes nothing. */
+  setFind(spec: FindSpec | undefined): void {
+    this.finder.find(spec, this.filter, this.views.matches);
   }
 
   rows({ viewId, anchor, locate = [], ...window }: RowsWish): Promise<RowsAnswer> {
@@ -122,12 +146,27 @@ export class Screen {
         ...window,
         first,
         marking: this.views.matches,
+        finding: this.views.found,
         withFields: this.filter.asRecords,
         withEntries: true,
       };
       const rows = withoutWords(await readRows(view, wish, work), view.context.catalog, this.filter.fields);
       return { first, rowCount, located, rows };
     });
+  }
+
+  /** With their entries, and with no marks. Lines that are gone are left out. */
+  rowsAt(refs: LineRef[]): Promise<Row[]> {
+    return this.ask(undefined, (_, work) => rowsAtLines(this.lines, refs, work));
+  }
+
+  /** The same from one line to another in either order, or else all. Throws a `UserError` for more than `limit`. */
+  rowsBetween(
+    viewId: number | undefined,
+    ends: [LineRef, LineRef] | undefined,
+    limit: number,
+  ): Promise<Row[]> {
+    return this.ask(viewId, (view, work) => rowsBetween(view, ends, limit, work));
   }
 
   rankOf(viewId: number | undefined, ref: LineRef): Promise<Rank | undefined> {
@@ -200,9 +239,12 @@ export class Screen {
     return this.ask(viewId, (view, work) => firstMarkIn(view, ref, { ...work, executor }));
   }
 
-  matchMap(viewId: number): Promise<number[]> {
+  /** Over all the lines. With `amongRows`, over the rows that the view is within. */
+  matchMap(viewId: number, amongRows = false): Promise<number[]> {
     const executor = this.workshop.context.lanes.scan;
-    return this.ask(viewId, (view, work) => matchMap(view, this.all, { ...work, executor }));
+    return this.ask(viewId, (view, work) =>
+      matchMap(view, (amongRows && view.within) || this.all, { ...work, executor }),
+    );
   }
 
   detail(ref: LineRef): Promise<Detail | undefined> {
@@ -229,13 +271,9 @@ export class Screen {
 
   close(): void {
     this.matchesLifetime.abort();
-    this.matchesLease?.release();
-  }
-
-  private keep(lease: Lease<View>): void {
-    const kept = [lease, ...this.recent.filter(({ value }) => value !== lease.value)].slice(0, KEPT_VIEWS);
-    for (const old of this.recent) if (!kept.includes(old)) old.release();
-    this.recent = kept;
+    this.finder.find(undefined, NO_FILTER);
+    this.recent.clear();
+    for (const lease of [this.matchesLease, this.recordsLease, this.mergedLease]) lease?.release();
   }
 
   /** Throws an `AbortError` for a view of an earlier filter, or a file that has changed: a new status is on its way. */
@@ -243,16 +281,18 @@ export class Screen {
     viewId: number | undefined,
     answer: (view: View, work: Work) => Promise<T>,
   ): Promise<T> {
-    const { matches, records, all } = this.views;
+    const { matches, found, records, all } = this.views;
     const { rows, slow } = this.workshop.context.lanes;
-    const view = viewId === undefined ? all : [matches, records].find((each) => each?.id === viewId);
+    const view = viewId === undefined ? all : [matches, found, records].find((each) => each?.id === viewId);
     if (!view) throw cancellation();
-    const executor = usesRegex(view.query) || (view.fields && view.filter.fields?.pattern) ? slow : rows;
+    const { signal } =
+      view === matches
+        ? this.matchesLifetime
+        : view === found
+          ? this.finder.lifetime
+          : { signal: this.lifetime };
     try {
-      return await answer(view, {
-        executor,
-        signal: view === matches ? this.matchesLifetime.signal : this.lifetime,
-      });
+      return await answer(view, { executor: mayRunAway(view) ? slow : rows, signal });
     } catch (error) {
       throw codeOf(error) === CHANGED ? cancellation() : error;
     }

@@ -11,12 +11,13 @@ import { misfitNoticesOf } from '../view/misfit-notices';
 import { timeNoticesOf } from '../view/time-notices';
 import type { Destination } from '../worker/disk/inspect';
 import { checkTimeOptions } from '../worker/time/format';
-import { Browser } from './browser';
+import { Browser, type BrowserEvents } from './browser';
 import type { Controls } from './job-runner';
 import { Jobs } from './jobs';
 import { locateRunaway } from './locate-runaway';
 import { noticesOf, undecidedNoticesOf } from './notices';
 import { rememberNow } from './remember-now';
+import { Rememberer } from './rememberer';
 import { Workshop } from './workshop';
 
 export interface SessionSpec extends Omit<ViewSpec, 'filter' | 'line'> {
@@ -52,7 +53,11 @@ export class Session {
   /** Rejects for a single file that cannot be opened. In a set, such a file has merely failed. */
   readonly opened: Promise<void>;
   readonly jobs: Jobs;
+  /** The first. */
   readonly browser: Browser;
+  private readonly browsers = new Set<Browser>();
+  private readonly rememberer: Rememberer;
+  private readonly events: BrowserEvents;
   private readonly catalog: Catalog;
   private readonly workshop: Workshop;
   private readonly lifetime = new AbortController();
@@ -72,11 +77,17 @@ export class Session {
       cache: spec.noCache ? undefined : setup.cache,
       isStrict: spec.purpose === 'answer',
       isWatched: spec.purpose === 'browse' || spec.follows === true,
-      onNotice: onNotice ?? ((notice) => this.browser.showChange(notice)),
+      onNotice: onNotice ?? ((notice) => this.browsers.forEach((browser) => browser.showChange(notice))),
       onError,
     });
     this.workshop = new Workshop(this.catalog, lanes);
-    this.browser = new Browser(this.workshop, lifetime, { onChange, onError });
+    this.events = { onChange, onError };
+    this.rememberer = new Rememberer(this.workshop.context, onChange);
+    this.browser = this.addBrowser();
+    this.workshop.onJobEnd = () => {
+      for (const browser of this.browsers) browser.jobHasEnded();
+      onChange();
+    };
     this.opened = this.catalog.open();
     this.opened.catch(() => undefined);
     this.jobs = new Jobs(this.workshop, { opened: this.opened, lifetime, isViewed });
@@ -90,6 +101,22 @@ export class Session {
   /** Of unpacking, which an answer may have to wait for before it starts. */
   get progress(): Progress | undefined {
     return this.catalog.spool?.progress;
+  }
+
+  /** Another filter and place on the same files, which shares their indexes and scans. */
+  addBrowser(): Browser {
+    const { browsers, rememberer, lifetime } = this;
+    const browser = new Browser(
+      this.workshop,
+      { lifetime: lifetime.signal, rememberer, browsers },
+      this.events,
+    );
+    browsers.add(browser);
+    return browser;
+  }
+
+  closeBrowser(browser: Browser): void {
+    if (this.browsers.delete(browser)) browser.close();
   }
 
   /** What there is to say so far, for a job that may never end. */
@@ -146,7 +173,8 @@ export class Session {
 
   async close(): Promise<void> {
     this.lifetime.abort();
-    await this.browser.close();
+    for (const browser of this.browsers) this.closeBrowser(browser);
+    await this.rememberer.close();
     await this.catalog.close();
   }
 }

@@ -161,7 +161,9 @@ test('the window shows, finds and copies the same rows, also after appends', asy
       await inWindow({ paths, read }, { layout, threads: new ShuffledThreads(seed) }, async (session) => {
         const { browser, jobs } = session;
         const { screen } = browser;
+        const word = LOG_WORDS[seed % LOG_WORDS.length];
         browser.setFilter(filter);
+        browser.setFind({ query: word, caseSensitive: true, wholeWord: false, isEverywhere: false });
         for (const [at, size] of sizes.slice(1).entries()) {
           await until(() => !browser.hasWork);
           appendFileSync(paths[0], first.subarray(sizes[at], size));
@@ -181,6 +183,21 @@ test('the window shows, finds and copies the same rows, also after appends', asy
         const fileOf = ({ fileId }) =>
           Number(basename(session.files().find(({ id }) => id === fileId).path)[0]);
         const refOf = ({ file, line }) => ({ fileId: session.files()[file].id, line });
+
+        await until(() => browser.status().found.isFinal);
+        const { found } = browser.status();
+        const shown = status.matches ? naiveRows(made, naive) : everything;
+        const withWord = shown.filter(({ text }) => text.includes(word));
+        expect(found.count).toBe(withWord.length);
+        for (const [at, row] of withWord.slice(0, 8).entries()) {
+          expect(await screen.lineAt(found.viewId, 'matches', at)).toEqual(refOf(row));
+          expect(await screen.rankOf(found.viewId, refOf(row))).toMatchObject({
+            matchesBefore: at,
+            isMatch: true,
+          });
+        }
+        const bins = await screen.matchMap(found.viewId, true);
+        expect(bins.reduce((sum, count) => sum + count)).toBeCloseTo(withWord.length);
 
         for (const [viewId, rows] of [
           [undefined, everything],

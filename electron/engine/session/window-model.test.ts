@@ -6,6 +6,8 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import * as any from '../testing/arbitraries';
 import { showControls } from '../../../shared/placeholders';
+import { parseQuery } from '../../../shared/query/parse';
+import { NO_FILTER } from '../../../shared/view-spec';
 import { inWindow, newFolder } from '../testing/fronts';
 import { scratchFolder } from '../testing/harness';
 import { naiveDocument, naiveLines, naiveWords } from '../testing/naive';
@@ -29,7 +31,7 @@ const kinds = (...names) => fc.constantFrom(...names);
 const step = fc.record({
   kind: fc.oneof(
     kinds('append', 'append', 'rotate', 'truncate'),
-    kinds('filter', 'filter', 'cancel', 'resume', 'reload', 'show summary'),
+    kinds('filter', 'filter', 'find', 'find', 'cancel', 'resume', 'reload', 'show summary'),
     kinds('look', 'save', 'copy', 'summarise'),
   ),
   /** Happens while a job is under way. */
@@ -78,9 +80,31 @@ class Disk {
   }
 }
 
+const finds = new WeakMap();
+
+/** Find has those of the rows, or of all lines, that its own query would keep. */
+async function checkFound(browser, disk, rows) {
+  const { mode } = browser.screen.filter;
+  const { isEverywhere, ...find } = finds.get(browser) ?? {};
+  const { found } = browser.status();
+  if (!find.query || find.mode !== mode) return;
+  const expected = naiveDocument(disk.contents, { ...NO_FILTER, ...find }).filter(
+    ({ file, line }) => isEverywhere || rows.some((row) => row.file === file && row.line === line),
+  );
+  if (!found) return expect(parseQuery({ ...NO_FILTER, ...find }).clauses).toEqual([]);
+  expect([found.isFinal, found.count]).toEqual([true, expected.length]);
+  const refs = await Promise.all(expected.map((_, at) => browser.screen.lineAt(found.viewId, 'matches', at)));
+  expect(refs.map(({ line }) => line + 1)).toEqual(expected.map(({ line }) => line));
+}
+
 async function act(kind, step, { browser }, disk) {
   if (kind === 'filter') browser.setFilter(step.filter);
-  else if (kind === 'cancel' || kind === 'resume' || kind === 'reload') await browser[kind]();
+  else if (kind === 'find') {
+    const { query, caseSensitive, wholeWord, mode } = step.filter;
+    browser.setFilter({ ...browser.screen.filter, ...(mode !== browser.screen.filter.mode && step.filter) });
+    finds.set(browser, { query, caseSensitive, wholeWord, isEverywhere: step.ticks % 4 === 0, mode });
+    browser.setFind(finds.get(browser));
+  } else if (kind === 'cancel' || kind === 'resume' || kind === 'reload') await browser[kind]();
   else if (kind === 'show summary') browser.panels.summarise(WORD_COUNT);
   else if (kind !== 'nothing') disk.change(step, kind);
 }
@@ -100,6 +124,7 @@ async function look({ browser }, disk) {
     expect(rows.map(({ path, ref, text }) => [path, ref.line + 1, text])).toEqual(
       expected.map(({ file, line, text }) => [disk.isSet ? disk.files[file].path : undefined, line, text]),
     );
+    await checkFound(browser, disk, expected);
     return rows;
   };
   return vi.waitFor(readRows, { timeout: 10_000, interval: 3 });

@@ -1,4 +1,6 @@
+import { showControls } from '../../../shared/placeholders';
 import { isSameLine } from '../../../shared/rows';
+import type { File } from '../files/file';
 import type { Between } from '../view/order/order';
 import type { View } from '../view/view';
 import type { TextStyle } from '../worker/output/style';
@@ -20,12 +22,18 @@ export async function gatherText(
   options: SpanOptions,
 ): Promise<string | undefined> {
   const { columns, lineNumbers = false, limit } = wish;
-  const style: TextStyle = { kind: 'text', lineNumbers, placeholders: true, marksGaps: false };
+  const styleOf = ({ path }: File): TextStyle => ({
+    kind: 'text',
+    lineNumbers,
+    path: lineNumbers && view.document.isSet ? showControls(path) : undefined,
+    placeholders: true,
+    marksGaps: false,
+  });
   let text = '';
   // A line may be far longer than what is wanted of it, so it is cut as it streams.
   const add = async (between: Between | undefined, from = 0, to = Infinity): Promise<void> => {
     let seen = 0;
-    for await (const bytes of emit(view, { ...options, between, styleOf: () => style })) {
+    for await (const bytes of emit(view, { ...options, between, styleOf })) {
       const piece = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
       text += piece.slice(Math.max(0, from - seen), to - seen);
       seen += piece.length;
