@@ -71,6 +71,7 @@ export function filterOf(flags: Flags): FilterSpec {
     entries,
     merge,
     sort: flags.sort === undefined ? undefined : { by: flags.sort, descending: flags.descending },
+    ...(flags.records && { asRecords: true }),
     ...((printsRecords || flags.columns) && { asRecords: true, before: 0, after: 0 }),
   };
 }

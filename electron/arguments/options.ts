@@ -41,6 +41,7 @@ export interface Flags {
   line?: number;
   unique?: boolean;
   uniqueBy?: string;
+  records?: boolean;
   sort?: string;
   descending?: boolean;
   since?: string;
@@ -132,6 +133,7 @@ export function describeCommand(): Command {
     .option('--range <A:B>', 'only lines A to B of each file; -10: is the last ten', lineRange)
     .addOption(new Option('--unique', 'the first line of each distinct text').conflicts('uniqueBy'))
     .option('--unique-by <FIELD>', 'the first line of each value of the field')
+    .option('--records', 'read a table by its records, as the table view does, even if no field is named')
     .option('--sort <FIELD>', 'put the matches in the order of this field; with -m, keep the first N')
     .option('--descending', 'the largest first')
     .option('--glob <PATTERN>', 'which files of a folder or an archive; !PATTERN leaves files out', collect)
