@@ -8,7 +8,7 @@ import type { Tab } from './tab';
 import type { Workspace } from './workspace';
 
 /** `app.log.gz` and `matches` give `app-matches.log`, beside it; for a member, beside its archive. */
-function suggestedPath({ spec, browser, session }: Tab, what: string, ending?: string): string {
+export function suggestedPath({ spec, browser, session }: Tab, what: string, ending?: string): string {
   const [first = '-'] = spec.paths;
   const isPlaced = first !== '-' && !first.startsWith('/dev/') && !browser.isWaiting;
   const name = isPlaced ? basename(first).replace(PACKED_ENDING, '').replace(ARCHIVE_ENDING, '') : 'input';

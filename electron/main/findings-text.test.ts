@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { formatFindings } from './findings-text';
+
+const FINDINGS = {
+  title: '`a`.log',
+  facts: [['Query', '<b>\n# x']],
+  findings: [
+    {
+      file: 'a.log',
+      line: 1,
+      time: '2026-03-14T14:00:00.000Z',
+      text: '```` [x](y)',
+      note: '![i](http://e) <img> @all',
+    },
+    { file: 'a.log', line: 2, text: 'long\x1b', isCut: true },
+  ],
+};
+
+test('in Markdown, no content can end its code or become markup', () => {
+  expect(formatFindings(FINDINGS, 'markdown').split('\n').filter(Boolean)).toEqual([
+    '### Findings in `` `a`.log ``',
+    '- Query: `<b>␊# x`',
+    '`````text',
+    'a.log:1 [2026-03-14T14:00:00.000Z] ```` [x](y)',
+    '`````',
+    String.raw`**Note:** \!\[i\](http\://e) \<img\> \@all`,
+    '```text',
+    'a.log:2 long␛ [cut after 5 characters]',
+    '```',
+  ]);
+});
+
+test('plain text has each note below its line', () => {
+  expect(formatFindings(FINDINGS, 'text')).toContain(
+    '[x](y)\n    Note: ![i](http://e) <img> @all\n\na.log:2',
+  );
+});
