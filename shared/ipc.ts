@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import type { CommandId } from './commands';
 import type { FieldsDescription } from './fields';
-import { MAX_LOCATED_LINES, MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
-import type { Detail, LineRef, Rank, RowEntry, RowsAnswer, Span } from './rows';
+import { MAX_LOCATED_LINES, MAX_NOTE_LENGTH, MAX_ROWS_PER_REQUEST, MAX_SEPARATOR_LENGTH } from './limits';
+import type { Detail, LineRef, Rank, Row, RowEntry, RowsAnswer, Span } from './rows';
 import {
   filterSchema,
+  findSchema,
   rangeSchema,
   readOptionsSchema,
   summarySchema,
@@ -34,12 +35,16 @@ const someLines = {
 };
 const someRows = { first: whole, count: wholeUpTo(MAX_ROWS_PER_REQUEST) };
 
+const FINDINGS_FORMATS = ['markdown', 'text'] as const;
+export type FindingsFormat = (typeof FINDINGS_FORMATS)[number];
+
 /** All that the page can ask for. No request carries a path: the page reads only what the user opened. */
 export const REQUESTS = {
   hello: nothing,
   openDialog: nothing,
   openFolder: nothing,
-  joinTabs: nothing,
+  /** Without `tabIds`, all of them. */
+  joinTabs: v.strictObject({ tabIds: v.optional(v.array(whole)), merges: v.optional(v.boolean()) }),
   /** Answers the offer to merge the logs that were opened together. */
   mergeOpened: v.strictObject({ isWanted: v.boolean() }),
   openSample: nothing,
@@ -59,6 +64,24 @@ export const REQUESTS = {
   activateTab: v.strictObject(tab),
   closeTab: v.strictObject(tab),
   setFilter: v.strictObject({ ...tab, filterId: whole, filter: filterSchema }),
+  /** Without `find`, nothing is looked for. */
+  setFind: v.strictObject({ ...tab, findId: whole, find: v.optional(findSchema) }),
+  /** Puts another tab beside this one; without `otherId`, a second view of the same. */
+  split: v.strictObject({ ...tab, otherId: v.optional(whole) }),
+  /** Leaves this tab alone in view. */
+  unsplit: v.strictObject(tab),
+  keepInStep: v.strictObject({ isInStep: v.boolean() }),
+  /** Opens the tab anew, with the archives in it as folders. */
+  searchArchives: v.strictObject(tab),
+  copyPath: v.strictObject(tab),
+  copyCommand: v.strictObject(tab),
+  share: v.strictObject({
+    ...tab,
+    ...someLines,
+    lines: v.picklist(['all', 'matches', 'bookmarks']),
+    format: v.picklist(FINDINGS_FORMATS),
+    toFile: v.boolean(),
+  }),
   setReadOptions: v.strictObject({ ...tab, read: readOptionsSchema }),
   save: v.strictObject({
     ...tab,
@@ -69,10 +92,15 @@ export const REQUESTS = {
   }),
   copy: v.strictObject({ ...tab, ...someLines, lineNumbers: v.boolean() }),
   detail: v.strictObject({ ...tab, ref }),
+  /** With its entry, and no marks. */
+  rowAt: v.strictObject({ ...tab, ref }),
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
   setTable: v.strictObject({ ...tab, table: tableChoiceSchema }),
   toggleBookmark: v.strictObject({ ...tab, ref }),
-  matchMap: v.strictObject({ ...tab, viewId: whole }),
+  /** Makes the line a bookmark if it is none. */
+  setNote: v.strictObject({ ...tab, ref, note: textUpTo(MAX_NOTE_LENGTH) }),
+  /** Over all the lines, or for what Find has found among the filter's rows, over those. */
+  matchMap: v.strictObject({ ...tab, viewId: whole, amongRows: v.optional(v.boolean()) }),
   files: v.strictObject({ ...tab, ...someRows, onlyWithMatches: v.boolean() }),
   /** Without `ids`, all the files. */
   setIncluded: v.strictObject({ ...tab, ids: v.optional(v.array(whole)), isIncluded: v.boolean() }),
@@ -141,7 +169,10 @@ interface Answers {
   exportFilters: string | undefined;
   chooseKeywordList: string[] | undefined;
   copy: { lines: number; caveat?: string } | 'too large';
+  copyCommand: { caveat?: string };
+  share: { lines: number; path?: string; caveat?: string } | undefined;
   detail: Detail | undefined;
+  rowAt: Row | undefined;
   timeline: Timeline | undefined;
   readTime: { time: number; isClockTime: boolean };
   entryAtTime: LineRef | undefined;

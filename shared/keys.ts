@@ -31,6 +31,8 @@ const HABITUAL_KEYS: Record<Platform, Partial<Record<CommandId, string[]>>> = {
     nextTab: ['Mod+Alt+ArrowRight'],
     previousTab: ['Mod+Alt+ArrowLeft'],
     reload: ['Mod+R'],
+    back: ['Mod+['],
+    forward: ['Mod+]'],
   },
   windows: { nextTab: ['Mod+PageDown'], previousTab: ['Mod+PageUp'], closeTab: ['Mod+F4'] },
   linux: { nextTab: ['Mod+PageDown'], previousTab: ['Mod+PageUp'] },
@@ -81,6 +83,7 @@ const US_SYMBOLS: Record<string, string> = {
   BracketLeft: '[{',
   BracketRight: ']}',
   Slash: '/?',
+  Backslash: '\\|',
 };
 
 const letterOf = ({ keyCode = 0 }: KeyPress): string | undefined =>

@@ -14,7 +14,7 @@ import {
 import { PERCENTILES, STATISTICS, type SummarySpec } from './summary';
 import { LEVELS } from './time/levels';
 import { DATE_ORDERS, type TimeOptions } from './time/options';
-import { QUERY_MODES, type FilterSpec, type LineRange, type ReadOptions } from './view-spec';
+import { QUERY_MODES, type FilterSpec, type FindSpec, type LineRange, type ReadOptions } from './view-spec';
 
 export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
@@ -74,6 +74,13 @@ export const filterSchema: v.GenericSchema<FilterSpec> = v.object({
   entries: v.optional(v.boolean()),
   merge: v.optional(v.boolean()),
   sort: v.optional(v.object({ by: fieldName, descending: v.optional(v.boolean()) })),
+});
+
+export const findSchema: v.GenericSchema<FindSpec> = v.strictObject({
+  query: textUpTo(MAX_QUERY_LENGTH),
+  caseSensitive: v.boolean(),
+  wholeWord: v.boolean(),
+  isEverywhere: v.boolean(),
 });
 
 // A name is not looked up here: one that this machine's tables lack must not spoil all that is stored with it.

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
-import type { WebContents } from 'electron';
+import { clipboard, type WebContents } from 'electron';
+import { UserError } from '../../shared/errors';
 import { MAX_LOOKUP_BYTES } from '../../shared/limits';
+import { showControls } from '../../shared/placeholders';
 import { readKeywordList, readSmallFile } from '../engine';
 import { copyLines } from './copier';
 import type { FileDialogs } from './file-dialogs';
@@ -8,6 +10,7 @@ import type { Handlers } from './ipc';
 import type { Messenger } from './messenger';
 import type { Opener } from './opener';
 import { saveLines, saveSummary } from './saver';
+import { copyCommand, shareFindings } from './sharer';
 import { exportFilters, importFilters } from './stored/saved-filters';
 import type { SettingsFile } from './stored/settings-file';
 import { storeTable } from './stored/tables';
@@ -40,7 +43,11 @@ export function createHandlers({
     },
     openDialog: async () => opener.openPaths(await dialogs.choose('Open', 'openFile', 'multiSelections')),
     openFolder: async () => opener.openPaths(await dialogs.choose('Open a Folder', 'openDirectory')),
-    joinTabs: () => workspace.join(),
+    joinTabs: ({ tabIds, merges }) =>
+      workspace.join(
+        tabIds?.map((id) => workspace.tab(id)),
+        merges ? { merge: true } : {},
+      ),
     mergeOpened: ({ isWanted }) => workspace.answerOffer(isWanted),
     openSample: () => opener.openSample(),
     openRecent: ({ index }) => opener.openRecent(index),
@@ -78,6 +85,30 @@ export function createHandlers({
         workspace.arranged();
       }
     },
+    setFind: ({ tabId, find, findId }) => {
+      try {
+        browser(tabId).setFind(find, findId);
+      } finally {
+        workspace.arranged();
+      }
+    },
+    split: ({ tabId, otherId }) =>
+      workspace.showBeside(workspace.tab(tabId), otherId === undefined ? undefined : workspace.tab(otherId)),
+    unsplit: ({ tabId }) => workspace.unsplit(workspace.tab(tabId)),
+    keepInStep: ({ isInStep }) => workspace.setSplit(workspace.split && { ...workspace.split, isInStep }),
+    searchArchives: async ({ tabId }) => {
+      const tab = workspace.tab(tabId);
+      if (!tab.canReopen) throw new UserError('What came through a pipe cannot be opened again');
+      await workspace.replace([tab], {
+        ...tab.spec,
+        filter: tab.browser.screen.filter,
+        searchesArchives: true,
+      });
+    },
+    copyPath: ({ tabId }) =>
+      clipboard.writeText(workspace.tab(tabId).spec.paths.map(showControls).join('\n')),
+    copyCommand: ({ tabId }) => copyCommand(workspace.tab(tabId)),
+    share: (request) => shareFindings(dialogs, workspace, request),
     setReadOptions: ({ tabId, read }) => {
       browser(tabId).reread(read);
       workspace.tab(tabId).spec.read = read;
@@ -97,6 +128,7 @@ export function createHandlers({
       workspace.arranged();
     },
     toggleBookmark: ({ tabId, ref }) => workspace.tab(tabId).bookmarks.toggle(ref),
+    setNote: ({ tabId, ref, note }) => workspace.tab(tabId).bookmarks.set(ref, note),
     summarise: ({ tabId, spec }) => browser(tabId).panels.summarise(spec),
     listTemplates: ({ tabId, ranking, anew }) => browser(tabId).listTemplates(ranking, anew),
     templates: ({ tabId }) => browser(tabId).panels.templateList,
@@ -133,12 +165,13 @@ export function createHandlers({
     describeFields: ({ tabId }) => browser(tabId).screen.describeFields(),
     firstSummary: ({ tabId }) => browser(tabId).screen.firstSummary(),
     detail: ({ tabId, ref }) => browser(tabId).screen.detail(ref),
+    rowAt: async ({ tabId, ref }) => (await browser(tabId).screen.rowsAt([ref]))[0],
     timeline: ({ tabId, bars }) => browser(tabId).screen.timeline({ bars }),
     readTime: ({ tabId, text, ...anchors }) => browser(tabId).screen.readTime(text, anchors),
     entryAtTime: ({ tabId, time }) => browser(tabId).screen.entryAtTime(time),
     entryOf: ({ tabId, ref }) => browser(tabId).screen.entryOf(ref),
     nextError: ({ tabId, viewId, ...wish }) => browser(tabId).screen.nextError(viewId, wish),
-    matchMap: ({ tabId, viewId }) => browser(tabId).screen.matchMap(viewId),
+    matchMap: ({ tabId, viewId, amongRows }) => browser(tabId).screen.matchMap(viewId, amongRows),
     rankOf: ({ tabId, viewId, ref }) => browser(tabId).screen.rankOf(viewId, ref),
     lineAt: ({ tabId, viewId, kind, index }) => browser(tabId).screen.lineAt(viewId, kind, index),
     matchFrom: ({ tabId, viewId, ref }) => browser(tabId).screen.matchFrom(viewId, ref),

@@ -8,7 +8,7 @@ const SHORTEST_REST_MILLISECONDS = 8;
 const SCREENFUL = 100;
 
 /** What the page should hear of at once: the first rows of a view, and any start or end of work. */
-function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
+function milestones({ tabs, activeId, task, split }: WorkspaceStatus): string {
   const fill = (rows = 0): number => Math.sign(rows) + Number(rows > SCREENFUL);
   const tab = tabs.find(({ id }) => id === activeId);
   const { matches } = tab ?? {};
@@ -19,6 +19,8 @@ function milestones({ tabs, activeId, task }: WorkspaceStatus): string {
   return JSON.stringify([
     tabs.length,
     activeId,
+    split,
+    [tab?.findId, fill(tab?.found?.count), tab?.found?.isFinal],
     task?.label,
     fill(tab?.lineCount),
     tab?.isPaused,

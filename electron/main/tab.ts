@@ -3,12 +3,12 @@ import type { RequestOf } from '../../shared/ipc';
 import type { Place, TableChoice } from '../../shared/settings';
 import type { TabStart, TabStatus } from '../../shared/status';
 import { allLinesUnder, type ViewSpec } from '../../shared/view-spec';
-import type { Lines, Session } from '../engine';
+import type { Browser, Lines, Session } from '../engine';
 import { sampleFolder } from './sample-folder';
 import type { Bookmarks } from './stored/bookmarks';
 import type { StoredTab } from './stored/format';
 
-/** One open document, as the main process knows it. */
+/** One view of an open document, as the main process knows it. Two views of one share its spec, session and bookmarks. */
 export class Tab {
   constructor(
     readonly id: number,
@@ -17,11 +17,8 @@ export class Tab {
     readonly bookmarks: Bookmarks,
     public table: TableChoice,
     public place?: Place,
+    readonly browser: Browser = session.browser,
   ) {}
-
-  get browser(): Session['browser'] {
-    return this.session.browser;
-  }
 
   /** What came through a pipe is gone once its tab is. */
   get canReopen(): boolean {
@@ -47,7 +44,7 @@ export class Tab {
     const title = paths.length > 1 ? `${name} and ${paths.length - 1} more` : name;
     const status = this.browser.status();
     this.bookmarks.update(status.contentId);
-    const bookmarks = this.bookmarks.rows();
+    const bookmarks = this.bookmarks.rowsIn(this.browser);
     return {
       ...status,
       id: this.id,

@@ -1,15 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { UserError } from '../../shared/errors';
 import type { Place, TableChoice } from '../../shared/settings';
 import type { WorkspaceStatus } from '../../shared/status';
-import type { Zone } from '../../shared/time/zone';
 import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spec';
-import { Engine, inNaturalOrder, type Session, type WindowThreads } from '../engine';
+import { Engine, type Session, type WindowThreads } from '../engine';
 import { cancellation, naming } from '../engine/system';
 import { FirstScreen } from './first-screen';
-import { joinedReading } from './joined-reading';
+import { joinedView } from './joiner';
 import type { Messenger } from './messenger';
 import { opensAsTable } from './opens-as-table';
+import { isOneDocument, otherSideOf, statusOfSplit, type Split } from './split';
 import { StatusSender } from './status-sender';
 import { Bookmarks } from './stored/bookmarks';
 import type { StoredTab } from './stored/format';
@@ -22,6 +21,7 @@ import { Tasks } from './tasks';
 export class Workspace {
   tabs: Tab[] = [];
   active?: Tab;
+  split?: Split;
   /** What "Reopen Closed Tabs" brings back. */
   closed: StoredTab[] = [];
   /** Called when something changes that is kept from run to run. */
@@ -78,14 +78,51 @@ export class Workspace {
     const session = await this.startSession(spec, table);
     const bookmarks = new Bookmarks(session, this.settings, () => this.sender.flush());
     const tab = new Tab(id, { ...spec }, session, bookmarks, table, place);
-    this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
-    if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
+    this.add(tab);
     this.activate(tab);
     session.opened.catch((error: unknown) => {
       this.messenger.report(error);
-      if (this.tabs.includes(tab)) this.close(tab);
+      for (const each of this.tabs.filter((other) => other.session === session)) this.close(each);
     });
     return tab;
+  }
+
+  /** A second view of a tab's document, for the other side of a split. */
+  openTwin(tab: Tab, filter = tab.browser.screen.filter, place = tab.place): Tab {
+    const { spec, session, bookmarks, table } = tab;
+    const twin = new Tab(this.nextId++, spec, session, bookmarks, table, place, session.addBrowser());
+    twin.browser.setFilter(filter);
+    this.add(twin);
+    return twin;
+  }
+
+  /** With no `right`, beside a second view of itself. */
+  showBeside(left: Tab, right?: Tab): void {
+    const { isInStep = false } = this.split ?? {};
+    // A second view is gone once its split is, so its document is known by the first.
+    const staying = (tab: Tab): Tab =>
+      this.split && isOneDocument(this.split) && tab === this.split.right ? this.split.left : tab;
+    const [first, second] = [staying(left), right && staying(right)];
+    if (this.split) this.unsplit(this.split.left);
+    this.setSplit({
+      left: first,
+      right: second && second !== first ? second : this.openTwin(first),
+      isInStep,
+    });
+    this.activate(this.split!.right);
+  }
+
+  setSplit(split: Split | undefined): void {
+    this.split = split;
+    this.arranged();
+  }
+
+  unsplit(kept: Tab): void {
+    const other = otherSideOf(this.split, kept);
+    if (!other) return;
+    this.split = undefined;
+    if (other.session === kept.session) this.close(other);
+    this.activate(kept);
   }
 
   activate(tab?: Tab): void {
@@ -95,40 +132,29 @@ export class Workspace {
 
   close(tab: Tab): void {
     const index = this.tabs.indexOf(tab);
+    const other = otherSideOf(this.split, tab);
+    const isLastView = !this.tabs.some((each) => each !== tab && each.session === tab.session);
+    if (other) this.split = undefined;
     this.tabs.splice(index, 1);
-    if (tab.canReopen) this.closed = [tab.toStored()];
-    this.activate(this.active === tab ? (this.tabs[index] ?? this.tabs.at(-1)) : this.active);
+    if (tab.canReopen && isLastView) this.closed = [tab.toStored()];
+    this.activate(this.active === tab ? (other ?? this.tabs[index] ?? this.tabs.at(-1)) : this.active);
     // Not awaited: on a share that does not answer, closing does not end either.
-    this.engine.close(tab.session).catch(this.messenger.report);
+    if (isLastView) this.engine.close(tab.session).catch(this.messenger.report);
+    else tab.session.closeBrowser(tab.browser);
   }
 
-  /** Makes one view of some tabs that can be opened again; by default, of all. */
-  async join(
-    joined = this.tabs.filter((tab) => tab.canReopen),
-    change: Partial<FilterSpec> = {},
-  ): Promise<void> {
-    if (joined.length < 2) throw new UserError('Open two or more files first');
-    const paths = inNaturalOrder([...new Set(joined.flatMap(({ spec }) => spec.paths))]);
-    const filter = { ...(this.active?.browser.screen.filter ?? NO_FILTER), ...change };
-    const clockOf = (tab?: Tab): Zone | undefined => tab?.browser.status().time?.clock;
-    const read = joinedReading(
-      joined.map((tab) => ({ ...tab.spec, clock: clockOf(tab) })),
-      clockOf(this.active),
-    );
-    const searchesArchives = joined.some(({ spec }) => spec.searchesArchives) || undefined;
-    const maxUnpacked = Math.max(...joined.map(({ spec }) => spec.maxUnpacked ?? 0)) || undefined;
-    // Globs hold for all the paths, so they stay only if every folder had the same.
-    const [globs, ...others] = joined
-      .filter(({ browser }) => browser.status().set)
-      .map(({ spec }) => spec.globs);
-    const choice = {
-      globs: others.every((other) => isDeepStrictEqual(other, globs)) ? globs : undefined,
-      excluded: joined.some(({ spec }) => spec.excluded)
-        ? joined.flatMap(({ spec }) => spec.excluded ?? [])
-        : undefined,
-    };
-    await this.open({ paths, read, filter, searchesArchives, maxUnpacked, ...choice });
-    for (const tab of joined) if (tab !== this.active && this.tabs.includes(tab)) this.close(tab);
+  /** Makes one view of those of some tabs that can be opened again. */
+  async join(tabs = this.tabs, change: Partial<FilterSpec> = {}): Promise<void> {
+    const joined = tabs.filter((tab) => tab.canReopen);
+    await this.replace(joined, joinedView(joined, this.active, change));
+  }
+
+  /** Opens a view in the place of some tabs, and of any second views of them. */
+  async replace(tabs: Tab[], spec: ViewSpec): Promise<void> {
+    const opened = await this.open(spec);
+    const isReplaced = ({ session }: Tab): boolean =>
+      session !== opened.session && tabs.some((tab) => tab.session === session);
+    for (const tab of this.tabs.filter(isReplaced)) this.close(tab);
   }
 
   /** Offers to merge these by time, once two of them turn out to be logs. */
@@ -159,6 +185,7 @@ export class Workspace {
     this.firstScreen.pageHasLoaded();
     for (const tab of this.tabs) {
       tab.browser.setFilter(tab.browser.screen.filter, 0);
+      tab.browser.setFind(undefined, 0);
       this.messenger.send({ type: 'tabStarted', start: tab.start() });
     }
     this.sender.flush();
@@ -169,15 +196,22 @@ export class Workspace {
     this.onArranged?.();
   }
 
+  private add(tab: Tab): void {
+    this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
+    if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
+  }
+
   private changed(): void {
     // The tab in view comes first. The others take turns when it has nothing to do.
     // One that waits on a disk takes no threads, and is left to go on by itself.
-    const ready = [this.active, ...this.tabs].filter((tab) => tab && !tab.browser.isWaiting) as Tab[];
+    const ready = [this.active, otherSideOf(this.split, this.active), ...this.tabs].filter(
+      (tab) => tab && !tab.browser.isWaiting,
+    ) as Tab[];
     const working = ready.find(({ browser }) => browser.hasWork);
     for (const tab of ready) tab.browser.suspend(tab !== working || this.firstScreen.isAwaited);
     const isIdle = !this.tasks.progress && !ready.some(({ browser }) => browser.isBusy);
     const remembering = isIdle ? ready.find(({ browser }) => browser.wantsToRemember) : undefined;
-    for (const tab of this.tabs) tab.browser.rememberer.allow(tab === remembering);
+    for (const tab of this.tabs) tab.browser.rememberer.allow(tab.session === remembering?.session);
     if (this.active && !this.hasRehearsed && !this.firstScreen.isAwaited) {
       this.hasRehearsed = true;
       void this.active.browser.rehearseFilter();
@@ -225,6 +259,7 @@ export class Workspace {
     return {
       tabs: this.tabs.map((tab) => tab.status()),
       activeId: this.active?.id,
+      split: this.split && statusOfSplit(this.split),
       task: this.tasks.progress,
       canReopen: this.closed.length > 0,
       mergeable:

@@ -12,7 +12,7 @@ import {
 // What is stored here opens in every later release. To change a format, raise its version, migrate the old
 // one as it is read, and add a fixture beside the old one's.
 
-const SETTINGS_VERSION = 4;
+const SETTINGS_VERSION = 5;
 const FILTERS_VERSION = 3;
 
 const integer = v.pipe(v.number(), v.integer());
@@ -35,9 +35,24 @@ const settingsSchema = v.object({
   window: v.optional(
     v.object({ x: integer, y: integer, width: whole, height: whole, isMaximized: v.boolean() }),
   ),
-  workspace: v.object({ tabs: v.array(tabSchema), active: whole }),
+  workspace: v.object({
+    tabs: v.array(tabSchema),
+    active: whole,
+    /** By their places among `tabs`. */
+    split: v.optional(
+      v.object({ left: whole, right: whole, isOneDocument: v.boolean(), isInStep: v.boolean() }),
+    ),
+  }),
   /** A file is the same one for as long as its first `bytes` have this fingerprint. Lines count from 1. */
-  bookmarks: v.array(v.object({ path: v.string(), bytes: whole, fingerprint: whole, lines: v.array(whole) })),
+  bookmarks: v.array(
+    v.object({
+      path: v.string(),
+      bytes: whole,
+      fingerprint: whole,
+      lines: v.array(whole),
+      notes: v.optional(v.array(v.object({ line: whole, text: v.string() }))),
+    }),
+  ),
   /** By the paths that a tab was opened with. The last that was changed comes first. */
   tables: v.array(v.object({ paths: v.array(v.string()), ...tableChoiceSchema.entries })),
 });
@@ -76,6 +91,7 @@ export function parseSettings(text: string): Settings | 'damaged' | 'newer' {
   if (stored && stored.version > SETTINGS_VERSION) return 'newer';
   // Each version only adds to the last. 2: what filters and tabs say of time, and `showsTimeline`.
   // 3: a filter's `sort` and `alternatives`, and `tables`. 4: a tab's `searchesArchives` and `maxUnpacked`.
+  // 5: the workspace's `split`, and the `notes` of bookmarks.
   const parsed = v.safeParse(
     settingsSchema,
     stored && stored.version > 0 && { ...DEFAULT_SETTINGS, ...stored, version: SETTINGS_VERSION },

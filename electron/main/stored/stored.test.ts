@@ -10,13 +10,13 @@ import { KEPT_TABLES, storedTableOf, storeTable } from './tables';
 const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', name), 'utf8');
 const newFolder = () => mkdtempSync(join(scratchFolder, 'settings-'));
 
-test.each([1, 2, 3, 4])('settings of version %i open whole', (version) => {
+test.each([1, 2, 3, 4, 5])('settings of version %i open whole', (version) => {
   const text = fixture(`settings-v${version}.json`);
   expect(parseSettings(text)).toMatchObject({
     showsTimeline: true,
     tables: [],
     ...JSON.parse(text),
-    version: 4,
+    version: 5,
   });
 });
 

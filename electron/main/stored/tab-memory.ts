@@ -1,6 +1,7 @@
 import { rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Messenger } from '../messenger';
+import { isOneDocument } from '../split';
 import type { Workspace } from '../workspace';
 import type { StoredTab } from './format';
 import type { SettingsFile } from './settings-file';
@@ -24,7 +25,7 @@ export class TabMemory {
   }
 
   async restore(): Promise<void> {
-    const { tabs, active } = this.settings.values.workspace;
+    const { tabs, active, split } = this.settings.values.workspace;
     if (tabs.length === 0) return;
     if (await stat(this.marker).catch(() => undefined)) {
       this.workspace.closed = tabs;
@@ -36,10 +37,18 @@ export class TabMemory {
     await writeFile(this.marker, '').catch(() => undefined);
     setTimeout(() => void this.endProbation(), PROBATION_MILLISECONDS).unref();
     this.isRestoring = true;
+    const twinAt = split?.isOneDocument ? split.right : -1;
     // Each by itself, so that a share that does not answer holds up no other.
     const opened = await Promise.all(
-      tabs.map((tab) => this.workspace.open(tab, tab.place).catch(this.messenger.report)),
+      tabs.map(async (tab, at) =>
+        at === twinAt ? undefined : this.workspace.open(tab, tab.place).catch(this.messenger.report),
+      ),
     );
+    const [left, right] = [split?.left, split?.right].map((at) => opened[at ?? -1] ?? undefined);
+    if (split && left && (right ?? tabs[twinAt])) {
+      const beside = right ?? this.workspace.openTwin(left, tabs[twinAt]!.filter, tabs[twinAt]!.place);
+      this.workspace.setSplit({ left, right: (opened[split.right] = beside), isInStep: split.isInStep });
+    }
     this.isRestoring = false;
     this.workspace.activate(opened[active] ?? this.workspace.active);
   }
@@ -52,6 +61,16 @@ export class TabMemory {
     if (this.isRestoring) return;
     const kept = this.workspace.tabs.filter((tab) => tab.canReopen);
     const tabs = kept.map((tab): StoredTab => tab.toStored());
-    this.settings.change({ workspace: { tabs, active: Math.max(0, kept.indexOf(this.workspace.active!)) } });
+    const { active, split } = this.workspace;
+    const stored =
+      split?.left.canReopen && split.right.canReopen
+        ? {
+            left: kept.indexOf(split.left),
+            right: kept.indexOf(split.right),
+            isOneDocument: isOneDocument(split),
+            isInStep: split.isInStep,
+          }
+        : undefined;
+    this.settings.change({ workspace: { tabs, active: Math.max(0, kept.indexOf(active!)), split: stored } });
   }
 }
