@@ -30,6 +30,11 @@ export function laidRowOf({ rows }: Frame, ref: LineRef | undefined): LaidRow | 
   return rows.find(({ row }) => isSameLine(row.ref, ref));
 }
 
+/** The current row: the chosen one if it is in view, else the first that shows whole. */
+export function rowAtHand(frame: Frame, chosen: LineRef | undefined): LaidRow | undefined {
+  return laidRowOf(frame, chosen) ?? frame.rows[Math.sign(frame.offset)] ?? frame.rows[0];
+}
+
 /** The row that shows a line, if one does. */
 export function visibleRowOf({ first, rows }: Frame, ref: LineRef | undefined): number | undefined {
   const index = rows.findIndex(({ row }) => isSameLine(row.ref, ref));

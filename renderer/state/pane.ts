@@ -1,7 +1,7 @@
 import { createStore } from 'zustand/vanilla';
 import { MAX_ROWS_PER_REQUEST } from '../../shared/limits';
 import { isSameLine, type LineRef, type Row, type RowRef } from '../../shared/rows';
-import { rowOfEnd, type Frame } from './frame';
+import { rowOfEnd, visibleRowOf, type Frame } from './frame';
 import { layOut, type LaidRow } from './layout';
 import type { Metrics } from './metrics';
 import { RowLoader, type Bearings, type Feed, type FetchRows, type Wish } from './row-loader';
@@ -150,8 +150,12 @@ export class Pane {
       this.position = { row: this.position.row, offset: 0 };
       this.left = 0;
     }
+    const shrinks = viewport && this.viewport && viewport.height < this.viewport.height;
+    const chosen = shrinks && !this.isPinnedToEnd ? visibleRowOf(this.frame, this.chosen) : undefined;
     this.viewport = viewport;
     this.laid = new WeakMap();
+    // The matches that open below must not take the current row away.
+    if (chosen !== undefined) this.position = scroll.reveal(chosen, this.position, this.geometry);
     this.refresh();
   }
 

@@ -1,84 +1,20 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { messageOf } from '../../shared/errors';
-import type { FieldsDescription } from '../../shared/fields';
 import { parseQuery } from '../../shared/query/parse';
-import { usesRegex, type Query } from '../../shared/query/query';
+import { usesRegex } from '../../shared/query/query';
 import { templatesIn } from '../../shared/query/template-terms';
-import type { LineRef, ShownField } from '../../shared/rows';
-import type { TableChoice } from '../../shared/settings';
-import type { MatchesStatus, TabStart, TabStatus } from '../../shared/status';
-import type { SummarySpec } from '../../shared/summary';
-import type { Ranking } from '../../shared/templates';
+import type { TabStart, TabStatus } from '../../shared/status';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from './bridge';
-import type { Column } from './columns';
+import { FilterUndo } from './filter-undo';
 import { Pane, type PaneKind } from './pane';
 import type { FetchRows } from './row-loader';
-import type { Selection } from './selection';
+import { settingsStore } from './settings';
 import { sortingOf, type Sorting } from './sorting';
+import { hidesLines, type TabState } from './tab-state';
 
-export type TimeRange = Pick<FilterSpec, 'since' | 'until'>;
-
-export interface TabState {
-  status: TabStatus;
-  /** As it stands in the filter box. */
-  filter: FilterSpec;
-  /** Why that filter cannot be used. The last good one then stays in force. */
-  filterProblem?: string;
-  query: Query;
-  /** Of the newest filter that has been answered. */
-  matches?: MatchesStatus;
-  /** The order that those are in, or are being put in. */
-  sorting?: Sorting;
-  /** The column that was clicked last, whose header has the focus in whichever pane then shows. */
-  clickedColumn?: string;
-  /** The chosen line. */
-  current?: LineRef;
-  /** Which match the chosen line is, from 1. */
-  currentMatch?: number;
-  selection?: Selection;
-  activePane: PaneKind;
-  showsMatchesOnly: boolean;
-  follows: boolean;
-  showsFiles: boolean;
-  showsSummary: boolean;
-  /** Absent until the summary is first opened. */
-  summarySpec?: SummarySpec;
-  showsTemplates: boolean;
-  templateRanking: Exclude<Ranking, 'change'>;
-  /** The list has only what is different inside the range of time. */
-  showsChanges: boolean;
-  /** The varying part of the chosen template whose values are shown, from 1. */
-  templatePart?: number;
-  /** Whole entries were switched on for the chosen template, and go off with it. */
-  lentEntries?: boolean;
-  fields?: FieldsDescription;
-  /** In the table view: all the records, of the newest filter that has been answered. */
-  records?: MatchesStatus;
-  columns: Column[];
-  table: TableChoice;
-  /** The cell that the context menu is about. */
-  cell?: ShownField;
-  /** The ranges of time that were left for a narrower one, the latest last. */
-  earlierRanges: TimeRange[];
-  /** The notices that have been closed. */
-  dismissed: string[];
-}
-
-/** No more lines or matches are on their way. Until its file has been found, a tab has no work either. */
-export function isAtRest({ hasWork, isWaiting, fileId, set }: TabStatus): boolean {
-  return !hasWork && !isWaiting && (fileId !== undefined || set !== undefined);
-}
-
-/** Nothing of a file or an archive could be read, and a notice says why. */
-export function isRefused({ bytes, notices, set, isIndexed }: TabStatus): boolean {
-  return bytes === 0 && !set?.files && (isIndexed || !set) && notices.some(({ kind }) => kind === 'failure');
-}
-
-/** The matches have the whole window. */
-export function hidesLines({ matches, showsMatchesOnly, sorting }: TabState): boolean {
-  return matches !== undefined && (showsMatchesOnly || sorting?.isAlone === true);
-}
+/** A query that is bad for no longer than this is only being typed. */
+const GRACE_MILLISECONDS = 200;
 
 /** One open document on the page. */
 export class Tab {
@@ -88,6 +24,7 @@ export class Tab {
   private filterId = 0;
   /** Of the filter that the engine was given last. */
   private askedSorting?: Sorting;
+  private readonly undo = new FilterUndo();
   private steps = Promise.resolve();
 
   constructor({ id, filter, follows = false, place, table }: TabStart, status: TabStatus) {
@@ -98,9 +35,12 @@ export class Tab {
       query: parseQuery(filter),
       activePane: 'lines',
       follows,
-      showsFiles: true,
-      showsSummary: false,
-      showsTemplates: false,
+      panel: settingsStore.getState().showsDetail ? 'detail' : undefined,
+      showsFind: false,
+      find: { query: '', caseSensitive: false, wholeWord: false, isEverywhere: false },
+      findId: 0,
+      behind: [],
+      ahead: [],
       templateRanking: 'commonest',
       showsChanges: false,
       columns: [],
@@ -142,6 +82,8 @@ export class Tab {
   update(status: TabStatus): void {
     // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
     const { matches, records } = status.filterId === this.filterId ? status : this.state;
+    const { found } =
+      status.filterId === this.filterId && status.findId === this.state.findId ? status : this.state;
     const isNewView = matches?.viewId !== this.state.matches?.viewId;
     const sorting =
       status.filterId === this.filterId ? matches?.sorted && this.askedSorting : this.state.sorting;
@@ -158,7 +100,7 @@ export class Tab {
     // Rows also slide while an earlier file is being counted, which changes no revision.
     const counted = slides ? `${revision}:${lineCount}:${records?.rows}:${rows}` : revision;
     // Rows are shown before their times are known.
-    const version = `${counted}:${time?.id}:${time?.isFinal}:${time?.span !== undefined}`;
+    const version = `${counted}:${time?.id}:${time?.isFinal}:${time?.span !== undefined}:${found?.viewId}`;
     const { left } = this.panes[this.state.matches ? 'matches' : 'lines'];
     if (!sorting !== !this.state.sorting) this.panes.matches.follow(this.state.follows && !sorting);
     this.panes.matches.setFeed({
@@ -192,6 +134,7 @@ export class Tab {
     this.store.setState({
       status,
       matches,
+      found,
       records,
       sorting,
       selection,
@@ -208,14 +151,27 @@ export class Tab {
     this.panes.matches.follow(follows && !this.state.sorting);
   }
 
-  setFilter(change: Partial<FilterSpec>): void {
+  /** What is typed is undone a term at a time. */
+  setFilter(change: Partial<FilterSpec>, isTyped = false): void {
     const { filter } = this.state;
     // Split in another way, the file may not have the field that it is sorted by.
     const splitsAnew = 'fields' in change && JSON.stringify(change.fields) !== JSON.stringify(filter.fields);
-    this.replaceFilter({ ...filter, ...(splitsAnew && { sort: undefined }), ...change });
+    this.replaceFilter({ ...filter, ...(splitsAnew && { sort: undefined }), ...change }, isTyped);
   }
 
-  replaceFilter(given: FilterSpec): void {
+  replaceFilter(filter: FilterSpec, isTyped = false): void {
+    const before = this.state.filter;
+    this.applyFilter(filter);
+    this.undo.note(before, this.state.filter, isTyped);
+  }
+
+  /** -1 undoes the last change of the filter, and 1 redoes it. */
+  stepThroughFilters(step: 1 | -1): void {
+    const filter = this.undo.step(this.state.filter, step);
+    if (filter) this.applyFilter(filter);
+  }
+
+  private applyFilter(given: FilterSpec): void {
     const [chosen] = templatesIn(given, 'chosen');
     const endsLoan = this.state.lentEntries && chosen === undefined;
     const filter = endsLoan ? { ...given, entries: undefined } : given;
@@ -236,10 +192,16 @@ export class Tab {
         });
     } catch (error) {
       this.store.setState({ filter, filterProblem: messageOf(error) });
-      // The last regex may be a runaway, and has to end with this key like with any other.
-      const { query, status, matches } = this.state;
-      if (usesRegex(query) && status.hasWork && !matches?.isFinal) void ask('cancel', { tabId: this.id });
+      setTimeout(() => this.state.filter === filter && this.dropUnfinishedRegex(), GRACE_MILLISECONDS);
     }
+  }
+
+  /** It may be a runaway, which a key has to end. Were it cancelled, half a count would stand beside the error. */
+  private dropUnfinishedRegex(): void {
+    const { query, filter, matches } = this.state;
+    if (!usesRegex(query) || (this.isAnswered && matches?.isFinal)) return;
+    const rest = { ...filter, query: '', alternatives: undefined };
+    void window.trawl.request('setFilter', { tabId: this.id, filterId: ++this.filterId, filter: rest });
   }
 
   /** Focuses a pane once a dialog that traps the focus has closed. */
