@@ -2,8 +2,10 @@ import { isSameLine, type LineRef } from '../../shared/rows';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
 import type { Tab } from '../state/tab';
+import { noteJump } from './jumps';
 import { lineAtHand, rankOf } from './lines';
 import { choose } from './navigation';
+import { showPanel } from './panel';
 
 export function toggleBookmark(tab: Tab, line?: LineRef): void {
   tab.inTurn(async () => {
@@ -13,7 +15,21 @@ export function toggleBookmark(tab: Tab, line?: LineRef): void {
   });
 }
 
+/** Bookmarks the current row if need be, and puts the focus in its note. */
+export function editNote(tab: Tab): void {
+  tab.inTurn(async () => {
+    await tab.pane.settled();
+    const ref = lineAtHand(tab);
+    if (!ref) return;
+    showPanel(tab, 'bookmarks');
+    if (!tab.state.status.bookmarks.some((bookmark) => isSameLine(bookmark.ref, ref)))
+      await ask('toggleBookmark', { tabId: tab.id, ref });
+    tab.store.setState({ noting: ref });
+  });
+}
+
 export function goToBookmark(tab: Tab, ref: LineRef): Promise<void> {
+  noteJump(tab);
   tab.store.setState({ activePane: 'lines', showsMatchesOnly: false });
   return choose(tab, ref);
 }

@@ -2,8 +2,9 @@
 import type { LineRef, Rank, RowRef } from '../../shared/rows';
 import type { TabStatus } from '../../shared/status';
 import { ask } from '../state/bridge';
-import { laidRowOf } from '../state/frame';
-import { isAtRest, type Tab, type TabState } from '../state/tab';
+import { rowAtHand } from '../state/frame';
+import type { Tab } from '../state/tab';
+import { isAtRest, type TabState } from '../state/tab-state';
 
 /** An earlier file that never stops growing must not keep a key press from its answer. */
 const ATTEMPTS = 5;
@@ -14,6 +15,10 @@ export function rankOf(tab: Tab, ref: LineRef, viewId?: number): Promise<Rank | 
 
 export function lineAtRow(tab: Tab, index: number, viewId?: number): Promise<LineRef | undefined> {
   return ask('lineAt', { tabId: tab.id, viewId, kind: 'rows', index });
+}
+
+export function matchAt(tab: Tab, index: number, viewId: number): Promise<LineRef | undefined> {
+  return ask('lineAt', { tabId: tab.id, viewId, kind: 'matches', index });
 }
 
 /** Whether a row number has its final meaning. In a set, any earlier file may yet be counted. */
@@ -81,5 +86,5 @@ export async function upperRowOf(tab: Tab, ref: LineRef): Promise<RowRef | undef
 
 /** The chosen line if it is in view, else the top one. */
 export function lineAtHand({ pane: { frame }, state }: Tab): LineRef | undefined {
-  return (laidRowOf(frame, state.current) ?? frame.rows[0])?.row.ref;
+  return rowAtHand(frame, state.current)?.row.ref;
 }

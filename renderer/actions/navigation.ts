@@ -2,45 +2,22 @@ import { isSameLine, type LineRef, type Rank } from '../../shared/rows';
 import type { MatchesStatus } from '../../shared/status';
 import { ask } from '../state/bridge';
 import { laidRowOf, visibleRowOf } from '../state/frame';
-import { widthOfText } from '../state/layout';
-import type { Pane, PaneKind } from '../state/pane';
-import { isAtRest, type Tab } from '../state/tab';
+import type { PaneKind } from '../state/pane';
+import type { Tab } from '../state/tab';
+import { isAtRest } from '../state/tab-state';
+import { noteJump } from './jumps';
 import {
   countFrom,
   isCounted,
   lineAtHand,
   lineAtOrLast,
   lineAtRow,
+  matchAt,
   rankOf,
   rankOnceReached,
   upperRowOf,
 } from './lines';
-
-/** Characters left in view before a mark that is scrolled to. */
-const LEAD_IN = 24;
-
-/** Scrolls sideways to a line's first mark, unless that shows already. */
-async function showMark(tab: Tab, pane: Pane, ref: LineRef): Promise<void> {
-  await pane.settled();
-  const laid = laidRowOf(pane.frame, ref);
-  const { viewport } = pane;
-  const viewId = tab.state.matches?.viewId;
-  if (!laid || !viewport || viewId === undefined || tab.state.records) return;
-  const { metrics, width, wraps } = viewport;
-  const line = { tabId: tab.id, viewId, ref };
-  if (!laid.isLong && !(await ask('rankOf', line))?.isMatch) return;
-  // The row in hand may still have the marks of the filter before.
-  const mark = await ask('firstMark', line);
-  if (!mark || !isSameLine(tab.state.current, ref)) return;
-  if (laid.isLong) {
-    const column = mark.start < 2 * LEAD_IN ? 0 : mark.start - LEAD_IN;
-    return pane.scrollSidewaysTo(column * metrics.charWidth, true);
-  }
-  const start = wraps ? 0 : widthOfText(laid.text.slice(0, mark.start), metrics);
-  const end = wraps ? 0 : widthOfText(laid.text.slice(0, mark.end), metrics);
-  if (start < pane.left || end > pane.left + width)
-    pane.scrollSidewaysTo(end <= width ? 0 : start - LEAD_IN * metrics.charWidth);
-}
+import { showMark } from './show-mark';
 
 /** Finds which match the chosen line is, and if asked, shows it among the matches. */
 export async function locateAmongMatches(tab: Tab, ref: LineRef, shows: boolean): Promise<void> {
@@ -52,7 +29,7 @@ export async function locateAmongMatches(tab: Tab, ref: LineRef, shows: boolean)
   // Whoever has scrolled the matches while waiting stays where they are.
   if (!shows || pane.moves !== moves) return;
   pane.show({ ref, row: rank.rowsBefore });
-  if (rank.isMatch) await showMark(tab, pane, ref);
+  await showMark(tab, pane, ref);
 }
 
 /** Keeps the user's place when the upper pane switches between lines and records. */
@@ -97,11 +74,18 @@ export async function choose(tab: Tab, ref: LineRef, from?: PaneKind): Promise<v
   await showing;
 }
 
+/** The same for a line that may be far away, and that Back therefore returns from. */
+export function jumpTo(tab: Tab, ref: LineRef, from?: PaneKind): Promise<void> {
+  noteJump(tab);
+  return choose(tab, ref, from);
+}
+
 /** Chooses the line that is found. Keys that are pressed meanwhile wait, and then act on it. */
 export function goTo(tab: Tab, find: () => Promise<LineRef | undefined>): void {
   tab.inTurn(async () => {
     const ref = await find();
     if (!ref) return;
+    noteJump(tab);
     tab.store.setState({ activePane: 'lines' });
     await choose(tab, ref);
   });
@@ -130,10 +114,6 @@ export function goToLineOfFile(tab: Tab, line: number): void {
   });
 }
 
-function matchAt(tab: Tab, index: number, viewId: number): Promise<LineRef | undefined> {
-  return ask('lineAt', { tabId: tab.id, viewId, kind: 'matches', index });
-}
-
 /** Chooses the first match at or after a line, or else the last. */
 export async function goToMatchFrom(tab: Tab, from: LineRef): Promise<void> {
   const { matches } = tab.state;
@@ -148,7 +128,7 @@ export async function goToMatchFrom(tab: Tab, from: LineRef): Promise<void> {
         async ({ matchesBefore }) =>
           (await matchAt(tab, matchesBefore, viewId)) ?? matchAt(tab, Math.max(0, matchesBefore - 1), viewId),
       );
-  if (found) await choose(tab, found);
+  if (found) await jumpTo(tab, found);
 }
 
 /** A line that is no match has no place in a sort, so from one the first step is to the top row in view. */
@@ -161,7 +141,7 @@ async function stepInSorted(tab: Tab, step: 1 | -1, { viewId, rows }: MatchesSta
       ? pane.frame.rows[0]?.row.ref
       : await lineAtRow(tab, (row + step + rows) % rows, viewId);
   if (!found) return;
-  await choose(tab, found, 'matches');
+  await jumpTo(tab, found, 'matches');
   await locateAmongMatches(tab, found, true);
 }
 
@@ -187,6 +167,6 @@ export function stepToMatch(tab: Tab, step: 1 | -1): void {
       return next ?? (goesRound ? matchAt(tab, step < 0 ? count - 1 : 0, viewId) : undefined);
     };
     const found = from && (await countFrom(tab, from, viewId, find));
-    if (found) await choose(tab, found);
+    if (found) await jumpTo(tab, found);
   });
 }

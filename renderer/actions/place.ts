@@ -2,7 +2,8 @@ import type { Place } from '../../shared/settings';
 import type { TabStart } from '../../shared/status';
 import { ask } from '../state/bridge';
 import type { Pane } from '../state/pane';
-import type { Tab, TabState } from '../state/tab';
+import type { Tab } from '../state/tab';
+import type { TabState } from '../state/tab-state';
 import { isCounted, lineAtRow, rankOf } from './lines';
 import { locateAmongMatches } from './navigation';
 

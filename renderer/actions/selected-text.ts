@@ -5,9 +5,11 @@ import { isSameLine } from '../../shared/rows';
 import { ask } from '../state/bridge';
 import { laidRowOf } from '../state/frame';
 import { showOutcome, showToast } from '../state/messages';
+import type { Selection } from '../state/selection';
 import { prefer, settingsStore } from '../state/settings';
 import { showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
+import { lineAtHand } from './lines';
 import { linesOf } from './saving';
 import { narrow } from './narrow';
 
@@ -24,31 +26,39 @@ export function selectedText({ state: { selection }, panes }: Tab): string | und
     : row.text.slice(from, Math.max(start.column, head.column) - row.from) || undefined;
 }
 
-function withSelectedText(tab: Tab, act: (text: string) => void): void {
+function toggleHighlight(text: string): void {
+  const { highlights } = settingsStore.getState();
+  const others = highlights.filter((other) => other.text !== text);
+  if (others.length < highlights.length) return prefer({ highlights: others });
+  if (others.length >= MAX_HIGHLIGHTS) return showToast(`There can be at most ${MAX_HIGHLIGHTS} highlights.`);
+  let colour = 0;
+  while (others.some((other) => other.colour === colour)) colour++;
+  prefer({ highlights: [...others, { text, colour }] });
+}
+
+export type TextCommand = 'keepSelection' | 'dropSelection' | 'highlight';
+
+export function applyToText(tab: Tab, command: TextCommand, text: string): void {
+  if (command === 'highlight') toggleHighlight(text);
+  else narrow(tab, (command === 'dropSelection' ? '-' : '') + spellLiteral(text));
+}
+
+/** With no text selected, asks for a word of the current row. */
+export function applyToSelectedText(tab: Tab, command: TextCommand): void {
   const text = selectedText(tab);
-  if (text) act(text);
-  else showToast('First select some text within a line. A double click selects a word.');
+  if (text) applyToText(tab, command, text);
+  else tab.inTurn(() => tab.pane.settled().then(() => showDialog(command)));
 }
 
-export function filterBySelection(tab: Tab, sign: '' | '-'): void {
-  withSelectedText(tab, (text) => narrow(tab, sign + spellLiteral(text)));
-}
-
-export function toggleHighlight(tab: Tab): void {
-  withSelectedText(tab, (text) => {
-    const { highlights } = settingsStore.getState();
-    const others = highlights.filter((other) => other.text !== text);
-    if (others.length < highlights.length) return prefer({ highlights: others });
-    if (others.length >= MAX_HIGHLIGHTS)
-      return showToast(`There can be at most ${MAX_HIGHLIGHTS} highlights.`);
-    let colour = 0;
-    while (others.some((other) => other.colour === colour)) colour++;
-    prefer({ highlights: [...others, { text, colour }] });
-  });
+/** The selection, or else the current row. */
+export function selectionAtHand(tab: Tab): Selection | undefined {
+  const ref = lineAtHand(tab);
+  const point = ref && { ref };
+  return tab.state.selection ?? (point && { pane: tab.pane.kind, ends: [point, point] });
 }
 
 export async function copySelection(tab: Tab, lineNumbers: boolean): Promise<void> {
-  const { selection } = tab.state;
+  const selection = document.activeElement === tab.pane.element ? selectionAtHand(tab) : tab.state.selection;
   if (!selection) return showToast('First select some lines.');
   const copied = await ask('copy', { tabId: tab.id, ...linesOf(selection), lineNumbers });
   if (copied === 'too large') showDialog('tooLargeToCopy');

@@ -1,5 +1,6 @@
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
+import { showPanel } from './panel';
 
 /** Gives the summary something to count, unless the user is quicker. */
 export async function chooseFirstSummary(tab: Tab): Promise<void> {
@@ -9,9 +10,8 @@ export async function chooseFirstSummary(tab: Tab): Promise<void> {
 }
 
 /** Opens the summary on a field's values. The statistics that it had stay. */
-export function countBy({ store, state }: Tab, groupBy: string): void {
-  store.setState({
-    showsSummary: true,
-    summarySpec: { ...(state.summarySpec ?? { aggregates: [] }), groupBy, words: undefined },
-  });
+export function countBy(tab: Tab, groupBy: string): void {
+  const { summarySpec = { aggregates: [] } } = tab.state;
+  tab.store.setState({ summarySpec: { ...summarySpec, groupBy, words: undefined } });
+  showPanel(tab, 'summary');
 }

@@ -7,7 +7,8 @@ import {
 } from '../../shared/query/template-terms';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
-import type { Tab, TabState } from '../state/tab';
+import type { Tab } from '../state/tab';
+import type { TabState } from '../state/tab-state';
 import { lineAtHand } from './lines';
 import { narrow } from './narrow';
 import { filterByValue } from './table';
@@ -16,14 +17,6 @@ export const TEMPLATE_LIST_ID = 'template-list';
 
 export function focusTemplates(): void {
   document.getElementById(TEMPLATE_LIST_ID)?.focus();
-}
-
-export function toggleTemplates(tab: Tab): void {
-  const showsTemplates = !tab.state.showsTemplates;
-  const hadFocus = document.activeElement?.closest('.templates');
-  tab.store.setState({ showsTemplates });
-  if (showsTemplates) requestAnimationFrame(focusTemplates);
-  else if (hadFocus) tab.pane.element?.focus();
 }
 
 function hasLongEntries({ status: { time, lineCount }, fields }: TabState): boolean {

@@ -2,15 +2,16 @@ import type { MatchesStatus } from '../../shared/status';
 import { formatTime, formatWall, MINUTE, offsetAt, timeOf, UTC, type Zone } from '../../shared/time/zone';
 import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from '../state/bridge';
-import { laidRowOf } from '../state/frame';
+import { laidRowOf, rowAtHand } from '../state/frame';
 import { showToast } from '../state/messages';
-import { hidesLines, isAtRest, type Tab, type TimeRange } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { hidesLines, isAtRest, type TimeRange } from '../state/tab-state';
 import { lineAtHand } from './lines';
-import { choose, goTo, goToMatchFrom } from './navigation';
+import { goTo, goToMatchFrom, jumpTo } from './navigation';
 
 /** Of the chosen line if it is in view, else of the top one that has any. */
 export function timeAtHand({ pane: { frame }, state }: Tab): number | undefined {
-  const rows = [laidRowOf(frame, state.current) ?? [], frame.rows].flat();
+  const rows = [rowAtHand(frame, state.current) ?? [], frame.rows].flat();
   return rows.find(({ row }) => row.entry?.time !== undefined)?.row.entry!.time;
 }
 
@@ -54,7 +55,7 @@ export function stepToError(tab: Tab, step: 1 | -1): void {
         .until(({ status }) => isAtRest(status))
         .then(() => tab.state.current === current && stepToError(tab, step));
     }
-    if (found) await choose(tab, found);
+    if (found) await jumpTo(tab, found);
     else showToast(step > 0 ? 'There is no error after this line.' : 'There is no error before this line.');
   });
 }

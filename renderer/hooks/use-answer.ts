@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
-import type { Tab, TabState } from '../state/tab';
+import type { Tab } from '../state/tab';
+import type { TabState } from '../state/tab-state';
 
 export interface Question<Answer> {
   /** The answer is asked for again when this changes. */

@@ -1,0 +1,27 @@
+import { prefer, settingsStore } from '../state/settings';
+import type { Tab } from '../state/tab';
+import type { PanelName } from '../state/tab-state';
+
+export const PANEL_ID = 'side-panel';
+
+/** What had the focus before a panel took it. */
+let opener: HTMLElement | undefined;
+
+export const isInPanel = (element: Element | null): boolean => element?.closest(`#${PANEL_ID}`) != null;
+
+/** With no name, closes the side panel. The detail follows the rows, and so leaves them the focus. */
+export function showPanel(tab: Tab, panel: PanelName | undefined): void {
+  const focused = document.activeElement as HTMLElement | null;
+  const losesFocus = isInPanel(focused) || focused === document.body;
+  if (!losesFocus) opener = focused?.closest('[role=menu]') ? undefined : (focused ?? undefined);
+  if (losesFocus && panel !== tab.state.panel) (opener?.isConnected ? opener : tab.pane.element)?.focus();
+  tab.store.setState({ panel });
+  if (settingsStore.getState().showsDetail !== (panel === 'detail'))
+    prefer({ showsDetail: panel === 'detail' });
+  if (panel && panel !== 'detail')
+    queueMicrotask(() => document.querySelector<HTMLElement>(`#${PANEL_ID} [data-first]`)?.focus());
+}
+
+export function togglePanel(tab: Tab, panel: PanelName): void {
+  showPanel(tab, tab.state.panel === panel ? undefined : panel);
+}
