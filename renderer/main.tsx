@@ -4,10 +4,11 @@ import './styles/base.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/App';
 import { connect } from './app/connect';
-import { listenForKeys } from './commands/keys';
+import { listenForKeys, listenForSideButtons } from './commands/keys';
 import { loadFonts } from './state/metrics';
 
 connect();
 await loadFonts();
 createRoot(document.getElementById('root')!).render(<App />);
 listenForKeys();
+listenForSideButtons();

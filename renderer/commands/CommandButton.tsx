@@ -1,9 +1,9 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { labelOf, type CommandId } from '../../shared/commands';
+import type { CommandId } from '../../shared/commands';
 import { IconButton } from '../ui/IconButton';
 import { runCommand } from './run';
-import { shortcutOf } from './shortcuts';
+import { shortcutOf, titleOf } from './shortcuts';
 
 interface Props extends ComponentProps<'button'> {
   command: CommandId;
@@ -14,7 +14,7 @@ interface Props extends ComponentProps<'button'> {
 
 /** A click leaves the focus where it was, so that typing can go on. */
 export function CommandButton({ command, label, ...rest }: Props): ReactElement {
-  const name = labelOf(command).replace('…', '');
+  const name = titleOf(command);
   return (
     <IconButton
       label={label ?? name.charAt(0) + name.slice(1).toLowerCase()}

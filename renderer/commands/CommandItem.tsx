@@ -5,14 +5,16 @@ import { shortcutOf } from './shortcuts';
 
 interface Props {
   /** The item of whichever kind of menu this is in. */
-  as: ComponentType<{ className: string; onSelect: () => void; children: ReactNode }>;
+  as: ComponentType<{ className: string; onSelect: () => void; checked?: boolean; children: ReactNode }>;
   command: CommandId;
+  /** For an item with a tick. */
+  checked?: boolean;
 }
 
-export function CommandItem({ as: Item, command }: Props): ReactElement {
+export function CommandItem({ as: Item, command, ...rest }: Props): ReactElement {
   const shortcut = shortcutOf(command);
   return (
-    <Item className="item" onSelect={() => runCommand(command)}>
+    <Item {...rest} className="item" onSelect={() => runCommand(command)}>
       {labelOf(command)}
       {shortcut && <kbd>{shortcut}</kbd>}
     </Item>

@@ -6,13 +6,14 @@ import { shortcutOf } from './shortcuts';
 
 interface Props {
   command: CommandId;
-  icon: LucideIcon;
+  icon?: LucideIcon;
   label: string;
   hint: string;
-  isOn: boolean;
+  /** Absent for a plain button. */
+  isOn?: boolean;
 }
 
-/** A switch with its name on it, for as long as there is room. A click leaves the focus where it was. */
+/** A switch with its name on it. A click leaves the focus where it was. */
 export function CommandSwitch({ command, icon: Icon, label, hint, isOn }: Props): ReactElement {
   return (
     <button
@@ -20,11 +21,11 @@ export function CommandSwitch({ command, icon: Icon, label, hint, isOn }: Props)
       className="switch"
       aria-label={label}
       aria-pressed={isOn}
-      title={`${hint} (${shortcutOf(command)})`}
+      title={shortcutOf(command) ? `${hint} (${shortcutOf(command)})` : hint}
       onMouseDown={(event) => event.preventDefault()}
       onClick={() => runCommand(command)}
     >
-      <Icon size={15} strokeWidth={1.75} />
+      {Icon && <Icon size={15} strokeWidth={1.75} />}
       <span>{label}</span>
     </button>
   );

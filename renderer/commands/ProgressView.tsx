@@ -23,7 +23,12 @@ export function ProgressView({ progress }: { progress: Progress }): ReactElement
       <span className="figures soft clipped">
         {progress.label} {description}
       </span>
-      <button type="button" className="button small" onClick={() => runCommand('cancel')}>
+      <button
+        type="button"
+        className="button small"
+        title="Esc, outside a text box"
+        onClick={() => runCommand('cancel')}
+      >
         Cancel
       </button>
     </div>

@@ -1,4 +1,4 @@
-import { COMMANDS } from '../../shared/commands';
+import { COMMANDS, type CommandId } from '../../shared/commands';
 import { keysOf, namesOf, showsLackOfLatin, typesCharacter, type KeyPress } from '../../shared/keys';
 import { FILTER_ID } from './filter-id';
 import { isTextBox } from './focus';
@@ -8,8 +8,9 @@ import { PLATFORM } from './shortcuts';
 const BY_KEY = new Map(COMMANDS.flatMap(({ id }) => keysOf(id, PLATFORM).map((key) => [key, id])));
 
 const WORKS_EVERYWHERE = /^(Mod|Ctrl|Alt)\+|^(Shift\+)?F\d|^Escape$/;
-const EDITS_TEXT = /^Mod\+(A|C|Home|End|ArrowUp|ArrowDown)$/;
-const PASSES_THROUGH_FILTER = /^(Shift\+)?Enter$|^(Page|Arrow)(Up|Down)$/;
+const EDITS_TEXT = /^Mod\+(A|C|Y|Z|Shift\+Z|Home|End|ArrowUp|ArrowDown)$/;
+const MOVES_BY_WORDS_ON_MAC = /^Alt\+Arrow(Left|Right)$/;
+const PASSES_THROUGH_FILTER = /^(Shift\+)?Enter$|^(Page|Arrow)(Up|Down)$|^Mod\+(Y|Z|Shift\+Z)$/;
 const PASSES_THROUGH_EMPTY_FILTER = /^(Mod\+)?(Home|End)$|^Arrow(Left|Right)$|^Mod\+(C|ArrowUp|ArrowDown)$/;
 
 /** Whether the focused control has its own use for a key. */
@@ -21,7 +22,11 @@ function keepsKey(target: HTMLElement, key: string): boolean {
       return false;
   }
   if (isTextBox(target) || target.matches('select'))
-    return !WORKS_EVERYWHERE.test(key) || EDITS_TEXT.test(key);
+    return (
+      !WORKS_EVERYWHERE.test(key) ||
+      EDITS_TEXT.test(key) ||
+      (PLATFORM === 'mac' && MOVES_BY_WORDS_ON_MAC.test(key))
+    );
   return (
     (key === 'Enter' && target.matches('button, summary')) ||
     (key.startsWith('Arrow') && target.matches('[type=radio]'))
@@ -68,5 +73,17 @@ export function listenForKeys(): void {
     if (!key || keepsKey(target, key)) return;
     event.preventDefault();
     runCommand(BY_KEY.get(key)!);
+  });
+}
+
+/** By `MouseEvent.button`. */
+const SIDE_BUTTONS: Record<number, CommandId> = { 3: 'back', 4: 'forward' };
+
+export function listenForSideButtons(): void {
+  window.addEventListener('mouseup', (event) => {
+    const command = SIDE_BUTTONS[event.button];
+    if (!command) return;
+    event.preventDefault();
+    if (!document.querySelector('[role=dialog]')) runCommand(command);
   });
 }

@@ -1,44 +1,75 @@
 import { COMMANDS, type CommandId } from '../../shared/commands';
-import { NO_FILTER, QUERY_MODES, type FilterSpec } from '../../shared/view-spec';
-import { stepToBookmark, toggleBookmark } from '../actions/bookmarks';
+import { NO_FILTER, QUERY_MODES } from '../../shared/view-spec';
+import { editNote, stepToBookmark, toggleBookmark } from '../actions/bookmarks';
+import { toggleFiles } from '../actions/file-list';
+import { changeFind, FIND_ID, openFind, stepToFound } from '../actions/find';
 import { stepThroughHistory } from '../actions/history';
+import { retrace } from '../actions/jumps';
 import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../actions/movement';
-import { reload, stepToMatch } from '../actions/navigation';
+import { locateAmongMatches, reload, stepToMatch } from '../actions/navigation';
+import { togglePanel } from '../actions/panel';
 import { save, saveSelection } from '../actions/saving';
-import { copySelection, filterBySelection, toggleHighlight } from '../actions/selected-text';
+import { applyToSelectedText, copySelection } from '../actions/selected-text';
+import { copyCommand } from '../actions/sharing';
+import { otherSideOf, toggleSplit } from '../actions/split';
 import { toggleTable } from '../actions/table';
-import { chooseTemplate, hideTemplate, toggleTemplates, withTemplateAtHand } from '../actions/templates';
+import { chooseTemplate, hideTemplate, withTemplateAtHand } from '../actions/templates';
 import { stepToError, zoomOut } from '../actions/time';
 import { ask } from '../state/bridge';
+import { shownAs } from '../state/filter-undo';
 import { showProblem, showToast } from '../state/messages';
 import { prefer, toggle, zoomBy } from '../state/settings';
-import { appStore, showDialog } from '../state/store';
+import { appStore, listedIdOf, listedTabs, showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
+import { isAtRest } from '../state/tab-state';
+import { cancel, escape } from './escape';
 import { FILTER_ID } from './filter-id';
 import { copyFocused, selectAllFocused } from './focus';
 
 function stepToTab(tab: Tab, step: number): void {
-  const { tabs } = appStore.getState().workspace!;
-  const next = tabs.at((tabs.findIndex(({ id }) => id === tab.id) + step) % tabs.length)!;
+  const workspace = appStore.getState().workspace!;
+  const tabs = listedTabs(workspace);
+  const next = tabs.at(
+    (tabs.findIndex(({ id }) => id === listedIdOf(workspace, tab.id)) + step) % tabs.length,
+  )!;
   void ask('activateTab', { tabId: next.id });
 }
 
-function cancel(tab?: Tab): void {
-  if (appStore.getState().workspace?.task) void ask('cancelTask', {});
-  else if (tab && (tab.state.status.progress || !tab.isAnswered)) void ask('cancel', { tabId: tab.id });
-  else if (document.activeElement?.id === FILTER_ID) tab?.pane.element?.focus();
-  else showProblem(undefined);
+/** With no filter, there are only the lines that Find has found to step through. */
+function stepToNext(tab: Tab, step: 1 | -1): void {
+  const { matches, showsFind } = tab.state;
+  (showsFind && (document.activeElement?.id === FIND_ID || (!matches && tab.isAnswered))
+    ? stepToFound
+    : stepToMatch)(tab, step);
+}
+
+/** In the box of Find, its own. */
+function toggleSwitch(tab: Tab, name: 'caseSensitive' | 'wholeWord'): void {
+  if (document.activeElement?.id === FIND_ID) changeFind(tab, { [name]: !tab.state.find[name] });
+  else tab.setFilter({ [name]: !tab.state.filter[name] });
+}
+
+function goBackOrForward(tab: Tab, step: 1 | -1): void {
+  tab.inTurn(async () => {
+    await retrace(tab, step);
+    if (tab.state.current) void locateAmongMatches(tab, tab.state.current, false);
+  });
+}
+
+function toggleInStep(tab: Tab): void {
+  const { split } = appStore.getState().workspace!;
+  const other = otherSideOf(tab);
+  if (!split || !other) return showToast('First split the tab.');
+  const lacksTime =
+    !split.isOneDocument && [tab, other].some(({ state }) => !state.status.time && isAtRest(state.status));
+  if (lacksTime && !split.isInStep) showToast('Both sides need times to be kept in step.');
+  else void ask('keepInStep', { isInStep: !split.isInStep });
 }
 
 function focusFilter(): void {
   const box = document.getElementById(FILTER_ID) as HTMLInputElement;
   box.focus();
   box.select();
-}
-
-/** How the files are split, ordered and shown is no part of what is being looked for. */
-function cleared({ mode, fields, asRecords, merge }: FilterSpec): FilterSpec {
-  return { ...NO_FILTER, mode, fields, asRecords, merge };
 }
 
 function toggleMerge(tab: Tab): void {
@@ -61,6 +92,8 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   open: opening('openDialog'),
   openFolder: opening('openFolder'),
   joinTabs: opening('joinTabs'),
+  mergeTabs: () => ask('joinTabs', { merges: true }),
+  share: () => showDialog('share'),
   openSample: opening('openSample'),
   save: (tab) => save(tab),
   saveWithOptions: () => showDialog('save'),
@@ -76,20 +109,24 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
 
   copy: copyFocused,
   copyWithNumbers: (tab) => copySelection(tab, true),
+  copyCommand,
   saveSelection,
-  keepSelection: (tab) => filterBySelection(tab, ''),
-  dropSelection: (tab) => filterBySelection(tab, '-'),
+  keepSelection: (tab) => applyToSelectedText(tab, 'keepSelection'),
+  dropSelection: (tab) => applyToSelectedText(tab, 'dropSelection'),
   keepTemplate: (tab) => withTemplateAtHand(tab, chooseTemplate),
   hideTemplate: (tab) => withTemplateAtHand(tab, hideTemplate),
-  highlight: toggleHighlight,
+  highlight: (tab) => applyToSelectedText(tab, 'highlight'),
   clearHighlights: () => prefer({ highlights: [] }),
   selectAll: selectAllFocused,
 
   focusFilter,
-  nextMatch: (tab) => stepToMatch(tab, 1),
-  previousMatch: (tab) => stepToMatch(tab, -1),
-  toggleCase: (tab) => tab.setFilter({ caseSensitive: !tab.state.filter.caseSensitive }),
-  toggleWord: (tab) => tab.setFilter({ wholeWord: !tab.state.filter.wholeWord }),
+  nextMatch: (tab) => stepToNext(tab, 1),
+  previousMatch: (tab) => stepToNext(tab, -1),
+  find: openFind,
+  findNext: (tab) => stepToFound(tab, 1),
+  findPrevious: (tab) => stepToFound(tab, -1),
+  toggleCase: (tab) => toggleSwitch(tab, 'caseSensitive'),
+  toggleWord: (tab) => toggleSwitch(tab, 'wholeWord'),
   toggleInvert: (tab) => tab.setFilter({ invert: !tab.state.filter.invert }),
   toggleEntries: (tab) => tab.setFilter({ entries: !tab.state.filter.entries || undefined }),
   nextMode: (tab) =>
@@ -102,10 +139,16 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   newerQuery: (tab) => stepThroughHistory(tab, -1),
   clearHistory: () => prefer({ history: [] }),
   zoomOutOfRange: zoomOut,
-  clearFilter: (tab) => tab.replaceFilter(cleared(tab.state.filter)),
+  clearFilter: (tab) =>
+    tab.replaceFilter(shownAs(tab.state.filter, { ...NO_FILTER, mode: tab.state.filter.mode })),
+  undoFilter: (tab) => tab.stepThroughFilters(-1),
+  redoFilter: (tab) => tab.stepThroughFilters(1),
+  escape,
   cancel,
   resume: (tab) => ask('resume', { tabId: tab.id }),
 
+  back: (tab) => goBackOrForward(tab, -1),
+  forward: (tab) => goBackOrForward(tab, 1),
   goToLine: () => showDialog('goToLine'),
   goToStart: moveToStart,
   goToEnd: moveToEnd,
@@ -122,22 +165,26 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   nextError: (tab) => stepToError(tab, 1),
   previousError: (tab) => stepToError(tab, -1),
   switchPane: (tab) => tab.panes[tab.pane.kind === 'lines' ? 'matches' : 'lines'].element?.focus(),
+  switchSide: (tab) => otherSideOf(tab)?.pane.element?.focus(),
+  editNote,
   toggleBookmark: (tab) => toggleBookmark(tab),
   previousBookmark: (tab) => stepToBookmark(tab, -1),
   nextBookmark: (tab) => stepToBookmark(tab, 1),
-  bookmarks: () => showDialog('bookmarks'),
+  bookmarks: (tab) => togglePanel(tab, 'bookmarks'),
 
   toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
   toggleFollow: (tab) => tab.follow(!tab.state.follows),
   toggleTimeline: () => toggle('showsTimeline'),
   toggleMerge,
-  toggleFiles: (tab) => tab.store.setState({ showsFiles: !tab.state.showsFiles }),
+  toggleFiles,
+  toggleSplit,
+  toggleInStep,
   toggleTable,
-  toggleTemplates,
-  toggleSummary: (tab) => tab.store.setState({ showsSummary: !tab.state.showsSummary }),
+  toggleTemplates: (tab) => togglePanel(tab, 'templates'),
+  toggleSummary: (tab) => togglePanel(tab, 'summary'),
   fieldOptions: () => showDialog('fieldOptions'),
   toggleWrap: () => toggle('wraps'),
-  toggleDetail: () => toggle('showsDetail'),
+  toggleDetail: (tab) => togglePanel(tab, 'detail'),
   toggleLevels: () => toggle('coloursLevels'),
   zoomIn: () => zoomBy(1),
   zoomOut: () => zoomBy(-1),

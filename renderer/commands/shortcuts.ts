@@ -1,4 +1,4 @@
-import type { CommandId } from '../../shared/commands';
+import { labelOf, type CommandId } from '../../shared/commands';
 import { describeKey, keysOf } from '../../shared/keys';
 import { platformOf, type Platform } from '../../shared/platform';
 
@@ -12,3 +12,6 @@ export function shortcutsOf(id: CommandId): string[] {
 export function shortcutOf(id: CommandId): string | undefined {
   return shortcutsOf(id)[0];
 }
+
+/** A dialog has the name of the command that opens it. */
+export const titleOf = (id: CommandId): string => labelOf(id).replace('…', '');
