@@ -2,74 +2,51 @@ import { memo, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { MAP_BINS } from '../../shared/limits';
-import { goToBookmark } from '../actions/bookmarks';
-import { lineAtOrLast } from '../actions/lines';
-import { goToMatchFrom } from '../actions/navigation';
-import { useAnswer, type Question } from '../hooks/use-answer';
+import { fullScaleOf } from '../state/density';
+import type { PaneKind } from '../state/pane';
 import type { Tab } from '../state/tab';
+import type { Lanes } from './lanes';
 
-const NO_BINS: number[] = [];
-/** How near a click has to be to a mark. */
-const REACH_PIXELS = 4;
-const SHADES = [0.45, 0.7, 1];
+const WIDTH = 17;
+/** A lone match has to be seen, and among many one need not be. */
+const SHORTEST = { sparse: 5, dense: 1.5 };
 
-const MAP: Question<{ viewId: number; bins?: number[] }> = {
-  stamp: ({ matches, status }) => matches && [matches, status.lineCount, status.contentId],
-  ask: async ({ id: tabId, state }) => {
-    const viewId = state.matches?.viewId;
-    return viewId === undefined
-      ? undefined
-      : { viewId, bins: (await window.trawl.request('matchMap', { tabId, viewId })).answer };
-  },
-  delay: 100,
-};
-
-/** The matches in each share of the lines. */
-export function useMatchMap(tab: Tab): number[] {
-  const viewId = useStore(tab.store, ({ matches }) => matches?.viewId);
-  const map = useAnswer(tab, MAP);
-  return (map?.viewId === viewId && map?.bins) || NO_BINS;
+/** A line for each share that has any, as long as they are many. `direction` is -1 to draw from the right edge. */
+function pathOf(bins: number[], room: number, direction: 1 | -1): string {
+  const full = fullScaleOf(bins);
+  const shortest = SHORTEST[bins.filter(Boolean).length < MAP_BINS / 4 ? 'sparse' : 'dense'];
+  const lengthOf = (count: number): string =>
+    (direction * Math.max(shortest, (room * count) / full)).toFixed(1);
+  return bins
+    .map((count, bin) => (count > 0 ? `M${direction > 0 ? 0 : WIDTH} ${bin + 0.5}h${lengthOf(count)}` : ''))
+    .join('');
 }
 
-/** Goes to the bookmark or the match under a click. Returns whether there was one. */
-export function goToMapped(tab: Tab, bins: number[], fraction: number, trackLength: number): boolean {
-  const { lineCount, bookmarks } = tab.state.status;
-  const nearest = (shares: number[]): number => {
-    const distances = shares.map((share) => Math.abs(share - fraction) * trackLength);
-    return distances.indexOf(Math.min(REACH_PIXELS, ...distances));
-  };
-  const bookmark = bookmarks[nearest(bookmarks.map(({ row }) => row / lineCount))];
-  const bin = nearest(bins.map((count, index) => (count > 0 ? (index + 0.5) / MAP_BINS : Infinity)));
-  if (bookmark !== undefined) void goToBookmark(tab, bookmark.ref);
-  else if (bin >= 0)
-    void lineAtOrLast(tab, Math.ceil((bin * lineCount) / MAP_BINS)).then(
-      (ref) => ref && goToMatchFrom(tab, ref),
-    );
-  return bookmark !== undefined || bin >= 0;
-}
-
-export const MatchMap = memo(function MatchMap({ tab, bins }: { tab: Tab; bins: number[] }): ReactElement {
+export const MatchMap = memo(function MatchMap({
+  tab,
+  kind,
+  matches,
+  found,
+}: Lanes & { tab: Tab; kind: PaneKind }): ReactElement {
   const bookmarks = useStore(
     tab.store,
     useShallow(({ status }) =>
-      status.bookmarks.map(({ row }) => Math.floor((row * MAP_BINS) / status.lineCount)),
+      (kind === 'lines' ? status.bookmarks : []).map(({ row }) =>
+        Math.floor((row * MAP_BINS) / status.lineCount),
+      ),
     ),
   );
-  const most = Math.max(...bins);
-  // Where nearly every share has matches, a solid bar would only shout.
-  const calm = 1 - (0.6 * bins.filter(Boolean).length) / MAP_BINS;
-  const pathFor = (shade: number): string =>
-    bins
-      .map((count, bin) =>
-        count > 0 && Math.ceil((SHADES.length * count) / most) === shade + 1 ? `M4 ${bin + 0.5}h7` : '',
-      )
-      .join('');
+  const room = matches.length > 0 && found.length > 0 ? WIDTH / 2 : WIDTH - 2;
   return (
-    <svg className="match-map" viewBox={`0 -1 13 ${MAP_BINS + 2}`} preserveAspectRatio="none" aria-hidden>
-      {SHADES.map((opacity, shade) => (
-        <path key={shade} className="matches" d={pathFor(shade)} opacity={opacity * calm} />
-      ))}
-      <path className="bookmarks" d={bookmarks.map((bin) => `M0 ${bin + 0.5}h13`).join('')} />
+    <svg
+      className="match-map"
+      viewBox={`0 -1 ${WIDTH} ${MAP_BINS + 2}`}
+      preserveAspectRatio="none"
+      aria-hidden
+    >
+      <path className="matches" d={pathOf(matches, room, 1)} />
+      <path className="found" d={pathOf(found, room, -1)} />
+      <path className="bookmarks" d={bookmarks.map((bin) => `M0 ${bin + 0.5}h${WIDTH}`).join('')} />
     </svg>
   );
 });

@@ -68,7 +68,7 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
   useEffect(() => () => pane.setViewport(undefined), [pane]);
   useWheel(room, pane);
 
-  const id = `${pane.kind}-rows`;
+  const id = `${pane.kind}-of-${tab.id}`;
   const style = {
     '--gutter': `${gutter}px`,
     '--name-width': `${nameWidth}px`,

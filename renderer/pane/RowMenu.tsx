@@ -10,7 +10,8 @@ import type { Tab } from '../state/tab';
 
 const ON_TEXT: CommandId[] = ['keepSelection', 'dropSelection', 'highlight'];
 const ON_TEMPLATE: CommandId[] = ['keepTemplate', 'hideTemplate'];
-const ON_LINES: CommandId[] = ['copy', 'copyWithNumbers', 'saveSelection', 'toggleBookmark'];
+const ON_LINES: CommandId[] = ['copy', 'copyWithNumbers', 'saveSelection', 'share'];
+const ON_BOOKMARK: CommandId[] = ['toggleBookmark', 'editNote'];
 
 const items = (commands: CommandId[]): ReactElement[] =>
   commands.map((command) => <CommandItem key={command} as={ContextMenu.Item} command={command} />);
@@ -49,6 +50,8 @@ function Items({ tab }: { tab: Tab }): ReactElement {
         </>
       )}
       {items(ON_TEMPLATE)}
+      <ContextMenu.Separator />
+      {items(ON_BOOKMARK)}
       <ContextMenu.Separator />
       {items(ON_LINES)}
     </>

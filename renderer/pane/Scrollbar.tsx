@@ -10,6 +10,8 @@ export interface ScrollbarProps {
   /** The id of what it scrolls. */
   controls: string;
   onScroll: (fraction: number) => void;
+  /** Called before a press moves anything. */
+  onPress?: () => void;
   /** Given where the track was pressed. Returns whether it has dealt with that. */
   onTrackPress?: (fraction: number, trackLength: number) => boolean;
   /** Drawn in the track. */
@@ -22,6 +24,7 @@ export function Scrollbar({
   thumb,
   controls,
   onScroll,
+  onPress,
   onTrackPress,
   children,
 }: ScrollbarProps): ReactElement {
@@ -31,6 +34,7 @@ export function Scrollbar({
   const press = (event: PointerEvent<HTMLDivElement>): void => {
     if (event.button !== 0) return;
     event.preventDefault();
+    onPress?.();
     const track = event.currentTarget;
     const box = track.getBoundingClientRect();
     const length = isVertical ? box.height : box.width;

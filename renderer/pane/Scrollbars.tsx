@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
+import { noteJump } from '../actions/jumps';
 import type { Pane } from '../state/pane';
 import type { Tab } from '../state/tab';
-import { goToMapped, MatchMap, useMatchMap } from './MatchMap';
-import { Scrollbar, type ScrollbarProps } from './Scrollbar';
+import { goToMapped, useLanes } from './lanes';
+import { MatchMap } from './MatchMap';
+import { Scrollbar } from './Scrollbar';
 
 interface Props {
   id: string;
@@ -11,33 +13,22 @@ interface Props {
   pane: Pane;
 }
 
-function Vertical({
-  id,
-  pane,
-  ...rest
-}: Omit<Props, 'tab'> & Pick<ScrollbarProps, 'onTrackPress' | 'children'>): ReactElement {
+function Vertical({ id, tab, pane }: Props): ReactElement {
   const thumb = useStore(pane.store, (state) => state.vertical);
+  const lanes = useLanes(tab, pane.kind);
   return (
     <Scrollbar
       orientation="vertical"
       controls={id}
       thumb={thumb}
       onScroll={(fraction) => pane.scrollToFraction(fraction)}
-      {...rest}
-    />
-  );
-}
-
-function Mapped({ id, tab, pane }: Props): ReactElement {
-  const bins = useMatchMap(tab);
-  return (
-    <Vertical
-      id={id}
-      pane={pane}
-      onTrackPress={(fraction, trackLength) => goToMapped(tab, bins, fraction, trackLength)}
+      onPress={() => noteJump(tab)}
+      onTrackPress={(fraction, trackLength) => goToMapped(tab, pane.kind, lanes, fraction, trackLength)}
     >
-      <MatchMap tab={tab} bins={bins} />
-    </Vertical>
+      {(pane.kind === 'lines' || lanes.found.length > 0) && (
+        <MatchMap tab={tab} kind={pane.kind} {...lanes} />
+      )}
+    </Scrollbar>
   );
 }
 
@@ -45,7 +36,7 @@ export function Scrollbars({ id, tab, pane }: Props): ReactElement {
   const horizontal = useStore(pane.store, (state) => state.horizontal);
   return (
     <>
-      {pane.kind === 'lines' ? <Mapped id={id} tab={tab} pane={pane} /> : <Vertical id={id} pane={pane} />}
+      <Vertical id={id} tab={tab} pane={pane} />
       <Scrollbar
         orientation="horizontal"
         controls={id}

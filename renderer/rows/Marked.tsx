@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Mark } from '../../shared/rows';
-import { colourOf } from './colours';
+import { colourOfMark } from './colours';
 import { cutByLayers } from './segments';
 
 /** `from` is where the text starts in what the marks are places of. */
@@ -18,7 +18,7 @@ export function Marked({
     ({ start, end, within: { mark } }) => {
       const piece = text.slice(start - from, end - from);
       return mark ? (
-        <mark key={start} data-term={colourOf(mark.term)}>
+        <mark key={start} data-term={colourOfMark(mark)}>
           {piece}
         </mark>
       ) : (

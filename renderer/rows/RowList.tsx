@@ -3,16 +3,19 @@ import { List, type ListImperativeAPI, type RowComponentProps } from 'react-wind
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import { formatCount, plural } from '../../shared/format';
+import { showControls } from '../../shared/placeholders';
 import { isSameLine, type LineRef } from '../../shared/rows';
 import { shownOf, type ShownColumn } from '../state/columns';
-import { followsGap, laidRowOf, type Frame } from '../state/frame';
+import { followsGap, rowAtHand, type Frame } from '../state/frame';
 import type { Pane } from '../state/pane';
 import { selectionIn, type Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 import { Cells } from './Cells';
+import { hiddenMarkOf, pinnedTimeOf } from './edges';
 import { startSelecting } from './pointer';
 import { Gutter, RowView } from './RowView';
 import { LEVELS } from '../../shared/time/levels';
+import type { Zone } from '../../shared/time/zone';
 import { useSettings } from '../hooks/stores';
 
 /** Short rows are long out of sight by here, and CSS lengths do not go much further. */
@@ -23,8 +26,13 @@ interface RowProps {
   pane: Pane;
   selection?: Selection;
   current?: LineRef;
-  /** As `nameOf` gives them. */
-  bookmarks: string[];
+  /** The current row, if these are the rows that keys act on. */
+  atHand?: LineRef;
+  /** The notes, by `nameOf` their lines. */
+  bookmarks: Record<string, string>;
+  /** Of the list, which its rows' ids start with. */
+  id: string;
+  clock?: Zone;
   marksGaps: boolean;
   /** Rows say when their entry has lines that the view leaves out. */
   showsMore: boolean;
@@ -47,7 +55,10 @@ function ListRow({
   pane,
   selection,
   current,
+  atHand,
   bookmarks,
+  id,
+  clock,
   marksGaps,
   showsMore,
   isMerged,
@@ -60,19 +71,33 @@ function ListRow({
   const { ref, isContext, entry, filePlace } = laid.row;
   const more = showsMore && !isContext ? (entry?.lines ?? 1) - 1 : 0;
   const selected = selectionIn(selection, frame, index);
+  const note = bookmarks[nameOf(ref)];
+  const { viewport } = pane;
+  const beyond = viewport && hiddenMarkOf(laid, frame.left, viewport, showsMore && !isContext, columns);
+  const time =
+    viewport &&
+    clock &&
+    frame.left > 0 &&
+    pinnedTimeOf(
+      laid,
+      frame.left,
+      viewport,
+      clock,
+      frame.rows.some(({ row }) => (row.entry?.time ?? 0) % 1000 >= 1),
+    );
   const classes = [
     'row',
-    isSameLine(ref, current) && 'is-current',
+    isSameLine(ref, current) ? 'is-current' : isSameLine(ref, atHand) && 'is-at-hand',
     isContext && 'is-context',
     frame.first + index >= (frame.sorted?.rows ?? Infinity) && 'is-unsorted',
     columns && !laid.row.fields && 'has-no-fields',
-    bookmarks.includes(nameOf(ref)) && 'is-bookmarked',
+    note !== undefined && 'is-bookmarked',
     filePlace !== undefined && 'has-file-colour',
     marksGaps && followsGap(frame, index, isMerged) && 'follows-gap',
   ];
   return (
     <div
-      id={`${pane.kind}-${nameOf(ref)}`}
+      id={`${id}-${nameOf(ref)}`}
       className={classes.filter(Boolean).join(' ')}
       style={filePlace === undefined ? style : ({ ...style, '--file-place': filePlace } as CSSProperties)}
       role="option"
@@ -93,10 +118,19 @@ function ListRow({
           selectedTo={typeof selected === 'object' ? selected.end : 0}
         />
       )}
+      {time && <span className="row-time" data-text={time} />}
+      {note && <span className="row-note" data-text={showControls(note)} title={note} />}
+      {beyond && (
+        <span
+          className="row-beyond"
+          data-side={beyond}
+          title="A match lies beyond this edge. Click to show it."
+        />
+      )}
       {more > 0 && (
         <span
           className="row-more figures"
-          data-more={`${formatCount(more)} more`}
+          data-text={`${formatCount(more)} more`}
           title={`Its entry has ${plural(more + 1, 'line')}. Click to see them all.`}
         />
       )}
@@ -120,7 +154,9 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
   const current = useStore(tab.store, (state) => state.current);
   const bookmarks = useStore(
     tab.store,
-    useShallow(({ status }) => status.bookmarks.map(({ ref }) => nameOf(ref))),
+    useShallow(({ status }) =>
+      Object.fromEntries(status.bookmarks.map(({ ref, note = '' }) => [nameOf(ref), note])),
+    ),
   );
   const marksGaps = useStore(tab.store, ({ filter }) => !filter.sort && filter.before + filter.after > 0);
   const showsMore = useStore(
@@ -141,7 +177,9 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
     offset.current = frame.offset;
   }, [list, frame, height]);
 
-  const chosen = laidRowOf(frame, current)?.row.ref;
+  const clock = useStore(tab.store, ({ status }) => status.time?.clock);
+  const isActive = useStore(tab.store, () => tab.pane === pane);
+  const atHand = rowAtHand(frame, current)?.row.ref;
   return (
     <List
       id={id}
@@ -150,7 +188,7 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
       role="listbox"
       aria-label={pane.kind === 'lines' ? 'Rows of the file' : 'Rows that match'}
       aria-multiselectable
-      aria-activedescendant={chosen && `${pane.kind}-${nameOf(chosen)}`}
+      aria-activedescendant={atHand && `${id}-${nameOf(atHand)}`}
       tabIndex={0}
       onFocus={() => {
         // Text that stayed selected in a panel would be copied instead of the rows.
@@ -170,6 +208,9 @@ export function RowList({ id, tab, pane, height }: Props): ReactElement {
         pane,
         selection,
         current,
+        atHand: isActive ? atHand : undefined,
+        id,
+        clock,
         bookmarks,
         marksGaps,
         showsMore,

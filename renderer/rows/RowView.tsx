@@ -1,12 +1,12 @@
 import './rows.css';
-import { memo, type ReactElement, type ReactNode } from 'react';
+import { memo, type CSSProperties, type ReactElement, type ReactNode } from 'react';
 import { plural } from '../../shared/format';
 import { CONTROL_CHARACTERS, showControls } from '../../shared/placeholders';
 import type { Row, Span } from '../../shared/rows';
 import { useSettings } from '../hooks/stores';
 import type { LaidRow } from '../state/layout';
 import { cssOf } from './ansi-style';
-import { colourOf, highlightsIn, tonesOf, tonesOfEntry } from './colours';
+import { colourOfMark, highlightsIn, tonesOf, tonesOfEntry } from './colours';
 import { cutByLayers, spansOf } from './segments';
 
 interface Props {
@@ -56,8 +56,13 @@ export const RowView = memo(function RowView({
           <span
             key={start}
             className={className || undefined}
-            data-term={highlight?.colour}
-            style={ansi && !selected && !highlight ? cssOf(ansi.style) : undefined}
+            style={
+              highlight
+                ? ({ '--highlight': `var(--highlight-${highlight.colour})` } as CSSProperties)
+                : ansi && !selected
+                  ? cssOf(ansi.style)
+                  : undefined
+            }
           >
             {piece}
           </span>
@@ -69,7 +74,7 @@ export const RowView = memo(function RowView({
     cutByLayers(line, { mark: row.marks }).flatMap((piece): ReactNode[] => {
       if (!piece.within.mark) return drawStretch(piece);
       return [
-        <mark key={piece.start} data-term={colourOf(piece.within.mark.term)}>
+        <mark key={piece.start} data-term={colourOfMark(piece.within.mark)}>
           {drawStretch(piece)}
         </mark>,
       ];

@@ -1,5 +1,5 @@
 import { escapeRegex } from '../../shared/query/regex-syntax';
-import type { RowEntry, Span } from '../../shared/rows';
+import { FOUND_TERM, type Mark, type RowEntry, type Span } from '../../shared/rows';
 import type { Preferences } from '../../shared/settings';
 import { spansOf } from './segments';
 
@@ -9,6 +9,9 @@ const TERM_COLOURS = 6;
 export function colourOf(index: number): number | undefined {
   return index < 0 ? undefined : index % TERM_COLOURS;
 }
+
+export const colourOfMark = ({ term }: Mark): number | string | undefined =>
+  term === FOUND_TERM ? 'found' : colourOf(term);
 
 /** A level and a time are looked for only this near the start of a line. */
 const HEAD_LENGTH = 200;

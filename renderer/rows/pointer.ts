@@ -1,16 +1,17 @@
 import type { TextPoint } from '../../shared/rows';
 import { toggleBookmark } from '../actions/bookmarks';
-import { choose } from '../actions/navigation';
+import { choose, jumpTo } from '../actions/navigation';
+import { showPanel } from '../actions/panel';
+import { showMark } from '../actions/show-mark';
 import type { LaidRow } from '../state/layout';
 import type { Pane } from '../state/pane';
 import { isExtended, selectionIn } from '../state/selection';
-import { prefer } from '../state/settings';
 import type { Tab } from '../state/tab';
+import { WORD } from '../state/words';
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 4;
 const EDGE_SCROLL_MILLISECONDS = 30;
-const WORD = /[\p{L}\p{N}\p{M}_]+(?:[-.][\p{L}\p{N}\p{M}_]+)*/gu;
 
 interface Hit extends Required<TextPoint> {
   laid: LaidRow;
@@ -97,11 +98,16 @@ function followDrag(press: MouseEvent, start: TextPoint, tab: Tab, pane: Pane): 
 export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
   const hit = hitTest(event, pane);
   const { selection } = tab.state;
-  if (!hit || !(event.target as Element).closest('.row')) return;
+  if (!hit || event.button > 2 || !(event.target as Element).closest('.row')) return;
   const { ref } = hit;
-  if (event.button === 0 && (event.target as Element).matches('.row-more')) {
-    prefer({ showsDetail: true });
-    return void choose(tab, ref, pane.kind);
+  // A click on a match takes the lines above to it.
+  const pick = (): void => void (pane.kind === 'matches' ? jumpTo : choose)(tab, ref, pane.kind);
+  const sign = (event.target as Element).closest<HTMLElement>('.row-more, .row-note, .row-beyond');
+  if (event.button === 0 && sign) {
+    pick();
+    if (sign.dataset.side) void showMark(tab, pane, ref, sign.dataset.side);
+    else showPanel(tab, sign.matches('.row-note') ? 'bookmarks' : 'detail');
+    return;
   }
   const name = (event.target as Element).closest<HTMLElement>('[data-field]')?.dataset.field;
   tab.store.setState({ cell: hit.laid.row.fields?.find((field) => field.name === name) });
@@ -114,7 +120,7 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
       selectionIn(selection, pane.frame, hit.index)
     )
       return;
-    void choose(tab, ref, pane.kind);
+    pick();
     if (hasText) selectWord(hit, tab, pane);
   } else if (event.shiftKey && selection?.pane === pane.kind && selection.ends) {
     tab.store.setState({
@@ -124,7 +130,7 @@ export function startSelecting(event: MouseEvent, tab: Tab, pane: Pane): void {
     if (hit.isInGutter) toggleBookmark(tab, ref);
     else if (hasText) selectWord(hit, tab, pane);
   } else {
-    void choose(tab, ref, pane.kind);
+    pick();
     followDrag(event, { ref, column: hasText ? hit.column : undefined }, tab, pane);
   }
 }

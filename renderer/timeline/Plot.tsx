@@ -73,10 +73,12 @@ export function Plot({
   tab,
   timeline,
   width,
+  height,
 }: {
   tab: Tab;
   timeline: Timeline;
   width: number;
+  height: number;
 }): ReactElement {
   const { bars, clock } = timeline;
   const level = useStore(tab.store, ({ filter }) => filter.level);
@@ -168,7 +170,7 @@ export function Plot({
           style={{ left: percent(shareOf(bars[first]!.start)), right: percent(1 - shareOf(bars[last]!.end)) }}
         />
       )}
-      <BarsView timeline={timeline} width={width} level={level} />
+      <BarsView timeline={timeline} width={width} height={height} level={level} />
       <PlaceMark tab={tab} shareOf={shareOf} />
       {cursor && (
         <div

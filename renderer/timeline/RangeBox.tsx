@@ -3,7 +3,8 @@ import { useStore } from 'zustand';
 import { MAX_NAME_LENGTH } from '../../shared/limits';
 import { formatWall, SECOND, UTC } from '../../shared/time/zone';
 import { describeTyped, typeEnd } from '../actions/time';
-import type { Tab, TimeRange } from '../state/tab';
+import type { Tab } from '../state/tab';
+import type { TimeRange } from '../state/tab-state';
 
 /** One end of the range. While it is open, the log's own end stands in it faintly. */
 export function RangeBox({

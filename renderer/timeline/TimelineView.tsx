@@ -34,9 +34,11 @@ function timelineIn(bars: number): Question<Timeline> {
 
 export function TimelineView({ tab }: { tab: Tab }): ReactElement {
   const room = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(0);
+  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry!.contentRect.width)));
+    const observer = new ResizeObserver(([entry]) =>
+      setSize({ width: Math.floor(entry!.contentRect.width), height: entry!.contentRect.height }),
+    );
     observer.observe(room.current!);
     return () => observer.disconnect();
   }, []);
@@ -70,7 +72,7 @@ export function TimelineView({ tab }: { tab: Tab }): ReactElement {
         <CommandButton command="toggleTimeline" label="Hide the timeline" icon={ChevronUp} />
       </div>
       <div className="timeline-room" ref={room}>
-        {timeline && width > 0 && <Plot tab={tab} timeline={timeline} width={width} />}
+        {timeline && width > 0 && <Plot tab={tab} timeline={timeline} width={width} height={height} />}
       </div>
     </div>
   );
