@@ -3,9 +3,9 @@ import {
   Merge,
   Rows3,
   CaseSensitive,
-  CircleHelp,
   EqualNot,
   SlidersHorizontal,
+  TextSearch,
   WholeWord,
 } from 'lucide-react';
 import type { ReactElement } from 'react';
@@ -20,7 +20,7 @@ import { describeOptions } from './QuerySummary';
 
 const MODE_LABELS: Record<QueryMode, string> = { keywords: 'Keywords', text: 'Text', regex: 'Regex' };
 
-export function FilterBar({ tab }: { tab: Tab }): ReactElement {
+export function FilterBar({ tab, takesFocus }: { tab: Tab; takesFocus: boolean }): ReactElement {
   const {
     mode,
     caseSensitive,
@@ -38,10 +38,11 @@ export function FilterBar({ tab }: { tab: Tab }): ReactElement {
   const isSet = useStore(tab.store, ({ status }) => status.set !== undefined);
   return (
     <div className="filter-bar" role="search">
-      <FilterBox tab={tab}>
+      <FilterBox tab={tab} takesFocus={takesFocus}>
         <CommandButton command="toggleCase" icon={CaseSensitive} aria-pressed={caseSensitive} />
         <CommandButton command="toggleWord" icon={WholeWord} aria-pressed={wholeWord} />
         <CommandButton command="toggleInvert" label="Invert" icon={EqualNot} aria-pressed={invert} />
+        <HistoryMenu tab={tab} />
       </FilterBox>
       <div className="modes" role="radiogroup" aria-label="Query mode">
         {QUERY_MODES.map((each) => (
@@ -56,6 +57,18 @@ export function FilterBar({ tab }: { tab: Tab }): ReactElement {
           </label>
         ))}
       </div>
+      <select
+        className="field mode"
+        aria-label="Mode of the query"
+        value={mode}
+        onChange={({ target }) => tab.setFilter({ mode: target.value as QueryMode })}
+      >
+        {QUERY_MODES.map((each) => (
+          <option key={each} value={each}>
+            {MODE_LABELS[each]}
+          </option>
+        ))}
+      </select>
       <div className="filter-tools">
         {(hasTime || entries) && (
           <CommandSwitch
@@ -75,16 +88,22 @@ export function FilterBar({ tab }: { tab: Tab }): ReactElement {
             isOn={merge}
           />
         )}
-        <HistoryMenu tab={tab} />
-        <CommandButton
+        <CommandSwitch
           command="filterOptions"
           icon={SlidersHorizontal}
-          className={hasOptions ? 'is-on' : ''}
+          label="Options"
+          hint="Context, a range of lines, repeats and keyword lists"
+          isOn={hasOptions || undefined}
         />
-        <CommandButton command="help" icon={CircleHelp} />
+        <CommandSwitch
+          command="find"
+          icon={TextSearch}
+          label="Find"
+          hint="Look for more, and leave the filter as it is"
+        />
       </div>
       {problem && (
-        <p className="filter-problem" role="alert">
+        <p className="query-problem" role="alert">
           {problem}
         </p>
       )}

@@ -1,4 +1,4 @@
-import { Search } from 'lucide-react';
+import { ListFilter } from 'lucide-react';
 import { useRef, type ReactElement, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { tokensOf } from '../../shared/query/keywords';
@@ -34,15 +34,23 @@ function drawTokens(query: string): ReactNode[] {
 }
 
 /** `children` are the switches inside the box. */
-export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }): ReactElement {
+export function FilterBox({
+  tab,
+  takesFocus,
+  children,
+}: {
+  tab: Tab;
+  takesFocus: boolean;
+  children: ReactNode;
+}): ReactElement {
   const { query, mode } = useStore(tab.store, (state) => state.filter);
   const isInvalid = useStore(tab.store, (state) => state.filterProblem !== undefined);
   const completion = useCompletion(tab);
   const tokens = useRef<HTMLDivElement>(null);
   return (
-    <div className="filter-box">
-      <Search size={15} className="soft" />
-      <div className="filter-text">
+    <div className="query-box">
+      <ListFilter size={15} className="soft" />
+      <div className="query-text">
         <div className="filter-tokens" ref={tokens} aria-hidden>
           {mode === 'keywords' && drawTokens(query)}
         </div>
@@ -53,7 +61,7 @@ export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }):
           aria-label="Filter"
           aria-invalid={isInvalid}
           placeholder={PLACEHOLDERS[mode]}
-          autoFocus
+          autoFocus={takesFocus}
           autoComplete="off"
           value={query}
           onFocus={() => tab.store.setState({ activePane: 'matches' })}
@@ -65,7 +73,7 @@ export function FilterBox({ tab, children }: { tab: Tab; children: ReactNode }):
           onScroll={({ currentTarget }) => tokens.current?.scrollTo(currentTarget.scrollLeft, 0)}
           onChange={(event) => {
             tab.store.setState({ activePane: 'matches' });
-            tab.setFilter({ query: event.target.value });
+            tab.setFilter({ query: event.target.value }, true);
           }}
         />
         {completion.list}

@@ -3,7 +3,8 @@ import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
-import type { Tab, TabState } from '../state/tab';
+import type { Tab } from '../state/tab';
+import type { TabState } from '../state/tab-state';
 
 function describeStage({ matches, status }: TabState): string {
   const sorted = matches?.sorted?.rows ?? 0;

@@ -32,7 +32,7 @@ export function useCompletion(tab: Tab): {
   const accept = (name: string): void => {
     const box = document.activeElement as HTMLInputElement;
     box.setSelectionRange(typed!.index, caret!);
-    // Unlike setting the value, this keeps the caret and Undo.
+    // Unlike setting the value, this keeps the caret.
     document.execCommand('insertText', false, `${spellFieldName(name)}=`);
   };
   const onKeyDown = (event: KeyboardEvent): void => {

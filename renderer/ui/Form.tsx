@@ -8,11 +8,13 @@ interface FormProps {
   /** An action that may be refused. It gives the reason, and the dialog then stays open. */
   attempt?: () => Promise<string | undefined>;
   onSubmit?: () => void;
+  /** A second button, before that of the action. */
+  other?: ReactNode;
   children: ReactNode;
 }
 
 /** The body of a dialog that ends in one action, which also closes it. */
-export function Form({ action, problem, attempt, onSubmit, children }: FormProps): ReactElement {
+export function Form({ action, problem, attempt, onSubmit, other, children }: FormProps): ReactElement {
   const close = useContext(CloseDialog);
   const [refusal, setRefusal] = useState<string>();
   const finish = (): void => {
@@ -34,6 +36,7 @@ export function Form({ action, problem, attempt, onSubmit, children }: FormProps
         <p className="hint spacer" role={(problem ?? refusal) && 'alert'}>
           {problem ?? refusal}
         </p>
+        {other}
         <button className="button primary" data-first disabled={problem !== undefined}>
           {action}
         </button>

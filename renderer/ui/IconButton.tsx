@@ -1,4 +1,6 @@
 import './ui.css';
+import './overlays.css';
+import './query-box.css';
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
 
