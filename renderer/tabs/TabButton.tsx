@@ -1,0 +1,111 @@
+import { Columns2, FileText, Folder, Hourglass, X } from 'lucide-react';
+import { ContextMenu } from 'radix-ui';
+import type { ReactElement } from 'react';
+import { showControls } from '../../shared/placeholders';
+import { WAITING, type TabStatus, type WorkspaceStatus } from '../../shared/status';
+import { CommandItem } from '../commands/CommandItem';
+import { ask } from '../state/bridge';
+import { showToast } from '../state/messages';
+import { listedIdOf, listedTabs } from '../state/store';
+
+interface Props {
+  status: TabStatus;
+  workspace: WorkspaceStatus;
+}
+
+function keepInView(element: HTMLElement | null): (() => void) | undefined {
+  if (!element) return undefined;
+  const observer = new ResizeObserver(() => element.scrollIntoView({ inline: 'nearest', block: 'nearest' }));
+  observer.observe(element.parentElement!);
+  return () => observer.disconnect();
+}
+
+/** With its second view, if it has one. */
+function close(workspace: WorkspaceStatus, listedId: number): void {
+  for (const { id } of workspace.tabs.toReversed())
+    if (listedIdOf(workspace, id) === listedId) void ask('closeTab', { tabId: id });
+}
+
+function Items({ status: { id: tabId }, workspace }: Props): ReactElement {
+  const activeId = listedIdOf(workspace, workspace.activeId!);
+  const others = listedTabs(workspace).filter(({ id }) => id !== tabId);
+  const item = (label: string, act: () => unknown, isOffered = true): ReactElement | false =>
+    isOffered && (
+      <ContextMenu.Item className="item" onSelect={() => void act()}>
+        {label}
+      </ContextMenu.Item>
+    );
+  return (
+    <>
+      {item('Split', () => ask('split', { tabId }))}
+      {item(
+        'Show Beside the Current Tab',
+        () => ask('split', { tabId: activeId, otherId: tabId }),
+        tabId !== activeId,
+      )}
+      {item(
+        'Join with the Current Tab',
+        () => ask('joinTabs', { tabIds: [activeId, tabId] }),
+        tabId !== activeId,
+      )}
+      {others.length > 0 && <CommandItem as={ContextMenu.Item} command="joinTabs" />}
+      <ContextMenu.Separator />
+      {item('Copy the Path', () => ask('copyPath', { tabId }).then(() => showToast('Copied the path')))}
+      <ContextMenu.Separator />
+      {item('Close', () => close(workspace, tabId))}
+      {item(
+        'Close the Other Tabs',
+        () => others.forEach(({ id }) => close(workspace, id)),
+        others.length > 0,
+      )}
+    </>
+  );
+}
+
+export function TabButton({ status, workspace }: Props): ReactElement {
+  const { id: tabId, title, location, set, isWaiting } = status;
+  const { activeId, split } = workspace;
+  const isSelected = tabId === listedIdOf(workspace, activeId!);
+  const Icon = tabId === split?.leftId || tabId === split?.rightId ? Columns2 : set ? Folder : FileText;
+  return (
+    <ContextMenu.Root modal={false}>
+      <ContextMenu.Trigger asChild>
+        <button
+          type="button"
+          className="tab"
+          role="tab"
+          aria-selected={isSelected}
+          title={isWaiting ? `${location}\n${WAITING}` : location}
+          ref={isSelected ? keepInView : undefined}
+          onClick={() => void ask('activateTab', { tabId })}
+          onAuxClick={(event) => event.button === 1 && close(workspace, tabId)}
+          onKeyDown={(event) => event.key === 'Delete' && close(workspace, tabId)}
+        >
+          {isWaiting ? (
+            <Hourglass className="tab-waiting" size={14} strokeWidth={1.75} role="img" aria-label="Waiting" />
+          ) : (
+            <Icon size={14} strokeWidth={1.75} />
+          )}
+          <span className="clipped">{showControls(title)}</span>
+          {/* A tab may contain no other control. The keyboard has Delete and the Close Tab command. */}
+          <span
+            className="tab-close"
+            aria-hidden
+            title="Close"
+            onClick={(event) => {
+              event.stopPropagation();
+              close(workspace, tabId);
+            }}
+          >
+            <X size={13} />
+          </span>
+        </button>
+      </ContextMenu.Trigger>
+      <ContextMenu.Portal>
+        <ContextMenu.Content className="popover menu" collisionPadding={8}>
+          <Items status={status} workspace={workspace} />
+        </ContextMenu.Content>
+      </ContextMenu.Portal>
+    </ContextMenu.Root>
+  );
+}
