@@ -4,7 +4,6 @@ import { useApp } from '../hooks/stores';
 import { showDialog, type DialogName } from '../state/store';
 import type { Tab } from '../state/tab';
 import { CloseDialog } from '../ui/close-dialog';
-import { BookmarksDialog } from './BookmarksDialog';
 import { FieldsDialog } from './FieldsDialog';
 import { FilterOptionsDialog } from './FilterOptionsDialog';
 import { GoToLine } from './GoToLine';
@@ -14,8 +13,10 @@ import { ReadOptionsDialog } from './ReadOptionsDialog';
 import { RememberedDialog } from './RememberedDialog';
 import { SavedFiltersDialog } from './SavedFiltersDialog';
 import { SaveDialog } from './SaveDialog';
+import { ShareDialog } from './ShareDialog';
 import { TimeOptionsDialog } from './TimeOptionsDialog';
 import { TooLargeToCopy } from './TooLargeToCopy';
+import { WordPicker } from './WordPicker';
 
 /** Those of commands that stand alone are also shown with no tab. */
 const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
@@ -25,7 +26,10 @@ const DIALOGS: Record<DialogName, (props: { tab: Tab }) => ReactNode> = {
   timeOptions: TimeOptionsDialog,
   filterOptions: FilterOptionsDialog,
   savedFilters: SavedFiltersDialog,
-  bookmarks: BookmarksDialog,
+  share: ShareDialog,
+  keepSelection: ({ tab }) => <WordPicker tab={tab} command="keepSelection" />,
+  dropSelection: ({ tab }) => <WordPicker tab={tab} command="dropSelection" />,
+  highlight: ({ tab }) => <WordPicker tab={tab} command="highlight" />,
   tooLargeToCopy: TooLargeToCopy,
   fieldOptions: FieldsDialog,
   remembered: RememberedDialog,

@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react';
 import { escapeSeparator, unescapeSeparator } from '../../shared/encodings';
 import { messageOf } from '../../shared/errors';
 import { READY_PATTERNS, resolvePattern, type FieldOptions } from '../../shared/fields';
+import { titleOf } from '../commands/shortcuts';
 import type { Tab } from '../state/tab';
 import { Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
@@ -78,7 +79,7 @@ export function FieldsDialog({ tab }: { tab: Tab }): ReactElement {
   else if (kind) fields.format = kind as FieldOptions['format'];
   const detected = kindOf(before) === '' && tab.state.fields ? ` (${tab.state.fields.label})` : '';
   return (
-    <Modal title="Fields" width={460}>
+    <Modal title={titleOf('fieldOptions')} width={460}>
       <Form action="Apply" problem={problemWith(fields)} onSubmit={() => tab.setFilter({ fields })}>
         <Select
           label="Format"

@@ -4,6 +4,7 @@ import { formatCount, plural } from '../../shared/format';
 import { MAX_CONTEXT_LINES } from '../../shared/limits';
 import { parseQuery, splitKeywordList } from '../../shared/query/parse';
 import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
+import { titleOf } from '../commands/shortcuts';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 import { Form, Labelled } from '../ui/Form';
@@ -85,7 +86,7 @@ export function FilterOptionsDialog({ tab }: { tab: Tab }): ReactElement {
       ...lists,
     });
   return (
-    <Modal title="Filter options" width={520}>
+    <Modal title={titleOf('filterOptions')} width={520}>
       <Form action="Apply" problem={contextProblem ?? problem ?? problemWithLists(lists)} onSubmit={apply}>
         <div className="inline">
           {(['before', 'after'] as const).map((side) => (
@@ -102,13 +103,13 @@ export function FilterOptionsDialog({ tab }: { tab: Tab }): ReactElement {
           ))}
         </div>
         <RangeFields typed={typedRange} onChange={setTypedRange} />
-        <Labelled label="Unique">
+        <Labelled label="Repeats">
           <select className="field" value={unique} onChange={(event) => setUnique(event.target.value)}>
             <option value="null">Keep every line</option>
-            <option value="{}">The first line of each distinct text</option>
+            <option value="{}">Drop lines that repeat an earlier one</option>
             {[...names].map((by) => (
               <option key={by} value={JSON.stringify({ by })}>
-                The first line of each value of {by}
+                Keep one line for each value in {/^\d+$/.test(by) ? `column ${by}` : `“${by}”`}
               </option>
             ))}
           </select>

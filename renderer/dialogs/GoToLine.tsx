@@ -3,8 +3,10 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { goToLine, goToLineOfFile } from '../actions/navigation';
 import { goToTime, timeAtHand } from '../actions/time';
+import { titleOf } from '../commands/shortcuts';
 import { showDialog } from '../state/store';
-import { isAtRest, type Tab } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { isAtRest } from '../state/tab-state';
 import { Modal } from '../ui/Modal';
 
 /** Reads "4,000,001" or "50%". */
@@ -47,7 +49,7 @@ export function GoToLine({ tab }: { tab: Tab }): ReactElement {
     tab.focusLater('lines');
   };
   return (
-    <Modal title="Jump">
+    <Modal title={titleOf('goToLine')}>
       <form className="stack" onSubmit={submit}>
         <div className="inline">
           <input

@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
 import { COMMANDS, MENUS } from '../../shared/commands';
 import { SYNTAX } from '../../shared/query/syntax';
-import { shortcutOf, shortcutsOf } from '../commands/shortcuts';
+import { shortcutOf, shortcutsOf, titleOf } from '../commands/shortcuts';
 import { Modal } from '../ui/Modal';
 
 export function HelpSheet(): ReactElement {
   return (
-    <Modal title="Keys and query syntax" width={880}>
+    <Modal title={titleOf('help')} width={880}>
       <div className="help" tabIndex={0} data-first data-selectable>
         <h3>Keywords keep the lines that</h3>
         <dl className="syntax">
@@ -21,7 +21,7 @@ export function HelpSheet(): ReactElement {
         </dl>
         <p className="hint">
           Everything else is literal. Single-letter keys work in the rows: Esc leaves the filter box, and /
-          goes back to it.
+          goes back to it. In the rows, Esc cancels long work.
         </p>
         <div className="keys">
           {MENUS.map((menu) => (

@@ -4,7 +4,7 @@ import { COMMANDS } from '../../shared/commands';
 import { showControls } from '../../shared/placeholders';
 import { applySavedFilter } from '../actions/table';
 import { runCommand } from '../commands/run';
-import { shortcutOf } from '../commands/shortcuts';
+import { shortcutOf, titleOf } from '../commands/shortcuts';
 import { useSettings } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import { showDialog } from '../state/store';
@@ -29,7 +29,7 @@ export function Palette({ tab }: { tab?: Tab }): ReactElement {
     ({ id, keyOnly, standsAlone }) => id !== 'palette' && !keyOnly && (tab ?? standsAlone),
   );
   return (
-    <Modal title="Commands" width={520} onClosed={() => void chosen.pop()?.()}>
+    <Modal title={titleOf('palette')} width={520} onClosed={() => void chosen.pop()?.()}>
       <Command className="palette" label="Command" filter={score} loop>
         <Command.Input
           className="field"

@@ -1,6 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { ENCODING_GROUPS, escapeSeparator, unescapeSeparator } from '../../shared/encodings';
 import { MAX_SEPARATOR_LENGTH } from '../../shared/limits';
+import { titleOf } from '../commands/shortcuts';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 import { Choice, Form, Labelled } from '../ui/Form';
@@ -21,7 +22,7 @@ export function ReadOptionsDialog({ tab }: { tab: Tab }): ReactElement {
     void ask('setReadOptions', { tabId: tab.id, read: chosen });
   };
   return (
-    <Modal title="How to read this file">
+    <Modal title={titleOf('readOptions')}>
       <Form action="Apply" onSubmit={apply}>
         <Labelled label="Encoding">
           <select

@@ -2,6 +2,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { formatBytes } from '../../shared/format';
 import type { AnswerTo } from '../../shared/ipc';
 import { REMEMBERED_FROM_BYTES } from '../../shared/limits';
+import { titleOf } from '../commands/shortcuts';
 import { useApp, useSettings } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import { isWhole } from '../state/remembered';
@@ -22,7 +23,7 @@ export function RememberedDialog({ tab }: { tab?: Tab }): ReactElement {
     void ask('remember', { tabId: tab!.id });
   };
   return (
-    <Modal title="Remembered indexes" width={440}>
+    <Modal title={titleOf('remembered')} width={440}>
       <div className="form">
         <p>
           A remembered file opens at once, and a search for a rare word or an id reads almost none of it. Its

@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react';
 import { unescapeSeparator } from '../../shared/encodings';
 import { MAX_SEPARATOR_LENGTH } from '../../shared/limits';
 import { linesOf, save, type SaveRequest } from '../actions/saving';
+import { titleOf } from '../commands/shortcuts';
 import type { Tab } from '../state/tab';
 import { Choice, Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
@@ -24,7 +25,7 @@ export function SaveDialog({ tab }: { tab: Tab }): ReactElement {
   const submit = (): void =>
     void save(tab, { ...choices[chosen]!, appends, separator: unescapeSeparator(separator) || undefined });
   return (
-    <Modal title="Save">
+    <Modal title={titleOf('saveWithOptions')}>
       <Form action="Choose a file…" problem={isRange ? problem : undefined} onSubmit={submit}>
         <div className="stack" role="radiogroup" aria-label="What to save">
           {Object.entries(choices).map(([name, request]) => (

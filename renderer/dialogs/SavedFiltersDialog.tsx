@@ -5,6 +5,7 @@ import { MAX_NAME_LENGTH, MAX_SAVED_FILTERS } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
 import { applySavedFilter } from '../actions/table';
 import { describeTimes } from '../actions/time';
+import { titleOf } from '../commands/shortcuts';
 import { useSettings } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
@@ -37,7 +38,7 @@ export function SavedFiltersDialog({ tab }: { tab: Tab }): ReactElement {
     setTyped('');
   };
   return (
-    <Modal title="Saved filters" width={520}>
+    <Modal title={titleOf('savedFilters')} width={520}>
       <form className="inline" onSubmit={save}>
         <input
           className="field"

@@ -2,6 +2,7 @@ import { useState, type ChangeEvent, type ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { NO_TIME, type DateOrder, type TimeOptions } from '../../shared/time/options';
 import { describeZone, zoneNamed } from '../../shared/time/zone';
+import { titleOf } from '../commands/shortcuts';
 import type { Tab } from '../state/tab';
 import { Form, Labelled } from '../ui/Form';
 import { Modal } from '../ui/Modal';
@@ -62,7 +63,7 @@ export function TimeOptionsDialog({ tab }: { tab: Tab }): ReactElement {
     (text) => `${text.replace(/^(?!\S+:)./, (first) => first.toUpperCase())}.`,
   );
   return (
-    <Modal title="Time and zone" width={480}>
+    <Modal title={titleOf('timeOptions')} width={480}>
       <Form
         action="Apply"
         problem={problem}
