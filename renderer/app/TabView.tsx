@@ -1,133 +1,99 @@
-import { useEffect, type ReactElement } from 'react';
+import { createElement, Fragment, useEffect, type ReactElement } from 'react';
 import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useStore } from 'zustand';
-import { WAITING } from '../../shared/status';
+import { PANEL_ID } from '../actions/panel';
+import { BookmarksPanel } from '../bookmarks/BookmarksPanel';
 import { DetailPane } from '../detail/DetailPane';
 import { FileList } from '../files/FileList';
 import { FilterBar } from '../filter/FilterBar';
-import { MatchesHeader } from '../filter/MatchesHeader';
-import { useSettings } from '../hooks/stores';
-import { PaneView } from '../pane/PaneView';
-import { hidesLines, isAtRest, isRefused, type Tab, type TabState } from '../state/tab';
+import { FindBar } from '../find/FindBar';
+import { useApp, useSettings } from '../hooks/stores';
+import { useListsFiles } from '../hooks/use-lists-files';
+import type { Tab } from '../state/tab';
+import { hasStatistics, type PanelName } from '../state/tab-state';
 import { Alerts, Notices } from '../status/Notices';
 import { Offers } from '../status/Offers';
 import { StatusBar } from '../status/StatusBar';
 import { SummaryPanel } from '../summary/SummaryPanel';
 import { TemplatesPanel } from '../templates/TemplatesPanel';
 import { TimelineView } from '../timeline/TimelineView';
-import { useFields } from './use-fields';
+import { Side } from './Side';
 
 /** The percentage of the window that a summary takes once it has columns of statistics. */
-const WIDE_SUMMARY = 58;
+const WIDE_SUMMARY = 48;
 
-function whyNoLines({ status, records }: TabState): string {
-  if (status.isWaiting) return WAITING;
-  if (records?.isFinal && status.lineCount > 0) return 'This table has no records.';
-  // The notice says why, and nothing more should.
-  if (isRefused(status)) return '';
-  if (status.isIndexed && isAtRest(status))
-    return status.set ? 'There is no text in these files.' : 'This file is empty.';
-  if (status.isPaused && status.isMerged) return 'Merging has been cancelled.';
-  return status.isPaused || status.notices.some(({ isError }) => isError)
-    ? 'Nothing has been read.'
-    : 'Reading…';
-}
+const PANELS: Record<PanelName, (props: { tab: Tab }) => ReactElement> = {
+  detail: DetailPane,
+  templates: TemplatesPanel,
+  summary: SummaryPanel,
+  bookmarks: BookmarksPanel,
+};
 
-function whyNoMatches({ matches, status }: TabState): string {
-  if (status.isWaiting) return WAITING;
-  if (matches?.isFinal) return 'No line matches.';
-  return status.hasWork ? 'Searching…' : 'No line matches in the part that has been read.';
-}
-
-function Panes({ tab }: { tab: Tab }): ReactElement {
-  const hasMatches = useStore(tab.store, ({ matches }) => matches !== undefined);
-  const showsLines = useStore(tab.store, (state) => !hidesLines(state));
-  const hasAllRows = useStore(tab.store, ({ sorting }) => sorting?.isAlone);
-  const noLines = useStore(tab.store, whyNoLines);
-  const noMatches = useStore(tab.store, whyNoMatches);
+function Sides({ sides }: { sides: Tab[] }): ReactElement {
   return (
-    <Group orientation="vertical" className="split">
-      {showsLines && (
-        <Panel id="lines" minSize={60} defaultSize={hasMatches ? '50%' : '100%'}>
-          <section className="region" aria-label="Lines">
-            <PaneView tab={tab} pane={tab.panes.lines} placeholder={noLines} />
-          </section>
-        </Panel>
-      )}
-      {showsLines && hasMatches && <Separator className="divider" aria-label="Height of the matches" />}
-      {hasMatches && (
-        <Panel id="matches" minSize={90} defaultSize={showsLines ? '50%' : '100%'}>
-          <div className={hasAllRows ? 'region has-all-rows' : 'region'}>
-            <MatchesHeader tab={tab} />
-            <section className="region" aria-label="Matches">
-              <PaneView tab={tab} pane={tab.panes.matches} placeholder={noMatches} />
-            </section>
-          </div>
-        </Panel>
-      )}
+    <Group className="split">
+      {sides.map((side, at) => (
+        <Fragment key={side.id}>
+          {at > 0 && <Separator className="divider" aria-label="Width of the sides" />}
+          <Panel id={`side-${side.id}`} minSize={150} defaultSize={`${100 / sides.length}%`}>
+            <Side tab={side} other={sides[1 - at]} />
+          </Panel>
+        </Fragment>
+      ))}
     </Group>
   );
 }
 
+/** All but the rows is about the active tab alone, also in a split. */
 export function TabView({ tab }: { tab: Tab }): ReactElement {
-  const showsDetail = useSettings((settings) => settings.showsDetail);
+  const sides = useApp((state) => state.sides);
   const showsTimeline = useSettings((settings) => settings.showsTimeline);
   const hasTime = useStore(tab.store, ({ status }) => status.time !== undefined);
-  useFields(tab);
-  const showsSummary = useStore(tab.store, (state) => state.showsSummary);
-  const showsTemplates = useStore(tab.store, (state) => state.showsTemplates);
-  const showsFiles = useStore(
-    tab.store,
-    (state) => state.showsFiles && state.status.set !== undefined && !isRefused(state.status),
-  );
-  const hasStatistics = useStore(
-    tab.store,
-    ({ summarySpec: spec }) => spec?.groupBy !== undefined && spec.aggregates.length > 0,
-  );
-  const summaryPanel = usePanelRef();
+  const showsFind = useStore(tab.store, (state) => state.showsFind);
+  const panel = useStore(tab.store, (state) => state.panel);
+  const listsFiles = useListsFiles(tab);
+  const needsWidth = useStore(tab.store, hasStatistics);
+  const sidePanel = usePanelRef();
   useEffect(() => {
-    const panel = summaryPanel.current;
-    if (hasStatistics && panel && panel.getSize().asPercentage < WIDE_SUMMARY)
-      panel.resize(`${WIDE_SUMMARY}%`);
-  }, [hasStatistics, summaryPanel]);
+    // The list of files gives way first.
+    const frame = requestAnimationFrame(() => {
+      const { current } = sidePanel;
+      if (needsWidth && current && current.getSize().asPercentage < WIDE_SUMMARY)
+        current.resize(`${WIDE_SUMMARY}%`);
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [needsWidth, sidePanel]);
   return (
     <main className="tab-view">
-      <FilterBar tab={tab} />
-      <Alerts />
-      <Notices tab={tab} />
-      <Offers tab={tab} />
-      {showsTimeline && hasTime && <TimelineView tab={tab} />}
+      <Fragment key={`above ${tab.id}`}>
+        <FilterBar tab={tab} takesFocus={sides.length === 1} />
+        {showsFind && <FindBar tab={tab} />}
+        <Alerts />
+        <Notices tab={tab} />
+        <Offers tab={tab} />
+        {showsTimeline && hasTime && <TimelineView tab={tab} />}
+      </Fragment>
       <Group className="split">
-        {showsFiles && (
-          <Panel id="files" minSize={150} defaultSize="22%">
-            <FileList tab={tab} />
+        {listsFiles && (
+          <Panel id="files" minSize={150} defaultSize="16%">
+            <FileList key={tab.id} tab={tab} />
           </Panel>
         )}
-        {showsFiles && <Separator className="divider" aria-label="Width of the list of files" />}
-        <Panel id="rows" minSize={160}>
-          <Panes tab={tab} />
+        {listsFiles && <Separator className="divider" aria-label="Width of the list of files" />}
+        <Panel id="rows" minSize={300}>
+          <Sides sides={sides} />
         </Panel>
-        {showsDetail && <Separator className="divider" aria-label="Width of the detail" />}
-        {showsDetail && (
-          <Panel id="detail" minSize={180} defaultSize="30%">
-            <DetailPane tab={tab} />
-          </Panel>
-        )}
-        {showsTemplates && <Separator className="divider" aria-label="Width of the templates" />}
-        {showsTemplates && (
-          <Panel id="templates" minSize={340} defaultSize="40%">
-            <TemplatesPanel tab={tab} />
-          </Panel>
-        )}
-        {showsSummary && <Separator className="divider" aria-label="Width of the summary" />}
-        {showsSummary && (
-          <Panel id="summary" minSize={250} defaultSize="32%" panelRef={summaryPanel}>
-            <SummaryPanel tab={tab} />
+        {panel && <Separator className="divider" aria-label="Width of the side panel" />}
+        {panel && (
+          <Panel id={PANEL_ID} minSize={290} defaultSize="32%" panelRef={sidePanel}>
+            {createElement(PANELS[panel], { key: tab.id, tab })}
           </Panel>
         )}
       </Group>
-      <Notices tab={tab} areRemarks />
-      <StatusBar tab={tab} />
+      <Fragment key={`below ${tab.id}`}>
+        <Notices tab={tab} areRemarks />
+        <StatusBar tab={tab} />
+      </Fragment>
     </main>
   );
 }

@@ -1,5 +1,6 @@
 import type { MainEvent } from '../../shared/ipc';
 import type { TabStart, WorkspaceStatus } from '../../shared/status';
+import { tieSides } from '../actions/split';
 import { startTab } from '../actions/start-tab';
 import { runCommand } from '../commands/run';
 import { ask } from '../state/bridge';
@@ -20,12 +21,22 @@ function showStatus(workspace: WorkspaceStatus): void {
     else tabs.get(status.id)?.update(status);
   }
   for (const id of tabs.keys()) if (!workspace.tabs.some((status) => status.id === id)) tabs.delete(id);
-  const active = tabs.get(workspace.activeId ?? -1);
-  // A dialog is about the tab that it was opened on.
+  const before = appStore.getState();
+  const { activeId = -1, split } = workspace;
+  const pair = split ? [split.leftId, split.rightId] : [];
+  const sides = (pair.includes(activeId) ? pair : [activeId]).flatMap((id) => tabs.get(id) ?? []);
+  const active =
+    before.activating && sides.includes(before.activating) ? before.activating : tabs.get(activeId);
+  const isSameSides =
+    sides.length === before.sides.length && sides.every((side, at) => side === before.sides[at]);
+  if (!isSameSides && sides.length > 1 && before.active && sides.includes(before.active))
+    active?.store.setState({ panel: before.active.state.panel });
   appStore.setState({
     workspace,
     active,
-    ...(active !== appStore.getState().active && { dialog: undefined }),
+    sides: isSameSides ? before.sides : sides,
+    // A dialog is about the tab that it was opened on.
+    ...(active !== before.active && { dialog: undefined }),
   });
   document.title = active ? `${active.state.status.title} – Trawl` : 'Trawl';
   tidyLater();
@@ -48,6 +59,7 @@ function receive(event: MainEvent): void {
 }
 
 export function connect(): void {
+  tieSides();
   window.trawl.onEvent(receive);
   void ask('hello', {});
 }

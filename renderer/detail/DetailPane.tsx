@@ -1,33 +1,34 @@
 import './detail.css';
 import { Text, X } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { DETAIL_LIMIT } from '../../shared/limits';
-import type { Detail } from '../../shared/rows';
+import type { Detail, LineRef } from '../../shared/rows';
 import { CommandButton } from '../commands/CommandButton';
 import { useAnswer, type Question } from '../hooks/use-answer';
 import { ask } from '../state/bridge';
+import { rowAtHand } from '../state/frame';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
 import { FieldList } from './FieldList';
 import { LaidOut } from './LaidOut';
 
-const DETAIL: Question<Detail> = {
-  stamp: ({ current, status, matches, records, fields }) => [
-    current,
+const detailOf = (ref?: LineRef): Question<Detail> => ({
+  stamp: ({ status, matches, found, records, fields }) => [
+    found?.viewId,
     status.contentId,
     // When a file is read in another way, the line is missing until it has been counted again.
-    status.set ? status.isIndexed : current && current.line < status.lineCount,
+    status.set ? status.isIndexed : ref && ref.line < status.lineCount,
     // Its entry is known only once the times are, and the last may still grow.
     status.time && [status.time.id, status.time.isFinal && status.lineCount],
     matches && [matches.viewId, matches.count > 0],
     records && [records.viewId, records.isFinal],
     fields,
   ],
-  ask: async ({ id: tabId, state: { current: ref } }) => ref && ask('detail', { tabId, ref }),
+  ask: async ({ id: tabId }) => ref && ask('detail', { tabId, ref }),
   delay: 0,
-};
+});
 
 function titleOf({ firstLine, lines }: Detail): string {
   return lines > 1
@@ -70,9 +71,15 @@ function Body({ tab, detail, showsText }: { tab: Tab; detail: Detail; showsText:
 }
 
 export function DetailPane({ tab }: { tab: Tab }): ReactElement {
-  const isChosen = useStore(tab.store, ({ current }) => current !== undefined);
-  const answer = useAnswer(tab, DETAIL);
-  const detail = isChosen ? answer : undefined;
+  const chosen = useStore(tab.store, ({ current }) => current);
+  const pane = useStore(tab.store, () => tab.pane);
+  const top = useStore(pane.store, ({ frame }) => rowAtHand(frame, undefined)?.row.ref);
+  const { fileId, line } = chosen ?? top ?? {};
+  const question = useMemo(
+    () => detailOf(fileId === undefined ? undefined : { fileId, line: line! }),
+    [fileId, line],
+  );
+  const detail = useAnswer(tab, question);
   const [showsText, setShowsText] = useState(false);
   return (
     <section className="region" aria-label="Detail">

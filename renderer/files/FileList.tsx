@@ -6,7 +6,7 @@ import { useStore } from 'zustand';
 import { formatCount } from '../../shared/format';
 import { showControls } from '../../shared/placeholders';
 import type { FileEntry, FilesAnswer } from '../../shared/status';
-import { choose, goToMatchFrom } from '../actions/navigation';
+import { goToMatchFrom, jumpTo } from '../actions/navigation';
 import { CommandButton } from '../commands/CommandButton';
 import { useAnswer, type Question } from '../hooks/use-answer';
 import { ask } from '../state/bridge';
@@ -50,7 +50,7 @@ function FileRow({
   if (!entry) return <div style={style} {...ariaAttributes} />;
   const { id, place, path, isIncluded, lines, matches, skipped, note } = entry;
   const name = showControls(path.slice(root.length));
-  const go = (): void => void (matches ? goToMatchFrom : choose)(tab, { fileId: id, line: 0 });
+  const go = (): void => void (matches ? goToMatchFrom : jumpTo)(tab, { fileId: id, line: 0 });
   return (
     <div
       className={isMerged ? 'file has-file-colour' : 'file'}

@@ -4,34 +4,61 @@ import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
 import type { Notice } from '../../shared/status';
 import { useMessages } from '../hooks/stores';
+import { ask } from '../state/bridge';
 import { messageStore, showProblem } from '../state/messages';
 import { showDialog, type DialogName } from '../state/store';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
+import { wordedForWindow } from './wording';
 
 interface BannerProps {
   /** A warning that comes first, in bold, where a long message cannot push it out of sight. */
   lead?: string;
   message: string;
+  /** Of the file that the message may start with. */
+  path?: string;
+  /** The tab already says which file that is. */
+  isOfTab?: boolean;
   isError: boolean;
   isCalm?: boolean;
   onDismiss: () => void;
   children?: ReactNode;
 }
 
-function Banner({ lead, message, isError, isCalm, onDismiss, children }: BannerProps): ReactElement {
+function Banner({
+  lead,
+  message,
+  path: known,
+  isOfTab,
+  isError,
+  isCalm,
+  onDismiss,
+  children,
+}: BannerProps): ReactElement {
+  const { text, path, name } = wordedForWindow(message, known);
   const Icon = isError ? CircleAlert : lead ? TriangleAlert : Info;
   return (
     <div className={isError ? 'banner is-error' : isCalm ? 'banner is-calm' : 'banner'} role="alert">
       <Icon size={15} />
       <p>
         {lead && <strong>{showControls(lead)} </strong>}
-        {showControls(message)}
+        {showControls(text)}
+        {name && !isOfTab && (
+          <span className="banner-file" title={path}>
+            {' '}
+            {showControls(name)}
+          </span>
+        )}
       </p>
       {children}
       <IconButton icon={X} label="Dismiss" onClick={onDismiss} />
     </div>
   );
+}
+
+function leadOf(caveat: string): string {
+  const { text, name } = wordedForWindow(caveat);
+  return name ? `${text.slice(0, -1)} (${name}).` : text;
 }
 
 /** What belongs to no one document: the last thing that went wrong, and a save or copy that fell short. */
@@ -43,8 +70,8 @@ export function Alerts(): ReactElement {
       {problem && <Banner message={problem} isError onDismiss={() => showProblem(undefined)} />}
       {shortfall && (
         <Banner
-          lead={shortfall.caveat}
-          message={`${shortfall.outcome}.`}
+          lead={leadOf(shortfall.caveat)}
+          message={shortfall.outcome}
           isError={false}
           onDismiss={() => messageStore.setState({ shortfall: undefined })}
         />
@@ -70,14 +97,7 @@ const REMEDIES: Partial<Record<Notice['kind'], Remedy>> = {
   binary: ENCODING,
 };
 
-const isRemark = ({ kind, isError }: Notice): boolean =>
-  !isError && ['header', 'misfit', 'hint'].includes(kind);
-
-/** The tab already says which file a remark is about. */
-function withoutPath({ path, message }: Notice): string {
-  const text = message.startsWith(`${path}: `) ? message.slice(path.length + 2) : message;
-  return text.replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1));
-}
+const isRemark = ({ kind, isError }: Notice): boolean => !isError && ['header', 'misfit'].includes(kind);
 
 /** Remarks come and go with a query or a sort, so they stand below the rows, where they push nothing aside. */
 export function Notices({ tab, areRemarks = false }: { tab: Tab; areRemarks?: boolean }): ReactNode {
@@ -88,17 +108,31 @@ export function Notices({ tab, areRemarks = false }: { tab: Tab; areRemarks?: bo
   // A remark's count rises during one search. That does not make it a new one.
   const keyOf = ({ topic, message }: Notice): string => (topic ? `${search} ${topic}` : message);
   return notices
-    .filter((notice) => isRemark(notice) === areRemarks && !dismissed.includes(keyOf(notice)))
+    .filter(
+      (notice) =>
+        notice.kind !== 'hint' && isRemark(notice) === areRemarks && !dismissed.includes(keyOf(notice)),
+    )
     .map((notice) => {
       const [label, dialog] = REMEDIES[notice.kind] ?? [];
       return (
         <Banner
           key={keyOf(notice)}
-          message={areRemarks && !isSet ? withoutPath(notice) : notice.message}
+          message={notice.message}
+          path={notice.path}
+          isOfTab={areRemarks && !isSet}
           isError={notice.isError}
           isCalm={areRemarks}
           onDismiss={() => tab.store.setState({ dismissed: [...dismissed, keyOf(notice)] })}
         >
+          {notice.message.includes('--search-archives') && (
+            <button
+              type="button"
+              className="button small"
+              onClick={() => void ask('searchArchives', { tabId: tab.id })}
+            >
+              Open the archives too
+            </button>
+          )}
           {label && (
             <button type="button" className="button small" onClick={() => showDialog(dialog)}>
               {label}

@@ -1,10 +1,13 @@
 import { Lightbulb, X } from 'lucide-react';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { showPanel } from '../actions/panel';
 import { useApp } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
+
+const SAMPLE = 'sample';
 
 function Offer({ onDismiss, children }: { onDismiss: () => void; children: ReactNode }): ReactElement {
   return (
@@ -20,7 +23,7 @@ function Offer({ onDismiss, children }: { onDismiss: () => void; children: React
 export function Offers({ tab }: { tab: Tab }): ReactNode {
   const mergeable = useApp((state) => state.workspace?.mergeable);
   const isSample = useStore(tab.store, ({ status }) => status.isSample);
-  const [isDismissed, setDismissed] = useState(false);
+  const isDismissed = useStore(tab.store, ({ dismissed }) => dismissed.includes(SAMPLE));
   if (mergeable)
     return (
       <Offer onDismiss={() => void ask('mergeOpened', { isWanted: false })}>
@@ -37,7 +40,7 @@ export function Offers({ tab }: { tab: Tab }): ReactNode {
   return (
     isSample &&
     !isDismissed && (
-      <Offer onDismiss={() => setDismissed(true)}>
+      <Offer onDismiss={() => tab.store.setState({ dismissed: [...tab.state.dismissed, SAMPLE] })}>
         <p>
           Checkouts failed just after 14:00. Drag across the red bars, and see what changed there. Or type{' '}
           <code>revision</code>, or a request’s id.
@@ -45,7 +48,10 @@ export function Offers({ tab }: { tab: Tab }): ReactNode {
         <button
           type="button"
           className="button small"
-          onClick={() => tab.store.setState({ showsTemplates: true, showsChanges: true })}
+          onClick={() => {
+            tab.store.setState({ showsChanges: true });
+            showPanel(tab, 'templates');
+          }}
         >
           Show the changes
         </button>

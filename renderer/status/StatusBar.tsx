@@ -11,8 +11,10 @@ import { ProgressView } from '../commands/ProgressView';
 import { runCommand } from '../commands/run';
 import { useApp } from '../hooks/stores';
 import { describeRemembered } from '../state/remembered';
-import { isRefused, type Tab } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { isRefused } from '../state/tab-state';
 import { TimeBetween } from './TimeBetween';
+import { Toast } from './Toast';
 
 const soFar = (isFinal: boolean): string => (isFinal ? '' : ' so far');
 
@@ -45,9 +47,11 @@ function describeFormat({ encoding = 'utf-8', lineEnd, read }: TabStatus): strin
 
 export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const status = useStore(tab.store, (state) => state.status);
-  const matches = useStore(tab.store, (state) => (state.sorting?.isAlone ? undefined : state.matches));
-  const format = useStore(tab.store, ({ fields, records, showsSummary }) =>
-    fields?.isStructured || records || showsSummary ? fields?.label : undefined,
+  const matches = useStore(tab.store, (state) =>
+    state.sorting?.isAlone || (state.filterProblem && !state.matches?.isFinal) ? undefined : state.matches,
+  );
+  const format = useStore(tab.store, ({ fields, records, panel }) =>
+    fields?.isStructured || records || panel === 'summary' ? fields?.label : undefined,
   );
   const records = useStore(tab.store, (state) => state.records);
   const task = useApp((state) => state.workspace?.task);
@@ -63,7 +67,13 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   // Lines that are no record's first. With more of them than headers, a match may be more than a line.
   const spare = isCounted ? status.lineCount - records.count : 0;
   const noun = spare > (set?.files ?? 1) ? 'matching record' : 'matching line';
-  if (isRefused(status) && !status.isPaused) return <footer className="status-bar" />;
+  if (isRefused(status) && !status.isPaused)
+    return (
+      <footer className="status-bar">
+        <span className="spacer" />
+        <Toast />
+      </footer>
+    );
   return (
     <footer className="status-bar">
       <p className="totals figures" role="status" aria-label="Totals" aria-busy={status.hasWork}>
@@ -112,6 +122,7 @@ export function StatusBar({ tab }: { tab: Tab }): ReactElement {
           </>
         )}
       </div>
+      <Toast />
       <span className="figures soft when-roomy">{formatBytes(status.bytes)}</span>
       {status.remembered && !status.remembered.progress && (
         <button

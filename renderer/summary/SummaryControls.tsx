@@ -67,7 +67,7 @@ export function SummaryControls({
       <select
         id="count-by"
         className="field"
-        autoFocus
+        data-first
         value={words ? 'words' : groupBy === undefined ? '' : `@${groupBy}`}
         onChange={(event) => chooseGrouping(event.target.value)}
       >

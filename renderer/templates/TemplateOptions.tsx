@@ -91,6 +91,7 @@ export const TemplateOptions = memo(function TemplateOptions({
       aria-label="List of templates"
       aria-activedescendant={current >= 0 ? idOf(current) : undefined}
       tabIndex={0}
+      data-first
       onKeyDown={onKeyDown}
     >
       {templates.map((template, place) => (

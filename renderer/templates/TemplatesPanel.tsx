@@ -10,7 +10,8 @@ import { focusTemplates, leaveTemplate, showHiddenTemplates } from '../actions/t
 import { CommandButton } from '../commands/CommandButton';
 import { useAnswer, type Question } from '../hooks/use-answer';
 import { ask } from '../state/bridge';
-import type { Tab, TabState } from '../state/tab';
+import type { Tab } from '../state/tab';
+import type { TabState } from '../state/tab-state';
 import { PartValues } from './PartValues';
 import { TemplateOptions } from './TemplateOptions';
 
