@@ -87,6 +87,9 @@ test('a cancelled filter stays usable, and resumes to the exact count', async ({
   await trawl.filter.fill('^(a+)+$');
   await expect(trawl.row(2, trawl.matches)).toBeVisible();
   await trawl.press('Escape');
+  await expect(trawl.matches.getByRole('listbox')).toBeFocused();
+  await expect(trawl.button('Cancel')).toBeVisible();
+  await trawl.press('Escape');
   await expect(trawl.button('Resume')).toBeVisible();
   await expect(trawl.totals).toContainText('matching lines so far');
   await trawl.row(4, trawl.matches).click();

@@ -55,7 +55,7 @@ test('makes a sample of the size that it names, with an incident in it', async (
 
 test('a missing file gets a plain message, and the app lives on', async ({ launch, files }) => {
   const trawl = await launch(files.path('gone.log'));
-  await expect(trawl.alert).toHaveText(`${files.path('gone.log')}: no such file or folder`);
+  await expect(trawl.alert).toHaveText('No such file or folder. gone.log');
   await trawl.drop(files.write('empty.log', ''));
   await expect(trawl.totals).toHaveText('0 lines');
   await expect(trawl.alert).toBeHidden();

@@ -99,10 +99,10 @@ test('the window remembers a large file by itself, and Cancel keeps what it has'
   const progress = trawl.page.getByRole('progressbar', { name: 'Remembering' });
   await expect(progress).toHaveAttribute('aria-valuenow', '31', { timeout: 60_000 });
   await held.evaluate(({ release }) => release());
-  await trawl.press('Escape');
-  await trawl.button('31% remembered').click();
+  await trawl.press('Escape', 'Escape');
+  await trawl.button('Index 31% remembered').click();
   await trawl.button('Remember this file').click();
-  await expect(trawl.button('Remembered')).toBeVisible({ timeout: 60_000 });
+  await expect(trawl.button('Index remembered')).toBeVisible({ timeout: 60_000 });
   await expect(trawl.totals).toHaveText('200,002 lines');
 });
 
@@ -121,7 +121,7 @@ test('Reload builds the index from nothing, and the window can clear it or switc
   await trawl.press('F5');
   await expect(trawl.totals).toContainText('1 matching line,');
   await expect(trawl.row(300_000)).toBeVisible();
-  await trawl.button('Remembered').click();
+  await trawl.button('Index remembered').click();
   expect(run(['-c', '-q', 'needle', path]).out).toBe('1\n');
 
   await trawl.button('Clear all').click();

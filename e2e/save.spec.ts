@@ -23,7 +23,7 @@ test('saves the matches, then adds a range to them', async ({ launch, files }) =
   await saved().toBe('b 2\r\nb 4\r\na 1\r\n');
   await trawl.answerFileDialogs(source);
   await trawl.press('ControlOrMeta+s');
-  await expect(trawl.alert).toContainText('it is being viewed');
+  await expect(trawl.alert).toContainText('It is being viewed');
 });
 
 test('Cancel leaves the target as it was', async ({ launch, files }) => {

@@ -56,7 +56,7 @@ test('selected text is kept, excluded or highlighted, by key or by menu', async 
   await trawl.press('+');
   await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([1, 2]);
   await trawl.page.mouse.click(...(await trawl.pointAt(3, 6)), { button: 'right' });
-  await trawl.page.getByRole('menuitem', { name: 'Exclude Selected Text' }).click();
+  await trawl.page.getByRole('menuitem', { name: 'Exclude Text' }).click();
   await expect(trawl.filter).toHaveValue('disk -fine');
   await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([1]);
   await trawl.press('*');

@@ -68,7 +68,9 @@ test('the chosen line stays the same and in place when an earlier file grows', a
   await trawl.press('ArrowDown');
   await expect(detail).toHaveText('Line 11b 11');
   await trawl.chooseFromMenu('bookmarks');
-  await expect(trawl.page.getByRole('dialog').getByRole('listitem')).toHaveText(['10b 10']);
+  await expect(trawl.page.getByRole('region', { name: 'Bookmarks' }).getByRole('listitem')).toHaveText([
+    'b.log:10b 10',
+  ]);
 });
 
 test('the view stands still as files come, go, shrink, are renamed or left out', async ({
@@ -179,8 +181,7 @@ test('what was chosen in a file goes with it, and the lines after it stay', asyn
   await expect(rowOf(trawl.lines, 'c 1')).toHaveAttribute('aria-posinset', '301');
   expect(await rowOf(trawl.lines, 'c 1').boundingBox()).toEqual(box);
   await expect(trawl.lines.locator('.is-current')).toHaveCount(0);
-  await trawl.press('ControlOrMeta+c');
-  await expect(trawl.page.getByText('First select some lines.')).toBeVisible();
+  await expectCopy(trawl, await trawl.lines.locator('.is-at-hand .row-text').textContent());
 });
 
 test('a folder opens at its start, and again where it was left, though its first file comes last', async ({

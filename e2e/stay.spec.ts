@@ -26,7 +26,7 @@ test('comes back with its tabs, places, filters and size; a file that is gone do
 
   const second = await launch();
   await expect(tabs(second)).toHaveText(['a.log', 'b.log']);
-  await expect(second.alert).toContainText('gone.log: no such file');
+  await expect(second.alert).toContainText('No such file or folder. gone.log');
   await expect(second.filter).toHaveValue('777');
   await expect.poll(async () => (await second.shownLines())[0]).toBe(shown[0]);
   expect(
@@ -60,14 +60,17 @@ test('bookmarks come back after an append, but not on another file', async ({ la
     await first.press('m');
     await expect(first.row(line)).toHaveClass(/is-bookmarked/);
   }
-  await first.press(']');
+  await first.press('a');
+  await first.page.getByRole('textbox', { name: 'Note on line 20' }).fill('It starts here');
+  await first.press('Enter', ']');
   await expect(first.row(15_000)).toBeInViewport();
   await first.app.close();
 
   appendFileSync(path, 'more\n');
   const second = await launch(path);
   await second.press('ControlOrMeta+b');
-  await expect(second.page.getByRole('listitem')).toHaveText(['20line 20', '15,000line 15000']);
+  await expect(second.page.getByRole('listitem')).toHaveText(['Line 20line 20', 'Line 15,000line 15000']);
+  await expect(second.page.getByRole('textbox', { name: 'Note on line 20' })).toHaveValue('It starts here');
   await second.page.getByRole('button', { name: 'line 15000' }).click();
   await expect(second.row(15_000)).toBeInViewport();
   await second.app.close();

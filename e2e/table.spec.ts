@@ -112,6 +112,7 @@ test('a record shows as clean cells and as names and values, and other lines as 
   await trawl.filter.fill('');
   await trawl.button('Count by stream').click();
   await expect(trawl.page.getByRole('rowheader')).toHaveText(['stderr', 'stdout']);
+  await trawl.button('Detail').click();
   await trawl.button('Keep this log').click();
   await expect(trawl.totals).toContainText('1 matching line');
 });
@@ -128,7 +129,7 @@ test('the slowest requests take one click, and the slowest paths another', async
   await expect.poll(() => top(4)).toEqual([30, 700, 1500, 2]);
   await expect(trawl.lines).toBeHidden();
   await expect(trawl.totals).toHaveText('2,001 lines · 2,000 records');
-  await expect(trawl.alert).toHaveText(/^1 value of "took" is not a duration.* line 77$/);
+  await expect(trawl.alert).toHaveText(/^1 value of "took" is not a duration.* line 77\.$/);
   await trawl.button('Dismiss').click();
   await trawl.press('n', 'n');
   await expect(trawl.matches.locator('.is-current')).toHaveAttribute('data-line', '700');

@@ -84,6 +84,6 @@ test('an archive opens, and a cut one says so', async ({ launch, files }) => {
   const trawl = await launch(files.write('no-ending', packed));
   await expect(trawl.totals).toHaveText('100,000 lines');
   await trawl.drop(files.write('cut.gz', packed.subarray(0, 100_000)));
-  await expect(trawl.alert).toContainText('cut.gz: the gzip data is cut or damaged');
+  await expect(trawl.alert).toContainText(/^The gzip data is cut or damaged.* cut\.gz$/);
   await expect(trawl.row(1)).toHaveText('line 1');
 });

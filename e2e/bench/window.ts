@@ -81,6 +81,8 @@ async function timeCancel(trawl: Trawl): Promise<number> {
       }),
     ),
   }));
+  // In the filter box, Esc only leaves it.
+  await trawl.press('Escape');
   const pressing = sleep(100).then(() => trawl.press('Escape'));
   let lastReadAt = NaN;
   for (let seen = bytesRead(), end = Date.now() + 1000; Date.now() < end; await sleep(2)) {
