@@ -79,6 +79,35 @@ async function tourOfTime(trawl: Trawl): Promise<void> {
   await capture(trawl, 'templates');
 }
 
+async function tourOfFindings(trawl: Trawl, folder: string): Promise<void> {
+  const logOf = (name: string): string => join(folder, 'second/cache/trawl/sample-outage', `${name}.log`);
+  await trawl.drop(logOf('orders'));
+  await trawl.page.getByRole('tab', { name: 'orders.log' }).waitFor();
+  await trawl.filter.fill('pool');
+  await trawl.press('ControlOrMeta+Shift+F');
+  for (const [word, note] of [
+    ['lowered', 'Revision 412 cut the pool to 5'],
+    ['failed', 'The first checkout that failed'],
+  ]) {
+    await trawl.page.getByRole('searchbox', { name: 'Find' }).fill(word!);
+    await sleep(1500);
+    await trawl.chooseFromMenu('editNote');
+    await sleep(500);
+    await trawl.page.keyboard.type(`${note}\n`);
+  }
+  await capture(trawl, 'findings');
+  await trawl.press('Escape', 'b', 'ControlOrMeta+k');
+  await trawl.drop(logOf('gateway'));
+  await trawl.page.getByRole('tab', { name: 'orders.log' }).click();
+  await trawl.page.getByRole('tab', { name: 'gateway.log' }).click({ button: 'right' });
+  await trawl.page.getByRole('menuitem', { name: 'Show Beside' }).click();
+  await trawl.button('In step').click();
+  await trawl.goToLine('14:03:20');
+  await sleep(1000);
+  await trawl.press('e');
+  await capture(trawl, 'split');
+}
+
 export async function main(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'trawl-'));
   const path = join(folder, 'service.log');
@@ -91,6 +120,7 @@ export async function main(): Promise<void> {
   try {
     await visit('first', [path], tour);
     await visit('second', [], tourOfTime);
+    await visit('third', [], tourOfFindings);
   } finally {
     stopDesktop();
     rmSync(folder, { recursive: true });
