@@ -36,6 +36,9 @@ export const MAX_JSON_DEPTH = 1000;
 export const MAX_COLUMNS = 200;
 /** The window remembers the index of a file this large. A smaller one tends to stay in the page cache. */
 export const REMEMBERED_FROM_BYTES = 4 * 1024 ** 3;
+/** From this size, the window keeps a file's signatures for as long as it is open. A smaller one is read in a frame or two. */
+export const SIGNED_FROM_BYTES = 128 * 1024 ** 2;
+
 /** Of one archive, with those inside it. Files that are left out do not count. */
 export const MAX_MEMBERS = 100_000;
 export const MAX_NESTING = 3;

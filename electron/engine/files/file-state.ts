@@ -218,7 +218,13 @@ export class FileState {
     return Math.min(this.index.coverage.stable, this.isWalked ? this.starts.coverage.stable : Infinity);
   }
 
-  get rememberedBlocks(): number {
+  /** Its segments are in the cache, rather than in nameless files. */
+  get isRemembered(): boolean {
+    return this.segments.length > 0 && this.segments[0]!.fd === undefined;
+  }
+
+  /** Those that its segments cover, wherever they are. */
+  get signedBlocks(): number {
     const last = this.segments.at(-1);
     return last ? last.first + last.blocks : 0;
   }

@@ -1,12 +1,14 @@
 import { totalmem } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { REMEMBERED_FROM_BYTES } from '../../../shared/limits';
+import { REMEMBERED_FROM_BYTES, SIGNED_FROM_BYTES } from '../../../shared/limits';
 import { ProgressMeter } from '../../../shared/progress';
 import type { RememberedStatus } from '../../../shared/status';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { causeOf, CHANGED, codeOf, isCancellation } from '../base/errors';
+import { STANDARD_LAYOUT } from '../base/snapshot';
 import type { Catalog } from '../files/catalog';
 import type { File } from '../files/file';
+import { Shelf } from '../files/remember/shelf';
 import { Builder } from '../sinks/remember';
 import type { Executor } from '../threads/executor';
 import { View, type ViewContext } from '../view/view';
@@ -18,7 +20,13 @@ const FOLLOW_MILLISECONDS = 20;
 /** A growing file is left until this much is new, since each extension writes a segment again. */
 const EXTENDS_BY_BLOCKS = 1024;
 
-/** Builds the remembered indexes of a session's files in the background, whenever it is given the threads. */
+/** In blocks, so that tests with tiny ones need no large files. */
+const isLarge = ({ blocks }: File): boolean => blocks >= SIGNED_FROM_BYTES / STANDARD_LAYOUT.blockBytes;
+
+/**
+ * Signs a session's large files in the background, whenever it is given the threads. The signatures of those that are
+ * not to be remembered go on a shelf, and the user hears nothing of that.
+ */
 export class Rememberer {
   /** The user has asked, so size does not matter. */
   private isAsked = false;
@@ -31,6 +39,9 @@ export class Rememberer {
 
   private readonly catalog: Catalog;
   private readonly executor: Executor;
+  private readonly shelf: Shelf;
+  /** After a failure, which costs only speed and so is not reported. */
+  private isShelfShut = false;
   private readonly large: () => ReadonlySet<File>;
 
   constructor(
@@ -39,13 +50,13 @@ export class Rememberer {
   ) {
     this.catalog = context.catalog;
     this.executor = context.lanes.scan;
-    this.large = context.catalog.document.facts.select(
-      ({ size, segments }) => size >= REMEMBERED_FROM_BYTES || segments.length > 0,
-    );
+    this.shelf = new Shelf(context.catalog.setup.spoolFolder);
+    this.large = context.catalog.document.facts.select((file) => isLarge(file) || file.segments.length > 0);
+    context.catalog.document.onChange(() => this.shelf.tidy());
   }
 
   get hasWork(): boolean {
-    return !this.isStopped && this.next() !== undefined;
+    return this.next() !== undefined;
   }
 
   /** Files that do not fit in memory are remembered while their lines are counted, so that they are read once. */
@@ -79,7 +90,7 @@ export class Rememberer {
 
   /** Keeps what has been built, and builds no more. */
   cancel(): void {
-    if (!this.hasWork) return;
+    if (!this.nextToRemember()) return;
     this.isStopped = true;
     this.pause();
     this.inTurn(() => this.finish());
@@ -93,27 +104,34 @@ export class Rememberer {
     this.inTurn(() => {
       this.builder = undefined;
       for (const file of this.catalog.files) this.catalog.ledger.setSegments(file, []);
+      this.shelf.tidy();
     });
     return this.turn;
   }
 
   close(): Promise<void> {
     this.cancel();
+    this.isShelfShut = true;
+    this.pause();
+    this.inTurn(() => this.shelf.tidy(true));
     return this.turn;
   }
 
   status(): RememberedStatus | undefined {
     let [done, total] = [0, 0];
     for (const file of this.candidates()) {
-      if (!this.isWanted(file) && file.segments.length === 0) continue;
+      if (!this.isWanted(file) && !file.isRemembered) continue;
       // The last block may yet grow, and is never remembered.
       total += (file.blocks - 1) * file.layout.blockBytes;
       done +=
-        (file === this.builder?.file ? this.builder.blocksDone : file.rememberedBlocks) *
-        file.layout.blockBytes;
+        (file === this.builder?.file && this.builder.store !== this.shelf
+          ? this.builder.blocksDone
+          : file.isRemembered
+            ? file.signedBlocks
+            : 0) * file.layout.blockBytes;
     }
     if (total === 0) return undefined;
-    const isBuilding = this.hasWork;
+    const isBuilding = this.nextToRemember() !== undefined;
     const meter = this.running && (this.running.meter ??= new ProgressMeter('Remembering', done));
     return {
       share: done / total,
@@ -137,16 +155,31 @@ export class Rememberer {
     );
   }
 
-  private next(): File | undefined {
-    return this.candidates().find((file) => {
-      const { stableBlocks, rememberedBlocks } = file;
+  private nextToRemember(): File | undefined {
+    const isDue = (file: File): boolean => {
       const isFirstLook = this.isAsked && !this.built.has(file);
+      const unsigned = file.stableBlocks - (file.isRemembered ? file.signedBlocks : 0);
       return (
-        this.isWanted(file) &&
-        (file === this.builder?.file ||
-          stableBlocks - rememberedBlocks >= (isFirstLook ? 1 : EXTENDS_BY_BLOCKS))
+        (file === this.builder?.file && this.builder.store !== this.shelf) ||
+        unsigned >= (isFirstLook ? 1 : EXTENDS_BY_BLOCKS)
       );
-    });
+    };
+    return this.isStopped ? undefined : this.candidates().find((file) => this.isWanted(file) && isDue(file));
+  }
+
+  private nextToShelve(): File | undefined {
+    const remembers = this.catalog.setup.cache?.isOn;
+    const isDue = (file: File): boolean =>
+      isLarge(file) &&
+      !(file.isRemembered || (remembers && this.isWanted(file)) || file.failure || file.isSkipped) &&
+      // Unpacking needs the cores more.
+      !(file.kind === 'packed' && file.isGrowing) &&
+      (file === this.builder?.file || file.stableBlocks - file.signedBlocks >= EXTENDS_BY_BLOCKS);
+    return this.isShelfShut ? undefined : [...this.large()].find(isDue);
+  }
+
+  private next(): File | undefined {
+    return this.nextToRemember() ?? this.nextToShelve();
   }
 
   private pause(): void {
@@ -160,8 +193,12 @@ export class Rememberer {
       .catch((error: unknown) => {
         if (isCancellation(error)) return;
         // A file that has changed is about to be read again, and starts afresh.
-        this.isStopped ||= codeOf(error) !== CHANGED;
-        this.problem = codeOf(error) === CHANGED ? undefined : causeOf(error);
+        const hasFailed = codeOf(error) !== CHANGED;
+        if (this.builder?.store === this.shelf) this.isShelfShut ||= hasFailed;
+        else {
+          this.isStopped ||= hasFailed;
+          this.problem = hasFailed ? causeOf(error) : undefined;
+        }
         this.builder = undefined;
       })
       .then(this.onChange);
@@ -178,19 +215,24 @@ export class Rememberer {
     const { catalog, executor, onChange: onStep } = this;
     await sleep(REST_MILLISECONDS, undefined, { signal });
     for (let file = this.next(); file; file = this.next()) {
-      if (this.builder?.file !== file) await this.finish();
-      const builder = (this.builder ??= new Builder(
-        new View(this.context, NO_FILTER),
-        file,
-        catalog.setup.cache!,
-      ));
-      await builder.run({ executor, signal, indexes: false, onStep });
+      const store = file === this.nextToRemember() ? catalog.setup.cache! : this.shelf;
+      if (this.builder?.file !== file || this.builder.store !== store) await this.finish();
+      // An index in the cache can have no part that lasts only for this run.
+      if (store !== this.shelf && file.segments.length > 0 && !file.isRemembered)
+        catalog.ledger.setSegments(file, []);
+      const builder = (this.builder ??= new Builder(new View(this.context, NO_FILTER), file, store));
+      await builder.run({
+        executor,
+        signal,
+        indexes: false,
+        onStep: store === this.shelf ? undefined : onStep,
+      });
       const { index, blocks } = file;
       // The count of the lines is still under way.
       if (index.lines.length < blocks - EXTENDS_BY_BLOCKS)
         await sleep(FOLLOW_MILLISECONDS, undefined, { signal });
       else {
-        this.built.add(file);
+        if (store !== this.shelf) this.built.add(file);
         await this.finish();
       }
     }

@@ -53,7 +53,7 @@ function build(path, setup, steps = Infinity) {
 function look(path, setup, filter) {
   return withCatalog([path], setup, async ({ document }) => {
     const [file] = document.files;
-    const recalled = file.rememberedBlocks;
+    const recalled = file.signedBlocks;
     const view = await scanned(document, filter);
     const rows = (await allRows(view)).map((row) => [row.line, row.text]);
     await scanned(document);
@@ -359,9 +359,9 @@ test('the least recently used index makes room, and one that cannot fit is kept 
   expect((await expectTruth(large, setup, 'id-19999-x')).recalled).toBeGreaterThan(0);
 });
 
-test('version 2 means these bytes: a change to them needs a new version', async () => {
+test('version 3 means these bytes: a change to them needs a new version', async () => {
   const cache = newCache();
   await build(writeScratch(`${numbered(500)}Größe ошибка 上海市长\r\n${numbered(100)}`), { layout, cache });
   const [segment] = filesOf(cache);
-  expect([FORMAT_VERSION, withPages(segment, (read) => crc32(read(0)))]).toEqual([2, 3804645666]);
+  expect([FORMAT_VERSION, withPages(segment, (read) => crc32(read(0)))]).toEqual([3, 3804645666]);
 });

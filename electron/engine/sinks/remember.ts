@@ -1,6 +1,7 @@
 import { isCancellation } from '../base/errors';
 import type { File } from '../files/file';
 import { dropAfter, type IndexCache } from '../files/remember/index-cache';
+import { Shelf } from '../files/remember/shelf';
 import { writeEntry } from '../files/remember/write-entry';
 import type { Executor, Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
@@ -25,7 +26,7 @@ interface BuildOptions extends Work {
   onStep?: () => void;
 }
 
-/** Builds or extends the remembered index of one file. It keeps one segment in memory, whatever the file's size. */
+/** Builds or extends the segments of one file, in the cache or on a shelf. It keeps one segment in memory, whatever the file's size. */
 export class Builder {
   /** The segment being filled, with rows of full length. It goes on from `basis`. */
   private open?: { buffer: Uint8Array; first: number; end: number; basis: readonly Segment[] };
@@ -34,11 +35,11 @@ export class Builder {
   constructor(
     private readonly view: View,
     readonly file: File,
-    private readonly cache: IndexCache,
+    readonly store: IndexCache | Shelf,
   ) {}
 
   get blocksDone(): number {
-    return this.isCurrent ? this.open!.end : this.file.rememberedBlocks;
+    return this.isCurrent ? this.open!.end : this.file.signedBlocks;
   }
 
   /** A file takes a new list of segments when it is read in another way, or loses its index. */
@@ -64,7 +65,7 @@ export class Builder {
   async finish(executor: Executor): Promise<void> {
     const { file } = this;
     try {
-      const isNews = this.blocksDone > file.rememberedBlocks || file.segments.length === 0;
+      const isNews = this.blocksDone > file.signedBlocks || file.segments.length === 0;
       if (this.isCurrent && file.probe && isNews) await this.write(executor);
     } finally {
       this.open = undefined;
@@ -73,14 +74,14 @@ export class Builder {
 
   /** Takes up a last segment that has not filled, so that a growing file does not gather many small ones. */
   private async reopen(executor: Executor, signal: AbortSignal): Promise<void> {
-    const { segments, rememberedBlocks, layout } = this.file;
-    const first = rememberedBlocks - (rememberedBlocks % layout.segmentBlocks);
+    const { segments, signedBlocks, layout } = this.file;
+    const first = signedBlocks - (signedBlocks % layout.segmentBlocks);
     const last = segments.find((segment) => segment.first === first);
     const rows =
       last &&
       (await executor.run('readAllRows', last, signal).catch(async (error: unknown) => {
         if (isCancellation(error)) throw error;
-        await dropAfter(error, last.path);
+        await dropAfter(error, last);
         this.view.context.catalog.ledger.setSegments(this.file, []);
       }));
     this.open = {
@@ -156,7 +157,7 @@ export class Builder {
   }
 
   private async write(executor: Executor): Promise<void> {
-    const { file } = this;
+    const { file, store } = this;
     const { buffer, first, end } = this.open!;
     const blocks = end - first;
     const [full, used] = [rowBytesFor(file.layout.segmentBlocks), rowBytesFor(blocks)];
@@ -164,8 +165,9 @@ export class Builder {
       buffer.copyWithin(bit * used, bit * full, bit * full + used);
     this.open = undefined;
     const content = addFacts(buffer, factsOf(file, first, blocks));
-    await writeEntry(this.cache, file, { first, blocks, content }, executor);
-    if (file.rememberedBlocks === end) this.open = { buffer, first: end, end, basis: file.segments };
+    if (store instanceof Shelf) await store.add(file, { first, blocks, content });
+    else await writeEntry(store, file, { first, blocks, content }, executor);
+    if (file.signedBlocks === end) this.open = { buffer, first: end, end, basis: file.segments };
   }
 }
 

@@ -115,7 +115,7 @@ export class Pass {
       (sum, file) =>
         sum +
         (keepsPaceWithUnpacking(file, view.resumeAt(file)) ? 0 : file.size) -
-        (view.time?.hasBounds ? file.size : view.fields ? 0 : file.rememberedBlocks * file.layout.blockBytes),
+        (view.time?.hasBounds ? file.size : view.fields ? 0 : file.signedBlocks * file.layout.blockBytes),
       0,
     );
     view.context.lanes.expect(toRead);

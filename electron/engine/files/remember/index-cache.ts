@@ -10,6 +10,7 @@ import type { Executor } from '../../threads/executor';
 import { readingOf } from '../../worker/remember/manifest';
 import { DAMAGED } from '../../worker/remember/pages';
 import type { Recalled } from '../../worker/remember/recall';
+import type { Segment } from '../../worker/remember/segment';
 import type { File } from '../file';
 import { stateOf, type FileState } from '../file-state';
 
@@ -50,8 +51,8 @@ async function describeEntry(path: string): Promise<Entry> {
 }
 
 /** Drops the index that a faulty segment belongs to. One that has merely been replaced is left to its writer. */
-export async function dropAfter(error: unknown, segmentPath: string): Promise<void> {
-  if (codeOf(error) === DAMAGED) await remove(dirname(segmentPath)).catch(() => undefined);
+export async function dropAfter(error: unknown, { path, fd }: Segment): Promise<void> {
+  if (codeOf(error) === DAMAGED && fd === undefined) await remove(dirname(path)).catch(() => undefined);
 }
 
 function startFrom(file: FileState, { judgement, facts, segments }: Recalled): void {

@@ -23,7 +23,7 @@ import type { IndexCache } from './index-cache';
 const OWNED_NAME = /^(\d+)-[0-9a-f]+\./;
 const PRIVATE_AND_NEW = { mode: 0o600, flag: 'wx' };
 
-interface Addition {
+export interface Addition {
   first: number;
   blocks: number;
   content: Uint8Array;

@@ -179,7 +179,7 @@ export class Timekeeper {
   async remember(file: File): Promise<void> {
     const { cache } = this.around;
     const index = this.indexOf(file);
-    if (cache?.isOn && index?.hasTime && file.timing!.isChecked && file.segments.length > 0)
+    if (cache?.isOn && index?.hasTime && file.timing!.isChecked && file.isRemembered)
       await rememberTimes(cache, file, index);
   }
 
@@ -303,7 +303,7 @@ export class Timekeeper {
           isChecked: false,
         });
         // A table's records would have to be walked all the same.
-        if (cache?.isOn && file.segments.length > 0 && !timing.shape) fresh.push([file, timing.index!]);
+        if (cache?.isOn && file.isRemembered && !timing.shape) fresh.push([file, timing.index!]);
       }
       if (!timing.isChecked && !this.isBehind(file)) this.check(file);
       document.touch(file);

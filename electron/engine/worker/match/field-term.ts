@@ -17,6 +17,8 @@ import type { MatchOptions, TermMatcher } from './term-matcher';
 import { textTest } from './text-test';
 
 const UNSPLIT: MisfitCause = {};
+/** A word, a path or an id, and nothing that could be a number's other spelling. */
+const WRITTEN_AS_IT_IS_IN_JSON = /^(?:[\p{L}/]|\d(?=.*[a-dfA-DF]))[\p{L}\d _/-]{2,}$/u;
 const scratch = new Scratch();
 
 /** Literals of which every line that passes the test contains one. Escapes could spell the value otherwise. */
@@ -25,7 +27,7 @@ export function literalsRequiredBy(test: FieldTest, scheme: Scheme): string[] | 
   if (builtInOf(scheme, name, true)) return undefined;
   const isPlain = (operator === '=' || operator === '~') && numberIn(test, scheme) === undefined;
   const mayBeJson = scheme.kind === 'jsonl' || name.includes('.');
-  if (!isPlain || !(mayBeJson ? /^[\p{L}/][\p{L}\d _/-]{2,}$/u : /^[^"\\]+$/).test(value)) return undefined;
+  if (!isPlain || !(mayBeJson ? WRITTEN_AS_IT_IS_IN_JSON : /^[^"\\]+$/).test(value)) return undefined;
   if (Object.values(BLANK_SIGNS).some((sign) => value.includes(sign))) return undefined;
   // A bare key is true.
   if (scheme.kind === 'logfmt' && 'true'.includes(value.toLowerCase())) return undefined;

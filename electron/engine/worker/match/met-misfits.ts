@@ -1,3 +1,5 @@
+import type { Snapshot } from '../../base/snapshot';
+import type { Scheme } from '../fields/scheme';
 import type { MisfitCause } from '../../base/misfit';
 
 /** The lines of one block that field terms have met and could not use. A line may be met more than once. */
@@ -25,4 +27,11 @@ export class MetMisfits {
   private of(cause: MisfitCause): { ends: number[]; ordinals: number[] } {
     return this.met.get(cause) ?? this.met.set(cause, { ends: [], ordinals: [] }).get(cause)!;
   }
+}
+
+const FULLY_SPLIT_BLOCKS = { byKernel: 1024, byPattern: 16 };
+
+/** In a larger file, a field term splits only the lines that have its value's text. */
+export function isFullySplit({ size, layout }: Snapshot, { kind }: Scheme): boolean {
+  return size <= FULLY_SPLIT_BLOCKS[kind === 'pattern' ? 'byPattern' : 'byKernel'] * layout.blockBytes;
 }

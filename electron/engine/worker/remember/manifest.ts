@@ -9,7 +9,7 @@ import { DAMAGED, withPages } from './pages';
 import type { Segment } from './segment';
 
 /** An index of any other version is dropped. It only costs the time to build it again. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** It contains the first block and the number of blocks, which the checksums of the pages then cover too. */
 const SEGMENT_NAME = /^\d+-[0-9a-f]+\.(\d+)\+(\d+)\.segment$/;

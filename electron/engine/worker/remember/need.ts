@@ -1,9 +1,18 @@
-import { branchesOver, unicodeForms, type Query, type Term } from '../../../../shared/query/query';
+import {
+  branchesOver,
+  unicodeForms,
+  type FieldTest,
+  type Query,
+  type Term,
+} from '../../../../shared/query/query';
 import { allowsUnicodeMode } from '../../../../shared/query/regex-syntax';
+import type { Scheme } from '../fields/scheme';
 import { kernel } from '../kernel/kernel';
 import { caseVariants } from '../match/case-variants';
 import { NOT_IN_BYTES } from '../match/compile-term';
+import { literalsRequiredBy } from '../match/field-term';
 import { requiredLiterals } from '../match/required-literals';
+import { HIDING_BITS, UNESCAPED_RUNS } from './escapes';
 
 /** Bits that the signature of a block has if any line of it matches. Without a need, any block may match. */
 export type Need = number | { all: Need[] } | { any: Need[] };
@@ -58,21 +67,45 @@ function literalsOf(term: Term): string[] | undefined {
   return (term.kind === 'list' ? term.keywords : [term.text]).flatMap(unicodeForms);
 }
 
-export function needOf(query: Query): Need | undefined {
-  const { clauses, caseSensitive, invert } = query;
+function needOfField(test: FieldTest, scheme: Scheme, caseSensitive: boolean): Need | undefined {
+  const literals = literalsRequiredBy(test, scheme);
+  if (!literals?.includes('\\'))
+    return literals && anyOf(literals.map((text) => needOfLiteral(text, caseSensitive)));
+  const runs = test.value.normalize('NFC').match(UNESCAPED_RUNS) ?? [];
+  return anyOf([allOf(runs.map((run) => needOfLiteral(run, caseSensitive))), { all: HIDING_BITS }]);
+}
+
+/**
+ * A line that matches meets each of these, and an entry has some line for each. With a `scheme`, field terms count too,
+ * but only in the first clause that has any: a later one would keep that clause from meeting its misfits.
+ */
+export function needsOf(query: Query, scheme?: Scheme): Need[] {
+  const { clauses, caseSensitive, invert, branches } = query;
+  const firstWithFields = branches
+    ? undefined
+    : clauses.find((clause) => clause.some(({ kind }) => kind === 'field'));
   const needOfClause = (clause: Term[]): Need | undefined => {
-    const literals = clause.flatMap((term) => {
+    if (clause.flatMap((term) => literalsOf(term) ?? []).length > MAX_LITERALS) return undefined;
+    const needs = clause.flatMap((term) => {
+      if (term.kind === 'field' && scheme && clause === firstWithFields && !term.negated)
+        return [needOfField(term, scheme, caseSensitive)];
       const matchesCase = caseSensitive && !(term.kind === 'regex' && term.ignoresCase);
-      return (literalsOf(term) ?? ['']).map((text) => ({ text, matchesCase }));
+      return (literalsOf(term) ?? ['']).map((text) => needOfLiteral(text, matchesCase));
     });
-    return literals.length > MAX_LITERALS
-      ? undefined
-      : anyOf(literals.map(({ text, matchesCase }) => needOfLiteral(text, matchesCase)));
+    return anyOf(needs);
   };
-  const needOfClauses = (all: Term[][]): Need | undefined => allOf(all.map(needOfClause));
-  if (invert) return undefined;
-  const last = clauses.at(-1) ?? [];
+  return invert ? [] : clauses.map(needOfClause).filter((need) => need !== undefined);
+}
+
+/** Of one line, which has to pass a whole branch too. */
+export function needOf(query: Query, scheme?: Scheme): Need | undefined {
+  const last = query.clauses.at(-1) ?? [];
+  const needOfClauses = (clauses: Term[][]): Need | undefined =>
+    allOf(needsOf({ ...query, clauses }, scheme));
   if (!query.branches || last.flatMap((term) => literalsOf(term) ?? []).length > MAX_LITERALS)
-    return needOfClauses(clauses);
-  return allOf([needOfClauses(clauses.slice(0, -1)), anyOf(branchesOver(query, last).map(needOfClauses))]);
+    return needOfClauses(query.clauses);
+  return allOf([
+    needOfClauses(query.clauses.slice(0, -1)),
+    anyOf(branchesOver(query, last).map(needOfClauses)),
+  ]);
 }

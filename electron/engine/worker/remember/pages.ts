@@ -42,8 +42,9 @@ export function* toPages(path: string, content: Uint8Array): Generator<Uint8Arra
 /** Gives content from one offset to another, or to the end. Throws `DAMAGED` rather than give a wrong byte. */
 export type PageReader = (from: number, to?: number) => Uint8Array;
 
-export function withPages<T>(path: string, use: (read: PageReader) => T): T {
-  return withOpen(path, (fd) => {
+/** With `nameless`, that is the file, and is left open. */
+export function withPages<T>(path: string, use: (read: PageReader) => T, nameless?: number): T {
+  const useOpen = (fd: number): T => {
     const nameSum = crc32(basename(path));
     const pages = Math.floor(Number(statOf(fd).size) / PAGE_BYTES);
     return use((from, to = pages * CONTENT_BYTES) => {
@@ -60,5 +61,6 @@ export function withPages<T>(path: string, use: (read: PageReader) => T): T {
       }
       return wanted;
     });
-  });
+  };
+  return nameless === undefined ? withOpen(path, useOpen) : useOpen(nameless);
 }

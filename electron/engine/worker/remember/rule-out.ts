@@ -1,13 +1,23 @@
 import type { Query } from '../../../../shared/query/query';
 import type { QueryKey } from '../block/matcher-cache';
-import { needOf, type Need } from './need';
-import { withPages } from './pages';
+import type { Scheme } from '../fields/scheme';
+import { needOf, needsOf, type Need } from './need';
+import { withPages, type PageReader } from './pages';
 import { rowBytesFor, type Segment } from './segment';
 
 /** Reading this few blocks is no slower than reading more rows to rule them out. */
 const FEW_BLOCKS = 1;
 /** Of the candidates, a row that has not been read yet is taken to leave this share. */
 const USUAL_SHARE = 0.4;
+
+export interface RuleOutInput {
+  segment: Segment;
+  query: QueryKey;
+  /** Without it, field terms rule nothing out. */
+  scheme?: Scheme;
+  /** The terms may be on different lines, and so in different blocks. Only the most telling clause is used. */
+  byEntries?: boolean;
+}
 
 /** A bit for each block. */
 type Blocks = Uint8Array;
@@ -23,10 +33,14 @@ function countOf(blocks: Blocks): number {
 class Search {
   /** What share of the candidates each need has last left, so that the most telling rows are read first. */
   private readonly shares = new Map<Need, number>();
-  readonly need?: Need;
+  readonly needs: Need[];
 
-  constructor(readonly query: QueryKey) {
-    this.need = needOf(JSON.parse(query) as Query);
+  constructor(
+    readonly key: string,
+    { query, scheme, byEntries }: RuleOutInput,
+  ) {
+    const parsed = JSON.parse(query) as Query;
+    this.needs = byEntries ? needsOf(parsed, scheme) : [needOf(parsed, scheme) ?? []].flat();
   }
 
   /** Those of the candidates that meet the need, and maybe a few more. */
@@ -57,16 +71,20 @@ class Search {
 
 let last: Search | undefined;
 
-/** A 1 for each block of the segment that cannot match. Nothing for a query that signatures cannot help. */
-export function ruleOut({ segment, query }: { segment: Segment; query: QueryKey }): Uint8Array | undefined {
-  const search = (last = last?.query === query ? last : new Search(query));
-  const { need } = search;
-  if (need === undefined) return undefined;
+/** A 1 for each block of the segment in which no line can match. Nothing for a query that signatures cannot help. */
+export function ruleOut({ segment, ...input }: RuleOutInput): Uint8Array | undefined {
+  const key = JSON.stringify(input);
+  const search = (last = last?.key === key ? last : new Search(key, { segment, ...input }));
+  if (search.needs.length === 0) return undefined;
   const rowBytes = rowBytesFor(segment.blocks);
-  const admitted = withPages(segment.path, (read) =>
-    search.meeting(need, new Uint8Array(rowBytes).fill(0xff), (bit) =>
-      read(bit * rowBytes, (bit + 1) * rowBytes),
-    ),
+  const admit = (read: PageReader): Blocks[] =>
+    search.needs.map((need) =>
+      search.meeting(need, new Uint8Array(rowBytes).fill(0xff), (bit) =>
+        read(bit * rowBytes, (bit + 1) * rowBytes),
+      ),
+    );
+  const admitted = withPages(segment.path, admit, segment.fd).reduce((a, b) =>
+    countOf(b) < countOf(a) ? b : a,
   );
   const ruledOut = new Uint8Array(segment.blocks).fill(1);
   for (let at = 0; at < rowBytes; at++) {

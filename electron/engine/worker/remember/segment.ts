@@ -7,7 +7,10 @@ import { withPages } from './pages';
 //   f64 starts[blocks + 1], where lines have to be walked
 
 export interface Segment {
+  /** For one in a nameless file, only what its checksums start from. */
   path: string;
+  /** Of a nameless file. */
+  fd?: number;
   first: number;
   blocks: number;
 }
@@ -46,6 +49,6 @@ export function readFacts({ path, blocks }: Segment, isWalked: boolean): BlockFa
   }));
 }
 
-export function readAllRows({ path, blocks }: Segment): { bytes: Uint8Array } {
-  return { bytes: withPages(path, (read) => read(0, SIGNATURE_BITS * rowBytesFor(blocks))) };
+export function readAllRows({ path, fd, blocks }: Segment): { bytes: Uint8Array } {
+  return { bytes: withPages(path, (read) => read(0, SIGNATURE_BITS * rowBytesFor(blocks)), fd) };
 }

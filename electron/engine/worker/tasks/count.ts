@@ -17,7 +17,7 @@ import {
 import { layoutOf } from '../block/sources';
 import { otherDeclarationIn } from '../fields/declared';
 import type { Matcher } from '../match/matcher';
-import { MetMisfits } from '../match/met-misfits';
+import { isFullySplit, MetMisfits } from '../match/met-misfits';
 import { Candidates } from '../summary/firsts';
 import { TemplateTally, type TallySpec } from '../summary/template-tally';
 import type { TemplateSubtotal } from '../templates/template-totals';
@@ -87,8 +87,6 @@ export interface SliceCounts {
 
 /** In blocks. */
 const READ_AHEAD = 3;
-/** In a larger file, a field term splits only the lines that have its value's text. */
-const FULLY_SPLIT_BLOCKS = { byKernel: 1024, byPattern: 16 };
 
 class SliceCounter {
   readonly counts: SliceCounts;
@@ -202,15 +200,9 @@ class SliceCounter {
 
   private matcherFor(access: Access): Matcher {
     if (!this.matcher) {
-      const { size, layout } = access.snapshot;
       this.matcher = matcherFor(this.filter!.query, access);
       this.matcher.options.misfits =
-        access.scheme &&
-        new MetMisfits(
-          size <=
-            FULLY_SPLIT_BLOCKS[access.scheme.kind === 'pattern' ? 'byPattern' : 'byKernel'] *
-              layout.blockBytes,
-        );
+        access.scheme && new MetMisfits(isFullySplit(access.snapshot, access.scheme));
     }
     return this.matcher;
   }

@@ -2,6 +2,7 @@ import type { Findings } from '../../base/snapshot';
 import { withAccess } from '../block/access';
 import { HAS_NON_ASCII, SIGNATURE_BITS } from '../kernel/flags';
 import { heap, kernel, Scratch } from '../kernel/kernel';
+import { hidesText, HIDING_BITS } from '../remember/escapes';
 import { readPlanned, type Planned } from './planned';
 
 const table = new Scratch();
@@ -35,6 +36,8 @@ export function sign(
       kernel.fillSignature(admitsAnything);
       if (!admitsAnything) {
         const text = block.text();
+        if (hidesText(heap.bytes.subarray(text.start, text.end)))
+          for (const bit of HIDING_BITS) heap.bytes[plane + bit]! |= 1 << (at & 7);
         const start = text.flags & HAS_NON_ASCII ? symbols.reserve(text.end - text.start) : text.start;
         kernel.sign(start, start === text.start ? text.end : kernel.toSymbols(text.start, text.end, start));
       }
