@@ -17,7 +17,7 @@ for (const [words, out, status = 0, err = ''] of [
     ['-c', '-v', '-e', ''],
     '0\n',
     1,
-    'trawl: every line matches the query, which is inverted; try without -v\n',
+    'trawl: the query is inverted, and that leaves nothing; try without -v\n',
   ],
   [['-c', '-q', 'disk AND full'], '0\n', 1, 'trawl: AND is looked for as text; try disk full\n'],
   [['-c', '-s', '-i', '-q', 'error'], '2\n'],

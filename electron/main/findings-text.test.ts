@@ -12,7 +12,7 @@ const FINDINGS = {
       text: '```` [x](y)',
       note: '![i](http://e) <img> @all',
     },
-    { file: 'a.log', line: 2, text: 'long\x1b', isCut: true },
+    { file: 'a.log', line: 2, text: 'long\x1b', from: 10 },
   ],
 };
 
@@ -25,7 +25,7 @@ test('in Markdown, no content can end its code or become markup', () => {
     '`````',
     String.raw`**Note:** \!\[i\](http\://e) \<img\> \@all`,
     '```text',
-    'a.log:2 long␛ [cut after 5 characters]',
+    'a.log:2 long␛ [only characters 11 to 15]',
     '```',
   ]);
 });

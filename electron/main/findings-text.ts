@@ -8,8 +8,8 @@ export interface Finding {
   line: number;
   time?: string;
   text: string;
-  /** The line goes on past its text. */
-  isCut?: boolean;
+  /** Set if the text is only a stretch of the line: where that starts, from 0. */
+  from?: number;
   note?: string;
 }
 
@@ -38,8 +38,11 @@ function codeBlock(text: string): string {
 /** Also what a tracker would make a link, a mention or an emoji of. */
 const escapeMarkdown = (text: string): string => text.replace(/[\\`*_~[\]<>&|$#!@:]|(?<=www)\./g, '\\$&');
 
-function quoteOf({ file, line, time, text, isCut }: Finding): string {
-  const end = isCut ? ` [cut after ${formatCount(text.length)} characters]` : '';
+function quoteOf({ file, line, time, text, from }: Finding): string {
+  const end =
+    from === undefined
+      ? ''
+      : ` [only characters ${formatCount(from + 1)} to ${formatCount(from + text.length)}]`;
   return showControls(`${file}:${line}${time ? ` [${time}]` : ''} ${text}${end}`);
 }
 

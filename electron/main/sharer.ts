@@ -87,15 +87,17 @@ export async function shareFindings(
   const tab = workspace.tab(request.tabId);
   const status = tab.status();
   const { set, time, title, bookmarks, matches, isIndexed } = status;
-  const rows = await workspace.tasks.run('Gathering the lines', tab.id, () => rowsFor(tab, status, request));
+  const rows = await workspace.tasks.run('Gathering the lines', tab.id, async () =>
+    tab.browser.screen.aroundMarks(await rowsFor(tab, status, request)),
+  );
   if (rows.length === 0) throw new UserError('There are no lines to share');
   const notes = new Map(bookmarks.map(({ ref, note }) => [`${ref.fileId} ${ref.line}`, note]));
-  const findings = rows.map(({ ref, path, text, length, entry }): Finding => ({
+  const findings = rows.map(({ ref, path, text, from, length, entry }): Finding => ({
     file: path?.slice(set?.root.length) ?? basename(title),
     line: ref.line + 1,
     time: time && Number.isFinite(entry?.time) ? formatTime(entry!.time!, time.clock) : undefined,
     text,
-    isCut: length > text.length,
+    from: length > text.length ? from : undefined,
     note: notes.get(`${ref.fileId} ${ref.line}`),
   }));
   const text = formatFindings({ title, facts: factsOf(tab, status), findings }, request.format);

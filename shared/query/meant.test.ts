@@ -22,10 +22,18 @@ test.each([
   ['a and b', 'a b'],
 ])('%s may mean %s', (query, meant) => expect(first(query)).toBe(meant));
 
-test.each(['word', 'a OR b -c', 'main()', 'http://a/b', '"a AND b"', 're:a|b', '@a=b*', 'AND', '*'])(
-  '%s means only itself',
-  (query) => expect(first(query)).toBeUndefined(),
-);
+test.each([
+  'word',
+  'a OR b -c',
+  'main()',
+  'http://a/b',
+  '"a AND b"',
+  're:a|b',
+  '@a=b*',
+  'AND',
+  '*',
+  'not found',
+])('%s means only itself', (query) => expect(first(query)).toBeUndefined());
 
 test('brackets and operators become keywords that keep the same lines', () => {
   const { expression } = fc.letrec((tie) => ({

@@ -12,7 +12,7 @@ export interface Meant {
   query: string;
   /** What was taken literally. */
   cause: string;
-  /** Worth offering even if it is not known to match. */
+  /** Worth offering even if it cannot be tried. */
   isPlain: boolean;
 }
 
@@ -77,7 +77,8 @@ function inKeywords(typed: string): Meant[] {
   };
   const isLevel = pieces.some((word) => /^-?level:/.test(word));
   const fields = pieces.some((word) => asField(word, 'level') !== word) ? ['level', '_level'] : [];
-  const raised = pieces.map((word) => (/^(?:and|or|not)$/i.test(word) ? word.toUpperCase() : word));
+  // "not" is far more often a word of the message.
+  const raised = pieces.map((word) => (/^(?:and|or)$/i.test(word) ? word.toUpperCase() : word));
   const asText = `${literal.join(' and ')} ${literal.length > 1 ? 'are' : 'is'} looked for as text`;
   return [
     ...(literal.length > 0 ? meant(pieces, asText, !isLevel) : []),
@@ -90,7 +91,7 @@ function inKeywords(typed: string): Meant[] {
     ),
     ...(raised.join() === pieces.join()
       ? []
-      : meant(raised, 'and, or and not are looked for as text', false)),
+      : meant(raised, 'the word that joins the terms is looked for as text', false)),
   ];
 }
 
@@ -100,7 +101,9 @@ export function meantBy(filter: FilterSpec): Meant[] {
   const query = filter.query.trim();
   if (query === '' || query.length > LONGEST_QUERY) return [];
   const pattern = /^\/(.+)\/i?$/.exec(query)?.[1];
-  const isRegex = mode !== 'regex' && !query.includes('re:') && LOOKS_LIKE_REGEX.test(query);
+  // A repeated group may take for ever.
+  const isRegex =
+    mode !== 'regex' && !query.includes('re:') && !/\)[*+{]/.test(query) && LOOKS_LIKE_REGEX.test(query);
   const asRegex = (text: string): Meant => ({
     query: spellRegex(text),
     cause: 'the signs of a regular expression are looked for as text',

@@ -41,3 +41,39 @@ test('rows are quoted between two lines in either order, up to a limit', () =>
     await expect(quote([5, 2], 2)).rejects.toThrow('At most 2 lines');
     await expect(quote(undefined, 39_999)).rejects.toThrow('At most');
   }));
+
+test('a long line is quoted around its match, and a bookmark in a table as its record', () =>
+  inWindow(
+    { paths: [writeScratch(`id,note\n1,"hello\nworld"\n2,${'x'.repeat(9000)}needle\n`)] },
+    {},
+    async ({ browser }) => {
+      const { screen } = browser;
+      browser.setFilter({
+        ...NO_FILTER,
+        query: 'needle',
+        asRecords: true,
+        fields: { format: 'csv', header: true },
+      });
+      await until(() => !browser.hasWork);
+      const { fileId } = browser.status();
+      const rows = await screen.aroundMarks(await screen.rowsAt([1, 3].map((line) => ({ fileId, line }))));
+      expect(rows.map(({ text }) => text)).toEqual(['1,"hello\nworld"', `${'x'.repeat(500)}needle`]);
+    },
+  ));
+
+test('with context, the rows of a table are lines, and Find counts those', () =>
+  inWindow(
+    { paths: [writeScratch('id,name,note\n1,bob,"hello\nworld"\n2,al,x\n')] },
+    {},
+    async ({ browser }) => {
+      browser.setFilter({
+        ...NO_FILTER,
+        query: '@name=al',
+        before: 1,
+        fields: { format: 'csv', header: true },
+      });
+      browser.setFind({ query: 'world', caseSensitive: false, wholeWord: false, isEverywhere: false });
+      await until(() => browser.status().found.isFinal);
+      expect(browser.status().found.count).toBe(1);
+    },
+  ));

@@ -70,7 +70,7 @@ function restrictionsOf(filter: FilterSpec, isLog: boolean, hasSeveralTerms: boo
     each(
       invert,
       { invert: false },
-      'every line matches the query, which is inverted',
+      'the query is inverted, and that leaves nothing',
       'Turn Invert off',
       'without -v',
     ),
@@ -136,12 +136,15 @@ function named(clause: string): string {
   return text.includes('"') ? text : `"${text}"`;
 }
 
-async function byMeaning(filter: FilterSpec, keeps: Trial): Promise<Notice | undefined> {
-  const candidates = meantBy(filter);
-  for (const { query, cause } of candidates)
-    if (await keeps({ ...withKeywords(filter), query })) return withQuery(cause, filter, query);
-  const plain = candidates.find(({ isPlain }) => isPlain);
-  return plain && withQuery(plain.cause, filter, plain.query);
+/** `tried` is the filter that each reading is tried in. */
+async function byMeaning(filter: FilterSpec, tried: FilterSpec, keeps: Trial): Promise<Notice | undefined> {
+  let untried: Notice | undefined;
+  for (const { query, cause, isPlain } of filter.invert ? [] : meantBy(filter)) {
+    const outcome = await keeps({ ...withKeywords(tried), query });
+    if (outcome) return withQuery(cause, filter, query);
+    if (outcome === undefined && isPlain) untried ??= withQuery(cause, filter, query);
+  }
+  return untried;
 }
 
 async function byRestriction(
@@ -162,13 +165,20 @@ async function byClause(filter: FilterSpec, clauses: string[], keeps: Trial): Pr
   const rest = (at: number): string => clauses.toSpliced(at, 1).join(' ');
   const isNegated = (clause: string): boolean => [...tokensOf(clause)].every(({ term }) => term?.negated);
   const unit = entries ? 'entry' : 'line';
-  for (const [at, query] of clauses.entries()) {
-    if ((await keeps({ ...allLinesUnder(filter), caseSensitive, wholeWord, entries, query })) !== false)
-      continue;
-    const cause = isNegated(query)
-      ? `${named(query)} drops every ${unit}`
-      : `no ${unit} matches ${named(query)}`;
-    return clauses.length > 1 ? withQuery(cause, filter, rest(at)) : hint(cause);
+  const barren: string[] = [];
+  for (const query of clauses)
+    if ((await keeps({ ...allLinesUnder(filter), caseSensitive, wholeWord, entries, query })) === false)
+      barren.push(query);
+  if (barren.length > 0) {
+    const [dropping, missing] = [barren.find(isNegated), barren.filter((clause) => !isNegated(clause))];
+    const cause =
+      missing.length > 0
+        ? `no ${unit} matches ${missing.map(named).join(' or ')}`
+        : `${named(dropping!)} drops every ${unit}`;
+    const query = clauses.filter((clause) => !barren.includes(clause)).join(' ');
+    return query && (await keeps({ ...withKeywords(filter), query })) !== false
+      ? withQuery(cause, filter, query)
+      : hint(cause);
   }
   // The last that was typed is the likeliest to be one too many.
   for (let at = clauses.length - 1; at >= 0 && clauses.length > 1; at--) {
@@ -199,8 +209,9 @@ export async function diagnose(
     advice: 'the query alone',
   };
   return (
-    (filter.invert ? undefined : await byMeaning(filter, keeps)) ??
+    (await byMeaning(filter, filter, keeps)) ??
     (await byRestriction(filter, restrictions, keeps)) ??
+    (narrowing.length > 0 ? await byMeaning(filter, { ...filter, ...all.without }, keeps) : undefined) ??
     (isObvious || clauses.length > MOST_CLAUSES ? undefined : await byClause(filter, clauses, keeps)) ??
     (narrowing.length > 1 ? byRestriction(filter, [all], keeps) : undefined)
   );

@@ -25,8 +25,10 @@ export class Finder {
   /** With no spec, nothing is looked for. Throws a `UserError` for a bad query, and then changes nothing. */
   find(spec: FindSpec | undefined, filter: FilterSpec, matches?: View): void {
     const within = spec?.isEverywhere ? undefined : matches;
-    // Where the filter reads a table by records, its rows are records too.
-    const asRecords = filter.asRecords ?? (within?.fields && true);
+    // A table's rows are records where the filter reads it by fields, unless they have context.
+    const asRecords = within
+      ? (within.fields && within.before + within.after === 0) || undefined
+      : filter.asRecords;
     const use = (): Lease<View> =>
       this.workshop.view({ ...filterToFind(spec!, filter), asRecords }, { within });
     const lease = spec && use();

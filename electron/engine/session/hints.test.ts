@@ -77,6 +77,7 @@ test.each([
     1,
   ],
   [{ query: 'disk nope full' }, 'no line matches "nope"; try disk full', 1],
+  [{ query: '404 NOT FOUND disk' }, 'no line matches "404" or "NOT" or "FOUND"; try disk', 2],
   [{ query: 'disk paid' }, 'no line matches both "paid" and the rest; try disk', 2],
   [{ query: 'slow -disk' }, '"-disk" drops every line that the rest keeps; try slow', 1],
   [{ query: 'disk cart' }, 'the terms are on different lines of an entry; try --entries', 1],
@@ -106,4 +107,18 @@ test.each([
     await until(() => browser.status().matches.isFinal);
     expect(browser.status().matches.count).toBe(count);
   });
+});
+
+test('a trial with a regex that runs away is given up', async () => {
+  const { found } = await ask(`${'a'.repeat(60)}!\n`, { query: '/^(a+)+$/' });
+  expect(found).toBe(false);
+});
+
+test('trials read a table as its answer does, so a header is no match', async () => {
+  const { hints } = await ask('id,note\n1,a\n2,b\n', {
+    query: 'note id',
+    asRecords: true,
+    fields: { format: 'csv', header: true },
+  });
+  expect(hints).toEqual(['no line matches "note" or "id"']);
 });

@@ -177,7 +177,7 @@ export class LiveHints {
     const work = { executor: view.context.lanes.scan, signal };
     this.last = last;
     sleep(TYPING_MILLISECONDS, undefined, { signal })
-      .then(() => hintsFor(view, work, trialsInWindow(this.workshop, signal), filter))
+      .then(() => hintsFor(view, work, trialsInWindow(view, this.workshop, signal), filter))
       .then(
         (hints) => {
           const isNews = hints.length + last.hints.length > 0;

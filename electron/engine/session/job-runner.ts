@@ -18,7 +18,7 @@ import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
 import { hintsFor } from './hints';
 import { caveatOf, noticesOf } from './notices';
-import { trialsOfAnswer } from './trials';
+import { withTrialsOfAnswer } from './trials';
 import { steadily, type Workshop } from './workshop';
 
 /** Which lines a job is about. */
@@ -148,7 +148,7 @@ export class JobRunner {
           ...timeNoticesOf(view, result),
           ...(result.notices ?? []),
           ...(rules.isStrict && !result.found
-            ? await hintsFor(view, scanning, trialsOfAnswer(view, signal), filter)
+            ? await withTrialsOfAnswer(view, signal, (keeps) => hintsFor(view, scanning, keeps, filter))
             : []),
         ],
         caveat,

@@ -12,7 +12,7 @@ import { matchMap } from '../view/match-map';
 import { ByTime } from '../view/order/by-time';
 import { EndToEnd } from '../view/order/end-to-end';
 import { isMerged, orderOf } from '../view/order/order-of';
-import { rowsAtLines, rowsBetween } from '../view/quoted-rows';
+import { aroundItsMark, rowsAtLines, rowsBetween } from '../view/quoted-rows';
 import { firstMarkIn, readRows, type RowWindow } from '../view/rows';
 import { scan } from '../view/scan';
 import { entryAtTime, entryOf, nextOfLevel } from '../view/time-search';
@@ -157,7 +157,20 @@ export class Screen {
 
   /** With their entries, and with no marks. Lines that are gone are left out. */
   rowsAt(refs: LineRef[]): Promise<Row[]> {
-    return this.ask(undefined, (_, work) => rowsAtLines(this.lines, refs, work));
+    return this.ask(undefined, (_, work) => rowsAtLines({ ...this.views, lines: this.lines }, refs, work));
+  }
+
+  /** The same rows, with those of long lines moved along to their first match. */
+  async aroundMarks(rows: Row[]): Promise<Row[]> {
+    const { matches } = this.views;
+    if (!matches) return rows;
+    const executor = this.workshop.context.lanes.slow;
+    return this.ask(matches.id, async (_, work) => {
+      const moved: Row[] = [];
+      for (const row of rows)
+        moved.push(await aroundItsMark(row, this.lines, matches, { ...work, executor }));
+      return moved;
+    });
   }
 
   /** The same from one line to another in either order, or else all. Throws a `UserError` for more than `limit`. */
