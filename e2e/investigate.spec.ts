@@ -175,6 +175,43 @@ test('findings are shared with their places and notes, and the command gives the
   expect(readFileSync(files.path('findings.txt'), 'utf8')).toContain(`${text}\n    Note: Look *here*\n`);
 });
 
+test('a note on a bookmarked line takes what is typed', async ({ launch, files }) => {
+  const trawl = await launch(log(files));
+  await trawl.goToLine(700);
+  await trawl.press('m');
+  await expect(trawl.row(700)).toHaveClass(/is-bookmarked/);
+  await trawl.press('a');
+  const note = trawl.page.getByRole('textbox', { name: 'Note on line 700' });
+  await expect(note).toBeFocused();
+  await trawl.page.keyboard.type('keep me');
+  await expect(note).toHaveValue('keep me');
+});
+
+test('Back returns to where Follow was switched on', async ({ launch, files }) => {
+  const trawl = await launch(log(files));
+  await trawl.goToLine(700);
+  await trawl.goToLine(1500);
+  await trawl.press('f');
+  await expect(trawl.row(3000)).toBeVisible();
+  await trawl.press('Alt+ArrowLeft');
+  await expect(trawl.row(1500)).toBeVisible();
+});
+
+test('scrolling the other side leaves the focus in the filter', async ({ launch, files }) => {
+  const trawl = await launch(log(files));
+  const [left, right] = ['Left', 'Right'].map((name) =>
+    trawl.page.getByRole('group', { name: `${name} side` }),
+  );
+  await trawl.press('ControlOrMeta+\\');
+  await expect(right.getByRole('listbox')).toBeFocused();
+  await trawl.filter.fill('err');
+  await left.getByRole('listbox').hover();
+  await trawl.page.mouse.wheel(0, 200);
+  await topOf(trawl, left).toBeGreaterThan(1);
+  await trawl.page.keyboard.type('or needle');
+  await expect(trawl.filter).toHaveValue('error needle');
+});
+
 test('a dead end offers a way on, and editing the filter keeps the place', async ({ launch, files }) => {
   const trawl = await launch(log(files));
   await trawl.filter.fill('error AND needle');

@@ -9,6 +9,12 @@ let opener: HTMLElement | undefined;
 
 export const isInPanel = (element: Element | null): boolean => element?.closest(`#${PANEL_ID}`) != null;
 
+function enterPanel(): void {
+  // A box of the panel may have taken the focus for itself by now.
+  if (!document.activeElement?.matches(`#${PANEL_ID} :read-write`))
+    document.querySelector<HTMLElement>(`#${PANEL_ID} [data-first]`)?.focus();
+}
+
 /** With no name, closes the side panel. The detail follows the rows, and so leaves them the focus. */
 export function showPanel(tab: Tab, panel: PanelName | undefined): void {
   const focused = document.activeElement as HTMLElement | null;
@@ -18,8 +24,7 @@ export function showPanel(tab: Tab, panel: PanelName | undefined): void {
   tab.store.setState({ panel });
   if (settingsStore.getState().showsDetail !== (panel === 'detail'))
     prefer({ showsDetail: panel === 'detail' });
-  if (panel && panel !== 'detail')
-    queueMicrotask(() => document.querySelector<HTMLElement>(`#${PANEL_ID} [data-first]`)?.focus());
+  if (panel && panel !== 'detail') queueMicrotask(enterPanel);
 }
 
 export function togglePanel(tab: Tab, panel: PanelName): void {

@@ -67,6 +67,9 @@ function Panes({ tab }: { tab: Tab }): ReactElement {
   );
 }
 
+/** Changing sides replaces the boxes, so the rest of what is being typed would run as commands. */
+const isTyping = (): boolean => document.activeElement?.matches(':read-write') ?? false;
+
 /** The rows of one tab. Beside an `other`, using it makes it the one that the rest of the window is about. */
 export function Side({ tab, other }: { tab: Tab; other?: Tab }): ReactElement {
   const isActive = useApp(({ active }) => active === tab);
@@ -85,7 +88,7 @@ export function Side({ tab, other }: { tab: Tab; other?: Tab }): ReactElement {
       aria-label={other && (isRight ? 'Right side' : 'Left side')}
       onPointerDownCapture={activate}
       onFocusCapture={activate}
-      onWheelCapture={activate}
+      onWheelCapture={() => isTyping() || activate?.()}
     >
       {other && <SideHeader tab={tab} other={other} />}
       <Panes tab={tab} />

@@ -4,7 +4,7 @@ import { editNote, stepToBookmark, toggleBookmark } from '../actions/bookmarks';
 import { toggleFiles } from '../actions/file-list';
 import { changeFind, FIND_ID, openFind, stepToFound } from '../actions/find';
 import { stepThroughHistory } from '../actions/history';
-import { retrace } from '../actions/jumps';
+import { retrace, noteJump } from '../actions/jumps';
 import { moveByLine, moveByPage, moveSideways, moveToEnd, moveToStart } from '../actions/movement';
 import { locateAmongMatches, reload, stepToMatch } from '../actions/navigation';
 import { togglePanel } from '../actions/panel';
@@ -173,7 +173,10 @@ const ACTIONS: Record<CommandId, (tab: Tab) => unknown> = {
   bookmarks: (tab) => togglePanel(tab, 'bookmarks'),
 
   toggleMatchesOnly: (tab) => tab.store.setState({ showsMatchesOnly: !tab.state.showsMatchesOnly }),
-  toggleFollow: (tab) => tab.follow(!tab.state.follows),
+  toggleFollow: (tab) => {
+    if (!tab.state.follows) noteJump(tab);
+    tab.follow(!tab.state.follows);
+  },
   toggleTimeline: () => toggle('showsTimeline'),
   toggleMerge,
   toggleFiles,
