@@ -84,15 +84,16 @@ async function tourOfFindings(trawl: Trawl, folder: string): Promise<void> {
   await trawl.drop(logOf('orders'));
   await trawl.page.getByRole('tab', { name: 'orders.log' }).waitFor();
   await trawl.filter.fill('pool');
+  await sleep(2000);
   await trawl.press('ControlOrMeta+Shift+F');
   for (const [word, note] of [
     ['lowered', 'Revision 412 cut the pool to 5'],
-    ['failed', 'The first checkout that failed'],
+    ['connections', 'Full two seconds later'],
   ]) {
     await trawl.page.getByRole('searchbox', { name: 'Find' }).fill(word!);
     await sleep(1500);
     await trawl.chooseFromMenu('editNote');
-    await sleep(500);
+    await trawl.page.locator('[aria-label^="Note on line"]:focus').waitFor();
     await trawl.page.keyboard.type(`${note}\n`);
   }
   await capture(trawl, 'findings');
