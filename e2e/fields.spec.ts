@@ -104,7 +104,7 @@ test('names are completed, an unknown one is explained, and the format can be ch
   await expect(trawl.button('Split by a regex')).toBeVisible();
   await trawl.press('ControlOrMeta+k', 'Alt+x');
   await trawl.page
-    .getByRole('combobox', { name: 'Unique' })
+    .getByRole('combobox', { name: 'Repeats' })
     .selectOption('Keep one line for each value in “initial”');
   await trawl.button('Apply').click();
   await expect.poll(() => trawl.shownLines(trawl.matches)).toEqual([4, 6]);
