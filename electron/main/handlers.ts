@@ -128,7 +128,7 @@ export function createHandlers({
       workspace.arranged();
     },
     toggleBookmark: ({ tabId, ref }) => workspace.tab(tabId).bookmarks.toggle(ref),
-    setNote: ({ tabId, ref, note }) => workspace.tab(tabId).bookmarks.set(ref, note),
+    setNote: ({ tabId, ref, note }) => workspace.tab(tabId).bookmarks.setNote(ref, note),
     summarise: ({ tabId, spec }) => browser(tabId).panels.summarise(spec),
     listTemplates: ({ tabId, ranking, anew }) => browser(tabId).listTemplates(ranking, anew),
     templates: ({ tabId }) => browser(tabId).panels.templateList,

@@ -44,13 +44,26 @@ export class StatusSender {
   private timer?: NodeJS.Timeout;
   private sent = '';
   private sentAt = 0;
+  private isHeld = false;
 
   constructor(
     private readonly read: () => WorkspaceStatus,
     private readonly send: (status: WorkspaceStatus) => void,
   ) {}
 
+  /** The page hears of none of the states on the way. */
+  asOne(change: () => void): void {
+    this.isHeld = true;
+    try {
+      change();
+    } finally {
+      this.isHeld = false;
+      this.flush();
+    }
+  }
+
   changed(): void {
+    if (this.isHeld) return;
     const status = this.read();
     const reached = milestones(status);
     const awaitsMatches = reached.includes('none yet') && !this.sent.includes('none yet');

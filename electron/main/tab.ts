@@ -10,6 +10,9 @@ import type { StoredTab } from './stored/format';
 
 /** One view of an open document, as the main process knows it. Two views of one share its spec, session and bookmarks. */
 export class Tab {
+  /** Orders the tabs. A second view has that of the first, whose place it may come to take. */
+  position: number;
+
   constructor(
     readonly id: number,
     readonly spec: ViewSpec,
@@ -18,7 +21,9 @@ export class Tab {
     public table: TableChoice,
     public place?: Place,
     readonly browser: Browser = session.browser,
-  ) {}
+  ) {
+    this.position = id;
+  }
 
   /** What came through a pipe is gone once its tab is. */
   get canReopen(): boolean {
@@ -43,7 +48,7 @@ export class Tab {
     const name = first === '-' ? 'Standard input' : basename(first) || first;
     const title = paths.length > 1 ? `${name} and ${paths.length - 1} more` : name;
     const status = this.browser.status();
-    this.bookmarks.update(status.contentId);
+    this.bookmarks.update(`${status.contentId} ${status.fileId} ${status.set?.files}`);
     const bookmarks = this.bookmarks.rowsIn(this.browser);
     return {
       ...status,

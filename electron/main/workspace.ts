@@ -10,6 +10,7 @@ import type { Messenger } from './messenger';
 import { opensAsTable } from './opens-as-table';
 import { isOneDocument, otherSideOf, statusOfSplit, type Split } from './split';
 import { StatusSender } from './status-sender';
+import { BookmarkStore } from './stored/bookmark-store';
 import { Bookmarks } from './stored/bookmarks';
 import type { StoredTab } from './stored/format';
 import type { SettingsFile } from './stored/settings-file';
@@ -34,6 +35,7 @@ export class Workspace {
   readonly engine: Engine;
   /** The app was started with `--no-cache`. */
   noCache = false;
+  private readonly bookmarkStore: BookmarkStore;
   private openedTogether: Tab[] = [];
   private nextId = 1;
   private hasRehearsed = false;
@@ -55,6 +57,7 @@ export class Workspace {
       for (const { browser } of this.tabs)
         void browser.rememberer.drop().then(() => browser.rememberer.start(false));
     });
+    this.bookmarkStore = new BookmarkStore(settings, () => this.sender.flush());
     this.firstScreen = new FirstScreen(threads, () => this.changed());
   }
 
@@ -76,7 +79,7 @@ export class Workspace {
     }
     const table = storedTableOf(this.settings, spec.paths);
     const session = await this.startSession(spec, table);
-    const bookmarks = new Bookmarks(session, this.settings, () => this.sender.flush());
+    const bookmarks = new Bookmarks(session, this.bookmarkStore);
     const tab = new Tab(id, { ...spec }, session, bookmarks, table, place);
     this.add(tab);
     this.activate(tab);
@@ -91,6 +94,7 @@ export class Workspace {
   openTwin(tab: Tab, filter = tab.browser.screen.filter, place = tab.place): Tab {
     const { spec, session, bookmarks, table } = tab;
     const twin = new Tab(this.nextId++, spec, session, bookmarks, table, place, session.addBrowser());
+    twin.position = tab.position;
     twin.browser.setFilter(filter);
     this.add(twin);
     return twin;
@@ -103,13 +107,15 @@ export class Workspace {
     const staying = (tab: Tab): Tab =>
       this.split && isOneDocument(this.split) && tab === this.split.right ? this.split.left : tab;
     const [first, second] = [staying(left), right && staying(right)];
-    if (this.split) this.unsplit(this.split.left);
-    this.setSplit({
-      left: first,
-      right: second && second !== first ? second : this.openTwin(first),
-      isInStep,
+    this.sender.asOne(() => {
+      if (this.split) this.unsplit(this.split.left);
+      this.setSplit({
+        left: first,
+        right: second && second !== first ? second : this.openTwin(first),
+        isInStep,
+      });
+      this.activate(this.split!.right);
     });
-    this.activate(this.split!.right);
   }
 
   setSplit(split: Split | undefined): void {
@@ -197,7 +203,7 @@ export class Workspace {
   }
 
   private add(tab: Tab): void {
-    this.tabs = [...this.tabs, tab].sort((a, b) => a.id - b.id);
+    this.tabs = [...this.tabs, tab].sort((a, b) => a.position - b.position);
     if (this.messenger.isListening) this.messenger.send({ type: 'tabStarted', start: tab.start() });
   }
 

@@ -1,3 +1,4 @@
+import { formatCount } from '../../shared/format';
 import { isSameLine, type LineRef } from '../../shared/rows';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
@@ -11,7 +12,10 @@ export function toggleBookmark(tab: Tab, line?: LineRef): void {
   tab.inTurn(async () => {
     await tab.pane.settled();
     const ref = line ?? lineAtHand(tab);
-    if (ref) await ask('toggleBookmark', { tabId: tab.id, ref });
+    if (!ref) return;
+    if (tab.state.status.bookmarks.some((bookmark) => bookmark.note && isSameLine(bookmark.ref, ref)))
+      showToast(`Removed the bookmark. Press m on line ${formatCount(ref.line + 1)} to get its note back.`);
+    await ask('toggleBookmark', { tabId: tab.id, ref });
   });
 }
 
