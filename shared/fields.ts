@@ -84,14 +84,14 @@ export function resolvePattern(pattern: string): { source: string; names: string
   const typed = Object.hasOwn(READY_PATTERNS, pattern) ? READY_PATTERNS[pattern]! : pattern;
   const { pattern: source, ignoresCase } = readRegex(typed);
   if (ignoresCase)
-    throw new UserError('A pattern cannot ignore case with (?i); write both cases, as in [Ee]');
+    throw new UserError('A regex for fields cannot ignore case with (?i); write both cases, as in [Ee]');
   // The empty alternative matches at once, so the pattern itself is never run.
   const names = Object.keys(
     new RegExp(`|${source}`, allowsUnicodeMode(source) ? 'u' : '').exec('')!.groups ?? {},
   );
   if (names.length === 0)
     throw new UserError(
-      `A pattern needs named groups such as (?<level>\\w+), or one of the names ${Object.keys(READY_PATTERNS).join(', ')}`,
+      `A regex for fields needs named groups such as (?<level>\\w+), or one of the names ${Object.keys(READY_PATTERNS).join(', ')}`,
     );
   return { source, names };
 }

@@ -23,11 +23,23 @@ test('in Markdown, no content can end its code or become markup', () => {
     '`````text',
     'a.log:1 [2026-03-14T14:00:00.000Z] ```` [x](y)',
     '`````',
-    String.raw`**Note:** \!\[i\](http\://e) \<img\> \@all`,
+    String.raw`**Note:** !\[i\](http\://e) \<img\> \@all`,
     '```text',
     'a.log:2 long␛ [only characters 11 to 15]',
     '```',
   ]);
+});
+
+test('a line with a note stands alone, and a time in the note stays as it is', () => {
+  const findings = [1, 2, 3].map((line) => ({
+    file: 'a',
+    line,
+    text: 'x',
+    note: line === 2 ? 'At 14:02!' : '',
+  }));
+  expect(formatFindings({ ...FINDINGS, findings }, 'markdown')).toContain(
+    '```\n\n```text\na:2 x\n```\n\n**Note:** At 14:02!\n',
+  );
 });
 
 test('plain text has each note below its line', () => {

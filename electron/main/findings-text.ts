@@ -36,7 +36,8 @@ function codeBlock(text: string): string {
 }
 
 /** Also what a tracker would make a link, a mention or an emoji of. */
-const escapeMarkdown = (text: string): string => text.replace(/[\\`*_~[\]<>&|$#!@:]|(?<=www)\./g, '\\$&');
+const escapeMarkdown = (text: string): string =>
+  text.replace(/[\\`*_~[\]<>&|$#@]|:(?=\/\/|[a-z+-])|(?<=www)\./gi, '\\$&');
 
 function quoteOf({ file, line, time, text, from }: Finding): string {
   const end =
@@ -46,11 +47,11 @@ function quoteOf({ file, line, time, text, from }: Finding): string {
   return showControls(`${file}:${line}${time ? ` [${time}]` : ''} ${text}${end}`);
 }
 
-/** A note ends a group, and so stands right below its line. */
+/** A line with a note is a group by itself, so that it is plain which line the note is about. */
 function groupsOf(findings: Finding[]): Finding[][] {
   const groups: Finding[][] = [];
   for (const [at, finding] of findings.entries()) {
-    if (at === 0 || findings[at - 1]!.note) groups.push([]);
+    if (at === 0 || finding.note || findings[at - 1]!.note) groups.push([]);
     groups.at(-1)!.push(finding);
   }
   return groups;

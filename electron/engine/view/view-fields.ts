@@ -62,7 +62,7 @@ export class ViewFields {
       scheme.names.slice(0, LISTED_NAMES).join(', ') + (scheme.names.length > LISTED_NAMES ? ', …' : '');
     const where = scheme.kind === 'jsonl' || scheme.kind === 'logfmt' ? ' in its first lines' : '';
     const advice =
-      scheme.kind === 'text' ? '. A pattern (apache, nginx, syslog or a regex) can name them' : '';
+      scheme.kind === 'text' ? '. A format (apache, nginx or syslog) or a regex can name them' : '';
     return {
       kind: 'field',
       path: file.path,
