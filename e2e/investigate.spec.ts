@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync } from 'node:fs';
 import { expectNoSeriousFault } from './support/faults';
 import { expect, test } from './support/test';
 import { COMMAND, environmentIn } from './support/trawl';
@@ -34,6 +34,9 @@ test('Find counts and steps among the matches or in the whole file, and leaves t
   await current(trawl.matches).toHaveAttribute('data-line', '150');
   await expect(trawl.row(150, trawl.matches).locator('mark')).toHaveText(['ERROR', 'needle']);
   await expect(trawl.matches.locator('.match-map .found')).toHaveAttribute('d', /^(M[^M]+){60}$/);
+  await trawl.page.keyboard.type(' info');
+  await expect(found).toHaveText('0 found in the matches');
+  await trawl.page.getByRole('searchbox', { name: 'Find' }).fill('needle');
   await trawl.page.getByRole('checkbox', { name: 'In the whole file' }).check();
   await expect(found).toContainText('of 120');
   await trawl.page.getByRole('searchbox', { name: 'Find' }).fill('needle -re:0.n');
@@ -187,10 +190,76 @@ test('a note on a bookmarked line takes what is typed', async ({ launch, files }
   await expect(note).toHaveValue('keep me');
 });
 
+test('notes outlive a second tab on the file, a slip of the finger and a rotation', async ({
+  launch,
+  files,
+}) => {
+  const path = log(files, 'logs/a.log');
+  const first = await launch(files.path('logs'), path);
+  const noteOn = (trawl, line) => trawl.page.getByRole('textbox', { name: `Note on line ${line}` });
+  const write = async (line, text) => {
+    await first.goToLine(line);
+    await first.press('a');
+    await noteOn(first, line).fill(text);
+    await first.press('Enter');
+  };
+  await write(10, 'ten');
+  await first.page.getByRole('tab', { name: 'logs' }).click();
+  await expect(first.row(10)).toHaveClass(/is-bookmarked/);
+  await write(20, 'twenty');
+  await first.press('m');
+  await expect(noteOn(first, 20)).toBeHidden();
+  await first.press('m');
+  await expect(noteOn(first, 20)).toHaveValue('twenty');
+  await first.page.getByRole('tab', { name: 'a.log' }).click();
+  await expect(noteOn(first, 20)).toHaveValue('twenty');
+
+  renameSync(path, `${path}.1`);
+  files.lines('logs/a.log', 50);
+  await expect(first.totals).toHaveText('50 lines');
+  await write(30, 'new');
+  await first.app.close();
+  const second = await launch(files.path('logs'));
+  await second.press('ControlOrMeta+b');
+  await expect(second.page.locator('.bookmark')).toHaveText([/^a.log.1:10/, /^a.log.1:20/, /^a.log:30/]);
+  await expect(noteOn(second, 10)).toHaveValue('ten');
+});
+
+test('changing a split moves no rows, and keeps the panel, the focus and the order of the tabs', async ({
+  launch,
+  files,
+}) => {
+  const trawl = await launch(log(files), log(files, 'b.log', 2), files.lines('c.txt', 500));
+  const [left, right] = ['Left', 'Right'].map((name) =>
+    trawl.page.getByRole('group', { name: `${name} side` }),
+  );
+  await trawl.page.getByRole('tab', { name: 'a.log' }).click();
+  await trawl.goToLine(1200);
+  await trawl.press('d', 'v');
+  await trawl.button('In step').click();
+  await right.getByRole('combobox').focus();
+  await trawl.press('ArrowDown');
+  await current(right).toHaveAttribute('data-line', '600');
+  await current(left).toHaveAttribute('data-line', '1200');
+  await expect(right.getByRole('combobox')).toBeFocused();
+  await trawl.press('ArrowDown');
+  await expect(trawl.button('In step')).toHaveAttribute('aria-pressed', 'false');
+  await expect(trawl.page.getByRole('region', { name: 'Detail' })).toBeVisible();
+  // Only the left side has a timeline.
+  await trawl.row(1203, left).click();
+  await current(left).toHaveAttribute('data-line', '1203');
+
+  await right.getByRole('combobox').selectOption('a.log');
+  await trawl.button('Close the left side').click();
+  await expect(trawl.lines.getByRole('listbox')).toBeFocused();
+  await expect(trawl.page.getByRole('tab')).toHaveText(['a.log', 'b.log', 'c.txt']);
+});
+
 test('Back returns to where Follow was switched on', async ({ launch, files }) => {
   const trawl = await launch(log(files));
   await trawl.goToLine(700);
   await trawl.goToLine(1500);
+  await expect(trawl.row(1500)).toBeVisible();
   await trawl.press('f');
   await expect(trawl.row(3000)).toBeVisible();
   await trawl.press('Alt+ArrowLeft');
@@ -257,4 +326,11 @@ test('a bad regex typed after a slow one leaves the error alone', async ({ launc
   await expect(trawl.alert).toContainText('Unterminated group');
   await expect(trawl.totals).toHaveText('5,000 lines');
   await expect(trawl.page.getByRole('button', { name: /Resume|Cancel/ })).toHaveCount(0);
+  await trawl.filter.fill('nothing');
+  await expect(trawl.totals).toContainText('0 matching lines,');
+  await trawl.filter.fill('nothing re:(');
+  await expect(trawl.totals).toHaveText('5,000 lines');
+  await expect(trawl.page.getByText('No line matches')).toHaveCount(0);
+  await trawl.chooseFromMenu('copyCommand');
+  await expect(trawl.page.getByText('Nothing was copied')).toBeVisible();
 });

@@ -84,7 +84,6 @@ async function tourOfFindings(trawl: Trawl, folder: string): Promise<void> {
   await trawl.drop(logOf('orders'));
   await trawl.page.getByRole('tab', { name: 'orders.log' }).waitFor();
   await trawl.filter.fill('pool');
-  await sleep(2000);
   await trawl.press('ControlOrMeta+Shift+F');
   for (const [word, note] of [
     ['lowered', 'Revision 412 cut the pool to 5'],

@@ -85,6 +85,22 @@ export function goToFoundFrom(tab: Tab, from: LineRef): Promise<void> {
 /** For each tab, where typing began and the line that it has led to. Each key searches from there again. */
 const typing = new WeakMap<Tab, { origin: LineRef; reached?: LineRef; hasJumped: boolean }>();
 
+/** With no row on screen yet, there is no line to search from. */
+function jumpOnceShown(tab: Tab): void {
+  const { findId } = tab.state;
+  const stop = tab.pane.store.subscribe(() => {
+    if (tab.state.findId === findId && !lineAtHand(tab)) return;
+    stop();
+    if (tab.state.findId === findId) changeFind(tab, {});
+  });
+}
+
+export function showFind(tab: Tab, showsFind: boolean): void {
+  if (showsFind === tab.state.showsFind) return;
+  tab.store.setState({ showsFind });
+  send(tab);
+}
+
 export function changeFind(tab: Tab, change: Partial<FindSpec>): void {
   const earlier = typing.get(tab);
   const { current } = tab.state;
@@ -94,7 +110,7 @@ export function changeFind(tab: Tab, change: Partial<FindSpec>): void {
     goesOn && earlier.hasJumped ? earlier : origin && { origin, reached: current, hasJumped: false };
   tab.store.setState({ find: { ...tab.state.find, ...change } });
   send(tab);
-  if (!run) return;
+  if (!run) return jumpOnceShown(tab);
   typing.set(tab, run);
   void goOnceFound(tab, run.origin, 1, true, () => {
     if (!run.hasJumped) noteJump(tab);
@@ -110,10 +126,8 @@ export function changeFind(tab: Tab, change: Partial<FindSpec>): void {
 export function openFind(tab: Tab): void {
   const text = selectedText(tab);
   const spell = { keywords: spellLiteral, text: String, regex: escapeRegex }[tab.state.filter.mode];
-  const wasOpen = tab.state.showsFind;
-  tab.store.setState({ showsFind: true });
+  showFind(tab, true);
   if (text) changeFind(tab, { query: spell(text) });
-  else if (!wasOpen) send(tab);
   // The box is there by then, and before any further key.
   queueMicrotask(() => {
     const box = document.getElementById(FIND_ID) as HTMLInputElement | null;
@@ -124,13 +138,13 @@ export function openFind(tab: Tab): void {
 
 export function closeFind(tab: Tab): void {
   if (document.activeElement?.closest('.find-bar')) tab.pane.element?.focus();
-  tab.store.setState({ showsFind: false });
-  send(tab);
+  showFind(tab, false);
 }
 
 /** Goes on from the chosen line if it is in view, else from the top of the view. */
 export function stepToFound(tab: Tab, step: 1 | -1): void {
-  if (!tab.state.showsFind) openFind(tab);
+  if (tab.state.find.query) showFind(tab, true);
+  else openFind(tab);
   tab.inTurn(async () => {
     await tab.until(({ status, findId }) => status.findId === findId);
     await tab.pane.settled();

@@ -1,4 +1,5 @@
 import { prefer, settingsStore } from '../state/settings';
+import { otherSideOf } from '../state/store';
 import type { Tab } from '../state/tab';
 import type { PanelName } from '../state/tab-state';
 
@@ -21,7 +22,8 @@ export function showPanel(tab: Tab, panel: PanelName | undefined): void {
   const losesFocus = isInPanel(focused) || focused === document.body;
   if (!losesFocus) opener = focused?.closest('[role=menu]') ? undefined : (focused ?? undefined);
   if (losesFocus && panel !== tab.state.panel) (opener?.isConnected ? opener : tab.pane.element)?.focus();
-  tab.store.setState({ panel });
+  // Both sides of a split have the same, so that going from one to the other moves no rows.
+  for (const each of [tab, otherSideOf(tab)]) each?.store.setState({ panel });
   if (settingsStore.getState().showsDetail !== (panel === 'detail'))
     prefer({ showsDetail: panel === 'detail' });
   if (panel && panel !== 'detail') queueMicrotask(enterPanel);

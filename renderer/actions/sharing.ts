@@ -1,12 +1,14 @@
 import { plural } from '../../shared/format';
 import type { FindingsFormat } from '../../shared/ipc';
 import { ask } from '../state/bridge';
-import { showOutcome } from '../state/messages';
+import { showOutcome, showToast } from '../state/messages';
 import type { Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 import { linesOf } from './saving';
 
 export async function copyCommand(tab: Tab): Promise<void> {
+  // The engine has the last good filter, which is not the one in the box.
+  if (tab.state.filterProblem) return showToast('Nothing was copied: the filter has an error.');
   const copied = await ask('copyCommand', { tabId: tab.id });
   if (copied) showOutcome('Copied the command', copied.caveat);
 }

@@ -1,30 +1,54 @@
 import { isSameLine, type LineRef } from '../../shared/rows';
 import { ask } from '../state/bridge';
+import { showToast } from '../state/messages';
 import type { Pane } from '../state/pane';
-import { appStore } from '../state/store';
+import { appStore, otherSideOf } from '../state/store';
 import type { Tab } from '../state/tab';
+import { isAtRest } from '../state/tab-state';
+import { showFind } from './find';
 import { lineAtHand, rankOf, upperRowOf } from './lines';
 import { locateAmongMatches } from './navigation';
 import { timeAtHand } from './time';
 
-export function otherSideOf(tab: Tab): Tab | undefined {
-  const { sides } = appStore.getState();
-  return sides.includes(tab) ? sides.find((side) => side !== tab) : undefined;
-}
-
-/** At once, so that the next key already goes to it. The panels stay as they are, or the rows would move. */
+/** At once, so that the next key already goes to it. The bar of Find stays as it is, or the rows would move. */
 export function activateSide(tab: Tab): void {
   const { active } = appStore.getState();
   if (!active || active === tab || !otherSideOf(tab)) return;
-  tab.store.setState({ panel: active.state.panel });
+  showFind(tab, active.state.showsFind);
   appStore.setState({ active: tab, activating: tab });
   void ask('activateTab', { tabId: tab.id }).then(() => {
     if (appStore.getState().activating === tab) appStore.setState({ activating: undefined });
   });
 }
 
+/** With no `otherId`, beside a second view of itself. */
+export async function showBeside(tabId: number, otherId?: number): Promise<void> {
+  const { split, tabs } = appStore.getState().workspace!;
+  await ask('split', { tabId, otherId });
+  const ended = split && ![split.leftId, split.rightId].includes(tabId) ? split.leftId : undefined;
+  const title = tabs.find(({ id }) => id === ended)?.title;
+  if (title) showToast(`One split at a time: that of ${title} has ended.`);
+}
+
 export function toggleSplit(tab: Tab): void {
-  void ask(otherSideOf(tab) ? 'unsplit' : 'split', { tabId: tab.id });
+  if (otherSideOf(tab)) void ask('unsplit', { tabId: tab.id });
+  else void showBeside(tab.id);
+}
+
+const lacksTime = ({ state: { status } }: Tab): boolean =>
+  !status.time && status.lineCount > 0 && isAtRest(status);
+
+function setInStep(isInStep: boolean): void {
+  const { sides, workspace } = appStore.getState();
+  const isRefused = isInStep && !workspace?.split?.isOneDocument && sides.some(lacksTime);
+  if (isRefused) showToast('Both sides need times to be kept in step.');
+  if ((isInStep && !isRefused) !== workspace?.split?.isInStep)
+    void ask('keepInStep', { isInStep: isInStep && !isRefused });
+}
+
+export function toggleInStep(tab: Tab): void {
+  if (otherSideOf(tab)) setInStep(!appStore.getState().workspace!.split!.isInStep);
+  else showToast('First split the tab.');
 }
 
 /** Puts a line as far down a pane as the leader's is. */
@@ -96,6 +120,8 @@ export function tieSides(): void {
   let stops: (() => void)[] = [];
   appStore.subscribe(({ active, sides, workspace }, before) => {
     const { isInStep, isOneDocument = false } = workspace?.split ?? {};
+    // A side may turn out to have no times only once it has been read.
+    if (isInStep && sides.length > 1 && workspace !== before.workspace) setInStep(true);
     const isNew = sides !== before.sides || isInStep !== before.workspace?.split?.isInStep;
     if (!isNew && active === before.active) return;
     for (const stop of stops) stop();

@@ -25,7 +25,8 @@ function whyNoLines({ status, records }: TabState): string {
     : 'Reading…';
 }
 
-function whyNoMatches({ matches, status }: TabState): string {
+function whyNoMatches({ matches, status, filterProblem }: TabState): string {
+  if (filterProblem) return '';
   if (status.isWaiting) return WAITING;
   if (matches?.isFinal) return 'No line matches.';
   return status.hasWork ? 'Searching…' : 'No line matches in the part that has been read.';
@@ -70,15 +71,19 @@ function Panes({ tab }: { tab: Tab }): ReactElement {
 /** Changing sides replaces the boxes, so the rest of what is being typed would run as commands. */
 const isTyping = (): boolean => document.activeElement?.matches(':read-write') ?? false;
 
+function isFocusAstray(): boolean {
+  const focused = document.activeElement;
+  return focused === document.body || focused?.closest('.side:not(.is-active)') != null;
+}
+
 /** The rows of one tab. Beside an `other`, using it makes it the one that the rest of the window is about. */
 export function Side({ tab, other }: { tab: Tab; other?: Tab }): ReactElement {
   const isActive = useApp(({ active }) => active === tab);
   const isRight = useApp(({ sides }) => sides[1] === tab);
   useFields(tab);
   useEffect(() => {
-    const focused = document.activeElement;
-    const isAstray = focused === document.body || focused?.closest('.side:not(.is-active)');
-    if (isActive && isAstray) requestAnimationFrame(() => tab.pane.element?.focus());
+    if (isActive && isFocusAstray())
+      requestAnimationFrame(() => isFocusAstray() && tab.pane.element?.focus());
   }, [tab, other, isActive]);
   const activate = other && ((): void => activateSide(tab));
   return (
@@ -86,7 +91,9 @@ export function Side({ tab, other }: { tab: Tab; other?: Tab }): ReactElement {
       className={isActive ? 'region side is-active' : 'region side'}
       role={other && 'group'}
       aria-label={other && (isRight ? 'Right side' : 'Left side')}
-      onPointerDownCapture={activate}
+      // The bars above may change, which must not move a row before the press has chosen it.
+      onPointerDownCapture={({ target }) => (target as Element).closest('.row') ?? activate?.()}
+      onMouseDown={activate}
       onFocusCapture={activate}
       onWheelCapture={() => isTyping() || activate?.()}
     >

@@ -47,6 +47,7 @@ function Sides({ sides }: { sides: Tab[] }): ReactElement {
 /** All but the rows is about the active tab alone, also in a split. */
 export function TabView({ tab }: { tab: Tab }): ReactElement {
   const sides = useApp((state) => state.sides);
+  const wasBeside = useApp((state) => state.wasBeside);
   const showsTimeline = useSettings((settings) => settings.showsTimeline);
   const hasTime = useStore(tab.store, ({ status }) => status.time !== undefined);
   const showsFind = useStore(tab.store, (state) => state.showsFind);
@@ -66,7 +67,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   return (
     <main className="tab-view">
       <Fragment key={`above ${tab.id}`}>
-        <FilterBar tab={tab} takesFocus={sides.length === 1} />
+        <FilterBar tab={tab} takesFocus={sides.length === 1 && !wasBeside} />
         {showsFind && <FindBar tab={tab} />}
         <Alerts />
         <Notices tab={tab} />

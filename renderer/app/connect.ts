@@ -29,14 +29,16 @@ function showStatus(workspace: WorkspaceStatus): void {
     before.activating && sides.includes(before.activating) ? before.activating : tabs.get(activeId);
   const isSameSides =
     sides.length === before.sides.length && sides.every((side, at) => side === before.sides[at]);
-  if (!isSameSides && sides.length > 1 && before.active && sides.includes(before.active))
-    active?.store.setState({ panel: before.active.state.panel });
+  if (!isSameSides && sides.length > 1) {
+    const { panel } = (before.sides.find((side) => sides.includes(side)) ?? active!).state;
+    for (const side of sides) side.store.setState({ panel });
+  }
   appStore.setState({
     workspace,
     active,
     sides: isSameSides ? before.sides : sides,
     // A dialog is about the tab that it was opened on.
-    ...(active !== before.active && { dialog: undefined }),
+    ...(active !== before.active && { dialog: undefined, wasBeside: before.sides.includes(active!) }),
   });
   document.title = active ? `${active.state.status.title} – Trawl` : 'Trawl';
   tidyLater();

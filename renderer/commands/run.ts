@@ -11,7 +11,7 @@ import { togglePanel } from '../actions/panel';
 import { save, saveSelection } from '../actions/saving';
 import { applyToSelectedText, copySelection } from '../actions/selected-text';
 import { copyCommand } from '../actions/sharing';
-import { otherSideOf, toggleSplit } from '../actions/split';
+import { toggleInStep, toggleSplit } from '../actions/split';
 import { toggleTable } from '../actions/table';
 import { chooseTemplate, hideTemplate, withTemplateAtHand } from '../actions/templates';
 import { stepToError, zoomOut } from '../actions/time';
@@ -19,9 +19,8 @@ import { ask } from '../state/bridge';
 import { shownAs } from '../state/filter-undo';
 import { showProblem, showToast } from '../state/messages';
 import { prefer, toggle, zoomBy } from '../state/settings';
-import { appStore, listedIdOf, listedTabs, showDialog } from '../state/store';
+import { appStore, listedIdOf, listedTabs, otherSideOf, showDialog } from '../state/store';
 import type { Tab } from '../state/tab';
-import { isAtRest } from '../state/tab-state';
 import { cancel, escape } from './escape';
 import { FILTER_ID } from './filter-id';
 import { copyFocused, selectAllFocused } from './focus';
@@ -54,16 +53,6 @@ function goBackOrForward(tab: Tab, step: 1 | -1): void {
     await retrace(tab, step);
     if (tab.state.current) void locateAmongMatches(tab, tab.state.current, false);
   });
-}
-
-function toggleInStep(tab: Tab): void {
-  const { split } = appStore.getState().workspace!;
-  const other = otherSideOf(tab);
-  if (!split || !other) return showToast('First split the tab.');
-  const lacksTime =
-    !split.isOneDocument && [tab, other].some(({ state }) => !state.status.time && isAtRest(state.status));
-  if (lacksTime && !split.isInStep) showToast('Both sides need times to be kept in step.');
-  else void ask('keepInStep', { isInStep: !split.isInStep });
 }
 
 function focusFilter(): void {

@@ -10,8 +10,14 @@ import type { TabState } from '../state/tab-state';
 import { Choice } from '../ui/Form';
 import { IconButton } from '../ui/IconButton';
 
-function describeFound({ found, currentFound, findProblem }: TabState): string {
+/** The rest of the lines may have what the matches lack. */
+const hasNoneInMatches = ({ found, matches, find, findProblem }: TabState): boolean =>
+  found?.isFinal === true && found.count === 0 && matches !== undefined && !find.isEverywhere && !findProblem;
+
+function describeFound(state: TabState): string {
+  const { found, currentFound, findProblem } = state;
   if (!found || findProblem) return '';
+  if (hasNoneInMatches(state)) return '0 found in the matches';
   const count = formatCount(found.count);
   const text =
     currentFound?.viewId === found.viewId
@@ -25,6 +31,7 @@ export function FindBar({ tab }: { tab: Tab }): ReactElement {
   const problem = useStore(tab.store, ({ findProblem }) => findProblem);
   const described = useStore(tab.store, describeFound);
   const hasNone = useStore(tab.store, ({ found }) => !found?.count);
+  const offersAll = useStore(tab.store, hasNoneInMatches);
   const isFiltered = useStore(tab.store, ({ matches }) => matches !== undefined);
   const mode = useStore(tab.store, ({ filter }) => filter.mode);
   const whole = useStore(tab.store, ({ status }) => (status.set ? 'all the files' : 'the whole file'));
@@ -42,7 +49,7 @@ export function FindBar({ tab }: { tab: Tab }): ReactElement {
     onClick: () => changeFind(tab, { [name]: !isOn }),
   });
   return (
-    <div className="find-bar">
+    <div className={offersAll ? 'find-bar offers-all' : 'find-bar'}>
       <div className="query-box">
         <TextSearch size={15} className="soft" />
         <div className="query-text">

@@ -11,6 +11,7 @@ import type { Pane } from '../state/pane';
 import { selectionIn, type Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 import { Cells } from './Cells';
+import { colourOfMark } from './colours';
 import { hiddenMarkOf, pinnedTimeOf } from './edges';
 import { startSelecting } from './pointer';
 import { Gutter, RowView } from './RowView';
@@ -92,6 +93,7 @@ function ListRow({
     frame.first + index >= (frame.sorted?.rows ?? Infinity) && 'is-unsorted',
     columns && !laid.row.fields && 'has-no-fields',
     note !== undefined && 'is-bookmarked',
+    note && !columns && 'has-note',
     filePlace !== undefined && 'has-file-colour',
     marksGaps && followsGap(frame, index, isMerged) && 'follows-gap',
   ];
@@ -124,6 +126,7 @@ function ListRow({
         <span
           className="row-beyond"
           data-side={beyond}
+          data-term={laid.row.marks.some((mark) => colourOfMark(mark) === 'found') ? 'found' : undefined}
           title="A match lies beyond this edge. Click to show it."
         />
       )}

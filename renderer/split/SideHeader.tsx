@@ -3,12 +3,22 @@ import { Link2, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
+import { showBeside } from '../actions/split';
 import { CommandSwitch } from '../commands/CommandSwitch';
 import { useApp } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import { listedTabs } from '../state/store';
 import type { Tab } from '../state/tab';
 import { IconButton } from '../ui/IconButton';
+
+let stepsThroughList = false;
+
+/** Each choice makes a new side with a new list, in which the arrows have to go on. */
+function takeFocusBack(list: HTMLElement | null): void {
+  if (!list || !stepsThroughList) return;
+  stepsThroughList = false;
+  list.focus();
+}
 
 /** Above one side of a split. The right one chooses what it shows, and whether it keeps in step. */
 export function SideHeader({ tab, other }: { tab: Tab; other: Tab }): ReactElement {
@@ -32,10 +42,13 @@ export function SideHeader({ tab, other }: { tab: Tab; other: Tab }): ReactEleme
   return (
     <div className="panel-header side-header">
       <select
+        ref={takeFocusBack}
         className="clipped"
         aria-label="Shown on the right"
         value={isOneDocument ? other.id : tab.id}
-        onChange={({ target }) => void ask('split', { tabId: other.id, otherId: Number(target.value) })}
+        onKeyDown={({ key }) => (stepsThroughList = key.startsWith('Arrow'))}
+        onPointerDown={() => (stepsThroughList = false)}
+        onChange={({ target }) => void showBeside(other.id, Number(target.value))}
       >
         {listedTabs(workspace).map((each) => (
           <option key={each.id} value={each.id}>

@@ -25,12 +25,19 @@ interface AppState {
   active?: Tab;
   /** The tabs in view: the active one, and in a split the other too, from left to right. */
   sides: Tab[];
+  /** The active tab was in view before it became so, as a side of a split. */
+  wasBeside?: boolean;
   /** The side that the user has gone over to, until the main process has heard of it. */
   activating?: Tab;
   dialog?: DialogName;
 }
 
 export const appStore = createStore<AppState>(() => ({ sides: [] }));
+
+export function otherSideOf(tab: Tab): Tab | undefined {
+  const { sides } = appStore.getState();
+  return sides.includes(tab) ? sides.find((side) => side !== tab) : undefined;
+}
 
 export function showDialog(dialog: DialogName | undefined): void {
   appStore.setState({ dialog });

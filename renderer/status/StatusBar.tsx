@@ -48,7 +48,9 @@ function describeFormat({ encoding = 'utf-8', lineEnd, read }: TabStatus): strin
 export function StatusBar({ tab }: { tab: Tab }): ReactElement {
   const status = useStore(tab.store, (state) => state.status);
   const matches = useStore(tab.store, (state) =>
-    state.sorting?.isAlone || (state.filterProblem && !state.matches?.isFinal) ? undefined : state.matches,
+    state.sorting?.isAlone || (state.filterProblem && !(state.matches?.isFinal && state.matches.count > 0))
+      ? undefined
+      : state.matches,
   );
   const format = useStore(tab.store, ({ fields, records, panel }) =>
     fields?.isStructured || records || panel === 'summary' ? fields?.label : undefined,

@@ -3,10 +3,13 @@ import { ContextMenu } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { showControls } from '../../shared/placeholders';
 import { WAITING, type TabStatus, type WorkspaceStatus } from '../../shared/status';
+import { showBeside } from '../actions/split';
 import { CommandItem } from '../commands/CommandItem';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
-import { listedIdOf, listedTabs } from '../state/store';
+import { appStore, listedIdOf, listedTabs } from '../state/store';
+
+const KEPT_END = 7;
 
 interface Props {
   status: TabStatus;
@@ -18,6 +21,23 @@ function keepInView(element: HTMLElement | null): (() => void) | undefined {
   const observer = new ResizeObserver(() => element.scrollIntoView({ inline: 'nearest', block: 'nearest' }));
   observer.observe(element.parentElement!);
   return () => observer.disconnect();
+}
+
+function focusRows(event: Event): void {
+  event.preventDefault();
+  appStore.getState().active?.pane.element?.focus();
+}
+
+/** Names often differ only near their ends, so it is the middle that gives way. */
+function Title({ text }: { text: string }): ReactElement {
+  const characters = [...showControls(text)];
+  const cut = Math.max(0, characters.length - KEPT_END);
+  return (
+    <span className="tab-title">
+      <span className="clipped">{characters.slice(0, cut).join('')}</span>
+      {characters.slice(cut).join('')}
+    </span>
+  );
 }
 
 /** With its second view, if it has one. */
@@ -37,12 +57,8 @@ function Items({ status: { id: tabId }, workspace }: Props): ReactElement {
     );
   return (
     <>
-      {item('Split', () => ask('split', { tabId }))}
-      {item(
-        'Show Beside the Current Tab',
-        () => ask('split', { tabId: activeId, otherId: tabId }),
-        tabId !== activeId,
-      )}
+      {item('Split', () => showBeside(tabId))}
+      {item('Show Beside the Current Tab', () => showBeside(activeId, tabId), tabId !== activeId)}
       {item(
         'Join with the Current Tab',
         () => ask('joinTabs', { tabIds: [activeId, tabId] }),
@@ -74,6 +90,7 @@ export function TabButton({ status, workspace }: Props): ReactElement {
           type="button"
           className="tab"
           role="tab"
+          aria-label={showControls(isWaiting ? `Waiting ${title}` : title)}
           aria-selected={isSelected}
           title={isWaiting ? `${location}\n${WAITING}` : location}
           ref={isSelected ? keepInView : undefined}
@@ -86,7 +103,7 @@ export function TabButton({ status, workspace }: Props): ReactElement {
           ) : (
             <Icon size={14} strokeWidth={1.75} />
           )}
-          <span className="clipped">{showControls(title)}</span>
+          <Title text={title} />
           {/* A tab may contain no other control. The keyboard has Delete and the Close Tab command. */}
           <span
             className="tab-close"
@@ -102,7 +119,7 @@ export function TabButton({ status, workspace }: Props): ReactElement {
         </button>
       </ContextMenu.Trigger>
       <ContextMenu.Portal>
-        <ContextMenu.Content className="popover menu" collisionPadding={8}>
+        <ContextMenu.Content className="popover menu" collisionPadding={8} onCloseAutoFocus={focusRows}>
           <Items status={status} workspace={workspace} />
         </ContextMenu.Content>
       </ContextMenu.Portal>
