@@ -209,9 +209,9 @@ test('notes outlive a second tab on the file, a slip of the finger and a rotatio
   await write(20, 'twenty');
   await first.press('m');
   await expect(noteOn(first, 20)).toBeHidden();
-  await first.press('m');
-  await expect(noteOn(first, 20)).toHaveValue('twenty');
   await first.page.getByRole('tab', { name: 'a.log' }).click();
+  await first.goToLine(20);
+  await first.press('m');
   await expect(noteOn(first, 20)).toHaveValue('twenty');
 
   renameSync(path, `${path}.1`);
@@ -253,6 +253,30 @@ test('changing a split moves no rows, and keeps the panel, the focus and the ord
   await trawl.button('Close the left side').click();
   await expect(trawl.lines.getByRole('listbox')).toBeFocused();
   await expect(trawl.page.getByRole('tab')).toHaveText(['a.log', 'b.log', 'c.txt']);
+});
+
+test('in a merged view, a note right after a bookmark keeps it', async ({ launch, files }) => {
+  for (const name of ['a', 'b']) log(files, `logs/${name}.log`);
+  const trawl = await launch(files.path('logs'), '--merge');
+  await trawl.row(5).first().click();
+  await trawl.press('m', 'a');
+  await expect(trawl.page.getByRole('textbox', { name: 'Note on line 5' })).toBeFocused();
+});
+
+test('a note does not move to a sibling log that starts alike', async ({ launch, files }) => {
+  const path = files.lines('logs/worker1.log', 3);
+  files.lines('logs/worker2.log', 20);
+  const first = await launch(path);
+  await first.row(3).click();
+  await first.press('m');
+  await expect(first.row(3)).toHaveClass(/is-bookmarked/);
+  await first.app.close();
+  renameSync(path, `${path}.old`);
+  const second = await launch(files.path('logs/worker2.log'), `${path}.old`);
+  await expect(second.row(3)).toHaveClass(/is-bookmarked/);
+  await second.page.getByRole('tab', { name: 'worker2.log' }).click();
+  await expect(second.row(20)).toBeVisible();
+  await expect(second.row(3)).not.toHaveClass(/is-bookmarked/);
 });
 
 test('Back returns to where Follow was switched on', async ({ launch, files }) => {

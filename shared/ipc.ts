@@ -96,7 +96,7 @@ export const REQUESTS = {
   rowAt: v.strictObject({ ...tab, ref }),
   setPlace: v.strictObject({ ...tab, place: placeSchema }),
   setTable: v.strictObject({ ...tab, table: tableChoiceSchema }),
-  toggleBookmark: v.strictObject({ ...tab, ref }),
+  toggleBookmark: v.strictObject({ ...tab, ref, onlyAdds: v.optional(v.boolean()) }),
   /** Makes the line a bookmark if it is none. */
   setNote: v.strictObject({ ...tab, ref, note: textUpTo(MAX_NOTE_LENGTH) }),
   /** Over all the lines, or for what Find has found among the filter's rows, over those. */
@@ -194,8 +194,14 @@ export type AnswerTo<Name extends RequestName> = Name extends keyof Answers ? An
 /** A reply has no answer when its request was overtaken, as by a newer filter. */
 export type Reply<Name extends RequestName> = { answer?: AnswerTo<Name>; problem?: string };
 
+/** Right for the status that they come with, and for no later one. */
+export interface FirstMatches {
+  viewId: number;
+  answer: RowsAnswer;
+}
+
 export type MainEvent =
-  | { type: 'status'; status: WorkspaceStatus }
+  | { type: 'status'; status: WorkspaceStatus; firstMatches?: FirstMatches }
   | { type: 'tabStarted'; start: TabStart }
   | { type: 'settings'; settings: PageSettings }
   | { type: 'command'; command: CommandId }

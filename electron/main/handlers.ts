@@ -127,7 +127,7 @@ export function createHandlers({
       workspace.tab(tabId).spec.excluded = browser(tabId).setIncluded(ids, isIncluded);
       workspace.arranged();
     },
-    toggleBookmark: ({ tabId, ref }) => workspace.tab(tabId).bookmarks.toggle(ref),
+    toggleBookmark: ({ tabId, ref, onlyAdds }) => workspace.tab(tabId).bookmarks.toggle(ref, onlyAdds),
     setNote: ({ tabId, ref, note }) => workspace.tab(tabId).bookmarks.setNote(ref, note),
     summarise: ({ tabId, spec }) => browser(tabId).panels.summarise(spec),
     listTemplates: ({ tabId, ranking, anew }) => browser(tabId).listTemplates(ranking, anew),

@@ -26,8 +26,7 @@ export function editNote(tab: Tab): void {
     const ref = lineAtHand(tab);
     if (!ref) return;
     showPanel(tab, 'bookmarks');
-    if (!tab.state.status.bookmarks.some((bookmark) => isSameLine(bookmark.ref, ref)))
-      await ask('toggleBookmark', { tabId: tab.id, ref });
+    await ask('toggleBookmark', { tabId: tab.id, ref, onlyAdds: true });
     tab.store.setState({ noting: ref });
   });
 }

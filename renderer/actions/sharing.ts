@@ -6,9 +6,11 @@ import type { Selection } from '../state/selection';
 import type { Tab } from '../state/tab';
 import { linesOf } from './saving';
 
+/** The engine has the last good filter, which is not the one in the box. */
+const refuseBadFilter = (): void => showToast('Nothing was copied or saved: the filter has an error.');
+
 export async function copyCommand(tab: Tab): Promise<void> {
-  // The engine has the last good filter, which is not the one in the box.
-  if (tab.state.filterProblem) return showToast('Nothing was copied: the filter has an error.');
+  if (tab.state.filterProblem) return refuseBadFilter();
   const copied = await ask('copyCommand', { tabId: tab.id });
   if (copied) showOutcome('Copied the command', copied.caveat);
 }
@@ -20,6 +22,7 @@ export async function share(
   format: FindingsFormat,
   toFile: boolean,
 ): Promise<void> {
+  if (tab.state.filterProblem) return refuseBadFilter();
   const lines = selection ? linesOf(selection) : ({ lines: 'bookmarks' } as const);
   const shared = await ask('share', { tabId: tab.id, ...lines, format, toFile });
   if (shared)

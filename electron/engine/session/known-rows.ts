@@ -8,6 +8,7 @@ const REST_MILLISECONDS = 100;
 export class KnownRows {
   private rows: RowRef[] = [];
   private askedFor = '';
+  private askedCount = 0;
   private isAsking = false;
 
   constructor(private readonly onChange: () => void) {}
@@ -19,7 +20,9 @@ export class KnownRows {
     ranksOf: (refs: LineRef[]) => Promise<(Rank | undefined)[]>,
   ): RowRef[] {
     const wish = JSON.stringify([version, refs]);
-    if (refs.length > 0 && wish !== this.askedFor && !this.isAsking) void this.ask(wish, refs, ranksOf);
+    // The user is waiting for a line that is new among them.
+    const mayAsk = !this.isAsking || refs.length > this.askedCount;
+    if (refs.length > 0 && wish !== this.askedFor && mayAsk) void this.ask(wish, refs, ranksOf);
     const wanted = new Set(refs.map(({ fileId, line }) => `${fileId} ${line}`));
     return this.rows.filter(({ ref }) => wanted.has(`${ref.fileId} ${ref.line}`));
   }
@@ -29,11 +32,13 @@ export class KnownRows {
     refs: LineRef[],
     ranksOf: (refs: LineRef[]) => Promise<(Rank | undefined)[]>,
   ): Promise<void> {
-    [this.askedFor, this.isAsking] = [wish, true];
+    [this.askedFor, this.askedCount, this.isAsking] = [wish, refs.length, true];
     const ranks = await ranksOf(refs).catch(() => undefined);
+    if (wish !== this.askedFor) return;
     if (ranks) this.rows = refs.flatMap((ref, at) => (ranks[at] ? { ref, row: ranks[at].rowsBefore } : []));
     this.onChange();
     await sleep(REST_MILLISECONDS, undefined, { ref: false });
+    if (wish !== this.askedFor) return;
     this.isAsking = false;
     this.onChange();
   }

@@ -9,10 +9,14 @@ export interface FileBookmarks {
   known?: { bytes: number; fingerprint: number };
   /** Lines from 0, each with its note. */
   notes: Map<number, string>;
+  /** The notes of removed bookmarks, which come back if the line is marked again in this run. */
+  removed?: Map<number, string>;
 }
 
-/** The same for a log and for what it is rotated to: `a.log`, `a.log.1`, `a-20260314.log`. */
-const familyOf = (path: string): string => `${dirname(path)}\0${basename(path).replace(/[-._]?\d+/g, '')}`;
+/** What a log's name keeps through every rotation: `app` of `app.log`, `app.log.1` and `app-2026-03-14.log`. */
+function familyOf(path: string): string {
+  return `${dirname(path)}\0${basename(path).replace(/(?<=.)(?:\.|[-_]\d{4}-?\d\d-?\d\d).*/s, '')}`;
+}
 
 async function isAt(path: string, { known }: FileBookmarks, session: Session): Promise<boolean> {
   return (

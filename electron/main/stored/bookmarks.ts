@@ -10,8 +10,6 @@ import type { BookmarkStore, FileBookmarks } from './bookmark-store';
 export class Bookmarks {
   /** By file id. Only files that have or had any. */
   private readonly files = new Map<number, FileBookmarks>();
-  /** The notes of removed bookmarks, which come back if the line is bookmarked again. */
-  private readonly removed = new Map<string, string>();
   private soughtAt = '';
   private seeking = Promise.resolve();
 
@@ -37,12 +35,15 @@ export class Bookmarks {
     return screen.rowsOf(refs).map(({ ref, row }) => ({ ref, row, note: this.noteOn(ref) || undefined }));
   }
 
-  async toggle(ref: LineRef): Promise<void> {
+  /** With `onlyAdds`, one that is there stays. */
+  async toggle(ref: LineRef, onlyAdds = false): Promise<void> {
     await this.seeking;
-    const name = `${ref.fileId} ${ref.line}`;
+    const own = this.files.get(ref.fileId);
     const note = this.noteOn(ref);
-    if (note !== undefined) this.removed.set(name, note);
-    return this.change(ref, note === undefined ? (this.removed.get(name) ?? '') : undefined);
+    if (note === undefined) return this.change(ref, own?.removed?.get(ref.line) ?? '');
+    if (onlyAdds) return;
+    (own!.removed ??= new Map()).set(ref.line, note);
+    return this.change(ref, undefined);
   }
 
   async setNote(ref: LineRef, note: string): Promise<void> {
