@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { COLUMN_WIDTHS } from './column-widths';
 import {
   KEPT_QUERIES,
   MAX_COLUMNS,
@@ -57,9 +58,6 @@ export const placeSchema = v.object({
 });
 
 export type Place = v.InferOutput<typeof placeSchema>;
-
-/** In characters. */
-export const COLUMN_WIDTHS = { least: 4, most: 500 };
 
 /** What the user has chosen for a file's table view. */
 export const tableChoiceSchema = v.object({

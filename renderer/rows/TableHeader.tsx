@@ -10,7 +10,7 @@ import {
 } from 'react';
 import { useStore } from 'zustand';
 import { showControls } from '../../shared/placeholders';
-import { COLUMN_WIDTHS } from '../../shared/settings';
+import { COLUMN_WIDTHS } from '../../shared/column-widths';
 import type { SortSpec } from '../../shared/view-spec';
 import { changeColumns, sortBy } from '../actions/table';
 import { shownOf, type ShownColumn } from '../state/columns';
@@ -112,11 +112,21 @@ function ColumnName({ tab, pane, column }: ColumnProps): ReactElement {
 export function TableHeader({ tab, pane }: { tab: Tab; pane: Pane }): ReactElement {
   const columns = shownOf(useStore(tab.store, (state) => state.columns));
   const left = useStore(pane.store, ({ frame }) => frame.left);
+  const hasRows = useStore(pane.store, ({ frame }) => frame.rows.length > 0);
+  const isMixed = useStore(
+    tab.store,
+    (state) => state.columns.length === 0 && state.status.set !== undefined,
+  );
   return (
     <div className="table-header">
       <div className="table-corner">
         <ColumnPicker tab={tab} />
       </div>
+      {isMixed && hasRows && (
+        <p className="hint clipped">
+          These lines have no columns. Open a file alone to split its lines at spaces.
+        </p>
+      )}
       {columns.length > 0 && (
         <div className="row-text" role="table" aria-label="Names of the columns">
           <div className="cells" role="row" style={{ marginLeft: -left }}>

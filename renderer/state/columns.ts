@@ -1,8 +1,9 @@
 import { areAmounts } from '../../shared/amounts';
+import { COLUMN_WIDTHS } from '../../shared/column-widths';
 import { MAX_COLUMNS, MAX_NAME_LENGTH } from '../../shared/limits';
 import { showControls } from '../../shared/placeholders';
 import type { Row, ShownField } from '../../shared/rows';
-import { COLUMN_WIDTHS, type TableChoice } from '../../shared/settings';
+import type { TableChoice } from '../../shared/settings';
 import { widthOfText } from './layout';
 import type { Metrics } from './metrics';
 
