@@ -84,14 +84,18 @@ async function start(words: string[], role: Role, settings: SettingsFile): Promi
 // A tab on a share that hangs may take a few of these for good, and Node has only four.
 process.env.UV_THREADPOOL_SIZE ??= '32';
 treatArchivesAsFiles();
+// The page has no network, so a process for it would only cost memory and time.
+app.commandLine.appendSwitch('enable-features', 'NetworkServiceInProcess2');
 app.setPath('userData', configFolder());
 app.setPath('sessionData', join(cacheFolder(), 'chromium'));
 
 registerPageScheme();
 const onOpenedFile = collectOpenedFiles();
 const words = windowArguments(process.argv, process.env, !process.defaultApp);
+// Both at once, since little else gets a turn while Chromium starts.
+const loading = SettingsFile.load(configFolder());
 void takeRole(words).then(async (role) => {
   if (!role) return app.exit();
-  const [settings] = await Promise.all([SettingsFile.load(configFolder()), app.whenReady()]);
+  const [settings] = await Promise.all([loading, app.whenReady()]);
   await start(words, role, settings);
 }, failToStart);

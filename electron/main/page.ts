@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
-import { app, protocol, session } from 'electron';
+import { app, protocol, session, type ProtocolResponse } from 'electron';
 import { builtFile } from '../engine/system';
 
 const SCHEME = 'trawl';
@@ -46,13 +46,13 @@ function readPageFile(path: string): Buffer<ArrayBuffer> | undefined {
   }
 }
 
-function serve(request: Request): Response {
+function serve(url: string): ProtocolResponse {
   // Left percent-encoded, so no part of it can step out of the folder.
-  const path = posix.normalize(new URL(request.url).pathname).replace(/^\/$/, '/index.html');
+  const path = posix.normalize(new URL(url).pathname).replace(/^\/$/, '/index.html');
   const type = CONTENT_TYPES[extname(path)];
   const body = type && !path.includes('\\') ? readPageFile(path) : undefined;
-  if (!type || !body) return new Response(null, { status: 404 });
-  return new Response(body, { headers: { 'Content-Type': type, 'Content-Security-Policy': CONTENT_POLICY } });
+  if (!type || !body) return { statusCode: 404, data: Buffer.alloc(0) };
+  return { data: body, headers: { 'Content-Type': type, 'Content-Security-Policy': CONTENT_POLICY } };
 }
 
 function isOwn(url: string): boolean {
@@ -62,7 +62,8 @@ function isOwn(url: string): boolean {
 /** Serves the page from a scheme of its own, and shuts every other way in or out. */
 export function servePage(): void {
   const { defaultSession } = session;
-  protocol.handle(SCHEME, serve);
+  // Its successor, `handle`, first loads Node's fetch and streams, which the page would have to wait for.
+  protocol.registerBufferProtocol(SCHEME, ({ url }, respond) => respond(serve(url)));
   defaultSession.webRequest.onBeforeRequest(({ url }, respond) => respond({ cancel: !isOwn(url) }));
   defaultSession.setPermissionRequestHandler((_contents, _permission, respond) => respond(false));
   defaultSession.setPermissionCheckHandler(() => false);

@@ -27,7 +27,7 @@ export function builderConfig({ runtime, output, electronVersion }: Build): obje
     publish: null,
     // What is loaded through `unpackedFile`.
     asarUnpack: [
-      'dist/{worker,unpacker,preload}.cjs',
+      'dist/{worker,unpacker,preload,loader}.cjs',
       'dist/worker.cjs.{source,compiled}',
       'dist/{kernel,codecs}.wasm',
       'dist/page/icon.png',

@@ -34,7 +34,7 @@ function buildWebAssembly(name, entry) {
 }
 
 /** These take a tenth of a short run to load, with the streams and sockets behind them, and most runs need none. */
-const SLOW_BUILT_INS = /require\(["`]node:(child_process|tty|vm|worker_threads|zlib)["`]\)/g;
+const SLOW_BUILT_INS = /require\(["`]node:(child_process|tty|v8|vm|worker_threads|zlib)["`]\)/g;
 
 /** Loads them on first use. @type {import('vite').Plugin} */
 const deferBuiltIns = {
@@ -95,6 +95,8 @@ export async function buildElectronSide() {
   await buildForNode('trawl', 'electron/cli/trawl.ts');
   precompile(join(dist, 'trawl/engine.cjs'));
   await buildForNode('main', 'electron/main/main.ts');
+  precompile(join(dist, 'main.cjs'), false);
+  await buildForNode('loader', 'electron/main/load-compiled.ts');
   await buildForNode('worker', 'electron/engine/threads/worker.ts');
   precompile(join(dist, 'worker.cjs'));
   await buildForNode('unpacker', 'electron/engine/threads/unpack-worker.ts');

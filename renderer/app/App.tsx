@@ -1,6 +1,5 @@
 import './app.css';
-import type { ReactElement } from 'react';
-import { Dialogs } from '../dialogs/Dialogs';
+import { createElement, type ReactElement } from 'react';
 import { useApp } from '../hooks/stores';
 import { Alerts } from '../status/Notices';
 import { TabStrip } from '../tabs/TabStrip';
@@ -8,10 +7,12 @@ import { Toolbar } from '../toolbar/Toolbar';
 import { Welcome } from '../welcome/Welcome';
 import { DropZone } from './DropZone';
 import { TabView } from './TabView';
+import { useLater } from './use-later';
 
 export function App(): ReactElement {
   const isConnected = useApp((state) => state.workspace !== undefined);
   const active = useApp((state) => state.active);
+  const later = useLater();
   return (
     <DropZone>
       {active && (
@@ -21,7 +22,7 @@ export function App(): ReactElement {
       )}
       {!active && <Alerts />}
       {active ? <TabView tab={active} /> : isConnected && <Welcome />}
-      <Dialogs />
+      {later && createElement(later.Dialogs)}
     </DropZone>
   );
 }

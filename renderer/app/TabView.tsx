@@ -2,8 +2,6 @@ import { createElement, Fragment, useEffect, type ReactElement } from 'react';
 import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useStore } from 'zustand';
 import { PANEL_ID } from '../actions/panel';
-import { BookmarksPanel } from '../bookmarks/BookmarksPanel';
-import { DetailPane } from '../detail/DetailPane';
 import { FileList } from '../files/FileList';
 import { FilterBar } from '../filter/FilterBar';
 import { FindBar } from '../find/FindBar';
@@ -14,20 +12,19 @@ import { hasStatistics, type PanelName } from '../state/tab-state';
 import { Alerts, Notices } from '../status/Notices';
 import { Offers } from '../status/Offers';
 import { StatusBar } from '../status/StatusBar';
-import { SummaryPanel } from '../summary/SummaryPanel';
-import { TemplatesPanel } from '../templates/TemplatesPanel';
 import { TimelineView } from '../timeline/TimelineView';
 import { Side } from './Side';
+import { useLater } from './use-later';
 
 /** The percentage of the window that a summary takes once it has columns of statistics. */
 const WIDE_SUMMARY = 48;
 
-const PANELS: Record<PanelName, (props: { tab: Tab }) => ReactElement> = {
-  detail: DetailPane,
-  templates: TemplatesPanel,
-  summary: SummaryPanel,
-  bookmarks: BookmarksPanel,
-};
+const PANELS = {
+  detail: 'DetailPane',
+  templates: 'TemplatesPanel',
+  summary: 'SummaryPanel',
+  bookmarks: 'BookmarksPanel',
+} as const satisfies Record<PanelName, string>;
 
 function Sides({ sides }: { sides: Tab[] }): ReactElement {
   return (
@@ -52,6 +49,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   const hasTime = useStore(tab.store, ({ status }) => status.time !== undefined);
   const showsFind = useStore(tab.store, (state) => state.showsFind);
   const panel = useStore(tab.store, (state) => state.panel);
+  const later = useLater();
   const listsFiles = useListsFiles(tab);
   const needsWidth = useStore(tab.store, hasStatistics);
   const sidePanel = usePanelRef();
@@ -87,7 +85,7 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
         {panel && <Separator className="divider" aria-label="Width of the side panel" />}
         {panel && (
           <Panel id={PANEL_ID} minSize={290} defaultSize="32%" panelRef={sidePanel}>
-            {createElement(PANELS[panel], { key: tab.id, tab })}
+            {later && createElement(later[PANELS[panel]], { key: tab.id, tab })}
           </Panel>
         )}
       </Group>
