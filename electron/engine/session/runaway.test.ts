@@ -5,7 +5,7 @@ import { STANDARD_LAYOUT } from '../base/snapshot';
 import { inTerminal, TEXT_STYLE } from '../testing/fronts';
 import { writeScratch } from '../testing/harness';
 import { guarded } from '../threads/guarded';
-import { TerminalThreads } from '../threads/lanes';
+import { TerminalThreads } from '../threads/terminal-threads';
 import { Pool } from '../threads/pool';
 
 const layout = { ...STANDARD_LAYOUT, blockBytes: 256, chunkBytes: 256, longLineBytes: 256 };

@@ -9,7 +9,8 @@ import { Engine } from '../session/engine';
 import type { Controls } from '../session/job-runner';
 import type { PrintStyle } from '../session/jobs';
 import type { Session, SessionEvents, SessionSpec } from '../session/session';
-import { TerminalThreads, type Threads } from '../threads/lanes';
+import type { Threads } from '../threads/lanes';
+import { TerminalThreads } from '../threads/terminal-threads';
 import { scratchFolder } from './harness';
 
 // Sessions opened and driven as the window and the terminal do it. Only the threads and the block sizes differ.

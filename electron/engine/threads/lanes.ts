@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { inlineExecutor, type Executor } from './executor';
-import { guarded, type GuardOptions } from './guarded';
+import type { Executor } from './executor';
 import type { KeeperThread } from './keeper';
 import { Pool } from './pool';
 import { Stalls } from './stalls';
@@ -26,12 +25,12 @@ export interface Threads {
   lanes(onWaiting?: () => void): Lanes;
 }
 
-const FEW_CORES = 4;
+/** A scan on all of them is then felt in how soon the window paints. */
+export const HAS_FEW_CORES = availableParallelism() <= 4;
 
 /** Each pool starts its threads on first use. */
 export class WindowThreads implements Threads {
-  /** A scan on all of them is then felt in how soon the window paints. */
-  readonly hasFewCores = availableParallelism() <= FEW_CORES;
+  readonly hasFewCores = HAS_FEW_CORES;
   private readonly pools = {
     scan: new Pool(undefined, true),
     rows: new Pool(1),
@@ -64,48 +63,5 @@ export class WindowThreads implements Threads {
 
   async close(): Promise<void> {
     await Promise.all(Object.values(this.pools).map((pool) => pool.close()));
-  }
-}
-
-/** Below this size, the calling thread is done before a worker has started. */
-const WORKER_THRESHOLD_BYTES = 48 * 1024 * 1024;
-
-const JUDGING = ['probe', 'shape', 'judgeTime'];
-
-/** Runs tasks on the calling thread, until there is enough to read that workers pay. */
-export class TerminalThreads implements Threads {
-  private pool?: Pool;
-
-  /** `guarding` is for an answer that runs a user's regular expression, which no key press will end. */
-  constructor(private readonly guarding?: GuardOptions) {}
-
-  lanes(): Lanes {
-    const current = (): Executor => this.pool ?? inlineExecutor;
-    const scan: Executor = {
-      get threads() {
-        return current().threads;
-      },
-      // One file is judged here, while the workers start.
-      run: (name, input, signal) =>
-        (JUDGING.includes(name) && (input as unknown[]).length === 1 ? inlineExecutor : current()).run(
-          name,
-          input,
-          signal,
-        ),
-    };
-    const expect = (bytes: number): void => {
-      if (bytes <= WORKER_THRESHOLD_BYTES || this.pool) return;
-      this.pool = new Pool();
-      this.pool.start();
-    };
-    return {
-      scan: this.guarding ? guarded(scan, this.guarding) : scan,
-      rows: inlineExecutor,
-      slow: inlineExecutor,
-      folders: inlineExecutor,
-      startKeeper: () => inlineExecutor,
-      stalls: new Stalls(),
-      expect,
-    };
   }
 }

@@ -32,12 +32,13 @@ interface WorkerEvents {
 
 /** One thread and the jobs that it has been handed. */
 export class PoolWorker {
+  isReady = false;
+  readonly ready: Promise<unknown>;
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(4 * TASKS_PER_WORKER));
   private readonly calls = new Int32Array(new SharedArrayBuffer(4));
   private readonly thread: Worker;
   private readonly handed: { id: number; job: Job }[] = [];
   private nextId = 1;
-  private isReady = false;
   private isLost = false;
   private graceTimer?: NodeJS.Timeout;
   private checkTimer?: NodeJS.Timeout;
@@ -56,6 +57,7 @@ export class PoolWorker {
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
     });
     this.thread.on('message', (message: WorkerMessage) => this.receive(message));
+    this.ready = new Promise((resolve) => this.thread.once('message', resolve));
     this.thread.on('error', (error) => void this.stop(error));
     this.thread.on('exit', () => void this.stop(new Error('a worker thread stopped')));
     this.thread.unref();

@@ -63,9 +63,15 @@ export class Pool implements Executor {
     return { threads: this.threads, run: (name, input, signal) => this.run(name, input, signal, stalls) };
   }
 
-  /** Starts every thread, without waiting for them. */
-  start(): void {
+  /** Some thread could take a task at once. */
+  get hasStarted(): boolean {
+    return [...this.workers].some(({ isReady }) => isReady);
+  }
+
+  /** Resolves once every thread has loaded its code. One that cannot start says so with its first task. */
+  async start(): Promise<void> {
     while (this.workers.size < this.threads) this.startWorker();
+    await Promise.all([...this.workers].map(({ ready }) => ready));
   }
 
   /** Starts every thread and loads its code, ahead of the first real work. */

@@ -17,6 +17,8 @@ import { keepWithin } from './within';
 /** Tasks start small, so that the first rows come at once, and double until messages no longer count. */
 const FIRST_TASK_BLOCKS = 8;
 const MAX_TASK_BLOCKS = 256;
+/** An answer that reads many GiB has nobody watching each step. It still has this many tasks, to share among the threads. */
+const LONG_ANSWER = { blocks: 1024, tasks: 128 };
 /** Such a task may send back all of its text. */
 const MAX_UNIQUE_TASK_BLOCKS = 32;
 
@@ -93,6 +95,10 @@ export class Pass {
         signal,
       ),
     });
+    const share = files.reduce((sum, { blocks }) => sum + blocks, 0) / LONG_ANSWER.tasks;
+    const largest = this.view.context.catalog.rules.isStrict
+      ? Math.max(MAX_TASK_BLOCKS, Math.min(LONG_ANSWER.blocks, Math.floor(share)))
+      : MAX_TASK_BLOCKS;
     // Small files share a task.
     let cuts: Cut[] = [];
     let reads = 0;
@@ -103,7 +109,7 @@ export class Pass {
       yield starter(cuts);
       cuts = [];
       reads = 0;
-      this.budget = Math.min(unique ? MAX_UNIQUE_TASK_BLOCKS : MAX_TASK_BLOCKS, 2 * this.budget);
+      this.budget = Math.min(unique ? MAX_UNIQUE_TASK_BLOCKS : largest, 2 * this.budget);
     }
     if (cuts.length > 0) yield starter(cuts);
   }
