@@ -33,6 +33,8 @@ export const MAX_RECORD_LINES = 1000;
 export const MAX_RECORD_CHARACTERS = 1_000_000;
 /** A line of JSON that is nested deeper is malformed. */
 export const MAX_JSON_DEPTH = 1000;
+/** The rows of a view that are read before it is known how many fit on screen. */
+export const FIRST_ROWS = 60;
 export const MAX_COLUMNS = 200;
 /** The window remembers the index of a file this large. A smaller one tends to stay in the page cache. */
 export const REMEMBERED_FROM_BYTES = 4 * 1024 ** 3;

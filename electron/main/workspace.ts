@@ -4,6 +4,7 @@ import type { WorkspaceStatus } from '../../shared/status';
 import { NO_FILTER, type FilterSpec, type ViewSpec } from '../../shared/view-spec';
 import { Engine, type Session, type WindowThreads } from '../engine';
 import { cancellation, naming } from '../engine/system';
+import { FirstMatchesReader } from './first-matches';
 import { FirstScreen } from './first-screen';
 import { joinedView } from './joiner';
 import type { Messenger } from './messenger';
@@ -39,10 +40,13 @@ export class Workspace {
   private openedTogether: Tab[] = [];
   private nextId = 1;
   private hasRehearsed = false;
-  private readonly sender = new StatusSender(
-    () => this.status(),
-    (status) => this.messenger.isListening && this.messenger.send({ type: 'status', status }),
-  );
+  private readonly firstMatches = new FirstMatchesReader();
+  private readonly sender = new StatusSender({
+    read: () => this.status(),
+    readFirstMatches: (status) => this.firstMatches.read(this.active, status),
+    send: (status, firstMatches) =>
+      this.messenger.isListening && this.messenger.send({ type: 'status', status, firstMatches }),
+  });
 
   constructor(
     threads: WindowThreads,

@@ -1,4 +1,4 @@
-import type { MainEvent } from '../../shared/ipc';
+import type { FirstMatches, MainEvent } from '../../shared/ipc';
 import type { TabStart, WorkspaceStatus } from '../../shared/status';
 import { tieSides } from '../actions/split';
 import { startTab } from '../actions/start-tab';
@@ -13,12 +13,12 @@ import { tidyLater } from './tidy';
 const tabs = new Map<number, Tab>();
 const starts = new Map<number, TabStart>();
 
-function showStatus(workspace: WorkspaceStatus): void {
+function showStatus(workspace: WorkspaceStatus, firstMatches?: FirstMatches): void {
   for (const status of workspace.tabs) {
     const start = starts.get(status.id);
     starts.delete(status.id);
     if (start) tabs.set(status.id, startTab(start, status));
-    else tabs.get(status.id)?.update(status);
+    else tabs.get(status.id)?.update(status, status.id === workspace.activeId ? firstMatches : undefined);
   }
   for (const id of tabs.keys()) if (!workspace.tabs.some((status) => status.id === id)) tabs.delete(id);
   const before = appStore.getState();
@@ -47,7 +47,7 @@ function showStatus(workspace: WorkspaceStatus): void {
 function receive(event: MainEvent): void {
   switch (event.type) {
     case 'status':
-      return showStatus(event.status);
+      return showStatus(event.status, event.firstMatches);
     case 'tabStarted':
       starts.set(event.start.id, event.start);
       return;

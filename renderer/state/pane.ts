@@ -1,5 +1,5 @@
 import { createStore } from 'zustand/vanilla';
-import { MAX_ROWS_PER_REQUEST } from '../../shared/limits';
+import { FIRST_ROWS, MAX_ROWS_PER_REQUEST } from '../../shared/limits';
 import { isSameLine, type LineRef, type Row, type RowRef } from '../../shared/rows';
 import { rowOfEnd, visibleRowOf, type Frame } from './frame';
 import { layOut, type LaidRow } from './layout';
@@ -41,7 +41,7 @@ type Aim = (geometry: scroll.Geometry, row: number) => scroll.Position;
 
 const EMPTY_FRAME: Frame = { first: 0, offset: 0, left: 0, rows: [], located: [] };
 const NO_THUMB: Thumb = { fraction: 0, share: 1 };
-const FIRST_SCREEN: Wish = { first: 0, count: 60, column: 0 };
+const FIRST_SCREEN: Wish = { first: 0, count: FIRST_ROWS, column: 0 };
 /** Room after the widest row. */
 const END_MARGIN = 24;
 const NEIGHBOURS = 2;

@@ -1,4 +1,4 @@
-import type { RequestOf } from '../../shared/ipc';
+import type { FirstMatches, RequestOf } from '../../shared/ipc';
 import { MAX_ROWS_PER_REQUEST, ROW_TEXT_LIMIT } from '../../shared/limits';
 import { isSameLine, type LineRef, type Row, type RowRef, type RowsAnswer } from '../../shared/rows';
 import type { SortedRows } from './frame';
@@ -36,6 +36,17 @@ export interface Bearings {
 }
 
 export type FetchRows = (request: Omit<RequestOf<'rows'>, 'tabId'>) => Promise<RowsAnswer | undefined>;
+
+/** Spares a request that asks for no more than these. */
+export function answerFrom(
+  known: FirstMatches | undefined,
+  { viewId, first, count, column, locate = [] }: Parameters<FetchRows>[0],
+): RowsAnswer | undefined {
+  const isPlain = first === 0 && column === 0 && locate.length === 0;
+  return known && isPlain && viewId === known.viewId && count <= known.answer.rows.length
+    ? { ...known.answer, rows: known.answer.rows.slice(0, count) }
+    : undefined;
+}
 
 interface Loaded extends Wish, RowsAnswer {
   feed: Feed;

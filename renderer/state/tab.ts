@@ -1,5 +1,6 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { messageOf } from '../../shared/errors';
+import type { FirstMatches } from '../../shared/ipc';
 import { parseQuery } from '../../shared/query/parse';
 import { usesRegex } from '../../shared/query/query';
 import { templatesIn } from '../../shared/query/template-terms';
@@ -8,7 +9,7 @@ import type { FilterSpec } from '../../shared/view-spec';
 import { ask } from './bridge';
 import { FilterUndo } from './filter-undo';
 import { Pane, type PaneKind } from './pane';
-import type { FetchRows } from './row-loader';
+import { answerFrom, type FetchRows } from './row-loader';
 import { settingsStore } from './settings';
 import { sortingOf, type Sorting } from './sorting';
 import { hidesLines, type TabState } from './tab-state';
@@ -25,6 +26,8 @@ export class Tab {
   /** Of the filter that the engine was given last. */
   private askedSorting?: Sorting;
   private readonly undo = new FilterUndo();
+  /** Only while the status that brought them is being taken in. */
+  private firstMatches?: FirstMatches;
   private steps = Promise.resolve();
 
   constructor({ id, filter, follows = false, place, table }: TabStart, status: TabStatus) {
@@ -50,7 +53,10 @@ export class Tab {
       showsMatchesOnly: place?.showsMatchesOnly ?? false,
     }));
     this.askedSorting = sortingOf(filter, this.state.query);
-    const fetchRows: FetchRows = (request) => ask('rows', { tabId: id, ...request });
+    const fetchRows: FetchRows = (request) => {
+      const answer = answerFrom(this.firstMatches, request);
+      return answer ? Promise.resolve(answer) : ask('rows', { tabId: id, ...request });
+    };
     this.panes = { lines: new Pane('lines', fetchRows), matches: new Pane('matches', fetchRows) };
     this.store.subscribe(({ current, selection }, before) => {
       if (current === before.current && selection === before.selection) return;
@@ -79,7 +85,13 @@ export class Tab {
     return this.state.status.filterId === this.filterId;
   }
 
-  update(status: TabStatus): void {
+  update(status: TabStatus, firstMatches?: FirstMatches): void {
+    this.firstMatches = firstMatches;
+    this.takeIn(status);
+    this.firstMatches = undefined;
+  }
+
+  private takeIn(status: TabStatus): void {
     // News of an older filter is dropped, so its rows and count never show after a newer one is typed.
     const { matches, records } = status.filterId === this.filterId ? status : this.state;
     const { found } =

@@ -1,5 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { FIRST_ROWS } from '../../../shared/limits';
 import { ProgressMeter, type Progress } from '../../../shared/progress';
 import { isCancellation } from '../base/errors';
+import { HAS_FEW_CORES } from '../threads/lanes';
 import { scan } from '../view/scan';
 import type { View } from '../view/view';
 
@@ -12,6 +15,10 @@ interface CounterEvents {
 
 /** Catching up with less than this is over before a progress bar could be seen. */
 const QUIET_BYTES = 8 * 1024 * 1024;
+
+/** A long scan rests for this long once it has filled a screen, since the page needs the cores to draw that. */
+const PAINT_MILLISECONDS = 25;
+const LONG_SCAN_BYTES = 128 * 1024 * 1024;
 
 /** A view of unique lines may start again from nothing, and is then another count. */
 const countOf = (view: View): object => view.uniqueness ?? view;
@@ -77,13 +84,18 @@ export class Counter {
         );
         const isQuiet = this.isUpToDate(view);
         this.running = { controller, view, meter, isQuiet };
-        await scan(view, controller.signal, () => {
+        let givesWay = view.hasConditions && view.totals().rows === 0 && HAS_FEW_CORES;
+        await scan(view, controller.signal, async () => {
           if (view.isCaughtUp()) {
             // One scan may have done the work of another view too.
             for (const each of views()) if (each.isCaughtUp()) counted.set(countOf(each), contentOf(each));
             if (!secondsToCount.has(view)) secondsToCount.set(view, meter.seconds);
           }
           onStep();
+          const { rows, bytesDone: done } = view.totals();
+          if (!givesWay || rows < FIRST_ROWS || view.document.totals().size - done < LONG_SCAN_BYTES) return;
+          givesWay = false;
+          await sleep(PAINT_MILLISECONDS);
         });
         controller.signal.throwIfAborted();
       }

@@ -1,3 +1,4 @@
+import { FIRST_ROWS } from '../../../shared/limits';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { readRows } from '../view/rows';
 import { scanSteps } from '../view/scan';
@@ -5,7 +6,6 @@ import { View, type ViewContext } from '../view/view';
 
 /** Past this, the first line is so long that it has to wait for a scan that can be cancelled. */
 const LONGEST_MILLISECONDS = 500;
-const SCREENFUL = 60;
 
 /** What fails here fails again in the real scan, which reports it. */
 async function briefly(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {
@@ -31,7 +31,7 @@ export function rehearseFilter(context: ViewContext): Promise<void> {
     await takeFirstStep(view, signal);
     await readRows(
       view,
-      { first: 0, count: SCREENFUL, column: 0, marking: view },
+      { first: 0, count: FIRST_ROWS, column: 0, marking: view },
       { executor: context.lanes.rows, signal },
     );
   });

@@ -15,7 +15,8 @@ export function scanSteps(view: View, signal: AbortSignal): AsyncGenerator<void,
   );
 }
 
-export async function scan(view: View, signal: AbortSignal, onStep?: () => void): Promise<void> {
+/** The next step waits for what `onStep` returns. */
+export async function scan(view: View, signal: AbortSignal, onStep?: () => unknown): Promise<void> {
   const steps = scanSteps(view, signal);
-  while (!(await steps.next()).done) onStep?.();
+  while (!(await steps.next()).done) await onStep?.();
 }
