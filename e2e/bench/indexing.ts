@@ -34,8 +34,21 @@ export async function withBareRead(
 export function indexing(bench: Workbench): Promise<void> {
   const lines = ripgrep('', bench.file);
   const index = (): Promise<number> => bench.withDocument(bench.file, (context) => bench.count(context));
-  startComparisons('Indexing', 'A bare read');
-  return withBareRead(bench, async (read) =>
-    compare('Count the lines', await race([index, () => read().then(() => lines)], { rounds: 9 }), 1.5),
-  );
+  const scans = [
+    ['A warm scan for an id', bench.rareId(), '-F'],
+    ['A warm scan for `error`, ignoring case', 'error', '-iF'],
+  ] as const;
+  startComparisons('Against reading alone', 'A bare read');
+  return withBareRead(bench, async (read) => {
+    const against = async (name: string, work: () => unknown, count: number, target: number): Promise<void> =>
+      compare(name, await race([work, () => read().then(() => count)], { rounds: 9 }), target);
+    await against('Count the lines', index, lines, 1.5);
+    await bench.withDocument(bench.file, async (context) => {
+      await bench.count(context);
+      for (const [name, query, flags] of scans) {
+        const scan = (): Promise<number> => bench.count(context, { query, caseSensitive: flags === '-F' });
+        await against(name, scan, ripgrep(flags, query, bench.file), 1.4);
+      }
+    });
+  });
 }

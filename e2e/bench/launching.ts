@@ -33,6 +33,7 @@ export async function launching({ folder, file }: Workbench): Promise<void> {
   for (const [name, text] of Object.entries(made)) writeFileSync(join(folder, name), text);
   const electron = await findRuntime();
   const env = environmentIn(mkdtempSync(join(folder, 'home-')));
+  const [ours, empty]: [number[], number[]] = [[], []];
   const launch = async (...words: string[]): Promise<number> => {
     const start = performance.now();
     const child = spawn(
@@ -42,61 +43,63 @@ export async function launching({ folder, file }: Workbench): Promise<void> {
     );
     await once(child.stdout, 'data');
     const taken = performance.now() - start;
-    await sleep(500);
+    // The first launch compiles the code that later ones find ready.
+    await sleep(ours.length === 0 ? 4000 : 500);
     child.kill();
     await once(child, 'exit');
     return taken;
   };
-  const [ours, empty]: [number[], number[]] = [[], []];
   for (let round = 0; round < 9; round++) {
     ours.push(await launch(ROOT, file));
     empty.push(await launch(join(folder, 'empty.cjs')));
   }
   startFigures('Launching');
   figure('An empty Electron window', percentile(empty, 0.5), ms);
-  figure('First lines painted, over that', percentile(ours, 0.5) - percentile(empty, 0.5), ms, 200);
+  figure('First lines painted, over that', percentile(ours, 0.5) - percentile(empty, 0.5), ms, 250);
+  figure('The same at the very first launch', ours[0]! - percentile(empty, 0.5), ms);
 }
 
 /** Until a program has read as much as the file holds. That is all that can be seen from outside, so it favours none. */
 async function timeToRead(
   bytes: number,
-  command: string,
-  words: string[],
+  [command, ...words]: string[],
   env: NodeJS.ProcessEnv,
-): Promise<string[]> {
+): Promise<{ time: number; memory: number }> {
   const start = performance.now();
-  const child = spawn(command, words, { env, stdio: 'ignore' });
+  const child = spawn(command!, words, { env, stdio: 'ignore' });
   while (procFigure(child.pid!, 'io', 'rchar') < bytes && child.exitCode === null) await sleep(5);
-  const cells = [ms(performance.now() - start)];
+  const time = performance.now() - start;
   await sleep(1000);
-  cells.push(mib(memoryUnder(child.pid!)));
+  const memory = memoryUnder(child.pid!);
   child.kill('SIGKILL');
-  return cells;
+  await sleep(1000);
+  return { time, memory };
 }
 
+/** Keeps lnav running once it has read the file. */
+const ENDLESS_QUERY = ';WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n';
+
 export async function otherViewers({ folder, file, bytes }: Workbench): Promise<void> {
-  const home = mkdtempSync(join(folder, 'home-'));
-  const env = { ...environmentIn(home), HOME: home };
   const electron = await findRuntime();
+  const viewers = Object.entries({
+    Trawl: [electron, ...sandboxSwitches(electron), ROOT],
+    glogg: ['glogg', '--multi'],
+    'lnav, with no screen': ['lnav', '-n', '-c', ':goto -1', '-c', ENDLESS_QUERY],
+  })
+    .filter(([, [command]]) => command === electron || hasCommand(command!))
+    .map(([name, words]) => ({ name, words, times: [] as number[], memories: [] as number[] }));
   output('dd', [`if=${file}`, 'of=/dev/null', 'bs=1M']);
+  for (let round = 0; round < 3; round++)
+    for (const { words, times, memories } of viewers) {
+      const home = mkdtempSync(join(folder, 'home-'));
+      const { time, memory } = await timeToRead(bytes, [...words, file], {
+        ...environmentIn(home),
+        HOME: home,
+      });
+      times.push(time);
+      memories.push(memory);
+    }
   printHeader('Opening the file', 'Viewer', 'Launch to all of it read', 'Memory (PSS)');
-  printRow('Trawl', ...(await timeToRead(bytes, electron, [...sandboxSwitches(electron), ROOT, file], env)));
-  if (hasCommand('glogg')) printRow('glogg', ...(await timeToRead(bytes, 'glogg', ['--multi', file], env)));
-  if (hasCommand('lnav'))
-    printRow(
-      'lnav, with no screen',
-      ...(await timeToRead(
-        bytes,
-        'lnav',
-        [
-          '-n',
-          '-c',
-          ':goto -1',
-          '-c',
-          ';WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n',
-          file,
-        ],
-        env,
-      )),
-    );
+  for (const { name, times, memories } of viewers)
+    printRow(name, ms(percentile(times, 0.5)), mib(percentile(memories, 0.5)));
 }

@@ -75,6 +75,6 @@ export async function manyFiles(bench: Workbench): Promise<void> {
   const whole = (): number => Number(output(process.execPath, [COMMAND, '-c', '-q', 'error', folder]));
   startComparisons('2,000 files of 1 MiB', 'ripgrep on the same threads');
   compare('List, open and count `error`', await race([warm, peer]), 1.5);
-  compare('The same, as a whole process', await race([whole, peer]));
+  compare('The same, as a whole process', await race([whole, peer]), 1.8);
   rmSync(folder, { recursive: true });
 }

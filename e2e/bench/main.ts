@@ -19,12 +19,13 @@ import { saving } from './saving';
 import { coldAndLarge, narrowing, wholeProcess } from './scaling';
 import { templates } from './templates';
 import { time, timeRemembered } from './time';
+import { pasting, typing } from './typing';
 import { afterMuchUse, inTheWindow } from './window';
 import { Workbench } from './workbench';
 
 type Sections = Record<string, (bench: Workbench) => Promise<void>>;
 
-const USUAL: Sections = { index: indexing, queries, narrowing, window: inTheWindow };
+const USUAL: Sections = { index: indexing, queries, narrowing, typing, pasting, window: inTheWindow };
 /** These take long or need much disk, and most need Linux. */
 const SECTIONS: Sections = {
   ...USUAL,

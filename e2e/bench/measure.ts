@@ -9,8 +9,9 @@ export interface Timing<T = unknown> {
 }
 
 const ROUNDS = 5;
-/** Work that takes this long is timed once. */
-const LONG_MILLISECONDS = 8000;
+const LEAST_ROUNDS = 3;
+/** Where either side takes this long, the least will do. */
+const LONG_MILLISECONDS = 3000;
 const MILLISECONDS_PER_TICK = 10;
 
 export function percentile(values: number[], share: number): number {
@@ -26,7 +27,7 @@ function cpuSoFar(): number {
   return (user + system) / 1000 + (Number(fields[13] ?? 0) + Number(fields[14] ?? 0)) * MILLISECONDS_PER_TICK;
 }
 
-async function timeOnce<T>(work: () => T | Promise<T>): Promise<Timing<T>> {
+export async function timeOnce<T>(work: () => T | Promise<T>): Promise<Timing<T>> {
   const cpu = cpuSoFar();
   const start = performance.now();
   const result = await work();
@@ -45,11 +46,11 @@ export async function race(
   { rounds = ROUNDS, prepare }: RaceOptions = {},
 ): Promise<Timing[]> {
   const timings = contenders.map((): Timing[] => []);
-  for (let round = 0; round < rounds; round++) {
+  const isLong = (): boolean => timings.some(([first]) => first!.wall > LONG_MILLISECONDS);
+  for (let round = 0; round < LEAST_ROUNDS || (round < rounds && !isLong()); round++) {
     for (const [index, work] of contenders.entries()) {
       await prepare?.();
-      const taken = timings[index]!;
-      if ((taken[0]?.wall ?? 0) < LONG_MILLISECONDS) taken.push(await timeOnce(work));
+      timings[index]!.push(await timeOnce(work));
     }
   }
   return timings.map((each) => each.toSorted((a, b) => a.wall - b.wall)[Math.floor(each.length / 2)]!);

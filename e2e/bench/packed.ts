@@ -7,7 +7,7 @@ import { hasCommand } from '../../electron/cli/runtime/system-packages';
 import { COMMAND } from '../support/trawl';
 import { output, race } from './measure';
 import { memoryOf } from './processes';
-import { compare, figure, mib, ms, startComparisons, startFigures } from './report';
+import { compare, figure, mib, ms, percent, startComparisons, startFigures } from './report';
 import { untilIdle, withApp } from './window';
 import { ripgrep, type Workbench } from './workbench';
 
@@ -43,10 +43,10 @@ async function inTheTerminal(folder: string, piece: Buffer, plain: string): Prom
   output('zstd', ['-q', plain]);
   await against('zstd, against `rg -z`', `${plain}.zst`, () => ripgrep('-zi', 'error', `${plain}.zst`), 1.5);
   for (const tool of ['xz', 'bzip2']) {
-    const path = repeated(join(folder, tool), pack(tool, piece), BYTES / PIECE_BYTES);
+    const path = repeated(join(folder, tool), pack(tool, piece), BYTES / 4 / PIECE_BYTES);
     const piped = (): number =>
       Number(output('sh', ['-c', '"$0" -dc < "$1" | "$2" -ci error', tool, path, rgPath]));
-    await against(`${tool}, against \`${tool} -dc | rg\``, path, piped, 1.5);
+    await against(`${tool}, a quarter as much, against \`${tool} -dc | rg\``, path, piped, 1.5);
   }
   const logs = join(folder, 'logs');
   const packed = pack('gzip', piece);
@@ -77,7 +77,6 @@ export async function packed(bench: Workbench): Promise<void> {
       output('sync', []);
       for (const query of ['error', bench.rareId()]) {
         const contenders = [context, plainContext].map((each) => () => bench.count(each, { query }));
-        await race(contenders, { rounds: 1 });
         compare(query === 'error' ? '`error`' : 'A request id', await race(contenders, { rounds: 9 }), 3);
       }
     }),
@@ -89,7 +88,7 @@ export async function packed(bench: Workbench): Promise<void> {
     startFigures('The gzip in the window');
     figure('From launch until it is unpacked and counted', performance.now() - start, ms);
     const share = spooledBy(trawl.app.process().pid!) / statSync(plain).size;
-    figure('Disk, as a share of its unpacked size', share, (value) => `${(100 * value).toFixed(1)}%`, 0.4);
+    figure('Disk, as a share of its unpacked size', share, percent, 0.4);
     figure('The app then', memoryOf(trawl), mib);
   });
   rmSync(folder, { recursive: true });

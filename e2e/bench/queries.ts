@@ -68,7 +68,6 @@ function casesFor(bench: Workbench): Case[] {
     regex('literal last', '\\d+\\.\\d+\\.\\d+\\.\\d+:50010', 0.7),
     regex('no literal', '[A-Z]{6}\\s[a-z]', 0.5),
     keywords(bench, 100),
-    keywords(bench, 10_000),
   ];
 }
 
@@ -123,6 +122,7 @@ export function otherText(bench: Workbench): Promise<void> {
       ignoringCase('1,000 `a`s in lines of 999', 'a'.repeat(1000)),
       quarter,
     ],
+    [Buffer.from(text), keywords(bench, 10_000), { bytes: bench.bytes / 16 }],
     [Buffer.from('a\nb\n'.repeat(2 ** 20)), ignoringCase('`a` in lines of one letter', 'a'), quarter],
   ];
   startComparisons('Other kinds of text', 'ripgrep', 'Ratio on one thread');

@@ -7,7 +7,7 @@ import { View, type ViewContext } from '../../electron/engine/view/view';
 import { NO_FILTER } from '../../shared/view-spec';
 import { COMMAND, environmentIn } from '../support/trawl';
 import { output, race } from './measure';
-import { compare, figure, ms, startComparisons, startFigures } from './report';
+import { compare, figure, ms, percent, startComparisons, startFigures } from './report';
 import { ripgrep, signal, type Workbench } from './workbench';
 
 const GROWTH = 4;
@@ -55,20 +55,11 @@ export async function remembering(bench: Workbench): Promise<void> {
   compare('Building it, against `dd`', await race([build, dd], { rounds: 3, prepare: chill }), 1.5);
   for (const [name, ours, peer, target] of QUERIES) {
     const contenders = [() => Number(trawl('-c', ...ours)), () => ripgrep(...peer, path)];
-    compare(
-      `${name}, against ripgrep`,
-      await race(contenders, { rounds: target ? 3 : 1, prepare: chill }),
-      target,
-    );
+    compare(`${name}, against ripgrep`, await race(contenders, { rounds: 3, prepare: chill }), target);
   }
   startFigures('The index itself');
   const [reopening] = await race([() => reopen(bench, path, cache)], { prepare: chill });
   figure('Reopening, to the line count and the last line', reopening!.wall, ms, 200);
-  figure(
-    'Its size, as a share of the file',
-    (await cache.size()) / (GROWTH * bench.bytes),
-    (share) => `${(100 * share).toFixed(1)}%`,
-    0.04,
-  );
+  figure('Its size, as a share of the file', (await cache.size()) / (GROWTH * bench.bytes), percent, 0.04);
   rmSync(path);
 }

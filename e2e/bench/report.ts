@@ -4,6 +4,7 @@ import type { Timing } from './measure';
 
 export const ms = (milliseconds: number): string => `${formatCount(Math.round(milliseconds))} ms`;
 export const mib = (bytes: number): string => `${formatCount(Math.round(bytes / 2 ** 20))} MiB`;
+export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
 const wallAndCpu = ({ wall, cpu }: Timing): string =>
   `${formatCount(Math.round(wall))} / ${formatCount(Math.round(cpu))}`;
 

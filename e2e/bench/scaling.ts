@@ -8,6 +8,8 @@ import { output, race, type Timing } from './measure';
 import { compare, figure, mib, ms, printRow, startComparisons, startFigures } from './report';
 import { dropFromCache, ripgrep, signal, type Workbench } from './workbench';
 
+const REGEX = 'blk_-?\\d+ terminating';
+
 const times = (value: number): string => value.toFixed(2);
 
 export async function narrowing(bench: Workbench): Promise<void> {
@@ -81,12 +83,23 @@ export async function wholeProcess(bench: Workbench): Promise<void> {
     mib,
     200 * 2 ** 20,
   );
-  startComparisons('Whole processes', 'ripgrep');
-  const ours = (): number => Number(output(process.execPath, [COMMAND, '-c', '-q', 'error', bench.file]));
-  compare(
-    '`trawl -c -q error`, with start-up and indexing',
-    await race([ours, () => ripgrep('-iF', 'error', bench.file)]),
-  );
+  const id = bench.rareId();
+  const counts: [name: string, ours: string[], peer: string[], target: number][] = [
+    ['An id, matching case', ['--case-sensitive', '-q', id], ['-F', id], 0.8],
+    ['A regex with a literal', ['--case-sensitive', '-E', '-q', REGEX], [REGEX], 0.9],
+    ['A word in any case', ['-q', 'error'], ['-iF', 'error'], 0.5],
+    ['A phrase in any case', ['-q', '"connection reset"'], ['-iF', 'connection reset'], 0.5],
+  ];
+  const countIn = async (path: string, hasTargets: boolean): Promise<void> => {
+    startComparisons(`Whole processes on ${formatBytes(statSync(path).size)}`, 'ripgrep');
+    for (const [name, words, peer, target] of counts) {
+      const ours = (): number => Number(output(process.execPath, [COMMAND, '-c', ...words, path]));
+      compare(name, await race([ours, () => ripgrep(...peer, path)]), hasTargets ? target : undefined);
+    }
+  };
+  await countIn(bench.file, false);
+  const piece = Buffer.from(bench.sample(2 ** 26, 0.9));
+  await bench.withFileOf(piece, (path) => countIn(path, true), { bytes: 4 * bench.bytes });
 }
 
 const GROWTH = 10;

@@ -10,9 +10,9 @@ import { NO_FILTER, type FilterSpec } from '../../shared/view-spec';
 import { COMMAND, environmentIn } from '../support/trawl';
 import { withBareRead } from './indexing';
 import { writeLog } from './log/piece';
-import { output, percentile, race } from './measure';
+import { output, percentile, race, timeOnce } from './measure';
 import { memoryOf, procFigure } from './processes';
-import { compare, figure, mib, ms, startComparisons, startFigures } from './report';
+import { compare, figure, mib, ms, percent, startComparisons, startFigures } from './report';
 import { pressAndTime, untilIdle, withApp } from './window';
 import { ripgrep, signal, Workbench } from './workbench';
 
@@ -35,7 +35,7 @@ function minuteAt(bench: Workbench, share: number): Minute {
   return { since: text, until, text: `${text}:` };
 }
 
-async function withOwnLog(
+export async function withOwnLog(
   bench: Workbench,
   bytes: number,
   use: (own: Workbench) => Promise<void>,
@@ -61,8 +61,7 @@ async function everywhere(
 ): Promise<void> {
   const times: number[] = [];
   for (let at = 1; at <= TRIES; at++) {
-    const [taken] = await race([() => work((at * 0.618) % 1)], { rounds: 1 });
-    times.push(taken!.wall);
+    times.push((await timeOnce(() => work((at * 0.618) % 1))).wall);
   }
   figure(`${name}, median`, percentile(times, 0.5), ms, target);
   figure(`The same, worst of ${TRIES}`, percentile(times, 1), ms, target);
@@ -122,7 +121,7 @@ function onceRead(bench: Workbench): Promise<void> {
     const share = (bytesRead() - before) / bench.bytes;
     if (matches !== ripgrep('-i', `^${text}.*error`, bench.file))
       throw new Error('A minute has the wrong count');
-    figure('Read for a minute and a keyword', share, (value) => `${(100 * value).toFixed(2)}%`, 0.01);
+    figure('Read for a minute and a keyword', share, percent, 0.01);
   });
 }
 
@@ -152,7 +151,7 @@ async function merged(bench: Workbench): Promise<void> {
     await untilIdle(trawl);
     await pressAndTime(trawl, 'e', 'e');
     await untilIdle(trawl);
-    figure('Memory of the app (PSS), merged, every line matching', memoryOf(trawl), mib, 400 * 2 ** 20);
+    figure('Memory of the app (PSS), merged, every line matching', memoryOf(trawl), mib, 350 * 2 ** 20);
   });
   rmSync(folder, { recursive: true });
 }

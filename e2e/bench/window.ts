@@ -42,19 +42,6 @@ export async function pressAndTime({ page }: Trawl, key: string, typed: string):
   return probe.evaluate(({ painted }) => painted);
 }
 
-async function typeWords(trawl: Trawl): Promise<number[]> {
-  const times: number[] = [];
-  for (const word of ['error', 'block', 'warn', 'failed', 'session', 'info']) {
-    for (let length = 1; length <= word.length; length++) {
-      times.push(await pressAndTime(trawl, word.charAt(length - 1), word.slice(0, length)));
-      await sleep(120);
-    }
-    await trawl.filter.fill('');
-    await trawl.matches.waitFor({ state: 'hidden' });
-  }
-  return times;
-}
-
 const bytesReadBy = ({ app }: Trawl): number => procFigure(app.process().pid!, 'io', 'rchar');
 
 /** Only the rows on screen should be read. */
@@ -122,14 +109,9 @@ export function inTheWindow(bench: Workbench): Promise<void> {
   startFigures('The window');
   return withApp(bench, [bench.file], async (trawl) => {
     await untilIdle(trawl);
-    const times = await typeWords(trawl);
-    figure('Key press to first matches painted, median', percentile(times, 0.5), ms, 35);
-    figure('The same, worst', percentile(times, 1), ms, 100);
-    figure('The same, the very first key', times[0]!, ms, 100);
     if (process.platform === 'linux') {
       await pressAndTime(trawl, 'e', 'e');
       await untilIdle(trawl);
-      figure('Memory of the whole app (PSS), every line matching', memoryOf(trawl), mib, 400 * 2 ** 20);
       figure('Read on Backspace', await readOnBackspace(trawl), mib);
       figure('Esc to the last read', await timeCancel(trawl), ms, 100);
     }
@@ -163,7 +145,7 @@ export function afterMuchUse(bench: Workbench): Promise<void> {
         after,
         mib(memory),
         String(readdirSync(`/proc/${trawl.app.process().pid}/fd`).length),
-        verdict(memory, 400 * 2 ** 20, mib),
+        verdict(memory, 350 * 2 ** 20, mib),
       );
     };
     await report('Opening');

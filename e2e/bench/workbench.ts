@@ -52,8 +52,10 @@ export class Workbench {
       if (entry.isFile()) dropFromCache(join(entry.parentPath, entry.name));
   }
 
-  rareId(): string {
-    return /req-[0-9a-f-]{36}/.exec(this.sample(2 ** 23, 0.9))?.[0] ?? 'req-7c1e9b52-40aa-4d6f';
+  /** One from about that far into the file. */
+  rareId(share = 0.9): string {
+    const text = this.sample(2 ** 23, share);
+    return /req-[0-9a-f]{8}[0-9a-f-]*/.exec(text)?.[0] ?? 'req-7c1e9b52-40aa-4d6f';
   }
 
   /** Lends a file made of `piece` over and over. */
