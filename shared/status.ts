@@ -188,6 +188,8 @@ export interface WorkspaceStatus {
   /** Long work that belongs to no tab. */
   task?: Progress;
   /** There are closed tabs to bring back. */
+  /** Tabs may be about to open. */
+  isStarting: boolean;
   canReopen: boolean;
   /** How many logs were opened together, while the tab in view is one of them and merging them is on offer. */
   mergeable?: number;

@@ -79,6 +79,7 @@ async function start(words: string[], role: Role, settings: SettingsFile): Promi
   });
   const hadPaths = await opener.openArguments(words, process.cwd()).catch(messenger.report);
   if (hadPaths === false && !hadFiles) await memory?.restore();
+  workspace.endStart();
 }
 
 // A tab on a share that hangs may take a few of these for good, and Node has only four.

@@ -38,6 +38,7 @@ export class Workspace {
   noCache = false;
   private readonly bookmarkStore: BookmarkStore;
   private openedTogether: Tab[] = [];
+  private isStarting = true;
   private nextId = 1;
   private hasRehearsed = false;
   private readonly firstMatches = new FirstMatchesReader();
@@ -201,6 +202,12 @@ export class Workspace {
     this.sender.flush();
   }
 
+  /** The files that the app was started with, or its last tabs, are open. */
+  endStart(): void {
+    this.isStarting = false;
+    this.sender.flush();
+  }
+
   arranged(): void {
     this.changed();
     this.onArranged?.();
@@ -271,6 +278,7 @@ export class Workspace {
       activeId: this.active?.id,
       split: this.split && statusOfSplit(this.split),
       task: this.tasks.progress,
+      isStarting: this.isStarting,
       canReopen: this.closed.length > 0,
       mergeable:
         offered.length > 1 && this.openedTogether.includes(this.active!) ? offered.length : undefined,

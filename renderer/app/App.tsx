@@ -10,7 +10,7 @@ import { TabView } from './TabView';
 import { useLater } from './use-later';
 
 export function App(): ReactElement {
-  const isConnected = useApp((state) => state.workspace !== undefined);
+  const hasStarted = useApp((state) => state.workspace?.isStarting === false);
   const active = useApp((state) => state.active);
   const later = useLater();
   return (
@@ -21,7 +21,7 @@ export function App(): ReactElement {
         </TabStrip>
       )}
       {!active && <Alerts />}
-      {active ? <TabView tab={active} /> : isConnected && <Welcome />}
+      {active ? <TabView tab={active} /> : hasStarted && <Welcome />}
       {later && createElement(later.Dialogs)}
     </DropZone>
   );
