@@ -9,7 +9,7 @@ import { ripgrep, type Workbench } from './workbench';
 
 const LAUNCHES = 3;
 /** Both logs have all of these. */
-const WORDS = ['error', 'warn', 'failed', 'info', 'request', 'user'];
+const WORDS = ['error', 'warn', 'failed', 'info', 'session', 'user'];
 
 interface Typed {
   times: number[];

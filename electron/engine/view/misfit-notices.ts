@@ -15,7 +15,7 @@ function describe({ count, mayBeMore, field, wanted, use, value = '' }: Misfit, 
   if (count === 0) return `no line has a value of "${field}" to sort by`;
   const isOne = count === 1 && !mayBeMore;
   const some = (noun: string): string => `${mayBeMore ? 'at least ' : ''}${plural(count, noun)}`;
-  const first = isOne ? ':' : '; the first is';
+  const first = isOne ? ':' : mayBeMore ? '; one is' : '; the first is';
   if (!use) return `${some('line')} cannot be split into fields${first} ${place}`;
   const [are, [outcome]] = [
     count === 1 ? 'is' : 'are',
