@@ -56,10 +56,10 @@ export class Learning {
     this.learnt.catch(() => (this.hasFailed = true));
   }
 
-  /** Its counts have the times and levels that the lines have now. */
+  /** Its counts have the times and levels that the lines have now, or are still being made. */
   get isTimely(): boolean {
     const { catalog } = this.view.value.context;
-    return catalog.rules.isStrict || this.content === contentOf(catalog);
+    return catalog.rules.isStrict || this.content === undefined || this.content === contentOf(catalog);
   }
 
   get rider(): Rider | undefined {

@@ -164,6 +164,20 @@ test('past the limit, names still fold into one template, common lines keep thei
 const logins = (names, from = 0) =>
   textOf(names.map((name, at) => `${iso(from + at)} INFO user ${name} logged in`));
 
+test('in the window, the list fills in while the templates are still being learnt', async () => {
+  const path = join(folderOf({ a: logins(Array.from({ length: 20_000 }, (_, at) => `u${at}`)) }), 'a');
+  const layout = { ...STANDARD_LAYOUT, blockBytes: 256, chunkBytes: 256 };
+  await inWindow({ paths: [path] }, { threads: new ShuffledThreads(1), layout }, async ({ browser }) => {
+    await until(() => browser.status().time?.isFinal);
+    browser.listTemplates('commonest');
+    const totals = new Set();
+    await until(
+      () => totals.add(browser.panels.templateList?.total) && browser.status().templates.state === 'done',
+    );
+    expect([...totals].filter((total) => total > 0 && total < 20_000)).not.toEqual([]);
+  });
+});
+
 test('in the window, templates stay as they are while the file grows, until they are asked for anew', async () => {
   const path = join(folderOf({ a: logins(['ann', 'bob', 'cy']) }), 'a');
   await inWindow({ paths: [path] }, { threads: new ShuffledThreads(1) }, async ({ browser, jobs }) => {
