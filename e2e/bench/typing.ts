@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Trawl } from '../support/trawl';
 import { percentile, race } from './measure';
-import { memoryOf, procFigure } from './processes';
+import { memoryOf } from './processes';
 import { compare, figure, mib, ms, percent, startComparisons, startFigures } from './report';
 import { withOwnLog } from './time';
-import { pressAndTime, untilIdle, withApp } from './window';
+import { bytesReadBy, pressAndTime, untilIdle, untilSigned, withApp } from './window';
 import { ripgrep, type Workbench } from './workbench';
 
 const LAUNCHES = 3;
@@ -108,16 +108,12 @@ function paste({ page }: Trawl, text: string): Promise<number> {
   }, text);
 }
 
-/** Signatures are built without a word, so only the end of the reading shows that they are there. Linux only. */
+/** Linux only. */
 export function pasting(bench: Workbench): Promise<void> {
   const shares = [0.9, 0.15, 0.7, 0.3, 0.5];
   return withApp(bench, [bench.file], async (trawl) => {
-    const bytesRead = (): number => procFigure(trawl.app.process().pid!, 'io', 'rchar');
     await untilIdle(trawl);
-    const start = performance.now();
-    while (bytesRead() < 1.99 * bench.bytes) await sleep(50);
-    const signing = performance.now() - start;
-    await sleep(1000);
+    const signing = await untilSigned(trawl);
     let [id, turn, mostRead] = ['', 0, 0];
     const prepare = async (): Promise<void> => {
       // Another each round, since results are kept.
@@ -128,9 +124,9 @@ export function pasting(bench: Workbench): Promise<void> {
     };
     const counts: number[][] = [[], []];
     const ours = async (): Promise<void> => {
-      const before = bytesRead();
+      const before = bytesReadBy(trawl);
       counts[0]!.push(await paste(trawl, id));
-      mostRead = Math.max(mostRead, bytesRead() - before);
+      mostRead = Math.max(mostRead, bytesReadBy(trawl) - before);
     };
     const peer = (): void => void counts[1]!.push(ripgrep('-iF', id, bench.file));
     const timings = await race([ours, peer], { rounds: shares.length, prepare });

@@ -42,7 +42,19 @@ export async function pressAndTime({ page }: Trawl, key: string, typed: string):
   return probe.evaluate(({ painted }) => painted);
 }
 
-const bytesReadBy = ({ app }: Trawl): number => procFigure(app.process().pid!, 'io', 'rchar');
+export const bytesReadBy = ({ app }: Trawl): number => procFigure(app.process().pid!, 'io', 'rchar');
+
+/** Signatures are built without a word, so only the end of the reading shows that they are there. Returns how long that took. */
+export async function untilSigned(trawl: Trawl): Promise<number> {
+  const start = performance.now();
+  let lastReadAt = start;
+  for (let seen = bytesReadBy(trawl); performance.now() < lastReadAt + 1500; await sleep(50)) {
+    const now = bytesReadBy(trawl);
+    if (now - seen >= STANDARD_LAYOUT.chunkBytes) lastReadAt = performance.now();
+    seen = now;
+  }
+  return lastReadAt - start;
+}
 
 /** Only the rows on screen should be read. */
 async function readOnBackspace(trawl: Trawl): Promise<number> {
@@ -61,6 +73,8 @@ async function timeCancel(trawl: Trawl): Promise<number> {
   const bytesRead = (): number => bytesReadBy(trawl);
   await trawl.filter.fill('re:[a-z]\\d{9}[a-z]');
   await trawl.button('Cancel').waitFor();
+  // In the filter box, Esc only leaves it.
+  await trawl.press('Escape');
   const probe = await trawl.page.evaluateHandle(() => ({
     pressedAt: new Promise<number>((resolve) =>
       addEventListener('keydown', ({ timeStamp }) => resolve(performance.timeOrigin + timeStamp), {
@@ -68,8 +82,6 @@ async function timeCancel(trawl: Trawl): Promise<number> {
       }),
     ),
   }));
-  // In the filter box, Esc only leaves it.
-  await trawl.press('Escape');
   const pressing = sleep(100).then(() => trawl.press('Escape'));
   let lastReadAt = NaN;
   for (let seen = bytesRead(), end = Date.now() + 1000; Date.now() < end; await sleep(2)) {
@@ -110,6 +122,7 @@ export function inTheWindow(bench: Workbench): Promise<void> {
   return withApp(bench, [bench.file], async (trawl) => {
     await untilIdle(trawl);
     if (process.platform === 'linux') {
+      await untilSigned(trawl);
       await pressAndTime(trawl, 'e', 'e');
       await untilIdle(trawl);
       figure('Read on Backspace', await readOnBackspace(trawl), mib);
