@@ -27,8 +27,6 @@ export interface BlockHint {
   times?: TimeHint;
   /** The last block of the unbroken run that is about to be read. */
   readThrough?: number;
-  /** So many blocks are read as one. No more than a chunk, and not where lines are walked. */
-  span?: number;
 }
 
 export interface BlockSurvey {
@@ -87,13 +85,6 @@ export class BlockReader {
     return block;
   }
 
-  /** Within the span that was read last: the address of the first line that starts in or after a block. */
-  firstLineFrom(block: number, span: Block): number {
-    const { framing, snapshot } = this.access;
-    const from = this.window.addressOf(block * snapshot.layout.blockBytes);
-    return from >= span.end ? span.end : framing.findEnd(from - 1, span.end);
-  }
-
   /** In a scan, that has mostly been read just before. */
   private lastEntryOf(origin: BlockHint): Labelled | undefined {
     const { block, hint } = lastRead;
@@ -105,11 +96,10 @@ export class BlockReader {
     return ((isOrigin && block.knownTemplates) || this.read(origin).templates).last;
   }
 
-  /** Later reads within these blocks need no system call. */
-  load({ block, span = 1, readThrough = block }: BlockHint): { from: number; to: number } {
+  private load({ block, readThrough = block }: BlockHint): { from: number; to: number } {
     const { size, layout } = this.access.snapshot;
     const from = block * layout.blockBytes;
-    const to = Math.min(size, from + span * layout.blockBytes);
+    const to = Math.min(size, from + layout.blockBytes);
     const runEnd = Math.min((readThrough + 1) * layout.blockBytes, from + layout.chunkBytes);
     this.window.moveTo(from - LOOK_BEHIND, to + LOOK_AHEAD, runEnd);
     return { from, to };

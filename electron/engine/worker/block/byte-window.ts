@@ -24,7 +24,7 @@ export class ByteWindow {
     const { chunkBytes, longLineBytes } = snapshot.layout;
     this.capacity = 2 * (chunkBytes + longLineBytes + OVERHANG_BYTES);
     this.base = scratch.reserve(this.capacity);
-    heap.words[this.base / 4 - 1] = 0;
+    heap.bytes.fill(0, this.base - 4, this.base);
   }
 
   addressOf(offset: number): number {

@@ -3,7 +3,6 @@ import type { Findings } from '../../base/snapshot';
 import { withAccess, type Access, type Subject } from '../block/access';
 import { BlockReader, type BlockHint } from '../block/block-reader';
 import { ALL_ENTRIES } from '../block/entries';
-import { UnitFraming } from '../block/framing';
 import { matcherFor, type QueryKey } from '../block/matcher-cache';
 import {
   ALL_LINES,
@@ -24,7 +23,6 @@ import { TemplateTally, type TallySpec } from '../summary/template-tally';
 import type { TemplateSubtotal } from '../templates/template-totals';
 import { EntryCounter, type EntryShape } from './count-entries';
 import { noteMisfits } from './count-misfits';
-import { countRun } from './count-run';
 import { noteMatches, type MatchCounts } from './match-counts';
 import { inBoth, rowsOfPlanned, type Planned } from './planned';
 import { BlockTimer, type BlockTimes } from './time-blocks';
@@ -89,8 +87,6 @@ export interface SliceCounts {
 
 /** In blocks. */
 const READ_AHEAD = 3;
-/** In runs. Text that could not be searched in one is likely to go on like that. */
-const SINGLY_AFTER_REFUSAL = 8;
 
 class SliceCounter {
   readonly counts: SliceCounts;
@@ -127,16 +123,11 @@ class SliceCounter {
     counts.times = timer?.times;
     this.tally = slice.tally && new TemplateTally(slice.tally, layoutOf(access));
     this.candidates = this.filter?.unique && new Candidates(this.filter.unique, slice.scheme);
-    const { chunkBytes, blockBytes } = access.snapshot.layout;
-    const longestRun = this.isPlain(access) ? Math.floor(chunkBytes / blockBytes) : 1;
-    for (let runEnd = 0, singlyTo = 0; counts.done < slice.count; counts.done++) {
+    for (let runEnd = 0; counts.done < slice.count; counts.done++) {
       const at = counts.done;
       const isSkipped = slice.skip?.[at] === 1;
       if (isSkipped && !counts.index) continue;
       if (runEnd <= at) runEnd = this.nextSkipped(at);
-      const span = at < singlyTo ? 1 : Math.min(longestRun, runEnd - at);
-      if (span > 1 && this.countTogether(reader, access, span)) continue;
-      if (span > 1) singlyTo = at + span * SINGLY_AFTER_REFUSAL;
       const timed = slice.timed?.get(slice.first + at);
       const hint: BlockHint = {
         firstLine: timed?.firstLine,
@@ -148,8 +139,11 @@ class SliceCounter {
         readThrough: slice.first + runEnd - 1,
       };
       if (counts.index) {
-        hint.flags = this.survey(reader, hint);
-        if (counts.index.lines[at] === 0) continue;
+        const { lines, flags, endsOpen } = reader.survey(hint);
+        counts.index.lines[at] = lines;
+        counts.index.flags[at] = hint.flags = flags;
+        counts.index.endsOpen = endsOpen;
+        if (lines === 0) continue;
       }
       if (timer) {
         const block = reader.read(hint);
@@ -182,48 +176,6 @@ class SliceCounter {
   finish(fault?: Fault): SliceCounts {
     if (this.counts.filter) this.counts.filter.candidates = this.candidates?.tally.pack();
     return { ...this.counts, skeletons: this.tally?.subtotal(), fault };
-  }
-
-  /** Returns the block's flags. */
-  private survey(reader: BlockReader, hint: BlockHint): number {
-    const index = this.counts.index!;
-    const at = hint.block - this.slice.first;
-    const { lines, flags, endsOpen } = reader.survey(hint);
-    index.lines[at] = lines;
-    index.flags[at] = flags;
-    index.endsOpen = endsOpen;
-    return flags;
-  }
-
-  /** Only the number of matching lines is wanted, and nothing but its text decides a line. */
-  private isPlain(access: Access): boolean {
-    const { slice, counts } = this;
-    return (
-      counts.filter !== undefined &&
-      !(counts.filter.edges ?? this.candidates ?? this.unsure ?? slice.timing) &&
-      !(slice.carried ?? slice.clips ?? access.scheme ?? access.times ?? (counts.index && slice.skip)) &&
-      access.framing instanceof UnitFraming &&
-      access.framing.unitBytes === 1 &&
-      !this.keepsEveryLine(access) &&
-      // A regex may need the text as a string, and V8 is slow to make one so large.
-      this.matcherFor(access).terms.every(({ reach }) => reach < Infinity)
-    );
-  }
-
-  /** Returns whether the next blocks could be counted as one run. All but the last are then done. */
-  private countTogether(reader: BlockReader, access: Access, span: number): boolean {
-    const { slice, counts } = this;
-    const at = counts.done;
-    const first = slice.first + at;
-    reader.load({ block: first, span });
-    if (counts.index) for (let block = first; block < first + span; block++) this.survey(reader, { block });
-    if (counts.index?.lines.subarray(at, at + span).includes(0)) return false;
-    const flags = (counts.index?.flags ?? slice.flags!).subarray(at, at + span);
-    const matches = countRun({ reader, access, matcher: this.matcherFor(access) }, first, flags);
-    if (!matches) return false;
-    counts.filter!.matches.set(matches, at);
-    counts.done += span - 1;
-    return true;
   }
 
   private countEntries(reader: BlockReader, access: Access): void {
