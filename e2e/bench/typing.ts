@@ -113,7 +113,7 @@ export function pasting(bench: Workbench): Promise<void> {
   const shares = [0.9, 0.15, 0.7, 0.3, 0.5];
   return withApp(bench, [bench.file], async (trawl) => {
     await untilIdle(trawl);
-    const signing = await untilSigned(trawl);
+    await untilSigned(trawl);
     let [id, turn, mostRead] = ['', 0, 0];
     const prepare = async (): Promise<void> => {
       // Another each round, since results are kept.
@@ -138,6 +138,5 @@ export function pasting(bench: Workbench): Promise<void> {
     );
     startFigures('Signatures');
     figure('Read for an id, at most', mostRead / bench.bytes, percent, 0.05);
-    figure('From the line count until they are built', signing, ms);
   });
 }

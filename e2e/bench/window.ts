@@ -44,16 +44,14 @@ export async function pressAndTime({ page }: Trawl, key: string, typed: string):
 
 export const bytesReadBy = ({ app }: Trawl): number => procFigure(app.process().pid!, 'io', 'rchar');
 
-/** Signatures are built without a word, so only the end of the reading shows that they are there. Returns how long that took. */
-export async function untilSigned(trawl: Trawl): Promise<number> {
-  const start = performance.now();
-  let lastReadAt = start;
+/** Signatures are built without a word, so only the end of the reading shows that they are there. */
+export async function untilSigned(trawl: Trawl): Promise<void> {
+  let lastReadAt = performance.now();
   for (let seen = bytesReadBy(trawl); performance.now() < lastReadAt + 1500; await sleep(50)) {
     const now = bytesReadBy(trawl);
     if (now - seen >= STANDARD_LAYOUT.chunkBytes) lastReadAt = performance.now();
     seen = now;
   }
-  return lastReadAt - start;
 }
 
 /** Only the rows on screen should be read. */
