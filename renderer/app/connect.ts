@@ -12,6 +12,8 @@ import { tidyLater } from './tidy';
 
 const tabs = new Map<number, Tab>();
 const starts = new Map<number, TabStart>();
+/** The settings come first. A status before them was meant for the page that this one has replaced. */
+let hasSettings = false;
 
 function showStatus(workspace: WorkspaceStatus, firstMatches?: FirstMatches): void {
   for (const status of workspace.tabs) {
@@ -47,11 +49,12 @@ function showStatus(workspace: WorkspaceStatus, firstMatches?: FirstMatches): vo
 function receive(event: MainEvent): void {
   switch (event.type) {
     case 'status':
-      return showStatus(event.status, event.firstMatches);
+      return hasSettings ? showStatus(event.status, event.firstMatches) : undefined;
     case 'tabStarted':
       starts.set(event.start.id, event.start);
       return;
     case 'settings':
+      hasSettings = true;
       return settingsStore.setState(event.settings);
     case 'command':
       return runCommand(event.command);
