@@ -1,5 +1,5 @@
 import { prefer, settingsStore } from '../state/settings';
-import { otherSideOf } from '../state/store';
+import { appStore, otherSideOf } from '../state/store';
 import type { Tab } from '../state/tab';
 import type { PanelName } from '../state/tab-state';
 
@@ -10,7 +10,9 @@ let opener: HTMLElement | undefined;
 
 export const isInPanel = (element: Element | null): boolean => element?.closest(`#${PANEL_ID}`) != null;
 
-function enterPanel(): void {
+/** Moves the focus into the side panel, if it shows one that takes it. */
+export function enterPanel(): void {
+  if ((appStore.getState().active?.state.panel ?? 'detail') === 'detail') return;
   // A box of the panel may have taken the focus for itself by now.
   if (!document.activeElement?.matches(`#${PANEL_ID} :read-write`))
     document.querySelector<HTMLElement>(`#${PANEL_ID} [data-first]`)?.focus();
@@ -26,7 +28,7 @@ export function showPanel(tab: Tab, panel: PanelName | undefined): void {
   for (const each of [tab, otherSideOf(tab)]) each?.store.setState({ panel });
   if (settingsStore.getState().showsDetail !== (panel === 'detail'))
     prefer({ showsDetail: panel === 'detail' });
-  if (panel && panel !== 'detail') queueMicrotask(enterPanel);
+  queueMicrotask(enterPanel);
 }
 
 export function togglePanel(tab: Tab, panel: PanelName): void {

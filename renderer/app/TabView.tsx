@@ -1,7 +1,7 @@
 import { createElement, Fragment, useEffect, type ReactElement } from 'react';
 import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { useStore } from 'zustand';
-import { PANEL_ID } from '../actions/panel';
+import { enterPanel, PANEL_ID } from '../actions/panel';
 import { FileList } from '../files/FileList';
 import { FilterBar } from '../filter/FilterBar';
 import { FindBar } from '../find/FindBar';
@@ -50,6 +50,8 @@ export function TabView({ tab }: { tab: Tab }): ReactElement {
   const showsFind = useStore(tab.store, (state) => state.showsFind);
   const panel = useStore(tab.store, (state) => state.panel);
   const later = useLater();
+  // A panel may have been opened before its code was there.
+  useEffect(() => later && enterPanel(), [later]);
   const listsFiles = useListsFiles(tab);
   const needsWidth = useStore(tab.store, hasStatistics);
   const sidePanel = usePanelRef();
