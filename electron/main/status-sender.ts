@@ -118,7 +118,7 @@ export class StatusSender {
     if (time >= this.dueAt) return;
     clearTimeout(this.timer);
     this.dueAt = time;
-    this.timer = setTimeout(() => this.flush(), time - performance.now());
+    this.timer = setTimeout(() => this.flush(), Math.max(0, time - performance.now()));
   }
 
   private send(status: WorkspaceStatus, firstMatches?: FirstMatches): void {
