@@ -245,6 +245,19 @@ test('the terminal cuts, merges and sums up by time', ({ files, run }) => {
   });
 });
 
+test('a file whose banner alone matches is listed, and its count of 0 is explained', ({ files, run }) => {
+  files.write('a.log', `a banner\n${TRACE}`);
+  const answer = (option) => run(['a.log', '--entries', '-q', 'banner', option]);
+  expect(answer('-p')).toMatchObject({ status: 0, out: 'a banner\n' });
+  expect(answer('--output=-')).toMatchObject({ status: 0, out: 'a banner\n' });
+  expect(answer('-l')).toMatchObject({ status: 0, out: 'a.log\n' });
+  expect(answer('-c')).toMatchObject({
+    status: 0,
+    out: '0\n',
+    err: expect.stringContaining('only the lines before its first stamp match'),
+  });
+});
+
 test('a pipe that pauses after its banner is a log all the same', () => {
   const script = 'echo starting; sleep 2; printf %s "$2"';
   const words = [

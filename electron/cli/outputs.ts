@@ -62,7 +62,7 @@ const count: Output = async ({ jobs }, lines, { kind }, controls) => {
 
 const files: Output = async ({ jobs }, lines, { withCounts }, controls) => {
   const outcome = await jobs.count(lines, controls);
-  const found = outcome.files.filter(({ matches }) => matches > 0);
+  const found = outcome.files.filter(({ hasMatch }) => hasMatch);
   await writeOut(
     found.map(({ path, matches }) => `${forOutput(path)}${withCounts ? `:${matches}` : ''}\n`).join(''),
   );

@@ -3,6 +3,7 @@ import type { FieldOptions } from '../../../shared/fields';
 import { showControls } from '../../../shared/placeholders';
 import { parseQuery } from '../../../shared/query/parse';
 import { isSameLine, type LineRef, type TextPoint } from '../../../shared/rows';
+import type { Notice } from '../../../shared/status';
 import { TEMPLATE_FIELD } from '../../../shared/templates';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { abortable } from '../base/abortable';
@@ -20,6 +21,7 @@ import { templateAt } from '../sinks/template-at';
 import { formatTemplates } from '../sinks/template-formats';
 import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import { unitOf } from '../view/count-by-time';
+import { EntryResult } from '../view/entry-result';
 import { noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
 import { ByTime } from '../view/order/by-time';
 import { isMerged } from '../view/order/order-of';
@@ -53,6 +55,8 @@ export interface FileCount {
   bytes: number;
   lines: number;
   matches: number;
+  /** Also with a count of 0, where only the lines before the first entry match. */
+  hasMatch: boolean;
   /** Absent for a file that is skipped, or of which nothing could be read. */
   encoding?: string;
   lineEnd: LineEnd;
@@ -102,7 +106,8 @@ export class Jobs {
         left -= count.matches;
         return count;
       });
-      return { found: files.some(({ matches }) => matches > 0), files, occurrences };
+      const notices = files.filter(({ matches, hasMatch }) => hasMatch && matches === 0).map(onlyPreamble);
+      return { found: files.some(({ hasMatch }) => hasMatch), files, occurrences, notices };
     });
   }
 
@@ -211,7 +216,7 @@ export class Jobs {
         options,
         controls,
       );
-      return { found: view.totals().matches > 0 };
+      return { found: view.totals().rows > 0 };
     });
   }
 
@@ -312,5 +317,14 @@ function countOf(view: View, file: File, limit: number): FileCount {
   const isUnread = (file.failure ?? file.damage) !== undefined && lines === 0;
   const encoding = isUnread || file.isSkipped ? undefined : probe?.format.encoding;
   const matches = Math.min(limit, view.countedIn(file).matches.total);
-  return { path, bytes, lines, matches, encoding, lineEnd, isUnread };
+  const result = view.resultIn(file);
+  const hasMatch = matches > 0 || (limit > 0 && result instanceof EntryResult && result.preambleMatches);
+  return { path, bytes, lines, matches, hasMatch, encoding, lineEnd, isUnread };
 }
+
+const onlyPreamble = ({ path }: FileCount): Notice => ({
+  kind: 'files',
+  path,
+  message: `${path}: only the lines before its first stamp match, and they are not counted as an entry`,
+  isError: false,
+});

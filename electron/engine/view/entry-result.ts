@@ -8,6 +8,8 @@ import { FileResult } from './file-result';
 
 /** A result whose matches and context are a log's whole entries. Its rows are still lines. */
 export class EntryResult extends FileResult {
+  /** The lines before the first stamp match. They have rows, but are no entry, and are not counted. */
+  preambleMatches = false;
   /** With context: where the entries start in the last blocks, which later matches may still give rows. */
   private readonly starts = new Map<number, Uint16Array>();
   private readonly index: TimeIndex;
@@ -28,7 +30,10 @@ export class EntryResult extends FileResult {
     const { starts, preambleMatches } = counts.entries ?? {};
     const { entries } = this.index;
     for (const [at, ordinals] of starts ?? []) this.starts.set(batch.first + at, ordinals);
-    if (batch.first === 0) this.dropped = { matches: 0, lastMatch: preambleMatches ? -1 : undefined };
+    if (batch.first === 0) {
+      this.preambleMatches = preambleMatches ?? false;
+      this.dropped = { matches: 0, lastMatch: preambleMatches ? -1 : undefined };
+    }
     super.add(batch, counts);
     const needed = this.firstBlockFor(this.coverage.stable);
     for (const block of this.starts.keys())
