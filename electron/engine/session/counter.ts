@@ -17,7 +17,7 @@ interface CounterEvents {
 const QUIET_BYTES = 8 * 1024 * 1024;
 
 /** A long scan rests for this long once it has filled a screen, since the page needs the cores to draw that. */
-const PAINT_MILLISECONDS = 25;
+const PAINT_MILLISECONDS = 40;
 const LONG_SCAN_BYTES = 128 * 1024 * 1024;
 
 /** A view of unique lines may start again from nothing, and is then another count. */

@@ -1,5 +1,4 @@
 import type { FieldsDescription } from '../../../shared/fields';
-import { usesRegex } from '../../../shared/query/query';
 import type { Detail, LineRef, Rank, Row, RowEntry, RowRef, RowsAnswer, Span } from '../../../shared/rows';
 import type { FilesAnswer } from '../../../shared/status';
 import type { SummarySpec } from '../../../shared/summary';
@@ -9,6 +8,7 @@ import { allLinesUnder, NO_FILTER, type FilterSpec, type FindSpec } from '../../
 import { cancellation, CHANGED, codeOf } from '../base/errors';
 import type { Work } from '../threads/executor';
 import { matchMap } from '../view/match-map';
+import { mayRunAway } from '../view/peek';
 import { ByTime } from '../view/order/by-time';
 import { EndToEnd } from '../view/order/end-to-end';
 import { isMerged, orderOf } from '../view/order/order-of';
@@ -40,14 +40,6 @@ export interface RowsWish extends Pick<RowWindow, 'first' | 'count' | 'column'> 
   /** Where the page believes a line is. `first` is shifted by as much as that line has moved. */
   anchor?: RowRef;
   locate?: LineRef[];
-}
-
-function mayRunAway({ query, fields, filter, within }: View): boolean {
-  return (
-    usesRegex(query) ||
-    Boolean(fields && filter.fields?.pattern) ||
-    (within !== undefined && mayRunAway(within))
-  );
 }
 
 /** The views that a window shows of a document: all its lines, the matches of the current filter, and what Find has found. */

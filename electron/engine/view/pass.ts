@@ -6,6 +6,7 @@ import type { Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
 import type { SliceCounts } from '../worker/tasks/count';
 import type { Cut } from './cut';
+import { hasOnlyShortLines, PEEK_BLOCKS, wantsPeek } from './peek';
 import { blocksOfRange, linesNeededFor, resolveRange } from './range';
 import { Sieve } from './sieve';
 import { addStarts, cutSlice, fileCounts, WHOLE_BLOCKS_PER_READ } from './slices';
@@ -35,6 +36,8 @@ function keepsPaceWithUnpacking({ kind, handle, blocks, layout }: File, block: n
 export class Pass {
   private budget = FIRST_TASK_BLOCKS;
   private readonly work: Work;
+  /** Set for a pass that is only a peek. */
+  private readonly peek?: Work;
   private readonly wider: View[];
   private readonly sieve: Sieve;
   /** For a range, which can be placed only among lines that are indexed. */
@@ -45,6 +48,8 @@ export class Pass {
     signal: AbortSignal,
   ) {
     this.work = { executor: view.context.lanes.scan, signal };
+    if (wantsPeek(view))
+      [this.peek, this.budget] = [{ executor: view.context.lanes.rows, signal }, PEEK_BLOCKS];
     this.wider = [...view.context.otherViews()].filter((other) => view.narrows(other));
     this.sieve = new Sieve(view);
     this.allLines = view.filter.range ? new View(view.context, NO_FILTER) : view;
@@ -87,14 +92,11 @@ export class Pass {
     const filter = isFiltered
       ? { query, before, after, unique: unique && { ...unique, caseSensitive } }
       : undefined;
-    const starter = (cuts: Cut[]) => async (signal: AbortSignal) => ({
-      cuts,
-      counts: await this.work.executor.run(
-        'count',
-        { slices: cuts.map(({ slice }) => slice), filter },
-        signal,
-      ),
-    });
+    const starter = (cuts: Cut[]) => async (signal: AbortSignal) => {
+      const { executor } = this.peek && cuts.every(hasOnlyShortLines) ? this.peek : this.work;
+      const slices = cuts.map(({ slice }) => slice);
+      return { cuts, counts: await executor.run('count', { slices, filter }, signal) };
+    };
     const share = files.reduce((sum, { blocks }) => sum + blocks, 0) / LONG_ANSWER.tasks;
     const largest = this.view.context.catalog.rules.isStrict
       ? Math.max(MAX_TASK_BLOCKS, Math.min(LONG_ANSWER.blocks, Math.floor(share)))
@@ -107,6 +109,7 @@ export class Pass {
       reads += cut.reads + (cut.whole?.length ?? 0) / WHOLE_BLOCKS_PER_READ;
       if (reads < this.budget) continue;
       yield starter(cuts);
+      if (this.peek) return;
       cuts = [];
       reads = 0;
       this.budget = Math.min(unique ? MAX_UNIQUE_TASK_BLOCKS : largest, 2 * this.budget);
@@ -159,7 +162,7 @@ export class Pass {
     // The matches that are wanted may all be in the first blocks.
     if (view.maxMatches < Infinity && end > MAX_TASK_BLOCKS) this.budget = FIRST_TASK_BLOCKS;
     for (let first = view.resumeAt(file); first < end && !file.failure && !view.isDoneWith(file);) {
-      const ruledOut = await this.sieve.around(file, first, work);
+      const ruledOut = await this.sieve.around(file, first, this.peek ?? work);
       if (isLeft()) return false;
       const cut = cutSlice(file, subject, result, {
         first,
