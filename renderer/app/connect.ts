@@ -4,6 +4,7 @@ import { tieSides } from '../actions/split';
 import { startTab } from '../actions/start-tab';
 import { runCommand } from '../commands/run';
 import { ask } from '../state/bridge';
+import { keepEqual } from '../state/keep-equal';
 import { showProblem } from '../state/messages';
 import { settingsStore } from '../state/settings';
 import { appStore } from '../state/store';
@@ -49,7 +50,9 @@ function showStatus(workspace: WorkspaceStatus, firstMatches?: FirstMatches): vo
 function receive(event: MainEvent): void {
   switch (event.type) {
     case 'status':
-      return hasSettings ? showStatus(event.status, event.firstMatches) : undefined;
+      return hasSettings
+        ? showStatus(keepEqual(appStore.getState().workspace, event.status), event.firstMatches)
+        : undefined;
     case 'tabStarted':
       starts.set(event.start.id, event.start);
       return;

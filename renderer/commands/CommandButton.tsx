@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import type { ComponentProps, ReactElement } from 'react';
+import { memo, type ComponentProps, type ReactElement } from 'react';
 import type { CommandId } from '../../shared/commands';
 import { IconButton } from '../ui/IconButton';
 import { runCommand } from './run';
@@ -13,7 +13,7 @@ interface Props extends ComponentProps<'button'> {
 }
 
 /** A click leaves the focus where it was, so that typing can go on. */
-export function CommandButton({ command, label, ...rest }: Props): ReactElement {
+export const CommandButton = memo(function CommandButton({ command, label, ...rest }: Props): ReactElement {
   const name = titleOf(command);
   return (
     <IconButton
@@ -24,4 +24,4 @@ export function CommandButton({ command, label, ...rest }: Props): ReactElement 
       {...rest}
     />
   );
-}
+});

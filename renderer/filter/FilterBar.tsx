@@ -10,6 +10,7 @@ import {
 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
+import { useShallow } from 'zustand/shallow';
 import { QUERY_MODES, type QueryMode } from '../../shared/view-spec';
 import { CommandButton } from '../commands/CommandButton';
 import { CommandSwitch } from '../commands/CommandSwitch';
@@ -21,14 +22,21 @@ import { describeOptions } from './QuerySummary';
 const MODE_LABELS: Record<QueryMode, string> = { keywords: 'Keywords', text: 'Text', regex: 'Regex' };
 
 export function FilterBar({ tab, takesFocus }: { tab: Tab; takesFocus: boolean }): ReactElement {
-  const {
-    mode,
-    caseSensitive,
-    wholeWord,
-    invert,
-    entries = false,
-    merge = false,
-  } = useStore(tab.store, (state) => state.filter);
+  // Not the query, so that typing draws only the box.
+  const [mode, caseSensitive, wholeWord, invert, entries = false, merge = false] = useStore(
+    tab.store,
+    useShallow(
+      ({ filter }) =>
+        [
+          filter.mode,
+          filter.caseSensitive,
+          filter.wholeWord,
+          filter.invert,
+          filter.entries,
+          filter.merge,
+        ] as const,
+    ),
+  );
   const hasOptions = useStore(
     tab.store,
     ({ filter }) => describeOptions(filter).length + filter.anyOf.length + filter.noneOf.length > 0,

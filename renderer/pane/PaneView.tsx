@@ -9,6 +9,7 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
+import { flushSync } from 'react-dom';
 import { useStore } from 'zustand';
 import { plural } from '../../shared/format';
 import { useSettings } from '../hooks/stores';
@@ -58,7 +59,8 @@ export function PaneView({ tab, pane, placeholder }: Props): ReactElement {
     const measure = (): void => setSize(element.getBoundingClientRect());
     const observer = new ResizeObserver(measure);
     observer.observe(element);
-    measure();
+    // A new pane gets its height only later in this turn, and the observer would tell of that a frame late.
+    queueMicrotask(() => flushSync(measure));
     return () => observer.disconnect();
   }, []);
   useLayoutEffect(() => {

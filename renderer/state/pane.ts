@@ -2,6 +2,7 @@ import { createStore } from 'zustand/vanilla';
 import { FIRST_ROWS, MAX_ROWS_PER_REQUEST } from '../../shared/limits';
 import { isSameLine, type LineRef, type Row, type RowRef } from '../../shared/rows';
 import { rowOfEnd, visibleRowOf, type Frame } from './frame';
+import { keepEqual } from './keep-equal';
 import { layOut, type LaidRow } from './layout';
 import type { Metrics } from './metrics';
 import { RowLoader, type Bearings, type Feed, type FetchRows, type Wish } from './row-loader';
@@ -345,30 +346,25 @@ export class Pane {
     );
     const { frame, left } = this;
     const { sorted } = this.feed;
+    if (this.feed.slides) this.known = rows.map(({ row }, index) => ({ ref: row.ref, row: first + index }));
+    const previous = this.rowAt(first - 1);
+    const ends = this.ends.flatMap((ref) => {
+      const row = this.loader.locate(ref, this.feed);
+      return row === undefined ? [] : { ref, row };
+    });
+    const located = keepEqual(frame.located, ends);
     const isSame =
       frame.sorted?.sort === sorted?.sort &&
       frame.sorted?.rows === sorted?.rows &&
       frame.offset === position.offset &&
       frame.left === left &&
+      frame.previous === previous &&
+      frame.located === located &&
       frame.rows.length === rows.length &&
-      rows.every((row, at) => row === frame.rows[at]) &&
-      this.drawsSelection;
-    if (this.feed.slides) this.known = rows.map(({ row }, index) => ({ ref: row.ref, row: first + index }));
-    const located = this.ends.flatMap((ref) => {
-      const row = this.loader.locate(ref, this.feed);
-      return row === undefined ? [] : { ref, row };
-    });
+      rows.every((row, at) => row === frame.rows[at]);
     if (!isSame)
       this.store.setState({
-        frame: {
-          first,
-          offset: position.offset,
-          left,
-          rows,
-          previous: this.rowAt(first - 1),
-          located,
-          sorted,
-        },
+        frame: { first, offset: position.offset, left, rows, previous, located, sorted },
       });
     // The length of a very long line is an upper bound until its end has been read.
     const wasOverestimated = rows.some(({ row }) =>

@@ -2,6 +2,7 @@ import type { FirstMatches, RequestOf } from '../../shared/ipc';
 import { MAX_ROWS_PER_REQUEST, ROW_TEXT_LIMIT } from '../../shared/limits';
 import { isSameLine, type LineRef, type Row, type RowRef, type RowsAnswer } from '../../shared/rows';
 import type { SortedRows } from './frame';
+import { keepEqual } from './keep-equal';
 
 /** Where a pane's rows come from. */
 export interface Feed {
@@ -166,6 +167,7 @@ export class RowLoader {
       this.loaded = {
         ...request,
         ...got,
+        rows: got.rows.map((row, index) => keepEqual(this.rowAt(got.first + index, feed), row)),
         count: feed.slides ? Math.min(count, got.rowCount - got.first) : count,
         feed,
         isAnswered: answer !== undefined,

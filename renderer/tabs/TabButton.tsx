@@ -1,20 +1,17 @@
-import { Columns2, FileText, Folder, Hourglass, X } from 'lucide-react';
+import { Columns2, FileText, Folder, Hourglass, X, type LucideIcon } from 'lucide-react';
 import { ContextMenu } from 'radix-ui';
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
+import { useShallow } from 'zustand/shallow';
 import { showControls } from '../../shared/placeholders';
-import { WAITING, type TabStatus, type WorkspaceStatus } from '../../shared/status';
+import { WAITING, type WorkspaceStatus } from '../../shared/status';
 import { showBeside } from '../actions/split';
 import { CommandItem } from '../commands/CommandItem';
+import { useApp } from '../hooks/stores';
 import { ask } from '../state/bridge';
 import { showToast } from '../state/messages';
 import { appStore, listedIdOf, listedTabs } from '../state/store';
 
 const KEPT_END = 7;
-
-interface Props {
-  status: TabStatus;
-  workspace: WorkspaceStatus;
-}
 
 function keepInView(element: HTMLElement | null): (() => void) | undefined {
   if (!element) return undefined;
@@ -41,12 +38,14 @@ function Title({ text }: { text: string }): ReactElement {
 }
 
 /** With its second view, if it has one. */
-function close(workspace: WorkspaceStatus, listedId: number): void {
+function close(listedId: number): void {
+  const workspace = appStore.getState().workspace!;
   for (const { id } of workspace.tabs.toReversed())
     if (listedIdOf(workspace, id) === listedId) void ask('closeTab', { tabId: id });
 }
 
-function Items({ status: { id: tabId }, workspace }: Props): ReactElement {
+function Items({ tabId }: { tabId: number }): ReactElement {
+  const workspace = useApp((state) => state.workspace)!;
   const activeId = listedIdOf(workspace, workspace.activeId!);
   const others = listedTabs(workspace).filter(({ id }) => id !== tabId);
   const item = (label: string, act: () => unknown, isOffered = true): ReactElement | false =>
@@ -68,21 +67,33 @@ function Items({ status: { id: tabId }, workspace }: Props): ReactElement {
       <ContextMenu.Separator />
       {item('Copy the Path', () => ask('copyPath', { tabId }).then(() => showToast('Copied the path')))}
       <ContextMenu.Separator />
-      {item('Close', () => close(workspace, tabId))}
-      {item(
-        'Close the Other Tabs',
-        () => others.forEach(({ id }) => close(workspace, id)),
-        others.length > 0,
-      )}
+      {item('Close', () => close(tabId))}
+      {item('Close the Other Tabs', () => others.forEach(({ id }) => close(id)), others.length > 0)}
     </>
   );
 }
 
-export function TabButton({ status, workspace }: Props): ReactElement {
-  const { id: tabId, title, location, set, isWaiting } = status;
-  const { activeId, split } = workspace;
-  const isSelected = tabId === listedIdOf(workspace, activeId!);
+interface Look {
+  title: string;
+  location: string;
+  isWaiting: boolean;
+  isSelected: boolean;
+  Icon: LucideIcon;
+}
+
+function lookOf(workspace: WorkspaceStatus, tabId: number): Look | undefined {
+  const { tabs, activeId, split } = workspace;
+  const status = tabs.find(({ id }) => id === tabId);
+  if (!status) return undefined;
+  const { title, location, isWaiting, set } = status;
   const Icon = tabId === split?.leftId || tabId === split?.rightId ? Columns2 : set ? Folder : FileText;
+  return { title, location, isWaiting, isSelected: tabId === listedIdOf(workspace, activeId!), Icon };
+}
+
+export const TabButton = memo(function TabButton({ tabId }: { tabId: number }): ReactElement | undefined {
+  const look = useApp(useShallow(({ workspace }) => lookOf(workspace!, tabId)));
+  if (!look) return undefined;
+  const { title, location, isWaiting, isSelected, Icon } = look;
   return (
     <ContextMenu.Root modal={false}>
       <ContextMenu.Trigger asChild>
@@ -95,8 +106,8 @@ export function TabButton({ status, workspace }: Props): ReactElement {
           title={isWaiting ? `${location}\n${WAITING}` : location}
           ref={isSelected ? keepInView : undefined}
           onClick={() => void ask('activateTab', { tabId })}
-          onAuxClick={(event) => event.button === 1 && close(workspace, tabId)}
-          onKeyDown={(event) => event.key === 'Delete' && close(workspace, tabId)}
+          onAuxClick={(event) => event.button === 1 && close(tabId)}
+          onKeyDown={(event) => event.key === 'Delete' && close(tabId)}
         >
           {isWaiting ? (
             <Hourglass className="tab-waiting" size={14} strokeWidth={1.75} role="img" aria-label="Waiting" />
@@ -111,7 +122,7 @@ export function TabButton({ status, workspace }: Props): ReactElement {
             title="Close"
             onClick={(event) => {
               event.stopPropagation();
-              close(workspace, tabId);
+              close(tabId);
             }}
           >
             <X size={13} />
@@ -120,9 +131,9 @@ export function TabButton({ status, workspace }: Props): ReactElement {
       </ContextMenu.Trigger>
       <ContextMenu.Portal>
         <ContextMenu.Content className="popover menu" collisionPadding={8} onCloseAutoFocus={focusRows}>
-          <Items status={status} workspace={workspace} />
+          <Items tabId={tabId} />
         </ContextMenu.Content>
       </ContextMenu.Portal>
     </ContextMenu.Root>
   );
-}
+});

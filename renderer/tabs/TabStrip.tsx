@@ -3,8 +3,8 @@ import { ArrowLeft, ArrowRight, ChevronDown, Plus } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { useShallow } from 'zustand/shallow';
 import { showControls } from '../../shared/placeholders';
-import type { WorkspaceStatus } from '../../shared/status';
 import { CommandButton } from '../commands/CommandButton';
 import { CommandItem } from '../commands/CommandItem';
 import { useApp } from '../hooks/stores';
@@ -15,7 +15,8 @@ import { Menu } from '../ui/Menu';
 import { TabButton } from './TabButton';
 
 /** Reaches the tabs that the strip has no room for, and makes one view of them all. */
-function AllTabs({ workspace }: { workspace: WorkspaceStatus }): ReactElement {
+function AllTabs(): ReactElement {
+  const workspace = useApp((state) => state.workspace)!;
   const tabs = listedTabs(workspace);
   const trigger = (
     <button type="button" className="switch" title="List the tabs, or join them">
@@ -45,21 +46,20 @@ function AllTabs({ workspace }: { workspace: WorkspaceStatus }): ReactElement {
 
 /** `children` stand at its far end. */
 export function TabStrip({ active, children }: { active: Tab; children: ReactNode }): ReactElement {
-  const workspace = useApp((state) => state.workspace)!;
+  const ids = useApp(useShallow(({ workspace }) => listedTabs(workspace!).map(({ id }) => id)));
   const canGoBack = useStore(active.store, ({ behind }) => behind.length > 0);
   const canGoForward = useStore(active.store, ({ ahead }) => ahead.length > 0);
-  const tabs = listedTabs(workspace);
   return (
     <nav className="tab-strip" aria-label="Open files">
       <CommandButton command="back" icon={ArrowLeft} disabled={!canGoBack} />
       <CommandButton command="forward" icon={ArrowRight} disabled={!canGoForward} />
       <div role="tablist" onWheel={({ currentTarget, deltaY }) => currentTarget.scrollBy(deltaY, 0)}>
-        {tabs.map((status) => (
-          <TabButton key={status.id} status={status} workspace={workspace} />
+        {ids.map((id) => (
+          <TabButton key={id} tabId={id} />
         ))}
       </div>
       <CommandButton command="open" icon={Plus} />
-      {tabs.length > 1 && <AllTabs workspace={workspace} />}
+      {ids.length > 1 && <AllTabs />}
       <span className="spacer" />
       {children}
     </nav>
