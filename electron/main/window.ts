@@ -37,8 +37,9 @@ export function createWindow(settings: SettingsFile): BrowserWindow {
       spellcheck: false,
       webgl: false,
       v8CacheOptions: 'bypassHeatCheck',
-      // For renderer/app/tidy.ts. Set for the whole app, it would make every thread compile Node afresh.
-      additionalArguments: ['--js-flags=--expose-gc'],
+      // The first is for renderer/app/tidy.ts, and the second saves 10 MiB. Set for the whole app, they would make every
+      // thread compile Node afresh.
+      additionalArguments: ['--js-flags=--expose-gc --max-semi-space-size=2'],
     },
   });
   if (settings.values.window?.isMaximized) window.maximize();

@@ -26,6 +26,11 @@ interface BuildOptions extends Work {
   onStep?: () => void;
 }
 
+/** An idle app may collect no garbage for hours. Node 20 lacks the means, and the terminal does not stay. */
+function free({ buffer }: Uint8Array): void {
+  (buffer as { transfer?: (bytes: number) => unknown }).transfer?.(0);
+}
+
 /** Builds or extends the segments of one file, in the cache or on a shelf. It keeps one segment in memory, whatever the file's size. */
 export class Builder {
   /** The segment being filled, with rows of full length. It goes on from `basis`. */
@@ -63,12 +68,13 @@ export class Builder {
 
   /** Writes the segment that has not filled, and lets go of it. */
   async finish(executor: Executor): Promise<void> {
-    const { file } = this;
+    const { file, open } = this;
     try {
       const isNews = this.blocksDone > file.signedBlocks || file.segments.length === 0;
       if (this.isCurrent && file.probe && isNews) await this.write(executor);
     } finally {
       this.open = undefined;
+      if (open) free(open.buffer);
     }
   }
 
@@ -154,6 +160,7 @@ export class Builder {
       for (let to = start; to < start + tileUnits;) rows[to++] = tile[from++]!;
     }
     open.end = first + count;
+    free(bytes);
   }
 
   private async write(executor: Executor): Promise<void> {
