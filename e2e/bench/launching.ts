@@ -32,9 +32,8 @@ export async function launching({ folder, file }: Workbench): Promise<void> {
   };
   for (const [name, text] of Object.entries(made)) writeFileSync(join(folder, name), text);
   const electron = await findRuntime();
-  const env = environmentIn(mkdtempSync(join(folder, 'home-')));
-  const [ours, empty]: [number[], number[]] = [[], []];
-  const launch = async (...words: string[]): Promise<number> => {
+  const [firsts, ours, empty]: [number[], number[], number[]] = [[], [], []];
+  const launch = async (env: NodeJS.ProcessEnv, stays: number, ...words: string[]): Promise<number> => {
     const start = performance.now();
     const child = spawn(
       electron,
@@ -43,20 +42,24 @@ export async function launching({ folder, file }: Workbench): Promise<void> {
     );
     await once(child.stdout, 'data');
     const taken = performance.now() - start;
-    // The first launch compiles the code that later ones find ready.
-    await sleep(ours.length === 0 ? 4000 : 500);
+    await sleep(stays);
     child.kill();
     await once(child, 'exit');
     return taken;
   };
-  for (let round = 0; round < 9; round++) {
-    ours.push(await launch(ROOT, file));
-    empty.push(await launch(join(folder, 'empty.cjs')));
+  for (let home = 0; home < 3; home++) {
+    const env = environmentIn(mkdtempSync(join(folder, 'home-')));
+    // The first launch stays until it has kept the code that later ones find ready.
+    firsts.push(await launch(env, 4000, ROOT, file));
+    for (let round = 0; round < 3; round++) {
+      empty.push(await launch(env, 500, join(folder, 'empty.cjs')));
+      ours.push(await launch(env, 500, ROOT, file));
+    }
   }
   startFigures('Launching');
   figure('An empty Electron window', percentile(empty, 0.5), ms);
   figure('First lines painted, over that', percentile(ours, 0.5) - percentile(empty, 0.5), ms, 250);
-  figure('The same at the very first launch', ours[0]! - percentile(empty, 0.5), ms);
+  figure('The same at the very first launch', percentile(firsts, 0.5) - percentile(empty, 0.5), ms);
 }
 
 /** Until a program has read as much as the file holds. That is all that can be seen from outside, so it favours none. */

@@ -67,9 +67,9 @@ async function readOnBackspace(trawl: Trawl): Promise<number> {
 
 const SLOW_QUERY = 're:(\\w+\\W*){2}\\d{30}';
 
-async function timeCancel(trawl: Trawl): Promise<number> {
+async function timeCancel(trawl: Trawl, digits: number): Promise<number> {
   const bytesRead = (): number => bytesReadBy(trawl);
-  await trawl.filter.fill('re:[a-z]\\d{9}[a-z]');
+  await trawl.filter.fill(`re:[a-z]\\d{${digits}}[a-z]`);
   await trawl.button('Cancel').waitFor();
   // In the filter box, Esc only leaves it.
   await trawl.press('Escape');
@@ -124,7 +124,12 @@ export function inTheWindow(bench: Workbench): Promise<void> {
       await pressAndTime(trawl, 'e', 'e');
       await untilIdle(trawl);
       figure('Read on Backspace', await readOnBackspace(trawl), mib);
-      figure('Esc to the last read', await timeCancel(trawl), ms, 100);
+      // It would read the edges of its bars once more, to draw the matches that Cancel has kept.
+      await trawl.chooseFromMenu('toggleTimeline');
+      const waits: number[] = [];
+      for (const digits of [9, 10, 11]) waits.push(await timeCancel(trawl, digits));
+      await trawl.chooseFromMenu('toggleTimeline');
+      figure("Esc to the scan's last read, with no timeline", percentile(waits, 0.5), ms, 100);
     }
     for (const wrap of ['off', 'on']) {
       figure(
