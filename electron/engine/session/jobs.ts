@@ -1,9 +1,7 @@
-import type { LineEnd } from '../../../shared/encodings';
 import type { FieldOptions } from '../../../shared/fields';
 import { showControls } from '../../../shared/placeholders';
 import { parseQuery } from '../../../shared/query/parse';
 import { isSameLine, type LineRef, type TextPoint } from '../../../shared/rows';
-import type { Notice } from '../../../shared/status';
 import { TEMPLATE_FIELD } from '../../../shared/templates';
 import { NO_FILTER } from '../../../shared/view-spec';
 import { abortable } from '../base/abortable';
@@ -21,7 +19,6 @@ import { templateAt } from '../sinks/template-at';
 import { formatTemplates } from '../sinks/template-formats';
 import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import { unitOf } from '../view/count-by-time';
-import { EntryResult } from '../view/entry-result';
 import { noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
 import { ByTime } from '../view/order/by-time';
 import { isMerged } from '../view/order/order-of';
@@ -30,6 +27,7 @@ import type { View } from '../view/view';
 import type { ColumnStyle, TextStyle } from '../worker/output/style';
 import { csvRow } from '../worker/output/table-rows';
 import { colouringOf } from './colouring';
+import { countOf, onlyPreamble, type FileCount } from './file-count';
 import {
   JobRunner,
   PROGRESS_MILLISECONDS,
@@ -48,20 +46,6 @@ export interface Writing {
   target?: Target;
   format: SummaryFormat;
   top?: number;
-}
-
-export interface FileCount {
-  path: string;
-  bytes: number;
-  lines: number;
-  matches: number;
-  /** Also with a count of 0, where only the lines before the first entry match. */
-  hasMatch: boolean;
-  /** Absent for a file that is skipped, or of which nothing could be read. */
-  encoding?: string;
-  lineEnd: LineEnd;
-  /** It has no count, rather than a count of 0. */
-  isUnread: boolean;
 }
 
 export type PrintStyle = Omit<TextStyle, 'kind' | 'path' | 'columns' | 'colouring'> & {
@@ -311,20 +295,3 @@ export class Jobs {
     return this.workshop.view({ ...filter, before: 0, after: 0 }, { maxMatches, wants: 'times' });
   }
 }
-
-function countOf(view: View, file: File, limit: number): FileCount {
-  const { path, bytes, lineCount: lines, lineEnd, probe } = file;
-  const isUnread = (file.failure ?? file.damage) !== undefined && lines === 0;
-  const encoding = isUnread || file.isSkipped ? undefined : probe?.format.encoding;
-  const matches = Math.min(limit, view.countedIn(file).matches.total);
-  const result = view.resultIn(file);
-  const hasMatch = matches > 0 || (limit > 0 && result instanceof EntryResult && result.preambleMatches);
-  return { path, bytes, lines, matches, hasMatch, encoding, lineEnd, isUnread };
-}
-
-const onlyPreamble = ({ path }: FileCount): Notice => ({
-  kind: 'files',
-  path,
-  message: `${path}: only the lines before its first stamp match, and they are not counted as an entry`,
-  isError: false,
-});
