@@ -6,7 +6,7 @@ import type { Work } from '../threads/executor';
 import { inOrder, type Starter } from '../threads/in-order';
 import type { SliceCounts } from '../worker/tasks/count';
 import type { Cut } from './cut';
-import { hasOnlyShortLines, PEEK_BLOCKS, wantsPeek } from './peek';
+import { endsNearby, PEEK_BLOCKS, wantsPeek } from './peek';
 import { blocksOfRange, linesNeededFor, resolveRange } from './range';
 import { Sieve } from './sieve';
 import { addStarts, cutSlice, fileCounts, WHOLE_BLOCKS_PER_READ } from './slices';
@@ -93,7 +93,7 @@ export class Pass {
       ? { query, before, after, unique: unique && { ...unique, caseSensitive } }
       : undefined;
     const starter = (cuts: Cut[]) => async (signal: AbortSignal) => {
-      const { executor } = this.peek && cuts.every(hasOnlyShortLines) ? this.peek : this.work;
+      const { executor } = this.peek && cuts.every(endsNearby) ? this.peek : this.work;
       const slices = cuts.map(({ slice }) => slice);
       return { cuts, counts: await executor.run('count', { slices, filter }, signal) };
     };

@@ -19,8 +19,9 @@ export function wantsPeek(view: View): boolean {
   return isNew && !view.context.catalog.rules.isStrict && !mayRunAway(view);
 }
 
-/** A line that starts in a block is read to its end, which is near only if another starts in the next. */
-export function hasOnlyShortLines({ file, slice }: Cut): boolean {
+/** A line or an entry that starts in a block is read to its end, which is near only if another starts in the next. */
+export function endsNearby({ file, slice }: Cut): boolean {
+  if (slice.timed && slice.timed.size > 2 * PEEK_BLOCKS) return false;
   for (let at = 0; at < slice.count; at++) {
     const next = slice.first + at + 1;
     if (slice.skip?.[at] !== 1 && next < file.blocks && file.index.lines.get(next) === 0) return false;
