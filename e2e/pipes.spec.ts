@@ -1,5 +1,5 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { appendFileSync, openSync, readFileSync } from 'node:fs';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { appendFileSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from './support/test';
 import { COMMAND, environmentIn } from './support/trawl';
 
@@ -66,4 +66,16 @@ test('the file that takes the output is not read', async ({ files }) => {
   } finally {
     child.kill();
   }
+});
+
+test('the window is not left blank while a list of keywords waits for its writer', async ({
+  launch,
+  files,
+}) => {
+  const list = files.path('keywords');
+  execFileSync('mkfifo', [list]);
+  const trawl = await launch(files.lines('a.txt', 20), '--any-of', list);
+  await expect(trawl.button('Try a sample')).toBeVisible();
+  writeFileSync(list, 'line 2\n');
+  await expect(trawl.totals).toContainText('2 matching lines');
 });

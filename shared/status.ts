@@ -187,9 +187,9 @@ export interface WorkspaceStatus {
   split?: SplitStatus;
   /** Long work that belongs to no tab. */
   task?: Progress;
-  /** There are closed tabs to bring back. */
   /** Tabs may be about to open. */
   isStarting: boolean;
+  /** There are closed tabs to bring back. */
   canReopen: boolean;
   /** How many logs were opened together, while the tab in view is one of them and merging them is on offer. */
   mergeable?: number;

@@ -20,6 +20,9 @@ import { TabMemory } from './stored/tab-memory';
 import { createWindow } from './window';
 import { Workspace } from './workspace';
 
+/** A pipe or a share may keep the first tab waiting. */
+const LONGEST_BLANK_MILLISECONDS = 1500;
+
 async function start(words: string[], role: Role, settings: SettingsFile): Promise<void> {
   nativeTheme.themeSource = settings.values.theme;
   servePage();
@@ -77,6 +80,7 @@ async function start(words: string[], role: Role, settings: SettingsFile): Promi
     bringForward(window);
     void opener.openPaths([path]);
   });
+  setTimeout(() => workspace.endStart(), LONGEST_BLANK_MILLISECONDS).unref();
   const hadPaths = await opener.openArguments(words, process.cwd()).catch(messenger.report);
   if (hadPaths === false && !hadFiles) await memory?.restore();
   workspace.endStart();

@@ -202,7 +202,7 @@ export class Workspace {
     this.sender.flush();
   }
 
-  /** The files that the app was started with, or its last tabs, are open. */
+  /** The files that the app was started with, or its last tabs, are open, or are taking long. */
   endStart(): void {
     this.isStarting = false;
     this.sender.flush();
