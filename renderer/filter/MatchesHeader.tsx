@@ -19,7 +19,7 @@ export function MatchesHeader({ tab }: { tab: Tab }): ReactElement {
       <SortChip tab={tab} />
       <QuerySummary tab={tab} />
       {currentMatch && (
-        <span className="figures soft">
+        <span className="figures soft clipped">
           {formatCount(currentMatch)} of {formatCount(count)}
         </span>
       )}
