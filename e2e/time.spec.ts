@@ -248,14 +248,39 @@ test('the terminal cuts, merges and sums up by time', ({ files, run }) => {
 test('a file whose banner alone matches is listed, and its count of 0 is explained', ({ files, run }) => {
   files.write('a.log', `a banner\n${TRACE}`);
   const answer = (option) => run(['a.log', '--entries', '-q', 'banner', option]);
+  const err = expect.stringContaining('only the lines before its first stamp match');
   expect(answer('-p')).toMatchObject({ status: 0, out: 'a banner\n' });
   expect(answer('--output=-')).toMatchObject({ status: 0, out: 'a banner\n' });
   expect(answer('-l')).toMatchObject({ status: 0, out: 'a.log\n' });
   expect(answer('-c')).toMatchObject({
     status: 0,
     out: '0\n',
-    err: expect.stringContaining('only the lines before its first stamp match'),
+    err,
   });
+  for (const option of ['--overview', '--histogram=1m', '--templates'])
+    expect(answer(option)).toMatchObject({ status: 1, err });
+});
+
+test('in a merged answer with a limit, a banner is kept if it comes before the last match', ({
+  files,
+  run,
+}) => {
+  const hits = [0, 2].map((second) => `${stampAt(second)} INFO hit\n`);
+  files.write('a.log', `a hit\n${stampAt(1)} INFO one\n${stampAt(3)} INFO two\n`);
+  files.write('b.log', hits.join(''));
+  const first = (count) =>
+    run(['a.log', 'b.log', '--entries', '--merge', '--no-filename', '-q', 'hit', '-m', count]).out;
+  expect(first('1')).toBe(hits[0]);
+  for (const count of ['2', '5']) expect(first(count)).toBe(`${hits[0]}a hit\n${hits[1]}`);
+});
+
+test('every file with a match is listed, in whatever order the lines are', ({ files, run }) => {
+  for (const name of ['a.log', 'b.log']) files.write(name, TRACE);
+  const listed = (...words) => run(['a.log', 'b.log', '-q', 'checkout', '-l', ...words]).out;
+  expect(listed('--merge')).toBe('a.log\nb.log\n');
+  expect(listed('--sort', '2')).toBe('a.log\nb.log\n');
+  expect(listed('--merge', '-m', '2')).toBe('a.log\nb.log\n');
+  expect(listed('--merge', '-m', '1')).toBe('a.log\n');
 });
 
 test('a pipe that pauses after its banner is a log all the same', () => {

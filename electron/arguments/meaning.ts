@@ -97,6 +97,13 @@ export function outputKindOf(flags: Flags): OutputKind | undefined {
   return flags.remember ? 'nothing' : undefined;
 }
 
+function maxMatchesOf(kind: OutputKind, { maxCount, count, merge, sort }: Flags): number | undefined {
+  if (kind === 'info') return undefined;
+  // One match is enough to list a file, but in an order a limit is of all the files together.
+  const stopsAtFirst = kind === 'files' && !count && !merge && sort === undefined;
+  return stopsAtFirst ? Math.min(1, maxCount ?? 1) : maxCount;
+}
+
 export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
   return {
     kind,
@@ -106,12 +113,7 @@ export function outputOf(kind: OutputKind, flags: Flags): OutputSpec {
     colour: flags.color ?? 'auto',
     withCounts: flags.count ?? false,
     marksGaps: (flags.context ?? flags.beforeContext ?? flags.afterContext) !== undefined,
-    maxMatches:
-      kind === 'info'
-        ? undefined
-        : kind === 'files' && !flags.count
-          ? Math.min(1, flags.maxCount ?? 1)
-          : flags.maxCount,
+    maxMatches: maxMatchesOf(kind, flags),
     path: flags.output,
     existing: flags.append ? 'append' : flags.force ? 'replace' : 'refuse',
     separator: flags.outputSeparator,

@@ -1,7 +1,8 @@
 import type { LineEnd } from '../../../shared/encodings';
-import type { Notice } from '../../../shared/status';
 import type { File } from '../files/file';
-import { EntryResult } from '../view/entry-result';
+import type { Work } from '../threads/executor';
+import { ByTime } from '../view/order/by-time';
+import { isMerged } from '../view/order/order-of';
 import type { View } from '../view/view';
 
 export interface FileCount {
@@ -18,19 +19,25 @@ export interface FileCount {
   isUnread: boolean;
 }
 
-export function countOf(view: View, file: File, limit: number): FileCount {
+/** Of a view that is settled, within its limit on matches. */
+export async function fileCountsOf(view: View, work: Work): Promise<FileCount[]> {
+  const shares =
+    isMerged(view) && view.maxMatches < Infinity
+      ? await new ByTime(view).matchesAmongFirst(view.maxMatches, work)
+      : undefined;
+  let left = view.sortLimit;
+  return view.document.files.map((file) => {
+    const isWanted = shares ? shares.has(file) : Math.min(left, view.maxMatches) > 0;
+    const limit = isWanted ? Math.min(left, shares?.get(file) ?? view.maxMatches) : 0;
+    const matches = Math.min(limit, view.countedIn(file).matches.total);
+    left -= matches;
+    return { ...factsOf(file), matches, hasMatch: matches > 0 || (isWanted && view.preambleMatchesIn(file)) };
+  });
+}
+
+function factsOf(file: File): Omit<FileCount, 'matches' | 'hasMatch'> {
   const { path, bytes, lineCount: lines, lineEnd, probe } = file;
   const isUnread = (file.failure ?? file.damage) !== undefined && lines === 0;
   const encoding = isUnread || file.isSkipped ? undefined : probe?.format.encoding;
-  const matches = Math.min(limit, view.countedIn(file).matches.total);
-  const result = view.resultIn(file);
-  const hasMatch = matches > 0 || (limit > 0 && result instanceof EntryResult && result.preambleMatches);
-  return { path, bytes, lines, matches, hasMatch, encoding, lineEnd, isUnread };
+  return { path, bytes, lines, encoding, lineEnd, isUnread };
 }
-
-export const onlyPreamble = ({ path }: FileCount): Notice => ({
-  kind: 'files',
-  path,
-  message: `${path}: only the lines before its first stamp match, and they are not counted as an entry`,
-  isError: false,
-});

@@ -24,7 +24,7 @@ import { steadily, type Workshop } from './workshop';
 /** Which lines a job is about. */
 export interface Lines {
   filter: FilterSpec;
-  /** In each file. */
+  /** In each file; in a merged or sorted view, in all. */
   maxMatches?: number;
   /** Both ends are included, and may come in either order. */
   between?: [TextPoint, TextPoint];
@@ -141,6 +141,7 @@ export class JobRunner {
         (hasOpenPipe ? 'The pipe is still open, so more may follow.' : undefined);
       return {
         ...result,
+        found: result.found && maxMatches !== 0,
         notices: [
           ...noticesOf(document),
           ...fieldNoticesOf(view, !result.found),

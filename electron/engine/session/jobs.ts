@@ -20,14 +20,12 @@ import { formatTemplates } from '../sinks/template-formats';
 import { histogramOf, overviewOf, type Overview } from '../sinks/time-counts';
 import { unitOf } from '../view/count-by-time';
 import { noticesOfUnknownTo, refuseUnknownField } from '../view/field-notices';
-import { ByTime } from '../view/order/by-time';
-import { isMerged } from '../view/order/order-of';
-import { refuseUntimed, timeNoticesOf } from '../view/time-notices';
+import { preambleNoticesOf, refuseUntimed, timeNoticesOf } from '../view/time-notices';
 import type { View } from '../view/view';
 import type { ColumnStyle, TextStyle } from '../worker/output/style';
 import { csvRow } from '../worker/output/table-rows';
 import { colouringOf } from './colouring';
-import { countOf, onlyPreamble, type FileCount } from './file-count';
+import { fileCountsOf, type FileCount } from './file-count';
 import {
   JobRunner,
   PROGRESS_MILLISECONDS,
@@ -80,18 +78,13 @@ export class Jobs {
         ? await countOccurrences(view, options)
         : void (await settle(view, options));
       refuseUnknownField(view);
-      const limits =
-        isMerged(view) && view.maxMatches < Infinity
-          ? await new ByTime(view).matchesAmongFirst(view.maxMatches, options)
-          : undefined;
-      let left = view.sortLimit;
-      const files = view.document.files.map((file) => {
-        const count = countOf(view, file, Math.min(left, limits ? (limits.get(file) ?? 0) : view.maxMatches));
-        left -= count.matches;
-        return count;
-      });
-      const notices = files.filter(({ matches, hasMatch }) => hasMatch && matches === 0).map(onlyPreamble);
-      return { found: files.some(({ hasMatch }) => hasMatch), files, occurrences, notices };
+      const files = await fileCountsOf(view, options);
+      return {
+        found: files.some(({ hasMatch }) => hasMatch),
+        files,
+        occurrences,
+        notices: preambleNoticesOf(view),
+      };
     });
   }
 
@@ -158,10 +151,10 @@ export class Jobs {
 
   /** The entries that have a match in each file, with their times and levels. */
   overview(lines: Lines, controls: Controls): Promise<Outcome & { files: Overview[] }> {
-    const work = async (view: View, options: SpanOptions): Promise<{ found: boolean; files: Overview[] }> => {
+    const work = async (view: View, options: SpanOptions): Promise<Outcome & { files: Overview[] }> => {
       const files = await overviewOf(view, options);
       refuseUnknownField(view);
-      return { found: view.totals().matches > 0, files };
+      return { found: view.totals().matches > 0, files, notices: preambleNoticesOf(view) };
     };
     return this.runner.run(lines, controls, work, this.viewByTime(lines));
   }
@@ -176,11 +169,11 @@ export class Jobs {
     const work = async (
       view: View,
       options: SpanOptions,
-    ): Promise<{ found: boolean; bars: { start: string; count: number }[] }> => {
+    ): Promise<Outcome & { bars: { start: string; count: number }[] }> => {
       const bars = await histogramOf(view, step, options);
       refuseUnknownField(view);
       refuseUntimed(view, true);
-      return { found: bars.length > 0, bars };
+      return { found: bars.length > 0, bars, notices: preambleNoticesOf(view) };
     };
     const outcome = await this.runner.run(lines, controls, work, lease);
     return { ...outcome, notices: [...outcome.notices, ...timeNoticesOf(lease.value, { isRequired: true })] };
@@ -259,7 +252,7 @@ export class Jobs {
     controls: Controls,
   ): Promise<Outcome> {
     const listing = new TemplateListing(this.workshop, wish);
-    const work = async (_: View, options: SpanOptions): Promise<Outcome> => {
+    const work = async (view: View, options: SpanOptions): Promise<Outcome> => {
       await listing.count(options);
       const list = await listing.page(
         { ranking: wish.compares ? 'change' : 'commonest', top },
@@ -271,7 +264,7 @@ export class Jobs {
         options,
         controls,
       );
-      return { found: list.distinct > 0, notices: listing.noticesOn(list) };
+      return { found: list.distinct > 0, notices: [...listing.noticesOn(list), ...preambleNoticesOf(view)] };
     };
     return this.runner.run(wish, controls, work, listing.view).finally(() => listing.dispose());
   }

@@ -92,7 +92,12 @@ test('the terminal keeps, counts, merges and sums up entries as a naive reading 
       expect(text).toBe(
         textOf(rows.map(({ line, isMatch, text }) => `${line + 1}${isMatch ? ':' : '-'}${text}`)),
       );
-      const { files } = await answer((jobs, controls) => jobs.count(lines, controls));
+      const saved = await answer((jobs, controls) => jobs.save(lines, {}, controls));
+      const { files, found } = await answer((jobs, controls) => jobs.count(lines, controls));
+      expect([found, saved.found]).toEqual([rows.length > 0, rows.length > 0]);
+      expect(files.map(({ hasMatch }) => hasMatch)).toEqual(
+        paths.map((_, at) => rows.some(({ file }) => file === at)),
+      );
       const counted = rows.filter(({ counts }) => counts);
       expect(files.map(({ matches }) => matches)).toEqual(
         paths.map((_, at) => counted.filter(({ file }) => file === at).length),

@@ -67,7 +67,7 @@ export class Dealer {
   private checkedAt: number;
   /** The finished files at the start of those, which a round need not go through again. */
   private passed = { files: 0, bytes: 0 };
-  /** In a merged view, how many of the matches that are wanted each file has. */
+  /** In a merged view, the files that have some of the matches that are wanted, and how many. */
   limits?: Map<File, number>;
   private uniqueness?: { was: View['uniqueness'] };
 
@@ -149,7 +149,7 @@ export class Dealer {
     cursor.isPastRange = view.endsBefore(file, counted.coverage.stable);
     const { blocks, lines } = settledIn(view, file, isFinal);
     const lineAt = (unit: number): Promise<number> => lineOfUnit(view, file, unit, this.options);
-    const limit = this.limits ? (this.limits.get(file) ?? 0) : view.maxMatches;
+    const limit = this.limits ? this.limits.get(file) : view.maxMatches;
     // Any line after the last row may yet become context for a match that is still to come.
     const isOpenEnded = view.before > 0 && !cursor.isPastRange && (!isFinal || file.failure !== undefined);
     const rowsEnd = isOpenEnded
@@ -157,7 +157,7 @@ export class Dealer {
       : Infinity;
     if (lines > 0) cursor.basis = { snapshot, counted, isTimed: view.time?.indexOf(file)?.hasTime };
     if (lines > 0) this.uniqueness = { was: view.uniqueness };
-    if (limit === 0) {
+    if (limit === undefined || view.maxMatches === 0) {
       // A followed file may yet have some of the first matches.
       if (!this.options.follows || view.maxMatches === 0) cursor.stopAt = 0;
       return;
@@ -167,7 +167,8 @@ export class Dealer {
       counted.matches.before(blocks) >= limit &&
       !(this.limits && view.totals().matches < view.maxMatches)
     ) {
-      const line = await lineOf(view, file, 'matches', limit - 1, this.options);
+      // With a share of 0, it is the lines before the first stamp that are wanted.
+      const line = limit === 0 ? 0 : await lineOf(view, file, 'matches', limit - 1, this.options);
       if (line < lines) cursor.lastUnit ??= await unitOfLine(view, file, line, this.options);
     }
     // An entry's end is known only once the next has begun.

@@ -128,26 +128,29 @@ export function naiveRows(logs: Log[], filter: NaiveFilter): NaiveRow[] {
       : rows;
   const files = logs.map((log, file) => {
     const units = unitsOf(log, file, entries);
-    const matches = matchesOf(log, units, filter);
-    return { units, matches, counted: matches.filter((at) => !entries || units[at]![0]!.entry >= 0) };
+    return { units, matches: matchesOf(log, units, filter) };
   });
-  const wanted = new Set(
-    merge && logs.length > 1
-      ? inOrder(files.flatMap(({ units, counted }) => counted.map((at) => units[at]![0]!))).slice(
-          0,
-          maxMatches,
-        )
-      : files.flatMap(({ units, counted }) => counted.slice(0, maxMatches).map((at) => units[at]![0]!)),
-  );
+  const starts = files.map(({ units, matches }) => matches.map((at) => units[at]![0]!));
+  const counts = (start: NaiveRow): boolean => !entries || start.entry >= 0;
+  const wanted = new Set<NaiveRow>();
+  for (const together of merge ? [inOrder(starts.flat())] : starts) {
+    let left = maxMatches;
+    for (const start of together) {
+      if (left === 0) break;
+      wanted.add(start);
+      if (counts(start)) left--;
+    }
+  }
   return inOrder(
-    files.flatMap(({ units, matches, counted }) => {
-      const last = counted.findLast((at) => wanted.has(units[at]![0]!)) ?? -1;
-      const isCut =
-        counted.some((at) => at > last) || (last < 0 && maxMatches < Infinity && merge && logs.length > 1);
-      const kept = matches.filter((at) => !isCut || at <= last);
+    files.flatMap(({ units, matches }) => {
+      const kept = matches.filter((at) => wanted.has(units[at]![0]!));
       return units.flatMap((rows, at) =>
         kept.some((match) => at >= match - before && at <= match + after)
-          ? rows.map((row) => ({ ...row, isMatch: kept.includes(at), counts: wanted.has(row) }))
+          ? rows.map((row) => ({
+              ...row,
+              isMatch: kept.includes(at),
+              counts: wanted.has(row) && counts(row),
+            }))
           : [],
       );
     }),

@@ -138,3 +138,15 @@ export function timeNoticesOf(
       : []),
   ];
 }
+
+/** For an answer that counts entries. */
+export function preambleNoticesOf(view: View): Notice[] {
+  return view.document.files
+    .filter((file) => view.preambleMatchesIn(file) && view.countedIn(file).matches.total === 0)
+    .map(({ path }) => ({
+      kind: 'files',
+      path,
+      message: `${path}: only the lines before its first stamp match, and they are not counted as an entry`,
+      isError: false,
+    }));
+}

@@ -249,6 +249,11 @@ export class View {
     );
   }
 
+  preambleMatchesIn(file: File): boolean {
+    const result = this.resultIn(file);
+    return result instanceof EntryResult && result.preambleMatches;
+  }
+
   awaitsTimeOf(file: File): boolean {
     return this.time !== undefined && !file.isSkipped && this.time.awaits(file);
   }

@@ -67,11 +67,20 @@ export class ByTime implements Order {
     );
   }
 
-  /** How many of the first so many matches each file has. */
+  /**
+   * The files that have some of the first so many matches, and how many. It is 0 where only the lines before the first
+   * stamp are among them, since those are not counted.
+   */
   async matchesAmongFirst(count: number, work: Work): Promise<Map<File, number>> {
-    return new Map(
-      (await this.cursorsAt('matches', count, work)).map(({ file, position }) => [file, position]),
-    );
+    const cursors = (await this.cursorsAt('matches', count, work)).filter(({ position }) => position > 0);
+    const shares = new Map(cursors.map(({ file, position }) => [file, position]));
+    const isInTime = async (file: File): Promise<boolean> =>
+      this.view.totals().matches < count ||
+      (await this.ranksOf([{ fileId: file.id, line: 0 }], work))[0]!.matchesBefore < count;
+    for (const file of this.view.document.files)
+      if (!shares.has(file) && this.view.preambleMatchesIn(file) && (await isInTime(file)))
+        shares.set(file, 0);
+    return shares;
   }
 
   ranksOf(refs: LineRef[], work: Work): Promise<(Rank | undefined)[]> {
